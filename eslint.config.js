@@ -7,7 +7,7 @@ const forbidImports = (regex, message) => ({
   "no-restricted-imports": ["error", { patterns: [{ regex, message }] }],
 });
 
-/** The folders of each half, in the order of the pipeline. Each imports only from those before it. */
+/** The folders of each part, in the order of the pipeline. Each imports only from those before it. */
 const LAYERS = {
   src: ["runtime", "core", "analysis", "interpreter", "combinators", "lexer", "stream", "kafka"],
   compiler: [
@@ -23,12 +23,13 @@ const LAYERS = {
     "plugins",
     "cli",
   ],
+  "compiler/quote": ["values", "functions", "escape", "link"],
 };
 
-const backwardImports = Object.entries(LAYERS).flatMap(([half, layers]) =>
+const backwardImports = Object.entries(LAYERS).flatMap(([part, layers]) =>
   layers.slice(0, -1).map((layer, i) => ({
-    target: `${half}/${layer}`,
-    from: layers.slice(i + 1).map((later) => `${half}/${later}`),
+    target: `${part}/${layer}`,
+    from: layers.slice(i + 1).map((later) => `${part}/${later}`),
   })),
 );
 

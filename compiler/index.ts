@@ -2,7 +2,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { emitGrammar, withGrammar } from "./build.js";
 import { BuildError, startOf, type Diagnostic } from "./diagnostics.js";
 import { eraseTypes, toDeclarations } from "./emit/javascript.js";
-import { readMarks, type MappedCode } from "./quote/marks.js";
+import { readMarks, type MappedCode } from "./quote/functions/marks.js";
 import { encodeMap, type SourceMap } from "./emit/source-map.js";
 import { suppressTypeErrors } from "./emit/suppress.js";
 import type { LoadedGrammar } from "./load/index.js";

@@ -1,6 +1,6 @@
 import { addSegment, GenMapping, toEncodedMap } from "@jridgewell/gen-mapping";
 import type { InstrumentedFile } from "../load/instrument.js";
-import type { Mapping } from "../quote/marks.js";
+import type { Mapping } from "../quote/functions/marks.js";
 
 /** A source map, version 3. */
 export interface SourceMap {

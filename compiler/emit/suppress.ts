@@ -1,6 +1,13 @@
 // A generated module must pass any user's tsc, though its callbacks have lost their types.
 import { Project, ts } from "ts-morph";
-import { applyEdits, COMMENT, insert, layoutEdits, textTokensOf, type Edit } from "../quote/edits.js";
+import {
+  applyEdits,
+  COMMENT,
+  insert,
+  layoutEdits,
+  textTokensOf,
+  type Edit,
+} from "../quote/functions/edits.js";
 
 /** Every check that a user's tsconfig might switch on. */
 export const STRICTEST: ts.CompilerOptions = {

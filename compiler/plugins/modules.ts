@@ -6,7 +6,7 @@ import { Parser } from "../../src/combinators/parser.js";
 import { emitGrammar, withGrammar, type Outcome } from "../build.js";
 import { BuildError } from "../diagnostics.js";
 import { eraseTypes, toJavaScript } from "../emit/javascript.js";
-import { readMarks } from "../quote/marks.js";
+import { readMarks } from "../quote/functions/marks.js";
 import { isIdentifier } from "../quote/names.js";
 import { stringLiteral } from "../string-literal.js";
 import { encodeMap, type SourceMap } from "../emit/source-map.js";
@@ -15,7 +15,7 @@ import { entriesOf } from "../load/heap.js";
 import { walk } from "../load/syntax.js";
 import { GRAMMAR_FILE, importPath, SOURCE_QUERY } from "../paths.js";
 import { findTsConfig, semanticsOf, type Spelling } from "../project.js";
-import { applyEdits, replace, type Edit } from "../quote/edits.js";
+import { applyEdits, replace, type Edit } from "../quote/functions/edits.js";
 
 /** JavaScript, so that it needs no other loader. */
 export interface BundlerModule {

@@ -5,9 +5,9 @@ import { isIdentifier } from "./names.js";
 import type { FunctionSyntax, Literal } from "../load/literals.js";
 import { bindingOf } from "../load/scopes.js";
 import { hasModifier, isCalled, isReference, isType, isWritten, walk } from "../load/syntax.js";
-import { COMMENT, layoutEdits, textTokensOf, type Edit } from "./edits.js";
-import { loosen } from "./loosen.js";
-import { parametersOf, substitute, textOf, type Parameter } from "./source.js";
+import { COMMENT, layoutEdits, textTokensOf, type Edit } from "./functions/edits.js";
+import { loosen } from "./functions/loosen.js";
+import { parametersOf, substitute, textOf, type Parameter } from "./functions/source.js";
 
 const LONGEST_INLINED = 160;
 

@@ -7,8 +7,8 @@ import type { Callbacks } from "../optimise/open-callbacks.js";
 import { isAtom } from "../optimise/reduce.js";
 import { JOIN } from "../optimise/runtime-terms.js";
 import { soleExpression } from "./inline.js";
-import type { Sharing } from "./sharing.js";
-import { parametersOf, type Parameter } from "./source.js";
+import type { Sharing } from "./escape/sharing.js";
+import { parametersOf, type Parameter } from "./functions/source.js";
 
 export function callbacksOf(sharing: Sharing): Callbacks {
   const literalOf = (fn: unknown): Literal | undefined =>

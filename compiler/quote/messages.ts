@@ -7,8 +7,8 @@ import type { LoadedGrammar } from "../load/index.js";
 import { libraryPath } from "../load/library.js";
 import type { Naming } from "../load/recorder.js";
 import { placeOf } from "../load/syntax.js";
-import type { Origin } from "./copies.js";
-import { valuesIn } from "./syntax-data.js";
+import type { Origin } from "./values/copies.js";
+import { valuesIn } from "./values/syntax-data.js";
 
 /** In the user's own files: a value's source, the variable that holds it, or the innermost rule that does. */
 export function placeOfValue(value: unknown, roots: Iterable<Node>, grammar: LoadedGrammar): Place {

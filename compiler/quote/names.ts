@@ -1,5 +1,5 @@
 import { isLocalName } from "../machine/linker.js";
-import { unmarked } from "./marks.js";
+import { unmarked } from "./functions/marks.js";
 
 const KEYWORDS = new Set(
   `arguments await break case catch class const continue debugger default delete do else enum eval export

@@ -6,7 +6,7 @@ import { postorder } from "../../src/analysis/graph.js";
 import { PACKAGE_FOLDER } from "../load/library.js";
 import { bindingOf } from "../load/scopes.js";
 import { isReference, namesIn, parse, walk } from "../load/syntax.js";
-import { withoutComments } from "./edits.js";
+import { withoutComments } from "./functions/edits.js";
 import { wordsOf } from "./names.js";
 
 interface Declaration {

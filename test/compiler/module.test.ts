@@ -5,8 +5,8 @@ import { Runtime } from "../../compiler/quote/runtime.js";
 import { isLocalName } from "../../compiler/machine/linker.js";
 import { suppressTypeErrors } from "../../compiler/emit/suppress.js";
 import { loadGrammar } from "../../compiler/load/index.js";
-import { ExportIndex } from "../../compiler/quote/exports.js";
-import { Sharing } from "../../compiler/quote/sharing.js";
+import { ExportIndex } from "../../compiler/quote/escape/exports.js";
+import { Sharing } from "../../compiler/quote/escape/sharing.js";
 import { project } from "../support/compile.js";
 
 const SUM = `import { char, charIn, choice, infixLeft, lazy, precedence, type Parser } from "chervil";

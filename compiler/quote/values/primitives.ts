@@ -1,6 +1,6 @@
 // The spelling of values that need no declaration.
-import { isIdentifier } from "./names.js";
-import { stringLiteral } from "../string-literal.js";
+import { isIdentifier } from "../names.js";
+import { stringLiteral } from "../../string-literal.js";
 
 const LINE_WIDTH = 100;
 

@@ -2,9 +2,9 @@
 // through the printer as any text does, and the last step takes them out and notes where they stood.
 import { randomInt } from "node:crypto";
 import { ts } from "ts-morph";
-import type { Place } from "../../src/core/site.js";
-import type { InstrumentedFile } from "../load/instrument.js";
-import { isErased, isType, placeAt, walk } from "../load/syntax.js";
+import type { Place } from "../../../src/core/site.js";
+import type { InstrumentedFile } from "../../load/instrument.js";
+import { isErased, isType, placeAt, walk } from "../../load/syntax.js";
 import { insert, type Edit } from "./edits.js";
 
 /** Random, so that no text of a grammar is taken for a mark. The form feed keeps it from joining a slash. */

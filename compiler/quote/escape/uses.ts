@@ -1,5 +1,5 @@
 // What closures do with their variables. Each answer is worked out once.
-import { parserNode, type Closure } from "../load/recorder.js";
+import { parserNode, type Closure } from "../../load/recorder.js";
 import { capturesOf, type Capture } from "./captures.js";
 import type { ExportIndex } from "./exports.js";
 import { exitsOf, type Exit } from "./flow.js";

@@ -1,11 +1,11 @@
 // What the rest of a program can get at through some exports, and what it can do with each thing.
-import { termBehind } from "../../src/core/defunc.js";
-import { contentsOf, isObject, isOpaque } from "../load/heap.js";
-import { parserNode, type Closure } from "../load/recorder.js";
+import { termBehind } from "../../../src/core/defunc.js";
+import { contentsOf, isObject, isOpaque } from "../../load/heap.js";
+import { parserNode, type Closure } from "../../load/recorder.js";
 import { buildsParsers, feedsParser, isInCombinator, type Building } from "./builders.js";
 import type { Capture } from "./captures.js";
 import type { Uses } from "./uses.js";
-import { valuesIn } from "./syntax-data.js";
+import { valuesIn } from "../values/syntax-data.js";
 
 /** For each value, the name of an export that it is reached from. */
 export interface Reach {

@@ -1,18 +1,18 @@
 // Writes out the parsers and terms that a flatMap callback hands to the interpreter.
-import { checkFragment } from "../../src/analysis/check.js";
-import { effectsOf } from "../../src/analysis/effects.js";
-import { postorder } from "../../src/analysis/graph.js";
-import { partsOf as operandsOf, type Cell, type Node } from "../../src/core/node.js";
-import type { Term, Variable } from "../../src/core/term.js";
-import type { Diagnostic } from "../diagnostics.js";
+import { checkFragment } from "../../../src/analysis/check.js";
+import { effectsOf } from "../../../src/analysis/effects.js";
+import { postorder } from "../../../src/analysis/graph.js";
+import { partsOf as operandsOf, type Cell, type Node } from "../../../src/core/node.js";
+import type { Term, Variable } from "../../../src/core/term.js";
+import type { Diagnostic } from "../../diagnostics.js";
 import type { Imports } from "./imports.js";
-import type { Linker } from "../machine/linker.js";
-import { printTerm } from "../print/print-term.js";
-import type { LoadedGrammar } from "../load/index.js";
-import type { Origin } from "./copies.js";
-import { dataRecipe, plainProperties, type Recipe } from "./data.js";
-import { needsInterpreter, registerInCallback } from "./messages.js";
-import { fieldsOf, isRegister, partsOf, valuesIn } from "./syntax-data.js";
+import type { Linker } from "../../machine/linker.js";
+import { printTerm } from "../../print/print-term.js";
+import type { LoadedGrammar } from "../../load/index.js";
+import type { Origin } from "../values/copies.js";
+import { dataRecipe, plainProperties, type Recipe } from "../values/data.js";
+import { needsInterpreter, registerInCallback } from "../messages.js";
+import { fieldsOf, isRegister, partsOf, valuesIn } from "../values/syntax-data.js";
 
 /** The nodes and terms that one module writes out as data. */
 export class DynamicParts {

@@ -1,7 +1,7 @@
 // A callback leaves its types behind when it moves, so each becomes `any`, and its declarations are dropped.
 import { ts } from "ts-morph";
-import { bindingOf } from "../load/scopes.js";
-import { hasModifier, isErased, isType, lacksSemicolon, walk } from "../load/syntax.js";
+import { bindingOf } from "../../load/scopes.js";
+import { hasModifier, isErased, isType, lacksSemicolon, walk } from "../../load/syntax.js";
 import { insert, replace, type Edit } from "./edits.js";
 
 /** The edits that take the types out of some code. */

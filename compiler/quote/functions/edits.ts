@@ -1,6 +1,6 @@
 // Source text with changes.
 import { ts } from "ts-morph";
-import { walk } from "../load/syntax.js";
+import { walk } from "../../load/syntax.js";
 
 /** Puts `text` in place of a range of a file. */
 export interface Edit {

@@ -2,14 +2,16 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import { types } from "node:util";
-import { NAMESPACE } from "./imports.js";
-import { globalPath } from "../load/globals.js";
-import { entriesOf, isObject, ownProperties } from "../load/heap.js";
-import type { LoadedGrammar, LoadedModule } from "../load/index.js";
-import { libraryPath, librarySpecifier, pathWithin } from "../load/library.js";
-import { parserNode } from "../load/recorder.js";
-import { importPath, realFolder } from "../paths.js";
-import { withJsExtension, type Spelling } from "../project.js";
+import { globalPath } from "../../load/globals.js";
+import { entriesOf, isObject, ownProperties } from "../../load/heap.js";
+import type { LoadedGrammar, LoadedModule } from "../../load/index.js";
+import { libraryPath, librarySpecifier, pathWithin } from "../../load/library.js";
+import { parserNode } from "../../load/recorder.js";
+import { importPath, realFolder } from "../../paths.js";
+import { withJsExtension, type Spelling } from "../../project.js";
+
+/** Stands for the whole of a module, in place of an export's name. */
+export const NAMESPACE = "*";
 
 /** One export of a module. */
 export interface Export {

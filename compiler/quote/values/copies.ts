@@ -1,6 +1,6 @@
 // The declarations of the values that a module copies, in an order that lets each be initialised.
-import { cycles, postorder } from "../../src/analysis/graph.js";
-import type { Place } from "../../src/core/site.js";
+import { cycles, postorder } from "../../../src/analysis/graph.js";
+import type { Place } from "../../../src/core/site.js";
 import type { Code, Recipe } from "./data.js";
 
 /** The variable through which a value was reached, for messages. */

@@ -1,8 +1,6 @@
 import { StructureKind, type ImportDeclarationStructure } from "ts-morph";
-import type { Names } from "./names.js";
-
-/** Stands for the whole of a module, in place of an export's name. */
-export const NAMESPACE = "*";
+import { NAMESPACE } from "../escape/exports.js";
+import type { Names } from "../names.js";
 
 interface Import {
   readonly specifier: string;

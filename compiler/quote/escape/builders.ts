@@ -1,8 +1,8 @@
 // Functions that build parsers. What one puts into a parser is not shared, since twins take the parsers' place.
 import { ts } from "ts-morph";
-import * as library from "../../src/index.js";
-import { parserNode, type Closure } from "../load/recorder.js";
-import { contains } from "../load/syntax.js";
+import * as library from "../../../src/index.js";
+import { parserNode, type Closure } from "../../load/recorder.js";
+import { contains } from "../../load/syntax.js";
 import type { Capture } from "./captures.js";
 import type { ExportIndex } from "./exports.js";
 import { calleeName, type Exit } from "./flow.js";

@@ -1,13 +1,13 @@
 import { basename } from "node:path";
-import { postorder } from "../../src/analysis/graph.js";
-import type { Place } from "../../src/core/site.js";
-import { startOf, type Diagnostic } from "../diagnostics.js";
-import { NAMESPACE, type Imports } from "./imports.js";
-import type { Literal } from "../load/literals.js";
-import { contentsOf, isObject, isOpaque } from "../load/heap.js";
-import { placeOf } from "../load/syntax.js";
-import type { Export, ExportIndex } from "./exports.js";
-import { changedWhileLoading } from "./messages.js";
+import { postorder } from "../../../src/analysis/graph.js";
+import type { Place } from "../../../src/core/site.js";
+import { startOf, type Diagnostic } from "../../diagnostics.js";
+import type { Imports } from "./imports.js";
+import type { Literal } from "../../load/literals.js";
+import { contentsOf, isObject, isOpaque } from "../../load/heap.js";
+import { placeOf } from "../../load/syntax.js";
+import { NAMESPACE, type Export, type ExportIndex } from "../escape/exports.js";
+import { changedWhileLoading } from "../messages.js";
 import { findPatchUse } from "./patched.js";
 
 /** Imports the values of a grammar's modules, in the state that loading the grammar left them in. */

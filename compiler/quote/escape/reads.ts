@@ -1,11 +1,11 @@
 // Whether a use of some data could tell it from a copy.
 import { types } from "node:util";
 import { ts } from "ts-morph";
-import { globalPath } from "../load/globals.js";
-import { contentsOf, isObject, ownProperties } from "../load/heap.js";
-import { parserNode, type Recorder } from "../load/recorder.js";
-import { isCalled, isWritten, withWrappers } from "../load/syntax.js";
-import { termBehind } from "../../src/core/defunc.js";
+import { globalPath } from "../../load/globals.js";
+import { contentsOf, isObject, ownProperties } from "../../load/heap.js";
+import { parserNode, type Recorder } from "../../load/recorder.js";
+import { isCalled, isWritten, withWrappers } from "../../load/syntax.js";
+import { termBehind } from "../../../src/core/defunc.js";
 import { accessOf } from "./captures.js";
 
 /** Methods of arrays, maps and sets that change nothing, and give out none of the items. */

@@ -1,9 +1,9 @@
 // Follows a value from one mention of it, through accesses, local variables and helpers, to where it ends up.
 import { types } from "node:util";
 import { ts } from "ts-morph";
-import { isObject, ownProperties } from "../load/heap.js";
-import { bindingOf } from "../load/scopes.js";
-import { isCalled, isReference, isWritten, walk, withWrappers } from "../load/syntax.js";
+import { isObject, ownProperties } from "../../load/heap.js";
+import { bindingOf } from "../../load/scopes.js";
+import { isCalled, isReference, isWritten, walk, withWrappers } from "../../load/syntax.js";
 import { accessOf } from "./captures.js";
 
 /** A place where more is done with some values than to call them, match with them or look into them. */

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { parserNode, type Recorder } from "../load/recorder.js";
+import { parserNode, type Recorder } from "../../load/recorder.js";
 
 /** A name for a value: its own, its variable's, or one after the rule that it was written in. */
 export function hintFor(value: unknown, recorder: Recorder): string {

@@ -1,9 +1,9 @@
 // A function that is only called shows neither its identity nor its properties, so less of it need be copied.
 import { ts } from "ts-morph";
-import type { Literal } from "../load/literals.js";
-import type { Closure, Recorder } from "../load/recorder.js";
-import { addedProperties } from "./functions.js";
-import type { Parameter } from "./source.js";
+import type { Literal } from "../../load/literals.js";
+import type { Closure, Recorder } from "../../load/recorder.js";
+import { addedProperties } from "../functions/functions.js";
+import type { Parameter } from "../functions/source.js";
 
 /** A function's code alone, with its own parameters or with its patterns opened. */
 export class Callee {

@@ -1,16 +1,16 @@
 // A private thing is copied, and the original lives on in its module. This finds when both could be seen.
 import { ts } from "ts-morph";
-import { postorder } from "../../src/analysis/graph.js";
-import { termBehind } from "../../src/core/defunc.js";
-import { globalPath, STANDARD_GLOBALS } from "../load/globals.js";
-import { contentsOf, entriesOf, isObject, isOpaque } from "../load/heap.js";
-import type { Literal } from "../load/literals.js";
-import { parserNode, type Closure, type Recorder } from "../load/recorder.js";
-import { contains, isCalled } from "../load/syntax.js";
+import { postorder } from "../../../src/analysis/graph.js";
+import { termBehind } from "../../../src/core/defunc.js";
+import { globalPath, STANDARD_GLOBALS } from "../../load/globals.js";
+import { contentsOf, entriesOf, isObject, isOpaque } from "../../load/heap.js";
+import type { Literal } from "../../load/literals.js";
+import { parserNode, type Closure, type Recorder } from "../../load/recorder.js";
+import { contains, isCalled } from "../../load/syntax.js";
 import { accessOf, assignmentOf, faultOf, type Capture } from "./captures.js";
-import type { Origin } from "./copies.js";
+import type { Origin } from "../values/copies.js";
 import type { ExportIndex } from "./exports.js";
-import { splitIdentity } from "./messages.js";
+import { splitIdentity } from "../messages.js";
 import { reach, type Reach } from "./reach.js";
 import { hasIdentity, isPlainCode, onlyReads } from "./reads.js";
 import { Uses } from "./uses.js";

@@ -1,9 +1,9 @@
 // Whether a function depends on what loading the grammar did to globals and built-in objects.
 import { ts } from "ts-morph";
-import type { Literal } from "../load/literals.js";
-import { wordOf, type Patch } from "../load/patches.js";
-import { isCalled, walk } from "../load/syntax.js";
-import { accessOf } from "./captures.js";
+import type { Literal } from "../../load/literals.js";
+import { wordOf, type Patch } from "../../load/patches.js";
+import { isCalled, walk } from "../../load/syntax.js";
+import { accessOf } from "../escape/captures.js";
 
 /** The language calls these without the code naming them, as it does those under well-known symbols. */
 const IMPLICIT = new Set(["toString", "valueOf", "toJSON"]);

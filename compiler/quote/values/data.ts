@@ -1,10 +1,10 @@
 // Code that rebuilds a value as it was once its module had loaded.
 import { types } from "node:util";
 import { ts } from "ts-morph";
-import { postorder } from "../../src/analysis/graph.js";
-import { globalPath } from "../load/globals.js";
-import { entriesOf, ownProperties } from "../load/heap.js";
-import type { Exports, Recorder } from "../load/recorder.js";
+import { postorder } from "../../../src/analysis/graph.js";
+import { globalPath } from "../../load/globals.js";
+import { entriesOf, ownProperties } from "../../load/heap.js";
+import type { Exports, Recorder } from "../../load/recorder.js";
 import { accessText, keyText, listText } from "./primitives.js";
 
 /** Gives the code for a part of a value. */

@@ -1,12 +1,12 @@
 // Code that rebuilds a function or a class, with whatever was put on it after it was made.
 import { ts } from "ts-morph";
-import { stringLiteral } from "../string-literal.js";
-import { isObject, ownProperties } from "../load/heap.js";
-import { libraryPath } from "../load/library.js";
-import type { Closure, Recorder } from "../load/recorder.js";
-import { setProperties, Uncopyable, type Code, type Property, type Recipe } from "./data.js";
+import { stringLiteral } from "../../string-literal.js";
+import { isObject, ownProperties } from "../../load/heap.js";
+import { libraryPath } from "../../load/library.js";
+import type { Closure, Recorder } from "../../load/recorder.js";
+import { setProperties, Uncopyable, type Code, type Property, type Recipe } from "../values/data.js";
 import type { Edit } from "./edits.js";
-import { accessText } from "./primitives.js";
+import { accessText } from "../values/primitives.js";
 import { classText, functionText, isStaticSetup } from "./source.js";
 
 /** The edits that put each captured variable's new name in a closure's text. */

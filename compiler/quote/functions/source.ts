@@ -1,7 +1,7 @@
 // The text of a function or class for another file.
 import { ts } from "ts-morph";
-import type { FunctionSyntax, Literal } from "../load/literals.js";
-import { hasModifier, isShorthand } from "../load/syntax.js";
+import type { FunctionSyntax, Literal } from "../../load/literals.js";
+import { hasModifier, isShorthand } from "../../load/syntax.js";
 import { applyEdits, layoutEdits, replace, type Edit } from "./edits.js";
 import { loosen } from "./loosen.js";
 

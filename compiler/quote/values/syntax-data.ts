@@ -1,7 +1,7 @@
 // Nodes and terms as data, for the parsers that a flatMap callback hands to the interpreter.
-import { postorder } from "../../src/analysis/graph.js";
-import type { Cell } from "../../src/core/node.js";
-import { isObject } from "../load/heap.js";
+import { postorder } from "../../../src/analysis/graph.js";
+import type { Cell } from "../../../src/core/node.js";
+import { isObject } from "../../load/heap.js";
 
 /** Code to write out in place of a value. */
 export class Verbatim {

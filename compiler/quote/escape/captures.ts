@@ -1,17 +1,16 @@
 // What each variable of a closure stands for, and whether it can be carried into another file.
 import { types } from "node:util";
 import { ts } from "ts-morph";
-import { BuildError } from "../diagnostics.js";
-import { NAMESPACE } from "./imports.js";
-import { Runtime } from "./runtime.js";
-import { isObject } from "../load/heap.js";
-import { libraryPath } from "../load/library.js";
-import type { Use } from "../load/literals.js";
-import { parserNode, UNINITIALISED, type Closure } from "../load/recorder.js";
-import { bindingOf, bindingsOf, type Binding } from "../load/scopes.js";
-import { isCalled, isWritten, placeOf, withWrappers } from "../load/syntax.js";
-import type { Export, ExportIndex } from "./exports.js";
-import { isStaticSetup } from "./source.js";
+import { BuildError } from "../../diagnostics.js";
+import { Runtime } from "../runtime.js";
+import { isObject } from "../../load/heap.js";
+import { libraryPath } from "../../load/library.js";
+import type { Use } from "../../load/literals.js";
+import { parserNode, UNINITIALISED, type Closure } from "../../load/recorder.js";
+import { bindingOf, bindingsOf, type Binding } from "../../load/scopes.js";
+import { isCalled, isWritten, placeOf, withWrappers } from "../../load/syntax.js";
+import { NAMESPACE, type Export, type ExportIndex } from "./exports.js";
+import { isStaticSetup } from "../functions/source.js";
 
 /** One use of an outer variable by a closure, with its value. */
 export interface Capture {
