@@ -1,4 +1,5 @@
 import { isAbsolute, relative } from "node:path";
+import type { ts } from "ts-morph";
 import { showPlace, type Place } from "../src/core/site.js";
 
 /** Something that the compiler has to say about a grammar. */
@@ -39,3 +40,9 @@ export function shortPath(file: string): string {
 
 /** The place for a fault that has no better one. */
 export const startOf = (file: string): Place => ({ file, line: 1, column: 1 });
+
+/** The place of an offset in a file. */
+export function placeAt(source: ts.SourceFile, position: number): Place {
+  const { line, character } = source.getLineAndCharacterOfPosition(position);
+  return { file: source.fileName, line: line + 1, column: character + 1 };
+}

@@ -2,8 +2,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { ts } from "ts-morph";
-import { BuildError, startOf } from "./diagnostics.js";
-import { placeAt } from "./load/syntax.js";
+import { BuildError, placeAt, startOf } from "./diagnostics.js";
 
 /** A parsed tsconfig, with all that it extends. */
 export interface TsConfig {

@@ -2302,70 +2302,74 @@ const define: any = function (table: any, name: any, value: any) {
 
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, i) => +`1e${i}`);
 
-function productError(a: number, b: number) {
-	const aHigh = a * 134217729 - (a * 134217729 - a);
-	const bHigh = b * 134217729 - (b * 134217729 - b);
-	return aHigh * bHigh - a * b + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
+function productError(a: number, b: number): number {
+  const aHigh = a * 134217729 - (a * 134217729 - a);
+  const bHigh = b * 134217729 - (b * 134217729 - b);
+  return aHigh * bHigh - a * b + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
 }
 
-function scaleDecimal(head: number, scale: number, tail: number, exponent: number) {
-	const power = POWERS_OF_TEN[exponent < 0 ? -exponent : exponent]!;
-	const digits = head * scale + tail;
-	const rough = exponent < 0 ? digits / power : digits * power;
-	if (digits < 2 ** 53) return rough;
-	const lost = productError(head, scale) + (tail - (digits - head * scale));
-	const correction = exponent < 0 ? (digits - rough * power - productError(rough, power) + lost) / power : productError(digits, power) + lost * power;
-	const above = rough + correction * (1 + 2 ** -32);
-	return above === rough + correction * (1 - 2 ** -32) ? above : NaN;
+function scaleDecimal(head: number, scale: number, tail: number, exponent: number): number {
+  const power = POWERS_OF_TEN[exponent < 0 ? -exponent : exponent]!;
+  const digits = head * scale + tail;
+  const rough = exponent < 0 ? digits / power : digits * power;
+  // With both operands exact, that one rounding is the right one.
+  if (digits < 2 ** 53) return rough;
+  const lost = productError(head, scale) + (tail - (digits - head * scale));
+  const correction =
+    exponent < 0
+      ? (digits - rough * power - productError(rough, power) + lost) / power
+      : productError(digits, power) + lost * power;
+  const above = rough + correction * (1 + 2 ** -32);
+  return above === rough + correction * (1 - 2 ** -32) ? above : NaN;
 }
 
-function numberAt(input: string, start: number, end: number, separator = -1) {
-	const sign = start < end ? input.charCodeAt(start) : 0;
-	let pos = sign === 45 || sign === 43 ? start + 1 : start;
-	let head = 0;
-	let tail = 0;
-	let significant = 0;
-	let digits = 0;
-	let point = -1;
-	for (; pos < end; pos++) {
-		const digit = input.charCodeAt(pos) - 48;
-		if (digit >>> 0 < 10) {
-			digits++;
-			if (significant < 9) head = (head * 10 + digit) | 0;
-			else tail = (tail * 10 + digit) | 0;
-			if (head > 0) significant++;
-		} else if (digit === -2 && point < 0) point = digits;
-		else if (digit + 48 !== separator) break;
-	}
-	let exponent = 0;
-	if (pos < end) {
-		const isMarked = (input.charCodeAt(pos++) | 32) === 101;
-		const mark = input.charCodeAt(pos);
-		if (mark === 45 || mark === 43) pos++;
-		if (!isMarked || pos >= end) exponent = NaN;
-		for (; pos < end; pos++) {
-			const digit = input.charCodeAt(pos) - 48;
-			exponent = digit >>> 0 < 10 ? exponent * 10 + (mark === 45 ? -digit : digit) : NaN;
-		}
-	}
-	if (point >= 0) exponent += point - digits;
-	if (digits > 0 && significant <= 18 && exponent >= -22 && exponent <= 22) {
-		const value = scaleDecimal(head, POWERS_OF_TEN[significant > 9 ? significant - 9 : 0]!, tail, exponent);
-		if (value === value) return sign === 45 ? -value : value;
-	}
-	const text = input.slice(start, end);
-	return Number(separator < 0 ? text : text.split(String.fromCharCode(separator)).join(""));
+function numberAt(input: string, start: number, end: number, separator = -1): number {
+  const sign = start < end ? input.charCodeAt(start) : 0;
+  let pos = sign === 45 || sign === 43 ? start + 1 : start;
+  let head = 0;
+  let tail = 0;
+  let significant = 0;
+  let digits = 0;
+  let point = -1;
+  for (; pos < end; pos++) {
+    const digit = input.charCodeAt(pos) - 48;
+    if (digit >>> 0 < 10) {
+      digits++;
+      if (significant < 9) head = (head * 10 + digit) | 0;
+      else tail = (tail * 10 + digit) | 0;
+      if (head > 0) significant++;
+    } else if (digit === -2 && point < 0) point = digits;
+    else if (digit + 48 !== separator) break;
+  }
+  let exponent = 0;
+  if (pos < end) {
+    const isMarked = (input.charCodeAt(pos++) | 32) === 101;
+    const mark = input.charCodeAt(pos);
+    if (mark === 45 || mark === 43) pos++;
+    if (!isMarked || pos >= end) exponent = NaN;
+    for (; pos < end; pos++) {
+      const digit = input.charCodeAt(pos) - 48;
+      exponent = digit >>> 0 < 10 ? exponent * 10 + (mark === 45 ? -digit : digit) : NaN;
+    }
+  }
+  if (point >= 0) exponent += point - digits;
+  if (digits > 0 && significant <= 18 && exponent >= -22 && exponent <= 22) {
+    const value = scaleDecimal(head, POWERS_OF_TEN[significant > 9 ? significant - 9 : 0]!, tail, exponent);
+    if (value === value) return sign === 45 ? -value : value;
+  }
+  const text = input.slice(start, end);
+  return Number(separator < 0 ? text : text.split(String.fromCharCode(separator)).join(""));
 }
 
 interface Decoded {
-	text: string;
-	kind?: ParseError["kind"];
-	fault?: string;
+  text: string;
+  kind?: ParseError["kind"];
+  fault?: string;
 }
 
 interface Decoder {
-	encoding: string;
-	decode(bytes?: Uint8Array, options?: { stream: boolean }): string;
+  encoding: string;
+  decode(bytes?: Uint8Array, options?: { stream: boolean }): string;
 }
 
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
@@ -2373,548 +2377,676 @@ const UTF_32 = /^(\xff\xfe\0\0|\0\0\xfe\xff|([^\0]\0\0\0){2}|(\0\0\0[^\0]){2})/;
 const TOO_LONG = /too long|longer than|string length|allocation size|out of memory/i;
 
 function strictDecoder(label: string): Decoder {
-	if (label === "binary") return { encoding: label, decode: decodeBytes };
-	try {
-		const decoder = new (Reflect.get(globalThis, "TextDecoder"))(label, { fatal: true, ignoreBOM: true });
-		return decoder.encoding === "windows-1252" ? { encoding: decoder.encoding, decode: decodeBytes } : decoder;
-	} catch {
-		throw new TypeError(`Unknown encoding "${label}": use a TextDecoder label, such as "utf-8", or "binary"`);
-	}
+  if (label === "binary") return { encoding: label, decode: decodeBytes };
+  try {
+    // Through Reflect, so that this type-checks with neither DOM nor Node types.
+    const decoder = new (Reflect.get(globalThis, "TextDecoder"))(label, { fatal: true, ignoreBOM: true });
+    return decoder.encoding === "windows-1252"
+      ? { encoding: decoder.encoding, decode: decodeBytes }
+      : decoder;
+  } catch {
+    throw new TypeError(`Unknown encoding "${label}": use a TextDecoder label, such as "utf-8", or "binary"`);
+  }
 }
 
-function decodeBytes(this: Decoder, bytes?: Uint8Array) {
-	let text = "";
-	for (let i = 0; bytes && i < bytes.length; i += 8192) {
-		const piece = Reflect.apply(String.fromCharCode, null, bytes.subarray(i, i + 8192));
-		text += this.encoding === "binary" ? piece : piece.replace(/[\x80-\x9f]/g, fromWindows1252);
-	}
-	return text;
+function decodeBytes(this: Decoder, bytes?: Uint8Array): string {
+  let text = "";
+  for (let i = 0; bytes && i < bytes.length; i += 8192) {
+    const piece = Reflect.apply(String.fromCharCode, null, bytes.subarray(i, i + 8192));
+    text += this.encoding === "binary" ? piece : piece.replace(/[\x80-\x9f]/g, fromWindows1252);
+  }
+  return text;
 }
 
 const fromWindows1252 = (char: string) => WINDOWS_1252[char.charCodeAt(0) - 0x80];
 
 function chooseEncoding(bytes: Uint8Array, asked?: string): { label: string } | { problem: string } {
-	if (asked === "binary") return { label: asked };
-	const head = String.fromCharCode(...bytes.subarray(0, 8));
-	if (UTF_32.test(head)) return { problem: "this looks like UTF-32, which no encoding option reads: save it as UTF-8" };
-	if (/^\xef\xbb\xbf/.test(head)) return { label: "utf-8" };
-	if (/^(\xff\xfe|\xfe\xff)/.test(head)) {
-		if (asked && strictDecoder(asked).encoding === "utf-8") {
-			return { problem: `this is UTF-16, by its byte-order mark, but the option encoding is "${asked}"` };
-		}
-		return { label: bytes[0] === 0xff ? "utf-16le" : "utf-16be" };
-	}
-	const guess = asked === undefined && unmarkedUtf16(bytes.subarray(0, 512));
-	if (!guess) return { label: asked ?? "utf-8" };
-	return { problem: `this looks like UTF-16 with no byte-order mark: pass the option encoding: "${guess}"` };
+  if (asked === "binary") return { label: asked };
+  const head = String.fromCharCode(...bytes.subarray(0, 8));
+  if (UTF_32.test(head))
+    return { problem: "this looks like UTF-32, which no encoding option reads: save it as UTF-8" };
+  // A mark is evidence, so it outranks the option, as it does in a browser.
+  if (/^\xef\xbb\xbf/.test(head)) return { label: "utf-8" };
+  if (/^(\xff\xfe|\xfe\xff)/.test(head)) {
+    // Some formats allow nothing but UTF-8, though, and asking for it by name is the way to insist.
+    if (asked && strictDecoder(asked).encoding === "utf-8") {
+      return { problem: `this is UTF-16, by its byte-order mark, but the option encoding is "${asked}"` };
+    }
+    return { label: bytes[0] === 0xff ? "utf-16le" : "utf-16be" };
+  }
+  const guess = asked === undefined && unmarkedUtf16(bytes.subarray(0, 512));
+  if (!guess) return { label: asked ?? "utf-8" };
+  return { problem: `this looks like UTF-16 with no byte-order mark: pass the option encoding: "${guess}"` };
 }
 
 function unmarkedUtf16(head: Uint8Array): string | false {
-	let little = 0;
-	let big = 0;
-	for (let i = 1; i < head.length; i += 2) {
-		if (head[i - 1] && !head[i]) little++;
-		if (head[i] && !head[i - 1]) big++;
-	}
-	const most = Math.max(little, big);
-	if (!most || Math.min(little, big) * 4 > most) return false;
-	const hasMany = most > 1 && most * (head.length > 33 ? 16 : 4) >= head.length - 1;
-	return (hasMany || !decodeInSteps(head, "utf-8", true).isWhole) && (little > big ? "utf-16le" : "utf-16be");
+  let little = 0;
+  let big = 0;
+  for (let i = 1; i < head.length; i += 2) {
+    if (head[i - 1] && !head[i]) little++;
+    if (head[i] && !head[i - 1]) big++;
+  }
+  const most = Math.max(little, big);
+  // Zeros on both sides are separators, as in the output of `find -print0`.
+  if (!most || Math.min(little, big) * 4 > most) return false;
+  // Text in other scripts has few zeros, but then it is rarely valid UTF-8 either.
+  const hasMany = most > 1 && most * (head.length > 33 ? 16 : 4) >= head.length - 1;
+  return (hasMany || !decodeInSteps(head, "utf-8", true).isWhole) && (little > big ? "utf-16le" : "utf-16be");
 }
 
-function undecodable(encoding: string) {
-	const advice = encoding === "utf-8" ? 'a legacy encoding, such as encoding: "windows-1252"' : "another encoding";
-	return `these bytes are not valid ${encoding.toUpperCase()}: the file may need the option for ${advice}`;
+function undecodable(encoding: string): string {
+  const advice =
+    encoding === "utf-8" ? 'a legacy encoding, such as encoding: "windows-1252"' : "another encoding";
+  return `these bytes are not valid ${encoding.toUpperCase()}: the file may need the option for ${advice}`;
 }
 
-function decodeInSteps(bytes: Uint8Array, label: string, goesOn = false, size = 2 ** 31, slowFrom = 0): { text: string; isWhole: boolean } {
-	const decoder = strictDecoder(label);
-	let text = "";
-	let at = 0;
-	try {
-		for (let step; at < bytes.length; at += step) {
-			step = at < slowFrom ? 8192 : size;
-			text += decoder.decode(bytes.subarray(at, at + step), { stream: goesOn || at + step < bytes.length });
-		}
-		return { text, isWhole: true };
-	} catch (error) {
-		if (TOO_LONG.test(String(error))) throw error;
-		return size > 1 ? decodeInSteps(bytes, label, goesOn, size > 8192 ? 8192 : 1, at) : { text, isWhole: false };
-	}
+function decodeInSteps(
+  bytes: Uint8Array,
+  label: string,
+  goesOn = false,
+  size = 2 ** 31,
+  slowFrom = 0,
+): { text: string; isWhole: boolean } {
+  const decoder = strictDecoder(label);
+  let text = "";
+  let at = 0;
+  try {
+    for (let step; at < bytes.length; at += step) {
+      step = at < slowFrom ? 8192 : size;
+      text += decoder.decode(bytes.subarray(at, at + step), { stream: goesOn || at + step < bytes.length });
+    }
+    return { text, isWhole: true };
+  } catch (error) {
+    if (TOO_LONG.test(String(error))) throw error;
+    return size > 1
+      ? decodeInSteps(bytes, label, goesOn, size > 8192 ? 8192 : 1, at)
+      : { text, isWhole: false };
+  }
 }
 
 function decode(bytes: Uint8Array, options?: ParseOptions): Decoded {
-	if (bytes?.BYTES_PER_ELEMENT !== 1) {
-		throw new TypeError(`The input must be a string or a Uint8Array, not ${{}.toString.call(bytes)}`);
-	}
-	const choice = chooseEncoding(bytes, options?.encoding);
-	if ("problem" in choice) return { text: "", kind: "encoding", fault: choice.problem };
-	try {
-		const { text: all, isWhole } = decodeInSteps(bytes, choice.label);
-		const text = !options?.keepBom && all[0] === "\ufeff" ? all.slice(1) : all;
-		return isWhole ? { text } : { text, kind: "encoding", fault: undecodable(strictDecoder(choice.label).encoding) };
-	} catch (error) {
-		if (!TOO_LONG.test(String(error))) throw error;
-		const fault = "the input is larger than the longest string: read it in records with chervil/stream";
-		return { text: "", kind: "limit", fault };
-	}
+  if (bytes?.BYTES_PER_ELEMENT !== 1) {
+    throw new TypeError(`The input must be a string or a Uint8Array, not ${{}.toString.call(bytes)}`);
+  }
+  const choice = chooseEncoding(bytes, options?.encoding);
+  if ("problem" in choice) return { text: "", kind: "encoding", fault: choice.problem };
+  try {
+    const { text: all, isWhole } = decodeInSteps(bytes, choice.label);
+    const text = !options?.keepBom && all[0] === "\ufeff" ? all.slice(1) : all;
+    return isWhole
+      ? { text }
+      : { text, kind: "encoding", fault: undecodable(strictDecoder(choice.label).encoding) };
+  } catch (error) {
+    if (!TOO_LONG.test(String(error))) throw error;
+    const fault = "the input is larger than the longest string: read it in records with chervil/stream";
+    return { text: "", kind: "limit", fault };
+  }
 }
 
-const WIDE = /[\p{EPres}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]|\ufe0f/u;
+const WIDE =
+  /[\p{EPres}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]|\ufe0f/u;
+
 const GLYPH = /\p{RI}{2}|.(?:[\p{M}\p{EMod}\u200c]|\u200d\p{ExtPict}?)*/gsu;
 
-function quoteText(text: string) {
-	return JSON.stringify(text).replace(/[\p{C}\p{Z}]/gu, escapeInvisible);
+function quoteText(text: string): string {
+  return JSON.stringify(text).replace(/[\p{C}\p{Z}]/gu, escapeInvisible);
 }
 
-function escapeInvisible(char: string) {
-	const hex = char.codePointAt(0)!.toString(16);
-	return char === " " ? char : hex.length > 4 ? `\\u{${hex}}` : `\\u${hex.padStart(4, "0")}`;
+function escapeInvisible(char: string): string {
+  const hex = char.codePointAt(0)!.toString(16);
+  return char === " " ? char : hex.length > 4 ? `\\u{${hex}}` : `\\u${hex.padStart(4, "0")}`;
 }
 
-function listChoices(items: string[]) {
-	const shown = items.slice(-12);
-	const last = items.length > 12 ? `${items.length - 12} more` : shown.pop();
-	return shown.length > 0 ? `${shown.join(", ")} or ${last}` : `${last}`;
+function listChoices(items: readonly string[]): string {
+  const shown = items.slice(-12);
+  const last = items.length > 12 ? `${items.length - 12} more` : shown.pop();
+  return shown.length > 0 ? `${shown.join(", ")} or ${last}` : `${last}`;
 }
 
-function formatMessage(error: ParseError, run: Run, index: number) {
-	const { line, column, expected, context } = error;
-	const found = error.found === undefined ? "end of input" : quoteText(error.found);
-	const causes = [...error.messages];
-	if (expected.length > 0) causes.unshift(`expected ${listChoices(expected)}, found ${found}`);
-	const [cause = `unexpected ${found}`, ...remarks] = causes;
-	if (error.found === "\0" || error.found === "\ufffd") {
-		remarks.push("the text may have been decoded wrongly: pass the file's bytes, and check the option encoding");
-	}
-	if (context.length > 0) {
-		const names = context.length > 6 ? [...context.slice(0, 2), "…", ...context.slice(-3)] : context;
-		remarks.push(`in ${names.join(" > ")}`);
-	}
-	const passed = [...run.input.slice(Math.max(run.begin, index - 130), index)];
-	const shown = passed.slice(Math.max(0, passed.length - Math.min(column - 1, 60)));
-	const before = (shown.length < column - 1 ? "…" : "") + printable(shown.join(""));
-	const [, after, more] = /^([^\r\n]{0,60}[\udc00-\udfff]?)([^\r\n])?/.exec(run.input.slice(index, index + 62))!;
-	const gutter = " ".repeat(`${line}`.length);
-	let message = `${run.source ?? "input"}:${line}:${column}: ${cause}`;
-	message += `\n ${line} | ${before}${printable(after!)}${more ? "…" : ""}`.trimEnd();
-	message += `\n ${gutter} | `;
-	for (const glyph of before.match(GLYPH) ?? []) message += WIDE.test(glyph) ? "  " : " ";
-	return [`${message}^`, ...remarks].join(`\n ${gutter} = `);
+function formatMessage(error: ParseError, run: Run, index: number): string {
+  const { line, column, expected, context } = error;
+  const found = error.found === undefined ? "end of input" : quoteText(error.found);
+  const causes = [...error.messages];
+  if (expected.length > 0) causes.unshift(`expected ${listChoices(expected)}, found ${found}`);
+  const [cause = `unexpected ${found}`, ...remarks] = causes;
+  if (error.found === "\0" || error.found === "\ufffd") {
+    remarks.push(
+      "the text may have been decoded wrongly: pass the file's bytes, and check the option encoding",
+    );
+  }
+  if (context.length > 0) {
+    const names = context.length > 6 ? [...context.slice(0, 2), "…", ...context.slice(-3)] : context;
+    remarks.push(`in ${names.join(" > ")}`);
+  }
+  // The line on each side of the place, cut to a window of whole characters.
+  const passed = [...run.input.slice(Math.max(run.begin, index - 130), index)];
+  const shown = passed.slice(Math.max(0, passed.length - Math.min(column - 1, 60)));
+  const before = (shown.length < column - 1 ? "…" : "") + printable(shown.join(""));
+  const [, after, more] = /^([^\r\n]{0,60}[\udc00-\udfff]?)([^\r\n])?/.exec(
+    run.input.slice(index, index + 62),
+  )!;
+  const gutter = " ".repeat(`${line}`.length);
+  let message = `${run.source ?? "input"}:${line}:${column}: ${cause}`;
+  message += `\n ${line} | ${before}${printable(after!)}${more ? "…" : ""}`.trimEnd();
+  message += `\n ${gutter} | `;
+  for (const glyph of before.match(GLYPH) ?? []) message += WIDE.test(glyph) ? "  " : " ";
+  return [`${message}^`, ...remarks].join(`\n ${gutter} = `);
 }
 
-function printable(text: string) {
-	return text.replace(/\t/g, "    ").replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029\u200b\ufeff]/gu, "\u00b7");
+function printable(text: string): string {
+  return text
+    .replace(/\t/g, "    ")
+    .replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029\u200b\ufeff]/gu, "\u00b7");
 }
 
 interface Locator {
-	locate(index: number): Position;
+  locate(index: number): Position;
 }
 
 class LineCounter implements Locator {
-	text: string;
-	marks: (Position & { cr?: number; lf?: number })[];
-	constructor(text: string, origin: Position) {
-		this.text = text;
-		this.marks = [origin];
-	}
-	locate(offset: number) {
-		const { text, marks } = this;
-		let top = marks.length - 1;
-		while (marks[top]!.offset > offset) top--;
-		let { offset: at, line, column, cr = 0, lf = 0 } = marks[top]!;
-		marks.length = top && at - marks[top - 1]!.offset < 1024 ? top : top + 1;
-		for (;;) {
-			if (cr <= at) cr = text.indexOf("\r", at) + 1 || 2 ** 30;
-			if (lf <= at) lf = text.indexOf("\n", at) + 1 || 2 ** 30;
-			if (cr > offset && lf > offset) break;
-			at = Math.min(cr, lf);
-			if (at === cr || text[at - 2] !== "\r") line++;
-			column = 1;
-		}
-		column += text.slice(at, offset).replace(/[\ud800-\udbff](?=[\udc00-\udfff])/g, "").length;
-		marks.push({ offset, line, column, cr, lf });
-		return { offset, line, column };
-	}
+  private readonly text: string;
+  /** Earlier answers to go on from, in order. `cr` and `lf` are just past the next of each, once known. */
+  private readonly marks: (Position & { cr?: number; lf?: number })[];
+
+  /** `origin` is the place of `text[origin.offset]`. */
+  constructor(text: string, origin: Position) {
+    this.text = text;
+    this.marks = [origin];
+  }
+
+  locate(offset: number): Position {
+    const { text, marks } = this;
+    let top = marks.length - 1;
+    while (marks[top]!.offset > offset) top--;
+    let { offset: at, line, column, cr = 0, lf = 0 } = marks[top]!;
+    // Marks need not be closer together than this.
+    marks.length = top && at - marks[top - 1]!.offset < 1024 ? top : top + 1;
+    for (;;) {
+      if (cr <= at) cr = text.indexOf("\r", at) + 1 || 2 ** 30;
+      if (lf <= at) lf = text.indexOf("\n", at) + 1 || 2 ** 30;
+      if (cr > offset && lf > offset) break;
+      at = Math.min(cr, lf);
+      if (at === cr || text[at - 2] !== "\r") line++;
+      column = 1;
+    }
+    column += text.slice(at, offset).replace(/[\ud800-\udbff](?=[\udc00-\udfff])/g, "").length;
+    marks.push({ offset, line, column, cr, lf });
+    return { offset, line, column };
+  }
 }
 
 interface Note {
-	offset: number;
-	expected: string[];
-	message: string | undefined;
-	context: string[] | undefined;
-	next: Note | undefined;
-	outer: Note | undefined;
+  readonly offset: number;
+  readonly expected: readonly string[];
+  readonly message: string | undefined;
+  /** `undefined` only in the blank note that ends a list. */
+  readonly context: readonly string[] | undefined;
+  /** The note made before this one at the same offset. */
+  readonly next: Note | undefined;
+  /** The notes that an enclosing `memo` has set aside. */
+  readonly outer: Note | undefined;
 }
 
 interface Recovered {
-	error: ParseError;
-	earlier: Recovered | undefined;
+  readonly error: ParseError;
+  readonly earlier: Recovered | undefined;
 }
 
 type Run = ReturnType<typeof createRun>;
-const NOTHING: string[] = [];
+const NOTHING: readonly string[] = [];
 
 function blankNote(offset: number, outer?: Note): Note {
-	return { offset, expected: NOTHING, message: undefined, context: undefined, next: undefined, outer };
+  return { offset, expected: NOTHING, message: undefined, context: undefined, next: undefined, outer };
 }
 
 const NO_NOTES = blankNote(-1);
 
 function createRun(input: string, begin: number, options?: ParseOptions, base = 0, locator?: Locator) {
-	const maxDepth = options?.maxDepth ?? 1000;
-	if (!(maxDepth >= 0)) throw new TypeError(`maxDepth must be 0 or more, not ${maxDepth}`);
-	return {
-		input,
-		begin,
-		base,
-		source: options?.source,
-		maxDepth,
-		locator,
-		end: 0,
-		sawEnd: 0,
-		depth: 0,
-		entered: -1,
-		notes: NO_NOTES,
-		rejection: undefined as Note | undefined,
-		context: NOTHING,
-		errors: undefined as Recovered | undefined,
-		recoveries: 0,
-		traceDepth: 0,
-		memos: undefined as Map<unknown, unknown> | undefined,
-		registers: [] as unknown[],
-	};
+  const maxDepth = options?.maxDepth ?? 1000;
+  if (!(maxDepth >= 0)) throw new TypeError(`maxDepth must be 0 or more, not ${maxDepth}`);
+  return {
+    input,
+    /** The index of line 1, column 1: past a byte-order mark. */
+    begin,
+    /** The offset of `input` in the whole stream. */
+    base,
+    source: options?.source,
+    maxDepth,
+    locator,
+    /** Where the rule that last returned a value stopped; `~pos` if it failed at `pos`. */
+    end: 0,
+    /** -1, the code that reading past the end gives, once that has happened. */
+    sawEnd: 0,
+    depth: 0,
+    /** Where the innermost recursive rule began. */
+    entered: -1,
+    /** The notes at the farthest offset so far. */
+    notes: NO_NOTES,
+    /** Set while the current failure is a filter's. */
+    rejection: undefined as Note | undefined,
+    context: NOTHING,
+    errors: undefined as Recovered | undefined,
+    recoveries: 0,
+    traceDepth: 0,
+    /** The tables of `memo`, by node. */
+    memos: undefined as Map<unknown, unknown> | undefined,
+    /** The registers that compiled rules share. The rest are local variables. */
+    registers: [] as unknown[],
+  };
 }
 
-function failAt(run: Run, pos: number) {
-	run.end = ~pos;
+function failAt(run: Run, pos: number): void {
+  run.end = ~pos;
 }
 
-function positionAt(run: Run, index: number) {
-	run.locator ??= new LineCounter(run.input, { offset: run.begin, line: 1, column: 1 });
-	return run.locator.locate(index);
+function positionAt(run: Run, index: number): Position {
+  run.locator ??= new LineCounter(run.input, { offset: run.begin, line: 1, column: 1 });
+  return run.locator.locate(index);
 }
 
 class PastLimit {
-	index: number;
-	message: string;
-	constructor(index: number, message: string) {
-		this.index = index;
-		this.message = message;
-	}
+  readonly index: number;
+  readonly message: string;
+
+  constructor(index: number, message: string) {
+    this.index = index;
+    this.message = message;
+  }
 }
 
-function enter(run: Run, pos: number) {
-	const outer = run.entered;
-	if (pos !== outer) {
-		run.entered = pos;
-		if (++run.depth > run.maxDepth) throw tooDeep(run);
-	}
-	return outer;
+function enter(run: Run, pos: number): number {
+  const outer = run.entered;
+  if (pos !== outer) {
+    run.entered = pos;
+    if (++run.depth > run.maxDepth) throw tooDeep(run);
+  }
+  return outer;
 }
 
-const tooDeep = ({ entered, maxDepth }: Run) => new PastLimit(entered, `nested more than ${maxDepth} levels deep: raise the option maxDepth to allow it`);
+const tooDeep = ({ entered, maxDepth }: Run) =>
+  new PastLimit(entered, `nested more than ${maxDepth} levels deep: raise the option maxDepth to allow it`);
 
-function leave(run: Run, outer: number) {
-	if (run.entered === outer) return;
-	run.entered = outer;
-	run.depth--;
+function leave(run: Run, outer: number): void {
+  if (run.entered === outer) return;
+  run.entered = outer;
+  run.depth--;
 }
 
-function addNote(run: Run, offset: number, expected: string[], message: string | undefined, context: string[] | undefined) {
-	const { notes } = run;
-	if (offset < notes.offset) return;
-	const next = offset === notes.offset ? notes : undefined;
-	run.notes = { offset, expected, message, context, next, outer: notes.outer };
+function addNote(
+  run: Run,
+  offset: number,
+  expected: readonly string[],
+  message: string | undefined,
+  context: readonly string[] | undefined,
+): void {
+  const { notes } = run;
+  if (offset < notes.offset) return;
+  const next = offset === notes.offset ? notes : undefined;
+  run.notes = { offset, expected, message, context, next, outer: notes.outer };
 }
 
-type Expected = string | string[];
+type Expected = string | readonly string[];
 
-function miss(run: Run, pos: number, expected: Expected = NOTHING, message?: string) {
-	run.rejection = undefined;
-	if (pos < run.notes.offset) return;
-	addNote(run, pos, typeof expected === "string" ? [expected] : expected, message, run.context);
+function miss(run: Run, pos: number, expected: Expected = NOTHING, message?: string): void {
+  run.rejection = undefined;
+  if (pos < run.notes.offset) return;
+  addNote(run, pos, typeof expected === "string" ? [expected] : expected, message, run.context);
 }
 
-function reject(run: Run, before: Note, start: number, reason: unknown) {
-	const { context } = run;
-	const message = String(reason);
-	run.notes = before;
-	addNote(run, start, NOTHING, message, context);
-	run.rejection = { offset: start, expected: NOTHING, message, context, next: undefined, outer: undefined };
+function reject(run: Run, before: Note, start: number, reason: unknown): void {
+  const { context } = run;
+  const message = String(reason);
+  run.notes = before;
+  addNote(run, start, NOTHING, message, context);
+  run.rejection = { offset: start, expected: NOTHING, message, context, next: undefined, outer: undefined };
 }
 
-function forget(run: Run, before: Note) {
-	run.notes = before;
-	run.rejection = undefined;
+function forget(run: Run, before: Note): void {
+  run.notes = before;
+  run.rejection = undefined;
 }
 
 function notesSince(notes: Note, before?: Note): Note[] {
-	const newer: Note[] = [];
-	for (let note: Note | undefined = notes; note && note !== before; note = note.next) newer.push(note);
-	return newer.reverse();
+  const newer: Note[] = [];
+  for (let note: Note | undefined = notes; note && note !== before; note = note.next) newer.push(note);
+  return newer.reverse();
 }
 
 function farthestNotes(list: Note): Note[] {
-	const outer = list.outer ? farthestNotes(list.outer) : [];
-	const offset = outer[0]?.offset ?? -1;
-	return offset > list.offset ? outer : [...(offset < list.offset ? [] : outer), ...notesSince(list)];
+  const outer = list.outer ? farthestNotes(list.outer) : [];
+  const offset = outer[0]?.offset ?? -1;
+  return offset > list.offset ? outer : [...(offset < list.offset ? [] : outer), ...notesSince(list)];
 }
 
-function relabel(run: Run, before: Note, start: number, label: string, failedAt = -1) {
-	if (run.notes.offset > start) return;
-	let isNoted = false;
-	if (run.notes.offset === start && run.notes !== before) {
-		const newer = notesSince(run.notes, before);
-		let next = newer[0]!.next;
-		for (const note of newer) {
-			isNoted ||= note.expected.length > 0;
-			run.notes = next = { ...note, expected: note.expected.length > 0 ? [label] : NOTHING, next };
-		}
-	}
-	if (failedAt === start && !isNoted) addNote(run, start, [label], undefined, run.context);
+function relabel(run: Run, before: Note, start: number, label: string, failedAt = -1): void {
+  if (run.notes.offset > start) return;
+  let isNoted = false;
+  if (run.notes.offset === start && run.notes !== before) {
+    const newer = notesSince(run.notes, before);
+    let next = newer[0]!.next;
+    for (const note of newer) {
+      isNoted ||= note.expected.length > 0;
+      run.notes = next = { ...note, expected: note.expected.length > 0 ? [label] : NOTHING, next };
+    }
+  }
+  if (failedAt === start && !isNoted) addNote(run, start, [label], undefined, run.context);
 }
 
-function explain(run: Run, start: number, message: string) {
-	addNote(run, start, NOTHING, message, run.context);
+function explain(run: Run, start: number, message: string): void {
+  addNote(run, start, NOTHING, message, run.context);
 }
 
-function errorAt(run: Run, kind: ParseError["kind"], index: number, messages: string[], expected: string[] = [], context: string[] = []): ParseError {
-	const code = run.input.codePointAt(index);
-	const found = code === undefined ? undefined : String.fromCodePoint(code);
-	const error = { kind, ...positionAt(run, index), expected, found, messages, context, message: "" };
-	error.message = formatMessage(error, run, index);
-	return error;
+function errorAt(
+  run: Run,
+  kind: ParseError["kind"],
+  index: number,
+  messages: string[],
+  expected: string[] = [],
+  context: string[] = [],
+): ParseError {
+  const code = run.input.codePointAt(index);
+  const found = code === undefined ? undefined : String.fromCodePoint(code);
+  const error = { kind, ...positionAt(run, index), expected, found, messages, context, message: "" };
+  error.message = formatMessage(error, run, index);
+  return error;
 }
 
 function syntaxError(run: Run, cursor: number): ParseError {
-	let notes = farthestNotes(run.notes);
-	let { offset } = notes[0]!;
-	if (offset < cursor) [offset, notes] = [cursor, []];
-	const { rejection } = run;
-	if (rejection && rejection.offset !== offset) [offset, notes] = [rejection.offset, [rejection]];
-	const expected = new Set<string>();
-	const messages = new Set<string>();
-	for (const note of notes) {
-		for (const item of note.expected) expected.add(item);
-		if (note.message !== undefined) messages.add(note.message);
-	}
-	let shared: string[] | undefined;
-	for (const { context, message, expected: items } of notes) {
-		if (!context || (expected.size + messages.size > 0 && !items.length && message === undefined)) continue;
-		shared ??= [...context];
-		for (let i = 0; i < shared.length; i++) if (shared[i] !== context[i]) shared.length = i;
-	}
-	return errorAt(run, "syntax", offset, [...messages], [...expected].sort(), shared ?? [...run.context]);
+  let notes = farthestNotes(run.notes);
+  let { offset } = notes[0]!;
+  if (offset < cursor) [offset, notes] = [cursor, []];
+  const { rejection } = run;
+  if (rejection && rejection.offset !== offset) [offset, notes] = [rejection.offset, [rejection]];
+
+  const expected = new Set<string>();
+  const messages = new Set<string>();
+  for (const note of notes) {
+    for (const item of note.expected) expected.add(item);
+    if (note.message !== undefined) messages.add(note.message);
+  }
+  // The context is what the notes have in common, counting those that say nothing only if all are so.
+  let shared: string[] | undefined;
+  for (const { context, message, expected: items } of notes) {
+    if (!context || (expected.size + messages.size > 0 && !items.length && message === undefined)) continue;
+    shared ??= [...context];
+    for (let i = 0; i < shared.length; i++) if (shared[i] !== context[i]) shared.length = i;
+  }
+  return errorAt(run, "syntax", offset, [...messages], [...expected].sort(), shared ?? [...run.context]);
 }
 
 type Entry = (run: Run, pos: number) => unknown;
 
 interface Engine {
-	fast?: Entry;
-	exact?: Entry;
-	diagnose?: (run: Run, pos: number) => number;
-	usesRegex?: boolean;
+  /** Finds the value of good input, and takes no notes. */
+  readonly fast?: Entry;
+  /** Finds the value, and takes the notes that errors are made of. */
+  readonly exact?: Entry;
+  /** Stands in for `exact` where no value survives an error. It builds none, and returns where it stopped. */
+  readonly diagnose?: (run: Run, pos: number) => number;
+  /** Whether it holds a `regex`, which cannot tell a stream how far it looked. */
+  readonly usesRegex?: boolean;
 }
 
 const NEEDS_NOTES = Symbol();
 
 function failure(errors: ParseError[]): Result<never> {
-	return { ok: false, error: errors[0]!, errors };
+  return { ok: false, error: errors[0]!, errors };
 }
 
-function execute(engine: Engine, run: Run, from: number, whole: boolean, isOpen?: boolean): Result<unknown> {
-	const { fast, exact, diagnose } = engine;
-	try {
-		if (fast) {
-			const value = fast(run, from);
-			if (run.end >= 0 && (!whole || run.end === run.input.length)) return { ok: true, value };
-			if (diagnose) run.notes = blankNote(run.end < 0 ? ~run.end : run.end);
-		}
-	} catch (thrown) {
-		if (thrown !== NEEDS_NOTES) return limitFailure(run, from, thrown);
-	}
-	if (isOpen && run.sawEnd < 0) return failure([]);
-	run.depth = 0;
-	run.entered = -1;
-	run.memos = undefined;
-	try {
-		if (exact) return conclude(run, exact(run, from), whole);
-		run.end = diagnose!(run, from);
-		const result = conclude(run, undefined, whole);
-		if (!result.ok) return result;
-	} catch (thrown) {
-		return limitFailure(run, from, thrown);
-	}
-	throw new Error("A callback gave two answers for the same input. Callbacks must be pure.");
+function execute(
+  engine: Engine,
+  run: Run,
+  from: number,
+  whole: boolean,
+  isOpen?: boolean,
+): Result<unknown> {
+  const { fast, exact, diagnose } = engine;
+  try {
+    if (fast) {
+      const value = fast(run, from);
+      if (run.end >= 0 && (!whole || run.end === run.input.length)) return { ok: true, value };
+      // No error stands before the cursor, so notes before it need not be taken.
+      if (diagnose) run.notes = blankNote(run.end < 0 ? ~run.end : run.end);
+    }
+  } catch (thrown) {
+    if (thrown !== NEEDS_NOTES) return limitFailure(run, from, thrown);
+  }
+  // A stream tries an unfinished record again, so this error would never be read.
+  if (isOpen && run.sawEnd < 0) return failure([]);
+  run.depth = 0;
+  run.entered = -1;
+  run.memos = undefined;
+  try {
+    if (exact) return conclude(run, exact(run, from), whole);
+    run.end = diagnose!(run, from);
+    const result = conclude(run, undefined, whole);
+    if (!result.ok) return result;
+  } catch (thrown) {
+    return limitFailure(run, from, thrown);
+  }
+  throw new Error("A callback gave two answers for the same input. Callbacks must be pure.");
 }
 
 function conclude(run: Run, value: unknown, whole: boolean): Result<unknown> {
-	if (whole && run.end >= 0 && run.end < run.input.length) {
-		miss(run, run.end, "end of input");
-		run.end = ~run.end;
-	}
-	const errors = run.end < 0 ? [syntaxError(run, ~run.end)] : [];
-	for (let recovered = run.errors; recovered; recovered = recovered.earlier) errors.push(recovered.error);
-	if (!errors.length) return { ok: true, value };
-	errors.reverse();
-	return run.end < 0 ? failure(errors) : { ok: false, error: errors[0]!, errors, partial: value };
+  if (whole && run.end >= 0 && run.end < run.input.length) {
+    miss(run, run.end, "end of input");
+    run.end = ~run.end;
+  }
+  const errors = run.end < 0 ? [syntaxError(run, ~run.end)] : [];
+  for (let recovered = run.errors; recovered; recovered = recovered.earlier) errors.push(recovered.error);
+  if (!errors.length) return { ok: true, value };
+  errors.reverse();
+  return run.end < 0 ? failure(errors) : { ok: false, error: errors[0]!, errors, partial: value };
 }
 
 function limitFailure(run: Run, from: number, thrown: unknown): Result<never> {
-	if (thrown instanceof Error && /^\w+Error: (Maximum call stack|too much recursion)/.test(`${thrown}`)) {
-		thrown = new PastLimit(Math.max(from, run.entered), "nested too deeply: the call stack ran out");
-	}
-	if (!(thrown instanceof PastLimit)) throw thrown;
-	run.end = ~thrown.index;
-	return failure([errorAt(run, "limit", thrown.index, [thrown.message])]);
+  // Engines mark a full stack only in these words, which keeps a callback's own RangeError apart.
+  if (thrown instanceof Error && /^\w+Error: (Maximum call stack|too much recursion)/.test(`${thrown}`)) {
+    thrown = new PastLimit(Math.max(from, run.entered), "nested too deeply: the call stack ran out");
+  }
+  if (!(thrown instanceof PastLimit)) throw thrown;
+  run.end = ~thrown.index;
+  return failure([errorAt(run, "limit", thrown.index, [thrown.message])]);
 }
 
 const listOf = (...items: unknown[]): unknown[] => items;
 
 function extend(list: unknown, length: number, item: unknown): unknown {
-	if (length < 2) return length ? listOf(list, item) : item;
-	const { 0: a, 1: b } = list as unknown[];
-	return typeof a === "number" && typeof item === "number" ? [a, b, item] : listOf(a, b, item);
+  if (length < 2) return length ? listOf(list, item) : item;
+  const { 0: a, 1: b } = list as unknown[];
+  // Only a literal can hold numbers unboxed.
+  return typeof a === "number" && typeof item === "number" ? [a, b, item] : listOf(a, b, item);
 }
 
 function listFrom(list: unknown, length: number): unknown {
-	if (length < 2) return length ? listOf(list) : [];
-	return length > 3 && length < 16 ? (list as unknown[]).slice() : list;
+  if (length < 2) return length ? listOf(list) : [];
+  return length > 3 && length < 16 ? (list as unknown[]).slice() : list;
 }
 
 const joinParts = (parts: unknown[]): string => parts.join("");
 
-function addText(text: string, part: unknown) {
-	const longer = `${text}${part ?? ""}`;
-	if ((text.length ^ longer.length) > Math.max(4096, text.length >> 4)) /^/.test(longer);
-	return longer;
+function addText(text: string, part: unknown): string {
+  const longer = `${text}${part ?? ""}`;
+  // A string grown by many small parts is a tree many times its size, until a search makes it flat.
+  if ((text.length ^ longer.length) > Math.max(4096, text.length >> 4)) /^/.test(longer);
+  return longer;
 }
 
-function peek(run: Run, pos: number) {
-	return pos < run.input.length ? run.input.charCodeAt(pos) : (run.sawEnd = -1);
+function peek(run: Run, pos: number): number {
+  return pos < run.input.length ? run.input.charCodeAt(pos) : (run.sawEnd = -1);
 }
 
-function textAt(run: Run, pos: number, text: string) {
-	for (let i = 0; i < text.length; i++) if (peek(run, pos + i) !== text.charCodeAt(i)) return false;
-	return true;
+function textAt(run: Run, pos: number, text: string): boolean {
+  for (let i = 0; i < text.length; i++) if (peek(run, pos + i) !== text.charCodeAt(i)) return false;
+  return true;
 }
 
-function expect(run: Run, pos: number, text: string, expected: Expected) {
-	if (peek(run, pos) === text.charCodeAt(0) && (text.length === 1 || textAt(run, pos, text))) return true;
-	miss(run, pos, expected);
-	return false;
+function expect(run: Run, pos: number, text: string, expected: Expected): boolean {
+  if (peek(run, pos) === text.charCodeAt(0) && (text.length === 1 || textAt(run, pos, text))) return true;
+  miss(run, pos, expected);
+  return false;
 }
 
 function asciiTable(members: string): Uint8Array {
-	const table = new Uint8Array(128);
-	for (let i = 0; i < members.length; i++) table[members.charCodeAt(i)] = 1;
-	return table;
+  const table = new Uint8Array(128);
+  for (let i = 0; i < members.length; i++) table[members.charCodeAt(i)] = 1;
+  return table;
 }
 
 const MOST_BIG_DIGITS = 100_000;
 
-function digitsAt(input: string, start: number, end: number) {
-	return input.slice(start, end).replace(/^[^1-9a-f]+|[^\da-f]/gi, "");
+function digitsAt(input: string, start: number, end: number): string {
+  return input.slice(start, end).replace(/^[^1-9a-f]+|[^\da-f]/gi, "");
 }
 
 function toBigInt(digits: string, radix: number): bigint {
-	return BigInt((radix === 16 ? "0x0" : radix === 8 ? "0o0" : radix === 2 ? "0b0" : "0") + digits);
+  return BigInt((radix === 16 ? "0x0" : radix === 8 ? "0o0" : radix === 2 ? "0b0" : "0") + digits);
 }
 
-function bigIntegerAt(input: string, start: number, end: number, radix: number, rough: number): bigint {
-	if (rough < 2 ** 53) return BigInt(rough);
-	const digits = digitsAt(input, start, end);
-	if (digits.length <= MOST_BIG_DIGITS) return toBigInt(digits, radix);
-	throw new PastLimit(start, `this number has more than ${MOST_BIG_DIGITS} digits`);
+function bigIntegerAt(
+  input: string,
+  start: number,
+  end: number,
+  radix: number,
+  rough: number,
+): bigint {
+  if (rough < 2 ** 53) return BigInt(rough);
+  const digits = digitsAt(input, start, end);
+  if (digits.length <= MOST_BIG_DIGITS) return toBigInt(digits, radix);
+  throw new PastLimit(start, `this number has more than ${MOST_BIG_DIGITS} digits`);
 }
 
 interface Position {
-	offset: number;
-	line: number;
-	column: number;
+  /** A UTF-16 index into the text, good for `slice()`. */
+  offset: number;
+  /** From 1. LF, CRLF and a lone CR each end a line. */
+  line: number;
+  /** From 1, in code points. */
+  column: number;
 }
 
 interface ParseError extends Position {
-	kind: "syntax" | "limit" | "encoding";
-	expected: string[];
-	found: string | undefined;
-	messages: string[];
-	context: string[];
-	message: string;
+  kind: "syntax" | "limit" | "encoding";
+  /** What would have been accepted here: sorted and unique. */
+  expected: string[];
+  /** The character that stands here, or `undefined` at the end of input. */
+  found: string | undefined;
+  /** From `fail`, `filter` and `explain`. */
+  messages: string[];
+  /** The enclosing `context()` names, outermost first. */
+  context: string[];
+  /** For people: the place, the cause, and the line with a caret. */
+  message: string;
 }
 
-type Result<A> = { ok: true; value: A } | { ok: false; error: ParseError; errors: ParseError[]; partial?: A };
+type Result<A> =
+  { ok: true; value: A } | { ok: false; error: ParseError; errors: ParseError[]; partial?: A };
 
 interface ParseOptions {
-	source?: string | undefined;
-	maxDepth?: number | undefined;
-	encoding?: string | undefined;
-	keepBom?: boolean | undefined;
+  /** The input's name in error messages. */
+  source?: string | undefined;
+  /** How deep recursive rules may nest. The default is 1,000. */
+  maxDepth?: number | undefined;
+  /** For bytes: any `TextDecoder` label, or `"binary"` for one character per byte. */
+  encoding?: string | undefined;
+  /** Parse a leading byte-order mark instead of skipping it. */
+  keepBom?: boolean | undefined;
 }
 
 interface Runner<A> {
-	parse(input: string | Uint8Array, options?: ParseOptions): Result<A>;
-	parsePrefix(input: string | Uint8Array, options?: ParseOptions): Result<{ value: A; end: number }>;
-	parseOrThrow(input: string | Uint8Array, options?: ParseOptions): A;
+  /** Parses the whole input. */
+  parse(input: string | Uint8Array, options?: ParseOptions): Result<A>;
+  /** Parses the start of the input, and says where it stopped. */
+  parsePrefix(input: string | Uint8Array, options?: ParseOptions): Result<{ value: A; end: number }>;
+  /** Parses the whole input, or throws a `SyntaxError` whose `cause` is the `ParseError`. */
+  parseOrThrow(input: string | Uint8Array, options?: ParseOptions): A;
 }
 
 type Value<P> = P extends { parseOrThrow(input: string): infer A } ? A : never;
 
 interface StreamWindow extends Locator {
-	text: string;
-	offset: number;
-	isOpen: boolean;
+  readonly text: string;
+  /** The offset of `text` in the whole stream. */
+  readonly offset: number;
+  /** Whether more text may follow. */
+  readonly isOpen: boolean;
+}
+
+interface StreamStep {
+  readonly result: Result<unknown> | undefined;
+  /** The index in the window where the parser stopped or failed. */
+  readonly end: number;
+  readonly sawEnd: boolean;
+  readonly usesRegex: boolean;
 }
 
 const STREAM_V1: unique symbol = Symbol.for("chervil.stream.v1");
 
 class BaseRunner<A> {
-	compiled: Engine | undefined;
-	constructor(compiled?: Engine) {
-		this.compiled = compiled;
-	}
-	engine(): Engine {
-		return this.compiled!;
-	}
-	parse(input: string | Uint8Array, options?: ParseOptions): Result<A> {
-		return parseInput(this.engine(), input, true, options) as Result<A>;
-	}
-	parsePrefix(input: string | Uint8Array, options?: ParseOptions): Result<{ value: A; end: number }> {
-		return parseInput(this.engine(), input, false, options) as Result<{ value: A; end: number }>;
-	}
-	parseOrThrow(input: string | Uint8Array, options?: ParseOptions): A {
-		const result = this.parse(input, options);
-		if (result.ok) return result.value;
-		throw toSyntaxError(result.error);
-	}
-	[STREAM_V1](window: StreamWindow, from: number, options?: ParseOptions) {
-		const engine = this.engine();
-		const run = createRun(window.text, 0, options, window.offset, window);
-		let result;
-		try {
-			result = execute(engine, run, from, false, window.isOpen);
-		} catch (thrown) {
-			if (!window.isOpen || run.sawEnd === 0) throw thrown;
-		}
-		const end = run.end < 0 ? ~run.end : run.end;
-		return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex };
-	}
+  /** @internal */
+  protected readonly compiled: Engine | undefined;
+
+  /** @internal */
+  constructor(compiled?: Engine) {
+    this.compiled = compiled;
+  }
+
+  /** @internal */
+  protected engine(): Engine {
+    return this.compiled!;
+  }
+
+  /** Parses the whole input. */
+  parse(input: string | Uint8Array, options?: ParseOptions): Result<A> {
+    return parseInput(this.engine(), input, true, options) as Result<A>;
+  }
+
+  /** Parses the start of the input, and says where it stopped. */
+  parsePrefix(input: string | Uint8Array, options?: ParseOptions): Result<{ value: A; end: number }> {
+    return parseInput(this.engine(), input, false, options) as Result<{ value: A; end: number }>;
+  }
+
+  /** Parses the whole input, or throws a `SyntaxError` whose `cause` is the `ParseError`. */
+  parseOrThrow(input: string | Uint8Array, options?: ParseOptions): A {
+    const result = this.parse(input, options);
+    if (result.ok) return result.value;
+    throw toSyntaxError(result.error);
+  }
+
+  /** @internal */
+  [STREAM_V1](window: StreamWindow, from: number, options?: ParseOptions): StreamStep {
+    const engine = this.engine();
+    const run = createRun(window.text, 0, options, window.offset, window);
+    let result;
+    try {
+      result = execute(engine, run, from, false, window.isOpen);
+    } catch (thrown) {
+      // A callback may choke on text that was cut short.
+      if (!window.isOpen || run.sawEnd === 0) throw thrown;
+    }
+    const end = run.end < 0 ? ~run.end : run.end;
+    return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex };
+  }
 }
 
 function toSyntaxError(cause: ParseError): SyntaxError {
-	return Reflect.construct(SyntaxError, [cause.message, { cause }]);
+  // Not `new`, since the types of older targets lack the second argument.
+  return Reflect.construct(SyntaxError, [cause.message, { cause }]);
 }
 
 function parseInput(engine: Engine, input: string | Uint8Array, whole: boolean, options?: ParseOptions) {
-	const { text, kind, fault }: Decoded = typeof input === "string" ? { text: input } : decode(input, options);
-	const begin = typeof input === "string" && !options?.keepBom && text[0] === "\ufeff" ? 1 : 0;
-	const run = createRun(text, begin, options);
-	const result = kind ? failure([errorAt(run, kind, text.length, [fault!])]) : execute(engine, run, begin, whole);
-	/^/.test("");
-	if (whole) return result;
-	if (result.ok) return { ok: true, value: { value: result.value, end: run.end } };
-	return "partial" in result ? { ...result, partial: { value: result.partial, end: run.end } } : result;
+  const { text, kind, fault }: Decoded = typeof input === "string" ? { text: input } : decode(input, options);
+  // A string keeps its mark, so that offsets index the caller's own string.
+  const begin = typeof input === "string" && !options?.keepBom && text[0] === "\ufeff" ? 1 : 0;
+  const run = createRun(text, begin, options);
+  const result = kind
+    ? failure([errorAt(run, kind, text.length, [fault!])])
+    : execute(engine, run, begin, whole);
+  // The host keeps the subject of the last match alive, and that may be the input.
+  /^/.test("");
+  if (whole) return result;
+  if (result.ok) return { ok: true, value: { value: result.value, end: run.end } };
+  return "partial" in result ? { ...result, partial: { value: result.partial, end: run.end } } : result;
 }
 
 // Parsers

@@ -4,12 +4,11 @@ import { readFile } from "node:fs/promises";
 import { isBuiltin, SourceMap, type SourceMapping } from "node:module";
 import { dirname, extname, join, resolve } from "node:path";
 import type { Place } from "../../src/core/site.js";
-import { BuildError, startOf } from "../diagnostics.js";
+import { BuildError, placeAt, startOf } from "../diagnostics.js";
 import { SOURCE_QUERY } from "../paths.js";
 import { findTsConfig } from "../project.js";
 import { instrument, RECORDER, type InstrumentedFile } from "./instrument.js";
 import { libraryPath, resolveOwn } from "./library.js";
-import { placeAt } from "./syntax.js";
 
 /** A grammar and its imports as one script. */
 export interface Bundle {

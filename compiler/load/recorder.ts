@@ -4,10 +4,10 @@ import { types } from "node:util";
 import type { Node } from "../../src/core/node.js";
 import { nodeBehind } from "../../src/core/operand.js";
 import type { Place } from "../../src/core/site.js";
+import { placeAt } from "../diagnostics.js";
 import type { InstrumentedFile } from "./instrument.js";
 import { libraryPath } from "./library.js";
 import { variablesOf, type Literal } from "./literals.js";
-import { placeAt } from "./syntax.js";
 
 type Getters = () => (() => unknown)[];
 type Description = [fileId: number, index: number, getters: Getters, name?: string];

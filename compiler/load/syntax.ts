@@ -1,6 +1,7 @@
 // Small questions about TypeScript syntax.
 import { ts } from "ts-morph";
 import type { Place } from "../../src/core/site.js";
+import { placeAt } from "../diagnostics.js";
 
 /** The syntax tree of a file, with each node's parent set. */
 export function parse(file: string, text: string): ts.SourceFile {
@@ -9,12 +10,6 @@ export function parse(file: string, text: string): ts.SourceFile {
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
   };
   return ts.createSourceFile(file, text, options, true);
-}
-
-/** The place of an offset in a file. */
-export function placeAt(source: ts.SourceFile, position: number): Place {
-  const { line, character } = source.getLineAndCharacterOfPosition(position);
-  return { file: source.fileName, line: line + 1, column: character + 1 };
 }
 
 /** The place where a node starts. */

@@ -6,8 +6,6 @@ import { postorder } from "../../src/analysis/graph.js";
 import { PACKAGE_FOLDER } from "../load/library.js";
 import { bindingOf } from "../load/scopes.js";
 import { isReference, namesIn, parse, walk } from "../load/syntax.js";
-import { withoutComments } from "./functions/edits.js";
-import { wordsOf } from "./names.js";
 
 interface Declaration {
   readonly name: string;
@@ -71,27 +69,19 @@ function valueImportsOf(source: ts.SourceFile): string[] {
     );
 }
 
-/** Every module carries these lines, so they go without what only helps someone who changes them. */
-function compact(source: string): string {
-  return source
-    .replace(/^export /, "")
-    .replace(/\b(?:private|protected|readonly) /g, "")
-    .replace(
-      /\(\n((?:.*,\n)+?) *\)/g,
-      (_, list: string) => `(${list.trim().replace(/,\n */g, ", ").slice(0, -1)})`,
-    )
-    .replace(/(?<==>?)\n +|\n +(?=[?:] )/g, " ")
-    .replace(/^( *[\w[].*\)): (?:void|boolean|number|string|Position|StreamStep) \{$/gm, "$1 {")
-    .replace(/\n\n/g, "\n")
-    .replace(/^( *if \(.*\))\n +/gm, "$1 ")
-    .replace(/\n +(?=\.\w)/g, "")
-    .replace(/^(?: {2})+/gm, (spaces) => "\t".repeat(spaces.length / 2));
+/** A statement as it is written, but for its `export`. */
+function textOf(statement: ts.Statement): string {
+  const modifiers = ts.canHaveModifiers(statement) ? ts.getModifiers(statement) : undefined;
+  const keyword = modifiers?.find(({ kind }) => kind === ts.SyntaxKind.ExportKeyword);
+  return statement
+    .getSourceFile()
+    .text.slice(keyword?.end ?? statement.getStart(), statement.end)
+    .trimStart();
 }
 
 function toDeclarations(statement: ts.Statement): Declaration[] {
   if (ts.isImportDeclaration(statement)) return [];
-  const text = compact(withoutComments(statement));
-  const words = new Set(wordsOf(text));
+  const text = textOf(statement);
   const uses = new Set<string>();
   walk(statement, (node) => {
     if (isReference(node) && ts.isSourceFile(bindingOf(node)?.scope ?? statement.parent)) uses.add(node.text);
@@ -99,5 +89,5 @@ function toDeclarations(statement: ts.Statement): Declaration[] {
   const names = ts.isVariableStatement(statement)
     ? statement.declarationList.declarations.flatMap(({ name }) => namesIn(name))
     : [(statement as ts.DeclarationStatement).name!];
-  return names.map((name) => ({ name: name.text, text, uses: [...uses].filter((use) => words.has(use)) }));
+  return names.map((name) => ({ name: name.text, text, uses: [...uses] }));
 }

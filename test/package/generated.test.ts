@@ -1,5 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { gzipSync } from "node:zlib";
+import { transformSync } from "esbuild";
 import { ts } from "ts-morph";
 import { describe, expect, test } from "vitest";
 import { STRICTEST } from "../../compiler/emit/suppress.js";
@@ -17,10 +19,11 @@ test("the JSON module imports nothing at run time", () => {
 });
 
 test.each([
-  ["json.ts", 40_000],
-  ["toml.ts", 150_000],
-])("%s is at most %i bytes", (name, budget) => {
-  expect(Buffer.byteLength(textOf(name))).toBeLessThanOrEqual(budget);
+  ["json.ts", 8_000],
+  ["toml.ts", 16_000],
+])("%s is at most %i bytes, minified and gzipped", (name, budget) => {
+  const { code } = transformSync(textOf(name), { loader: "ts", format: "esm", minify: true });
+  expect(gzipSync(code).length).toBeLessThanOrEqual(budget);
 });
 
 describe("a bundled module", () => {

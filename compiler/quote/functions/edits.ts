@@ -58,9 +58,3 @@ export function layoutEdits(node: ts.Node, pattern: RegExp, text: string): Edit[
 
 /** The source of a pattern for either kind of comment. */
 export const COMMENT = String.raw`\/\/.*|\/\*[^]*?\*\/`;
-
-/** A node's text, less its comments and the space before each. */
-export function withoutComments(node: ts.Node): string {
-  const edits = layoutEdits(node, new RegExp(String.raw`\s*(?:${COMMENT})`, "g"), "");
-  return applyEdits(node.getSourceFile().text, node.getStart(), node.end, edits);
-}

@@ -3,8 +3,9 @@
 import { randomInt } from "node:crypto";
 import { ts } from "ts-morph";
 import type { Place } from "../../../src/core/site.js";
+import { placeAt } from "../../diagnostics.js";
 import type { InstrumentedFile } from "../../load/instrument.js";
-import { isErased, isType, placeAt, walk } from "../../load/syntax.js";
+import { isErased, isType, walk } from "../../load/syntax.js";
 import { insert, type Edit } from "./edits.js";
 
 /** Random, so that no text of a grammar is taken for a mark. The form feed keeps it from joining a slash. */
