@@ -1,4 +1,4 @@
-import { parseRegExpLiteral, type AST } from "@eslint-community/regexpp";
+import { parseRegExpLiteral, RegExpSyntaxError, type AST } from "@eslint-community/regexpp";
 import { choice, optional, skipMany, spanOf, tuple } from "../../src/core/build.js";
 import { NONE, WIDE, type CharMask } from "../../src/core/char-mask.js";
 import { toCharSet, type CharSet } from "../../src/core/char-set.js";
@@ -15,6 +15,8 @@ interface Start {
 
 const NOTHING: Start = { first: NONE, isOptional: true };
 
+const FIRST_SURROGATE = 0xd800;
+
 /** Thrown at a part of a pattern that has no equal among the nodes. */
 class Irregular extends Error {}
 
@@ -29,7 +31,8 @@ export function compilePatterns(program: Program): Program {
       const { alternatives } = parseRegExpLiteral(node.pattern).pattern;
       return spanOf(new Translator(node.pattern).alternatives(alternatives, NOTHING), SLICE);
     } catch (thrown) {
-      if (thrown instanceof Irregular) return node;
+      // The host may know syntax that is newer than the parser of patterns.
+      if (thrown instanceof Irregular || thrown instanceof RegExpSyntaxError) return node;
       throw thrown;
     }
   });
@@ -104,15 +107,31 @@ class Translator {
   }
 
   private setOf(element: AST.Element): CharSet {
-    const isSet =
-      element.type === "Character" || element.type === "CharacterClass" || element.type === "CharacterSet";
-    if (!isSet) throw new Irregular();
-    // Without the u flag, a pattern that names other than ASCII may be about the halves of pairs.
-    if (!this.pattern.unicode && /[^\0-\x7f]|\\u(?!00)|\\[pPk]/.test(element.raw)) throw new Irregular();
-    const source =
-      element.type === "Character" && element.value < 128
-        ? `\\x${element.value.toString(16).padStart(2, "0")}`
-        : element.raw;
-    return toCharSet(new RegExp(source, this.pattern.flags));
+    return toCharSet(new RegExp(this.spell(element), this.pattern.flags));
+  }
+
+  /** A set in one standard spelling. As written, an escape such as `\1` or `\c` depends on what is around it. */
+  private spell(element: AST.Element | AST.CharacterClassElement): string {
+    switch (element.type) {
+      case "Character":
+        return this.spellCharacter(element.value);
+      case "CharacterClassRange":
+        return `${this.spell(element.min)}-${this.spell(element.max)}`;
+      case "CharacterClass":
+        return `[${element.negate ? "^" : ""}${element.elements.map((each) => this.spell(each)).join("")}]`;
+      case "CharacterSet":
+        return element.raw;
+      default:
+        throw new Irregular();
+    }
+  }
+
+  private spellCharacter(code: number): string {
+    const hex = code.toString(16);
+    if (code <= 0xff) return `\\x${hex.padStart(2, "0")}`;
+    if (this.pattern.unicode) return `\\u{${hex}}`;
+    // Without the u flag, this is half of a pair, or may end a range that takes in the halves.
+    if (code >= FIRST_SURROGATE) throw new Irregular();
+    return `\\u${hex.padStart(4, "0")}`;
   }
 }

@@ -62,3 +62,33 @@ test("a pattern that becomes nodes matches what the host's engine does", async (
     expect(ends(twins[`p${i}`]), String(pattern)).toEqual(ends(regex(pattern)));
   });
 });
+
+const ESCAPES =
+  String.raw`\351 \1 \18 \8 \0 \01 \400 \cJ \c1 \c \c_ \k \k<a> \p \p{L} \é \a \- \x7 \x7\351 \xe9 \u00e
+  \u00e9 \u{41} \u017f \u212a \xb5 \u03bc \xff ß é-\377 \w-. \0-\777 \b \B \ud83d \uffff ] { \W \S`.split(
+    /\s+/,
+  );
+
+test("an escape means what it does to the host's engine, alone and in a class", async () => {
+  const patterns = ESCAPES.flatMap((text) => [`${text}+`, `(,)?${text}`, `[${text}]+`, `[^${text}]+`])
+    .flatMap((text) => ["", "i", "iu"].map((flags) => [text, flags]))
+    .flatMap(([text, flags]) => {
+      try {
+        return [new RegExp(text, flags)];
+      } catch {
+        return [];
+      }
+    })
+    .filter(isCompiled);
+  expect(patterns.map(String)).toEqual(expect.arrayContaining(["/\\351+/", "/\\c1+/i", "/[\\x7\\351]+/"]));
+  const exports = patterns.map((each, i) => `export const p${i} = regex(${each});`);
+  const { twins } = await compileSource(['import { regex } from "chervil";', ...exports].join("\n"));
+
+  const characters = [..."éÉèÿŸµμΜßẞſsSkK\u212aǿ\0\x01\b\n\x11\x1f\\cpuxaB178_-.]{ 😀\uffff", "\ud83d"];
+  const words = ["\\c1", "\\c_", "k<a>", "p{L}", "x7é", "u00e", "\x018", " 0", ",,", "é-ÿ"];
+  const inputs = [...characters, ...characters.map((each) => each + each), ...words];
+  patterns.forEach((pattern, i) => {
+    const ends = (runner) => inputs.map((input) => [input, runner.parsePrefix(input).value?.end].join());
+    expect(ends(twins[`p${i}`]), String(pattern)).toEqual(ends(regex(pattern)));
+  });
+});
