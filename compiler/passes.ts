@@ -19,6 +19,7 @@ import { buildObjects } from "./optimise/build-objects.js";
 import { buildStrings } from "./optimise/build-strings.js";
 import { OPAQUE, openCallbacks, type Callbacks } from "./optimise/open-callbacks.js";
 import { compilePatterns } from "./optimise/compile-patterns.js";
+import { expandSpans } from "./optimise/expand-spans.js";
 import { inline, splitLargeRules } from "./optimise/inline.js";
 import { applyLaws } from "./optimise/laws.js";
 import { reduceTerms } from "./optimise/reduce-terms.js";
@@ -35,12 +36,13 @@ export interface GenerateOptions {
 }
 
 interface Pass<T> {
-  readonly name: Optimisation | "bindings" | "terms" | "split";
+  readonly name: Optimisation | "bindings" | "spans" | "terms" | "split";
   readonly run: (input: T, options: GenerateOptions) => T;
 }
 
 const GRAMMAR_PASSES: readonly Pass<Program>[] = [
   { name: "bindings", run: (program, { names }) => findBindings(program, names ?? (() => undefined)) },
+  { name: "spans", run: expandSpans },
   { name: "terms", run: reduceTerms },
   { name: "split", run: splitLargeRules },
   { name: "tabulate", run: (program, { callbacks = OPAQUE }) => tabulate(program, callbacks) },

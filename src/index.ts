@@ -54,6 +54,7 @@ export {
   take,
   takeWhile,
   takeWhile1,
+  triviaBefore,
   until,
   whitespace,
 } from "./combinators/text.js";

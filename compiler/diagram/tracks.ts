@@ -96,7 +96,8 @@ export function trackRules(roots: Program, namingOf: (node: Node) => Naming | un
     const size = boxesOf(track).length;
     const isShared = uses.get(node)! > 1;
     // Such as the white space that a lexer skips after every token.
-    const isSkipped = node.kind === "hide" && isShared && !names.has(node) && isOptionalLoop(track);
+    const isSpace = node.kind === "trivia" || (node.kind === "hide" && isShared && isOptionalLoop(track));
+    const isSkipped = isSpace && !names.has(node);
     const isLabelled = node.kind === "label" && !isWords(track) && (!names.has(node) || size > LARGEST_TOKEN);
     if ((isSkipped || isLabelled) && !hasOwnRule(track)) track = isLabelled ? token(node.text) : NOTHING;
     else if (isShared && size > LARGEST_REPEATED) claim(node, namingOf(node)?.name ?? "part");

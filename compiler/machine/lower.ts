@@ -186,5 +186,7 @@ function lowerNode(node: Node, context: Context): Term {
       return context.exact ? reporting.lowerExplain(node, context) : lower(node.operand, context);
     case "context":
       return context.exact ? reporting.lowerContext(node, context) : lower(node.operand, context);
+    default:
+      throw new Error(`A ${node.kind} node must be expanded before it is lowered.`);
   }
 }

@@ -6,7 +6,7 @@ import { addEntry, emptyObject, keyAt, setKey } from "../../src/runtime/objects.
 
 const runtimeTerms = new Set<Term>();
 
-function runtimeTerm(helper: (...args: never[]) => unknown, name?: string): Term {
+export function runtimeTerm(helper: (...args: never[]) => unknown, name?: string): Term {
   const term: Term = { kind: "code", value: helper, code: helper.name, name };
   runtimeTerms.add(term);
   return term;

@@ -25,6 +25,8 @@ function firstPart(node: Node, committed: boolean): Node | undefined {
     case "explain":
     case "context":
     case "hide":
+    case "trivia":
+    case "span":
     case "memo":
     case "debug":
     case "filter":
@@ -39,7 +41,8 @@ function firstPart(node: Node, committed: boolean): Node | undefined {
 
 /** It always succeeds, and changes neither the cursor nor a register. */
 const isInert = (node: Node): boolean =>
-  node.kind === "pure" || node.kind === "place" || (node.kind === "sequence" && node.operands.every(isInert));
+  ["pure", "place", "edge", "triviaBefore"].includes(node.kind) ||
+  (node.kind === "sequence" && node.operands.every(isInert));
 
 /** Whether `later` needs one of `taken` to consume. Then it is tried only where that has already failed. */
 export function needsAnyOf(later: Node, taken: ReadonlySet<Node>): boolean {

@@ -41,15 +41,15 @@ export function checkFragment(root: Node): void {
 }
 
 /** The children that can start where the node does. */
-export function leftmostChildren(node: Node): readonly Node[] {
+export function leftmostChildren(node: Node, outcomesOf = likelyOutcomesOf): readonly Node[] {
   const children = childrenOf(node);
   if (node.kind === "choice") return children;
   if (node.kind === "recover") return [node.operand];
   if (node.kind === "branch" || (node.kind === "loop" && !node.separator)) {
-    return likelyOutcomesOf(children[0]!).stays ? children : children.slice(0, 1);
+    return outcomesOf(children[0]!).stays ? children : children.slice(0, 1);
   }
   let stillHere = ALL;
-  const consuming = children.findIndex((child) => (stillHere &= likelyOutcomesOf(child).stays) === NONE);
+  const consuming = children.findIndex((child) => (stillHere &= outcomesOf(child).stays) === NONE);
   return consuming < 0 ? children : children.slice(0, consuming + 1);
 }
 

@@ -11,7 +11,7 @@ export interface Effects {
   readonly holds: readonly Notable[];
 }
 
-const NOTABLE = ["recover", "debug", "flatMap", "regex", "memo"] as const;
+const NOTABLE = ["recover", "debug", "flatMap", "regex", "memo", "trivia", "triviaBefore", "span"] as const;
 type Notable = (typeof NOTABLE)[number];
 
 const NO_EFFECTS: Effects = { uses: [], writes: [], holds: [] };
@@ -33,7 +33,7 @@ function derive(node: Node, of: (child: Node) => Effects): Effects {
     });
   }
   const own: Effects = {
-    uses: "cell" in node ? [node.cell] : [],
+    uses: node.kind === "get" || node.kind === "put" ? [node.cell] : [],
     writes: node.kind === "put" ? [node.cell] : [],
     holds: NOTABLE.filter((kind) => kind === node.kind),
   };

@@ -47,6 +47,8 @@ function derive(node: Node, of: (child: Node) => Outcomes, cautious: boolean): O
     case "pure":
     case "place":
     case "get":
+    case "edge":
+    case "triviaBefore":
       return STAYS;
     case "fail":
       return MISSES;

@@ -4,11 +4,12 @@ import { requireText } from "../core/grammar-error.js";
 import type { Node } from "../core/node.js";
 import { NODE, nodeOf } from "../core/operand.js";
 import { captureSite } from "../core/site.js";
+import { mapSpan } from "../core/spans.js";
 import { call, constant, lambda, UNDEFINED } from "../core/term.js";
 import { interpret } from "../interpreter/steps.js";
 import type { Either } from "../runtime/either.js";
 import type { Engine } from "../runtime/execute.js";
-import type { ParseError } from "../runtime/result.js";
+import type { ParseError, Position } from "../runtime/result.js";
 import { BaseRunner } from "../runtime/runner.js";
 import * as build from "../core/build.js";
 import { list, separated, tryFold, type SepByOptions } from "./lists.js";
@@ -76,6 +77,21 @@ export class Parser<out A> extends BaseRunner<A> {
   withSpan(): Parser<Span<A>> {
     const span = (start: number, value: A, end: number): Span<A> => ({ value, start, end });
     return new Parser(build.sequence(constant(span), build.OFFSET, this[NODE], build.OFFSET));
+  }
+
+  /** Yields `f` of the value and the offsets at which its text starts and ends, leaving out trivia at either end. */
+  mapSpan<B>(f: (value: A, start: number, end: number) => B): Parser<B> {
+    return new Parser(mapSpan(this[NODE], "offset", functionTerm(f, "mapSpan")));
+  }
+
+  /** Like `mapSpan`, with the line and column of each offset. */
+  mapPositions<B>(f: (value: A, start: Position, end: Position) => B): Parser<B> {
+    return new Parser(mapSpan(this[NODE], "position", functionTerm(f, "mapPositions")));
+  }
+
+  /** Marks what this consumes as trivia: white space or comment, which `mapSpan` leaves out. */
+  trivia(): Parser<A> {
+    return new Parser({ kind: "trivia", operand: this[NODE] });
   }
 
   /** Refuses a value that fails the test, with `message` at the place where the value began. */

@@ -145,6 +145,8 @@ export const newline: Parser<"\n" | "\r\n" | "\r"> = new Parser({
 export const offset: Parser<number> = new Parser(build.OFFSET);
 /** The offset, line and column of the cursor. */
 export const position: Parser<Position> = new Parser({ kind: "place", of: "position" });
+/** All the trivia that stands just before the cursor, as text. It consumes nothing. */
+export const triviaBefore: Parser<string> = new Parser({ kind: "triviaBefore" });
 /** Succeeds only at the start of the input. */
 export const start: Parser<undefined> = position
   .filter(({ line, column }) => line === 1 && column === 1)

@@ -43,7 +43,16 @@ export type Node = { readonly name?: string | undefined } & (
       readonly soft?: boolean;
     }
   | { readonly kind: "choice"; readonly operands: readonly Node[]; readonly site?: Site | undefined }
-  | Wrapper<"attempt" | "lookAhead" | "hide" | "memo">
+  | Wrapper<"attempt" | "lookAhead" | "hide" | "memo" | "trivia">
+  /** Measures its operand, in which each `edge` of the same cell yields an end of what has been read so far. */
+  | (Wrapper<"span"> & { readonly cell: Cell })
+  | {
+      readonly kind: "edge";
+      readonly cell: Cell;
+      readonly side: "start" | "end";
+      readonly unit: "offset" | "position";
+    }
+  | { readonly kind: "triviaBefore" }
   | (Wrapper<"label" | "explain" | "context" | "debug"> & { readonly text: string })
   | (Wrapper<"notFollowedBy"> & { readonly expected?: readonly string[] })
   | Loop

@@ -6,6 +6,7 @@ import * as notes from "../runtime/notes.js";
 import { abandonRecovery, beginRecovery } from "../runtime/recovery.js";
 import { traceEntry, traceExit } from "../runtime/trace.js";
 import { succeed } from "./primitives.js";
+import { meetsTrivia, TRIVIA_CELLS } from "./spans.js";
 import { cellsIn, read, write, type Step } from "./state.js";
 
 export function label(operand: Step, text: string): Step {
@@ -83,8 +84,9 @@ export function recover(node: NodeOf<"recover">, operand: Step, skip: Step): Ste
 export function memo(node: NodeOf<"memo">, operand: Step): Step {
   // A parser from flatMap may use any register in scope.
   const known = holds(node, "flatMap") ? undefined : effectsOf(node).uses;
+  const withTrivia = known && meetsTrivia(node) ? [...known, ...TRIVIA_CELLS] : known;
   return (state, pos) => {
-    const cells = known ?? cellsIn(state.bindings);
+    const cells = (state.tracksTrivia ? withTrivia : known) ?? cellsIn(state.bindings);
     const registers = (): unknown[] => cells.map((cell) => read(state.bindings, cell));
     const entry = recall(state.run, node, pos, known ? registers() : [...registers(), ...cells]);
     if (!entry.known) {

@@ -15,6 +15,10 @@ export interface State {
   /** The value of the step that last succeeded. */
   value: unknown;
   bindings: Bindings | undefined;
+  /** Whether `bindings` has the registers for trivia. */
+  readonly tracksTrivia: boolean;
+  /** Where the innermost span was entered. */
+  spanBegin: number;
 }
 
 /** Parses from `pos`. Returns where it stopped, or `~cursor`, which is negative, if it failed. */

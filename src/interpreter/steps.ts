@@ -12,6 +12,7 @@ import * as control from "./control.js";
 import { loop, runOfSet } from "./loops.js";
 import { failAt, literal, places, regex, set, succeed } from "./primitives.js";
 import * as reporting from "./reporting.js";
+import * as spans from "./spans.js";
 import { withoutValue } from "./unused.js";
 import { read, write, type State, type Step } from "./state.js";
 
@@ -38,8 +39,10 @@ export function interpret(root: Node): Engine {
 
 /** Runs a node as a compiled rule would: it returns the value, and leaves its end in `run.end`. */
 export function runNode(node: Node, run: Run, pos: number): unknown {
-  const state: State = { run, value: undefined, bindings: undefined };
-  run.end = stepFor(node)(state, pos);
+  const step = stepFor(node);
+  const bindings = spans.triviaBindings(node);
+  const state: State = { run, value: undefined, bindings, tracksTrivia: !!bindings, spanBegin: pos };
+  run.end = step(state, pos);
   return state.value;
 }
 
@@ -113,8 +116,17 @@ function build(node: Node): Step {
       return reporting.filter(node, stepFor(node.operand));
     case "recover":
       return reporting.recover(node, stepFor(node.operand), stepFor(node.skip));
-    case "memo":
-      return reporting.memo(node, stepFor(node.operand));
+    case "memo": {
+      const memo = reporting.memo(node, stepFor(node.operand));
+      return spans.meetsTrivia(node) ? spans.standardised(memo) : memo;
+    }
+    case "trivia":
+    case "span":
+      return spans[node.kind](stepFor(node.operand));
+    case "edge":
+      return spans.edge(node);
+    case "triviaBefore":
+      return spans.triviaBefore;
     case "flatMap":
       return flatMap(node, stepFor(node.operand));
     case "rule":

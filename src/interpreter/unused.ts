@@ -34,6 +34,7 @@ function strip(node: Node, inner: (child: Node) => Node): Node {
     case "lookAhead":
     case "hide":
     case "label":
+    case "trivia":
       return { ...node, operand: inner(node.operand) };
     default:
       return node;

@@ -33,7 +33,10 @@ export function indentedLayout(whiteSpace: Parser<unknown>): Layout {
     "indented() and space.nextLine work only inside the lexer's fully().",
   );
 
-  const lineStart = newline.next(skipMany(quiet(" \t")).text()).skip(whiteSpace);
+  const lineStart = newline
+    .next(skipMany(quiet(" \t")).text())
+    .trivia()
+    .skip(whiteSpace);
   const lastLineStart = foldFrom(pure(""), lineStart, (_, indent) => indent, { min: 1 });
   // Goes to the next token on a later line, and yields that line's indent, or undefined if there is none.
   const lineBreak = lift((indent, atEnd) => (atEnd ? undefined : indent), lastLineStart, isAhead(eof))

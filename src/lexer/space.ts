@@ -48,9 +48,11 @@ const isAmong = (blanks: Blanks, code: number): boolean =>
 export function spacingOf(space: SpaceDescription): Spacing & { scoped<A>(grammar: Parser<A>): Parser<A> } {
   const whitespace = whitespaceOf(space);
   const comment = commentOf(space);
-  const skipComments = comment ? skipMany(comment).hide() : unit;
+  const skipComments = comment ? skipMany(comment).hide().trivia() : unit;
   const skipping = (blank: Parser<unknown>): Parser<undefined> =>
-    skipMany(comment ? blank.or(comment) : blank).hide();
+    skipMany(comment ? blank.or(comment) : blank)
+      .hide()
+      .trivia();
 
   if (!space.contextDependent) {
     const alter = (): never => {

@@ -1,0 +1,146 @@
+// Turns trivia and spans into registers, so that no later pass need know of them.
+import { effectsOf, holds } from "../../src/analysis/effects.js";
+import { leftmostChildren } from "../../src/analysis/check.js";
+import { nodeProperty } from "../../src/analysis/graph.js";
+import { outcomesOf } from "../../src/analysis/outcomes.js";
+import { bind, choice, INDEX, INPUT, OFFSET, pick, pure, sequence } from "../../src/core/build.js";
+import { GrammarError } from "../../src/core/grammar-error.js";
+import type { Cell, Node, NodeOf } from "../../src/core/node.js";
+import { call, constant, lambda } from "../../src/core/term.js";
+import * as spans from "../../src/runtime/spans.js";
+import { runtimeTerm } from "./runtime-terms.js";
+import { nodesOf, rewrite, type Program } from "../bindings/program.js";
+
+/** The latest run of trivia. */
+const TRIVIA_START: Cell = { kind: "cell" };
+const TRIVIA_END: Cell = { kind: "cell" };
+/** Where the trivia at the start of a span ends. Only spans that can start with trivia have it. */
+const LEAD: Cell = { kind: "cell" };
+/** The function from an offset to its position. */
+const PLACES: Cell = { kind: "cell" };
+
+const get = (cell: Cell): Node => ({ kind: "get", cell });
+const put = (cell: Cell, operand: Node): Node => ({ kind: "put", cell, operand });
+const scope = (cell: Cell, initial: Node, body: Node): Node => ({ kind: "scope", cell, initial, body });
+const compute = (helper: (...args: never[]) => unknown, ...args: Node[]): Node =>
+  sequence(runtimeTerm(helper), ...args);
+const tokenEnd = (at: Node): Node => compute(spans.tokenEnd, get(TRIVIA_START), get(TRIVIA_END), at);
+
+const NOWHERE = pure(constant(-1));
+const APPLY = lambda(2, (f, x) => call(f, x));
+
+const FIRST_VALUES = new Map<Cell, Node>([
+  [TRIVIA_START, NOWHERE],
+  [TRIVIA_END, NOWHERE],
+  [LEAD, NOWHERE],
+  [PLACES, compute(spans.placesFrom, INPUT, INDEX, { kind: "place", of: "position" })],
+]);
+
+const startsWithTrivia = nodeProperty<boolean>(
+  false,
+  (node, of) => node.kind === "trivia" || leftmostChildren(node, outcomesOf).some(of),
+  Object.is,
+);
+
+/** An export that never asks where the trivia is gets the code that it would have without the marks. */
+export function expandSpans(program: Program): Program {
+  const asks = (root: Node): boolean => holds(root, "span", "triviaBefore");
+  const exportsThat = (test: (root: Node) => boolean): Program =>
+    new Map([...program].filter(([, root]) => test(root)));
+  const plain = exportsThat((root) => !asks(root));
+  const expanded = new Map([
+    ...rewrite(plain, (node) => (node.kind === "trivia" ? node.operand : node)),
+    ...track(exportsThat(asks)),
+  ]);
+  return new Map([...program.keys()].map((name) => [name, expanded.get(name)!]));
+}
+
+function track(program: Program): Program {
+  const nodes = nodesOf(program);
+  const leading = new Set(
+    nodes.flatMap((node) => (node.kind === "span" && startsWithTrivia(node) ? [node.cell] : [])),
+  );
+  const hasLead = leading.size > 0;
+  const tracked = rewrite(program, (node, original): Node => {
+    switch (node.kind) {
+      case "trivia":
+        return mark(node.operand, holds((original as typeof node).operand, "trivia"), hasLead);
+      case "triviaBefore":
+        return compute(spans.textSince, tokenEnd(OFFSET), INPUT, INDEX, OFFSET);
+      case "span":
+        return scope(node.cell, OFFSET, leading.has(node.cell) ? withLead(node.operand) : node.operand);
+      case "edge":
+        return edge(node, leading.has(node.cell));
+      case "memo":
+        return holds(original, "trivia", "span", "triviaBefore") ? standardised(node, hasLead) : node;
+      case "flatMap":
+        throw new GrammarError("A parser with both flatMap() and spans cannot be compiled.", node.site);
+      default:
+        return node;
+    }
+  });
+  const opened = (root: Node): Node =>
+    effectsOf(root).uses.reduce((body, cell) => scope(cell, FIRST_VALUES.get(cell)!, body), root);
+  return new Map([...tracked].map(([name, root]) => [name, opened(root)]));
+}
+
+/** Runs the operand, and then notes that what it consumed is trivia. It `nests` if it holds trivia of its own. */
+function mark(operand: Node, nests: boolean, hasLead: boolean): Node {
+  const marked = (node: Node, start: Node, runStart: Node): Node =>
+    pick(
+      0,
+      node,
+      put(TRIVIA_START, runStart),
+      put(TRIVIA_END, OFFSET),
+      ...(hasLead ? [put(LEAD, compute(spans.movedLead, get(LEAD), start, OFFSET))] : []),
+    );
+  return whenConsuming(operand, (node) =>
+    bind(OFFSET, (start) =>
+      nests
+        ? bind(tokenEnd(start), (from) => marked(node, start, from))
+        : marked(node, start, tokenEnd(start)),
+    ),
+  );
+}
+
+/** Most tokens have no trivia after them. So for a loop that may have no turns, only the case with some is wrapped. */
+function whenConsuming(node: Node, wrap: (node: Node) => Node): Node {
+  if (node.kind === "hide" || node.kind === "label")
+    return { ...node, operand: whenConsuming(node.operand, wrap) };
+  if (node.kind === "rule" && !node.nests && !holds(node, "memo"))
+    return { ...node, body: whenConsuming(node.body!, wrap) };
+  if (node.kind === "sequence" && !node.soft && node.operands.filter((each) => !isInert(each)).length === 1)
+    return {
+      ...node,
+      operands: node.operands.map((each) => (isInert(each) ? each : whenConsuming(each, wrap))),
+    };
+  const mayBeEmpty = node.kind === "loop" && node.min === 0 && node.max > 0 && !node.until;
+  return mayBeEmpty && isInert(node.initial) ? choice([wrap({ ...node, min: 1 }), node.initial]) : wrap(node);
+}
+
+/** It only yields a value that takes no work. */
+const isInert = (node: Node): boolean =>
+  node.kind === "rule"
+    ? !node.nests && isInert(node.body!)
+    : node.kind === "place" || (node.kind === "pure" && node.value.kind === "value");
+
+/** An outer span that has read only trivia starts where this one does, so the two share a lead. */
+function withLead(operand: Node): Node {
+  const shared: Node = { kind: "rule", body: operand };
+  const test = compute(spans.isLeading, get(LEAD), OFFSET);
+  return { kind: "branch", test, yes: shared, no: scope(LEAD, OFFSET, shared) };
+}
+
+function edge({ cell, side, unit }: NodeOf<"edge">, hasLead: boolean): Node {
+  const begin = get(cell);
+  const start = hasLead ? compute(spans.spanStart, begin, get(LEAD), OFFSET) : begin;
+  const end = compute(spans.spanEnd, begin, get(TRIVIA_START), get(TRIVIA_END), OFFSET);
+  const offset = side === "start" ? start : end;
+  return unit === "offset" ? offset : sequence(APPLY, get(PLACES), offset);
+}
+
+/** Puts the trivia in a standard form, so that the way here does not keep a `memo` from finding an entry. */
+function standardised(memo: Node, hasLead: boolean): Node {
+  const body = hasLead ? withLead(memo) : memo;
+  return pick(2, put(TRIVIA_START, tokenEnd(OFFSET)), put(TRIVIA_END, OFFSET), body);
+}

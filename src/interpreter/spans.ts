@@ -1,0 +1,81 @@
+// Trivia and spans. What they know travels with the cursor, so it is kept in registers.
+import { holds } from "../analysis/effects.js";
+import type { Cell, Node, NodeOf } from "../core/node.js";
+import { positionAt } from "../runtime/run.js";
+import { succeed } from "./primitives.js";
+import { read, write, type Bindings, type State, type Step } from "./state.js";
+
+/** Where the last character that is not trivia ends, while the cursor is at `TRIVIA_END`. */
+const TRIVIA_START: Cell = { kind: "cell" };
+const TRIVIA_END: Cell = { kind: "cell" };
+/** Where the trivia at the start of the innermost span ends. */
+const LEAD: Cell = { kind: "cell" };
+
+export const TRIVIA_CELLS: readonly Cell[] = [TRIVIA_START, TRIVIA_END, LEAD];
+
+/** The registers that a parse starts with: none, unless something could ask where the trivia is. */
+export function triviaBindings(root: Node): Bindings | undefined {
+  if (!holds(root, "span", "triviaBefore", "flatMap")) return undefined;
+  return TRIVIA_CELLS.reduce<Bindings | undefined>((outer, cell) => ({ cell, value: -1, outer }), undefined);
+}
+
+export const meetsTrivia = (node: Node): boolean => holds(node, "trivia", "span", "triviaBefore", "flatMap");
+
+const get = (state: State, cell: Cell): number => read(state.bindings, cell) as number;
+
+function set(state: State, cell: Cell, index: number): void {
+  state.bindings = write(state.bindings, cell, index);
+}
+
+const tokenEnd = (state: State, pos: number): number =>
+  get(state, TRIVIA_END) === pos ? get(state, TRIVIA_START) : pos;
+
+export function trivia(operand: Step): Step {
+  return (state, pos) => {
+    if (!state.tracksTrivia) return operand(state, pos);
+    const start = tokenEnd(state, pos);
+    const isLeading = get(state, LEAD) === pos;
+    const end = operand(state, pos);
+    if (end <= pos) return end;
+    set(state, TRIVIA_START, start);
+    set(state, TRIVIA_END, end);
+    if (isLeading) set(state, LEAD, end);
+    return end;
+  };
+}
+
+export const triviaBefore: Step = (state, pos) =>
+  succeed(state, state.run.input.slice(tokenEnd(state, pos), pos), pos);
+
+export function span(operand: Step): Step {
+  return (state, pos) => {
+    const { spanBegin } = state;
+    const lead = get(state, LEAD);
+    state.spanBegin = pos;
+    set(state, LEAD, pos);
+    const end = operand(state, pos);
+    state.spanBegin = spanBegin;
+    // An outer span that had read only trivia starts where this one does.
+    if (lead !== pos) set(state, LEAD, lead);
+    return end;
+  };
+}
+
+export function edge({ side, unit }: NodeOf<"edge">): Step {
+  return (state, pos) => {
+    const lead = get(state, LEAD);
+    const index = lead === pos ? state.spanBegin : side === "start" ? lead : tokenEnd(state, pos);
+    return succeed(state, unit === "offset" ? state.run.base + index : positionAt(state.run, index), pos);
+  };
+}
+
+/** Runs a `memo` with the trivia in a standard form, so that the way here does not keep it from finding an entry. */
+export function standardised(memo: Step): Step {
+  const inSpan = span(memo);
+  return (state, pos) => {
+    if (!state.tracksTrivia) return memo(state, pos);
+    set(state, TRIVIA_START, tokenEnd(state, pos));
+    set(state, TRIVIA_END, pos);
+    return inSpan(state, pos);
+  };
+}

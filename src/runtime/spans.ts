@@ -1,0 +1,33 @@
+// The arithmetic of spans, on offsets. The latest run of trivia reaches from `triviaStart` to `triviaEnd`.
+import { LineCounter } from "./position.js";
+import type { Position } from "./result.js";
+
+/** Where the last character before `at` that is not trivia ends. */
+export const tokenEnd = (triviaStart: number, triviaEnd: number, at: number): number =>
+  triviaEnd === at ? triviaStart : at;
+
+/** The end of a span that was entered at `begin`, and has come to `at`. */
+export const spanEnd = (begin: number, triviaStart: number, triviaEnd: number, at: number): number =>
+  triviaEnd !== at ? at : triviaStart > begin ? triviaStart : begin;
+
+/** The start of a span whose leading trivia ends at `lead`. One that has read only trivia is empty. */
+export const spanStart = (begin: number, lead: number, at: number): number => (lead < at ? lead : begin);
+
+/** The end of a span's leading trivia, once the text from `start` to `end` has proved to be trivia. */
+export const movedLead = (lead: number, start: number, end: number): number => (lead < start ? lead : end);
+
+/** Whether a span has read nothing but trivia so far. */
+export const isLeading = (lead: number, at: number): boolean => lead === at;
+
+/** The text from the offset `start` up to the cursor, which is at `index` in the input and at `at` in the stream. */
+export const textSince = (start: number, input: string, index: number, at: number): string =>
+  input.slice(index - (at - start), index);
+
+/** Finds the place of any offset from the cursor on, which is at `index` in the input and at `here` in the stream. */
+export function placesFrom(input: string, index: number, here: Position): (offset: number) => Position {
+  const counter = new LineCounter(input, { ...here, offset: index });
+  return (offset) => {
+    const { line, column } = counter.locate(offset - here.offset + index);
+    return { offset, line, column };
+  };
+}
