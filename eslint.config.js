@@ -9,7 +9,7 @@ const forbidImports = (regex, message) => ({
 
 /** The folders of each part, in the order of the pipeline. Each imports only from those before it. */
 const LAYERS = {
-  src: ["runtime", "core", "analysis", "interpreter", "combinators", "lexer", "stream", "kafka"],
+  src: ["runtime", "core", "analysis", "rewrite", "interpreter", "combinators", "lexer", "stream", "kafka"],
   compiler: [
     "load",
     "bindings",

@@ -1,6 +1,7 @@
 // The steps that compile(), the command line and the plugins share.
 import { resolve } from "node:path";
 import { isTwin } from "../src/core/operand.js";
+import { prepareProgram } from "./bindings/program.js";
 import { BuildError, startOf, type Diagnostic } from "./diagnostics.js";
 import { emitModule, type EmittedModule, type ModuleOptions } from "./emit/module.js";
 import { entriesOf } from "./load/heap.js";
@@ -45,7 +46,7 @@ export async function withGrammar<T>(
 export function emitGrammar(grammar: LoadedGrammar, options: ModuleOptions): EmittedModule {
   const { file, roots } = grammar;
   const { code, warnings } = emitModule(grammar, roots, options);
-  const advice = findWarnings(roots.values()).map(({ reason, site }): Diagnostic => {
+  const advice = findWarnings(prepareProgram(roots).values()).map(({ reason, site }): Diagnostic => {
     return { severity: "warning", reason, place: grammar.locate(site) ?? startOf(file), related: [] };
   });
   return { code, warnings: [...advice, ...warnings] };

@@ -1,8 +1,8 @@
 import { StructureKind, type FunctionDeclarationStructure } from "ts-morph";
-import { checkGrammar } from "../src/analysis/check.js";
 import type { Node } from "../src/core/node.js";
+import { originOf } from "../src/rewrite/prepare.js";
 import { findBindings } from "./bindings/find-bindings.js";
-import type { Program } from "./bindings/program.js";
+import { prepareProgram, type Program } from "./bindings/program.js";
 import { showProgram } from "./bindings/show.js";
 import type { Linker } from "./machine/linker.js";
 import { printRoutine } from "./print/print-routine.js";
@@ -41,7 +41,7 @@ interface Pass<T> {
 }
 
 const GRAMMAR_PASSES: readonly Pass<Program>[] = [
-  { name: "bindings", run: (program, { names }) => findBindings(program, names ?? (() => undefined)) },
+  { name: "bindings", run: (program, { names }) => findBindings(program, (node) => names?.(originOf(node))) },
   { name: "spans", run: expandSpans },
   { name: "terms", run: reduceTerms },
   { name: "split", run: splitLargeRules },
@@ -73,7 +73,6 @@ const MACHINE_PASSES: readonly Pass<Body>[] = [
 /** Runs every pass, from a grammar's nodes to its machine. */
 export function buildMachine(roots: Program, options: GenerateOptions = {}): Lowered {
   const isOn = (name: string): boolean => !options.without?.includes(name as Optimisation);
-  for (const root of roots.values()) checkGrammar(root);
 
   const apply = (passes: readonly Pass<Program>[], first: Program): Program =>
     passes
@@ -83,7 +82,7 @@ export function buildMachine(roots: Program, options: GenerateOptions = {}): Low
         options.onPass?.(name, () => showProgram(program));
         return program;
       }, first);
-  const exact = apply(GRAMMAR_PASSES, roots);
+  const exact = apply(GRAMMAR_PASSES, prepareProgram(roots));
   const lowered = lowerProgram(
     { fast: apply(FAST_PASSES, exact), exact },
     { isOn, callbacks: (isOn("callbacks") && options.callbacks) || OPAQUE },

@@ -793,7 +793,7 @@ function parseExpression(run: Run, pos: number): any {
 			if (pos === start1) break;
 			return failAt(run, pos);
 		}
-		total1 = step(total1, v2);
+		total1 = v2(total1);
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
 	let total2: any = total1;
@@ -838,10 +838,10 @@ function parseExpression(run: Run, pos: number): any {
 				if (pos === start4) break;
 				return failAt(run, pos);
 			}
-			total3 = step(total3, v6);
+			total3 = v6(total3);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		total2 = binaryCallback(total2, total3);
+		total2 = ({ kind: "binary", operator, left: total2, right: total3 });
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
 	run.end = pos;
@@ -914,7 +914,7 @@ function parseRule2(run: Run, pos: number): any {
 			pos = skipWhiteSpace(run, pos);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		total1 = ({ item: unaryCallback, earlier: total1 });
+		total1 = [unaryCallback, total1];
 	}
 	const v3 = parseRule4(run, pos);
 	if ((pos = run.end) < 0) return;
@@ -923,47 +923,43 @@ function parseRule2(run: Run, pos: number): any {
 	while (c === 45 || c === 43) { // + -
 		const v4 = parseRule5(run, pos);
 		if ((pos = run.end) < 0) return;
-		total2 = step(total2, v4);
+		total2 = v4(total2);
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	let v5: any;
-	chosen1: {
-		if ((c >= 60 && c <= 62) || c === 33) { // ! <->
-			const v6 = parseOperator(run, pos);
-			if ((pos = run.end) < 0) pos = ~pos;
-			else {
-				const v7 = parseRule4(run, pos);
-				if ((pos = run.end) < 0) return;
-				let total3: any = v7;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				while (c === 45 || c === 43) { // + -
-					const v8 = parseRule5(run, pos);
-					if ((pos = run.end) < 0) return;
-					total3 = step(total3, v8);
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				}
-				const start3 = pos;
-				if ((pos = skipOperator(run, pos)) < 0) {
-					pos = ~pos;
-					pos = start3;
-				} else {
-					pos = start3;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					if ((c < 60 || c > 62) && c !== 33) return failAt(run, pos); // ! <->
-					parseOperator(run, pos);
-					if ((pos = run.end) < 0) return;
-					if (!false) return failAt(run, pos);
-				}
-				v5 = [v6, total3];
-				break chosen1;
-			}
+	let total3: any = total2;
+	let count1 = 0;
+	while ((c >= 60 && c <= 62) || c === 33) { // ! <->
+		const v5 = parseRule6(run, pos);
+		if ((pos = run.end) < 0) { pos = ~pos; break; }
+		const v6 = parseRule4(run, pos);
+		if ((pos = run.end) < 0) return;
+		let total4: any = v6;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		while (c === 45 || c === 43) { // + -
+			const v7 = parseRule5(run, pos);
+			if ((pos = run.end) < 0) return;
+			total4 = v7(total4);
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		v5 = undefined;
+		const start3 = pos;
+		if ((pos = skipRule2(run, pos)) < 0) {
+			pos = ~pos;
+			pos = start3;
+		} else {
+			pos = start3;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if ((c < 60 || c > 62) && c !== 33) return failAt(run, pos); // ! <->
+			parseRule6(run, pos);
+			if ((pos = run.end) < 0) return;
+			if (!false) return failAt(run, pos);
+		}
+		total3 = v5(total3, total4);
+		if (++count1 === 1) break;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	const v9: any = (v5 ? (0, v5[0])(total2, v5[1]) : total2);
-	const v10: any = applyAll(total1, v9);
+	const v8: any = (total1) ? applyAll(total1, total3) : total3;
 	run.end = pos;
-	return v10;
+	return v8;
 }
 
 function parseRule3(run: Run, pos: number): any {
@@ -999,10 +995,10 @@ function parseRule3(run: Run, pos: number): any {
 	const v3 = parseRule2(run, pos);
 	if ((pos = run.end) < 0) return;
 	run.end = pos;
-	return [binaryCallback2, v3];
+	return ((v3: any): any => ((x1: any): any => (({ kind: "binary", operator: operator2, left: x1, right: v3 }))))(v3);
 }
 
-function skipOperator2(run: Run, pos: number): number {
+function skipRule3(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
 	let c: number;
 	chosen1: {
@@ -1055,7 +1051,7 @@ function skipOperator2(run: Run, pos: number): number {
 function parseRule4(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
 	let c: number;
-	const v1 = parseRule6(run, pos);
+	const v1 = parseRule7(run, pos);
 	if ((pos = run.end) < 0) return;
 	let total1: any = undefined;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1064,12 +1060,12 @@ function parseRule4(run: Run, pos: number): any {
 		pos += 2;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c >= 0) pos = skipWhiteSpace(run, pos);
-		const v2 = parseRule6(run, pos);
+		const v2 = parseRule7(run, pos);
 		if ((pos = run.end) < 0) return;
-		total1 = ({ item: [binaryCallback3, v2], earlier: total1 });
+		total1 = [[binaryCallback, v2], total1];
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	let total2: any = groupRight(v1, total1);
+	let total2: any = (total1) ? groupRight(v1, total1) : v1;
 	for (;;) {
 		const start1 = pos;
 		if (c !== 47 && c !== 42 && c !== 37) break; // % * /
@@ -1081,17 +1077,17 @@ function parseRule4(run: Run, pos: number): any {
 				break;
 			}
 			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			v3 = binaryCallback4;
+			v3 = binaryCallback2;
 		} else if (c === 47) { // /
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			v3 = binaryCallback5;
+			v3 = binaryCallback3;
 		} else {
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			v3 = binaryCallback6;
+			v3 = binaryCallback4;
 		}
-		const v4 = parseRule6(run, pos);
+		const v4 = parseRule7(run, pos);
 		if ((pos = run.end) < 0) return;
 		let total3: any = undefined;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1100,12 +1096,12 @@ function parseRule4(run: Run, pos: number): any {
 			pos += 2;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			const v5 = parseRule6(run, pos);
+			const v5 = parseRule7(run, pos);
 			if ((pos = run.end) < 0) return;
-			total3 = ({ item: [binaryCallback3, v5], earlier: total3 });
+			total3 = [[binaryCallback, v5], total3];
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		const v6: any = groupRight(v4, total3);
+		const v6: any = (total3) ? groupRight(v4, total3) : v4;
 		total2 = v3(total2, v6);
 	}
 	run.end = pos;
@@ -1120,19 +1116,19 @@ function parseRule5(run: Run, pos: number): any {
 	if (c === 43) { // +
 		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c >= 0) pos = skipWhiteSpace(run, pos);
-		v1 = binaryCallback7;
+		v1 = binaryCallback5;
 	} else if (c === 45) { // -
 		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c >= 0) pos = skipWhiteSpace(run, pos);
-		v1 = binaryCallback8;
+		v1 = binaryCallback6;
 	} else return failAt(run, pos);
 	const v2 = parseRule4(run, pos);
 	if ((pos = run.end) < 0) return;
 	run.end = pos;
-	return [v1, v2];
+	return ((v1: any, v2: any): any => ((x1: any): any => (v1(x1, v2))))(v1, v2);
 }
 
-function parseOperator(run: Run, pos: number): any {
+function parseRule6(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
 	let c: number;
 	let v1: any;
@@ -1143,13 +1139,13 @@ function parseOperator(run: Run, pos: number): any {
 			pos += 2;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			v1 = binaryCallback9;
+			v1 = binaryCallback7;
 		} else if (c === 33) { // !
 			if (peek(run, pos + 1) !== 61) return failAt(run, pos);
 			pos += 2;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			v1 = binaryCallback10;
+			v1 = binaryCallback8;
 		} else if (c === 60) { // <
 			const start1 = pos;
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1158,7 +1154,7 @@ function parseOperator(run: Run, pos: number): any {
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			} else {
 				if (c >= 0) pos = skipWhiteSpace(run, pos);
-				v1 = binaryCallback11;
+				v1 = binaryCallback9;
 				break chosen1;
 			}
 			if (c !== 60) return failAt(run, pos); // <
@@ -1166,7 +1162,7 @@ function parseOperator(run: Run, pos: number): any {
 			pos += 2;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			v1 = binaryCallback12;
+			v1 = binaryCallback10;
 		} else if (c === 62) { // >
 			const start2 = pos;
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1175,7 +1171,7 @@ function parseOperator(run: Run, pos: number): any {
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			} else {
 				if (c >= 0) pos = skipWhiteSpace(run, pos);
-				v1 = binaryCallback13;
+				v1 = binaryCallback11;
 				break chosen1;
 			}
 			if (c !== 62) return failAt(run, pos); // >
@@ -1183,14 +1179,14 @@ function parseOperator(run: Run, pos: number): any {
 			pos += 2;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			v1 = binaryCallback14;
+			v1 = binaryCallback12;
 		} else return failAt(run, pos);
 	}
 	run.end = pos;
 	return v1;
 }
 
-function skipOperator(run: Run, pos: number): number {
+function skipRule2(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
 	let c: number;
 	chosen1: {
@@ -1240,7 +1236,7 @@ function skipOperator(run: Run, pos: number): number {
 	return pos;
 }
 
-function parseRule6(run: Run, pos: number): any {
+function parseRule7(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
 	let c: number;
 	let total1: any = undefined;
@@ -1251,7 +1247,7 @@ function parseRule6(run: Run, pos: number): any {
 			pos = skipWhiteSpace(run, pos);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		total1 = ({ item: unaryCallback2, earlier: total1 });
+		total1 = [unaryCallback2, total1];
 	}
 	const start1 = pos;
 	let v1: any;
@@ -1259,7 +1255,7 @@ function parseRule6(run: Run, pos: number): any {
 		if (c >>> 0 < 128 ? SET5[c] === 1 : c > 0) {
 			next1: {
 				if (c !== 116 && c !== 110 && c !== 102 && c > 57) break next1;
-				v1 = parseRule7(run, pos);
+				v1 = parseRule8(run, pos);
 				if ((pos = run.end) < 0) {
 					pos = ~pos;
 					if (pos === start1) break next1;
@@ -1354,12 +1350,12 @@ function parseRule6(run: Run, pos: number): any {
 		}
 		total2 = v4(total2);
 	}
-	const v7: any = applyAll(total1, total2);
+	const v7: any = (total1) ? applyAll(total1, total2) : total2;
 	run.end = pos;
 	return v7;
 }
 
-function parseRule7(run: Run, pos: number): any {
+function parseRule8(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
 	let c: number;
 	const start1 = pos;
@@ -2595,7 +2591,7 @@ function parseExactExpression(run: Run, pos: number): any {
 			if (pos === start1) break;
 			return failAt(run, pos);
 		}
-		total1 = step(total1, v2);
+		total1 = v2(total1);
 	}
 	let total2: any = total1;
 	c = peek(run, pos);
@@ -2643,9 +2639,9 @@ function parseExactExpression(run: Run, pos: number): any {
 				if (pos === start4) break;
 				return failAt(run, pos);
 			}
-			total3 = step(total3, v6);
+			total3 = v6(total3);
 		}
-		total2 = binaryCallback(total2, total3);
+		total2 = ({ kind: "binary", operator, left: total2, right: total3 });
 		c = peek(run, pos);
 	}
 	run.end = pos;
@@ -2832,7 +2828,7 @@ function parseExactRule2(run: Run, pos: number): any {
 		pos = skipWhiteSpace2(run, pos);
 		c = peek(run, pos);
 		relabel(run, saved1, start1, "expression");
-		total1 = ({ item: unaryCallback, earlier: total1 });
+		total1 = [unaryCallback, total1];
 	}
 	const v3 = parseExactRule4(run, pos);
 	if ((pos = run.end) < 0) return;
@@ -2845,48 +2841,47 @@ function parseExactRule2(run: Run, pos: number): any {
 			if (pos === start3) break;
 			return failAt(run, pos);
 		}
-		total2 = step(total2, v4);
+		total2 = v4(total2);
 	}
-	const v5 = parseExactOperator(run, pos);
-	let v6: any;
-	if ((pos = run.end) < 0) {
-		pos = ~pos;
-		v6 = undefined;
-	} else {
-		const v7 = parseExactRule4(run, pos);
+	let total3: any = total2;
+	let count1 = 0;
+	for (;;) {
+		const v5 = parseExactRule6(run, pos);
+		if ((pos = run.end) < 0) { pos = ~pos; break; }
+		const v6 = parseExactRule4(run, pos);
 		if ((pos = run.end) < 0) return;
-		let total3: any = v7;
+		let total4: any = v6;
 		for (;;) {
 			const start4 = pos;
-			const v8 = parseExactRule5(run, pos);
+			const v7 = parseExactRule5(run, pos);
 			if ((pos = run.end) < 0) {
 				pos = ~pos;
 				if (pos === start4) break;
 				return failAt(run, pos);
 			}
-			total3 = step(total3, v8);
+			total4 = v7(total4);
 		}
 		const start5 = pos;
-		if ((pos = skipOperator2(run, pos)) < 0) {
+		if ((pos = skipRule3(run, pos)) < 0) {
 			pos = ~pos;
 			pos = start5;
 		} else {
 			pos = start5;
 			miss(run, pos);
 			const saved3 = run.notes;
-			parseExactOperator(run, pos);
+			parseExactRule6(run, pos);
 			if ((pos = run.end) < 0) return;
 			if (!false) {
 				reject(run, saved3, start5, "this operator is non-associative, so it cannot be chained: add parentheses");
 				return failAt(run, pos);
 			}
 		}
-		v6 = [v5, total3];
+		total3 = v5(total3, total4);
+		if (++count1 === 1) break;
 	}
-	const v9: any = (v6 ? (0, v6[0])(total2, v6[1]) : total2);
-	const v10: any = applyAll(total1, v9);
+	const v8: any = (total1) ? applyAll(total1, total3) : total3;
 	run.end = pos;
-	return v10;
+	return v8;
 }
 
 function parseExactRule3(run: Run, pos: number): any {
@@ -2928,7 +2923,7 @@ function parseExactRule3(run: Run, pos: number): any {
 	const v3 = parseExactRule2(run, pos);
 	if ((pos = run.end) < 0) return;
 	run.end = pos;
-	return [binaryCallback2, v3];
+	return ((v3: any): any => ((x1: any): any => (({ kind: "binary", operator: operator2, left: x1, right: v3 }))))(v3);
 }
 
 function diagnoseNestedBody(run: Run, pos: number): number {
@@ -2940,7 +2935,7 @@ function diagnoseNestedBody(run: Run, pos: number): number {
 
 function parseExactRule4(run: Run, pos: number): any {
 	let c: number;
-	const v1 = parseExactRule6(run, pos);
+	const v1 = parseExactRule7(run, pos);
 	if ((pos = run.end) < 0) return;
 	let total1: any = undefined;
 	for (;;) {
@@ -2953,11 +2948,11 @@ function parseExactRule4(run: Run, pos: number): any {
 		pos += 2;
 		pos = skipWhiteSpace2(run, pos);
 		relabel(run, saved1, start1, "operator");
-		const v2 = parseExactRule6(run, pos);
+		const v2 = parseExactRule7(run, pos);
 		if ((pos = run.end) < 0) return;
-		total1 = ({ item: [binaryCallback3, v2], earlier: total1 });
+		total1 = [[binaryCallback, v2], total1];
 	}
-	let total2: any = groupRight(v1, total1);
+	let total2: any = (total1) ? groupRight(v1, total1) : v1;
 	c = peek(run, pos);
 	for (;;) {
 		const start2 = pos;
@@ -2972,7 +2967,7 @@ function parseExactRule4(run: Run, pos: number): any {
 				relabel(run, saved3, start2, '"*"');
 				pos = skipWhiteSpace2(run, pos);
 				relabel(run, saved2, start2, "operator");
-				v3 = binaryCallback4;
+				v3 = binaryCallback2;
 				break chosen1;
 			}
 			pos = start2;
@@ -2985,7 +2980,7 @@ function parseExactRule4(run: Run, pos: number): any {
 				pos++;
 				pos = skipWhiteSpace2(run, pos);
 				relabel(run, saved4, start2, "operator");
-				v3 = binaryCallback5;
+				v3 = binaryCallback3;
 				break chosen1;
 			}
 			const saved5 = run.notes;
@@ -2996,9 +2991,9 @@ function parseExactRule4(run: Run, pos: number): any {
 			pos++;
 			pos = skipWhiteSpace2(run, pos);
 			relabel(run, saved5, start2, "operator");
-			v3 = binaryCallback6;
+			v3 = binaryCallback4;
 		}
-		const v4 = parseExactRule6(run, pos);
+		const v4 = parseExactRule7(run, pos);
 		if ((pos = run.end) < 0) return;
 		let total3: any = undefined;
 		for (;;) {
@@ -3011,11 +3006,11 @@ function parseExactRule4(run: Run, pos: number): any {
 			pos += 2;
 			pos = skipWhiteSpace2(run, pos);
 			relabel(run, saved6, start3, "operator");
-			const v5 = parseExactRule6(run, pos);
+			const v5 = parseExactRule7(run, pos);
 			if ((pos = run.end) < 0) return;
-			total3 = ({ item: [binaryCallback3, v5], earlier: total3 });
+			total3 = [[binaryCallback, v5], total3];
 		}
-		const v6: any = groupRight(v4, total3);
+		const v6: any = (total3) ? groupRight(v4, total3) : v4;
 		total2 = v3(total2, v6);
 		c = peek(run, pos);
 	}
@@ -3033,7 +3028,7 @@ function parseExactRule5(run: Run, pos: number): any {
 			pos++;
 			pos = skipWhiteSpace2(run, pos);
 			relabel(run, saved1, start1, "operator");
-			v1 = binaryCallback7;
+			v1 = binaryCallback5;
 			break chosen1;
 		}
 		const saved2 = run.notes;
@@ -3044,15 +3039,15 @@ function parseExactRule5(run: Run, pos: number): any {
 		pos++;
 		pos = skipWhiteSpace2(run, pos);
 		relabel(run, saved2, start1, "operator");
-		v1 = binaryCallback8;
+		v1 = binaryCallback6;
 	}
 	const v2 = parseExactRule4(run, pos);
 	if ((pos = run.end) < 0) return;
 	run.end = pos;
-	return [v1, v2];
+	return ((v1: any, v2: any): any => ((x1: any): any => (v1(x1, v2))))(v1, v2);
 }
 
-function parseExactOperator(run: Run, pos: number): any {
+function parseExactRule6(run: Run, pos: number): any {
 	let c: number;
 	let v1: any;
 	chosen1: {
@@ -3063,7 +3058,7 @@ function parseExactOperator(run: Run, pos: number): any {
 			pos += 2;
 			pos = skipWhiteSpace2(run, pos);
 			relabel(run, saved1, start1, "operator");
-			v1 = binaryCallback9;
+			v1 = binaryCallback7;
 			break chosen1;
 		}
 		const saved2 = run.notes;
@@ -3072,7 +3067,7 @@ function parseExactOperator(run: Run, pos: number): any {
 			pos += 2;
 			pos = skipWhiteSpace2(run, pos);
 			relabel(run, saved2, start1, "operator");
-			v1 = binaryCallback10;
+			v1 = binaryCallback8;
 			break chosen1;
 		}
 		const saved3 = run.notes;
@@ -3085,7 +3080,7 @@ function parseExactOperator(run: Run, pos: number): any {
 			relabel(run, saved4, start1, '"<"');
 			pos = skipWhiteSpace2(run, pos);
 			relabel(run, saved3, start1, "operator");
-			v1 = binaryCallback11;
+			v1 = binaryCallback9;
 			break chosen1;
 		}
 		pos = start1;
@@ -3098,7 +3093,7 @@ function parseExactOperator(run: Run, pos: number): any {
 			pos += 2;
 			pos = skipWhiteSpace2(run, pos);
 			relabel(run, saved5, start1, "operator");
-			v1 = binaryCallback12;
+			v1 = binaryCallback10;
 			break chosen1;
 		}
 		const saved6 = run.notes;
@@ -3111,7 +3106,7 @@ function parseExactOperator(run: Run, pos: number): any {
 			relabel(run, saved7, start1, '">"');
 			pos = skipWhiteSpace2(run, pos);
 			relabel(run, saved6, start1, "operator");
-			v1 = binaryCallback13;
+			v1 = binaryCallback11;
 			break chosen1;
 		}
 		pos = start1;
@@ -3126,7 +3121,7 @@ function parseExactOperator(run: Run, pos: number): any {
 		pos += 2;
 		pos = skipWhiteSpace2(run, pos);
 		relabel(run, saved8, start1, "operator");
-		v1 = binaryCallback14;
+		v1 = binaryCallback12;
 	}
 	run.end = pos;
 	return v1;
@@ -3164,7 +3159,7 @@ function diagnoseBody(run: Run, pos: number): number {
 	return pos;
 }
 
-function parseExactRule6(run: Run, pos: number): any {
+function parseExactRule7(run: Run, pos: number): any {
 	let total1: any = undefined;
 	for (;;) {
 		const start1 = pos;
@@ -3176,7 +3171,7 @@ function parseExactRule6(run: Run, pos: number): any {
 		pos++;
 		pos = skipWhiteSpace2(run, pos);
 		relabel(run, saved1, start1, "expression");
-		total1 = ({ item: unaryCallback2, earlier: total1 });
+		total1 = [unaryCallback2, total1];
 	}
 	const start2 = pos;
 	const saved2 = run.notes;
@@ -3237,7 +3232,7 @@ function parseExactRule6(run: Run, pos: number): any {
 		}
 		total2 = v2(total2);
 	}
-	const v5: any = applyAll(total1, total2);
+	const v5: any = (total1) ? applyAll(total1, total2) : total2;
 	run.end = pos;
 	return v5;
 }
@@ -3251,7 +3246,7 @@ function parseExactAtom(run: Run, pos: number): any {
 		next1: {
 			let v2: any;
 			chosen1: {
-				const v3 = parseExactRule7(run, pos);
+				const v3 = parseExactRule8(run, pos);
 				if ((pos = run.end) < 0) pos = ~pos;
 				else {
 					v2 = v3;
@@ -3519,7 +3514,7 @@ function parseExactNestedExpression(run: Run, pos: number): any {
 	return v1;
 }
 
-function parseExactRule7(run: Run, pos: number): any {
+function parseExactRule8(run: Run, pos: number): any {
 	const input = run.input;
 	let c: number;
 	const start1 = pos;
@@ -3800,38 +3795,35 @@ const testCallback: any = () => hasWide;
 const startsIndentedCallback: any = ({ column }: any) => column > 1;
 const testCallback2: any = () => hasWide;
 const compoundCallback: any = ({ test, body }: any) => ({ kind: "while", test, body });
-const step: any = (left: any, [combine, right]: any) => combine(left, right);
-const binaryCallback: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator, left, right }), "name", { value: "" });
-const unaryCallback: any = /* @__PURE__ */ Object.defineProperty((operand: any) => ({ kind: "unary", operator: operator2, operand }), "name", { value: "" });
+const unaryCallback: any = /* @__PURE__ */ Object.defineProperty((operand: any) => ({ kind: "unary", operator: operator3, operand }), "name", { value: "" });
 
-const applyAll: any = (nearest: any, value: any) => {
-  for (let next = nearest; next; next = next.earlier) value = (0, next.item)(value);
+const applyAll: any = function (nearest: any, value: any) {
+  for (let next = nearest; next; next = next[1]) value = (0, next[0])(value);
   return value;
 };
 
-const binaryCallback2: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator3, left, right }), "name", { value: "" });
-const binaryCallback3: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator4, left, right }), "name", { value: "" });
+const binaryCallback: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator4, left, right }), "name", { value: "" });
 
-const groupRight: any = (first: any, last: any) => {
-  if (!last) return first;
-  let total = last.item[1];
-  for (let next: any = last; next; next = next.earlier) {
-    total = (0, next.item[0])(next.earlier ? next.earlier.item[1] : first, total);
+const groupRight: any = function (first: any, last: any) {
+  let total = last[0][1];
+  for (let next: any = last; next; next = next[1]) {
+    const [[combine], earlier] = next;
+    total = combine(earlier ? earlier[0][1] : first, total);
   }
   return total;
 };
 
-const binaryCallback4: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator5, left, right }), "name", { value: "" });
-const binaryCallback5: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator6, left, right }), "name", { value: "" });
-const binaryCallback6: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator7, left, right }), "name", { value: "" });
-const binaryCallback7: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator8, left, right }), "name", { value: "" });
-const binaryCallback8: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator9, left, right }), "name", { value: "" });
-const binaryCallback9: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator10, left, right }), "name", { value: "" });
-const binaryCallback10: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator11, left, right }), "name", { value: "" });
-const binaryCallback11: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator12, left, right }), "name", { value: "" });
-const binaryCallback12: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator13, left, right }), "name", { value: "" });
-const binaryCallback13: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator14, left, right }), "name", { value: "" });
-const binaryCallback14: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator15, left, right }), "name", { value: "" });
+const binaryCallback2: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator5, left, right }), "name", { value: "" });
+const binaryCallback3: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator6, left, right }), "name", { value: "" });
+const binaryCallback4: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator7, left, right }), "name", { value: "" });
+const binaryCallback5: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator8, left, right }), "name", { value: "" });
+const binaryCallback6: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator9, left, right }), "name", { value: "" });
+const binaryCallback7: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator10, left, right }), "name", { value: "" });
+const binaryCallback8: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator11, left, right }), "name", { value: "" });
+const binaryCallback9: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator12, left, right }), "name", { value: "" });
+const binaryCallback10: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator13, left, right }), "name", { value: "" });
+const binaryCallback11: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator14, left, right }), "name", { value: "" });
+const binaryCallback12: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator15, left, right }), "name", { value: "" });
 const unaryCallback2: any = /* @__PURE__ */ Object.defineProperty((operand: any) => ({ kind: "unary", operator: operator9, operand }), "name", { value: "" });
 const testCallback3: any = () => hasWide;
 const suffixCallback: any = (args: any) => (callee: any) => ({ kind: "call", callee, args });
@@ -4702,6 +4694,8 @@ const SET3 = asciiTable("ABCDEFGHIJKLMNOPQRSTUVWXYZ_abcdefghijklmnopqrstuvwxyz")
 const SET4 = asciiTable('"(-0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ[_abcdefghijklmnopqrstuvwxyz');
 const error2: any = "a statement cannot start like this";
 const PATTERN2 = new RegExp("^(?:[\\p{ID_Start}_])$", "u");
+const operator: any = "or";
+const operator2: any = "and";
 const SET5 = asciiTable('"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_abcdefghijklmnopqrstuvwxyz');
 const SET6 = asciiTable("0123456789ABCDEFabcdef");
 const SET7 = asciiTable("0123456789ABCDEF_abcdef");
@@ -4721,9 +4715,7 @@ const WORDS3 = ["0x", "0X"];
 const EXPECTED4 = ['"0x"', '"0X"'];
 const WORDS4 = ["0b", "0B"];
 const EXPECTED5 = ['"0b"', '"0B"'];
-const operator: any = "or";
-const operator2: any = "not";
-const operator3: any = "and";
+const operator3: any = "not";
 const operator4: any = "**";
 const operator5: any = "*";
 const operator6: any = "/";

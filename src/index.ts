@@ -8,10 +8,12 @@ export {
   infixLeft,
   infixNone,
   infixRight,
+  loosePrefix,
   postfix,
   precedence,
   prefix,
   type Level,
+  type OperatorLevel,
 } from "./combinators/operators.js";
 export { Parser, type Span } from "./combinators/parser.js";
 export { declareRegister, newRegister, type Register } from "./combinators/register.js";

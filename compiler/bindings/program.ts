@@ -1,8 +1,14 @@
 import { postorder } from "../../src/analysis/graph.js";
 import { childrenOf, mapChildren, type Node, type Rule } from "../../src/core/node.js";
+import { prepareGrammar } from "../../src/rewrite/prepare.js";
 
 /** The parsers to export, by name. Everything else is reached from them. */
 export type Program = ReadonlyMap<string, Node>;
+
+/** The program that both engines run, from the one that was written. Throws its first fault. */
+export function prepareProgram(written: Program): Program {
+  return new Map([...written].map(([name, root]) => [name, prepareGrammar(root)]));
+}
 
 export function nodesOf(program: Program): Node[] {
   return postorder(program.values(), childrenOf);

@@ -1,16 +1,15 @@
-import { checkGrammar } from "../../src/analysis/check.js";
 import { Parser } from "../../src/combinators/parser.js";
 import type { Node } from "../../src/core/node.js";
+import { originOf, prepareGrammar } from "../../src/rewrite/prepare.js";
 import { rewrite, rulesOf } from "../bindings/program.js";
 import type { LoadedGrammar } from "../load/index.js";
 
 /** An exported parser, with `debug` on each rule that the grammar names. */
 export function traced(grammar: LoadedGrammar, exported: string): Parser<unknown> {
-  const root = grammar.roots.get(exported)!;
-  checkGrammar(root);
+  const root = prepareGrammar(grammar.roots.get(exported)!);
   const program = new Map([[exported, root]]);
   const nameOf = (node: Node): string | undefined => {
-    const naming = grammar.recorder.ruleNames.get(node);
+    const naming = grammar.recorder.ruleNames.get(originOf(node));
     return node === root ? exported : naming?.isUsers ? naming.name : undefined;
   };
   // A rewrite leaves recursive rules as they are, so their bodies stand in for them.

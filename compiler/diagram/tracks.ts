@@ -1,9 +1,9 @@
 // What a grammar reads, as the tracks of railroad diagrams. What it does with its values is left out.
-import { checkGrammar } from "../../src/analysis/check.js";
 import { postorder } from "../../src/analysis/graph.js";
 import { childrenOf, type Loop, type Node } from "../../src/core/node.js";
+import { originOf } from "../../src/rewrite/prepare.js";
 import { listChoices } from "../../src/runtime/message.js";
-import { countUses, type Program } from "../bindings/program.js";
+import { countUses, prepareProgram, type Program } from "../bindings/program.js";
 import type { Naming } from "../load/recorder.js";
 
 /** A piece of a diagram. A `token` is read, a `note` only explains, and `back` is the way round a loop. */
@@ -65,8 +65,12 @@ function repeat(node: Loop, mention: (child: Node) => Track): Track {
 }
 
 /** The track of each rule by its name: the exports, and then the rest as they are first mentioned. */
-export function trackRules(roots: Program, namingOf: (node: Node) => Naming | undefined): Map<string, Track> {
-  for (const root of roots.values()) checkGrammar(root);
+export function trackRules(
+  written: Program,
+  writtenNaming: (node: Node) => Naming | undefined,
+): Map<string, Track> {
+  const roots = prepareProgram(written);
+  const namingOf = (node: Node): Naming | undefined => writtenNaming(originOf(node));
   const uses = countUses(roots);
   const names = new Map<Node, string>();
   const tracks = new Map<Node, Track>();

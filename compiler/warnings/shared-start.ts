@@ -41,7 +41,7 @@ function firstPart(node: Node, committed: boolean): Node | undefined {
 
 /** It always succeeds, and changes neither the cursor nor a register. */
 const isInert = (node: Node): boolean =>
-  ["pure", "place", "edge", "triviaBefore"].includes(node.kind) ||
+  ["pure", "place", "get", "edge", "triviaBefore"].includes(node.kind) ||
   (node.kind === "sequence" && node.operands.every(isInert));
 
 /** Whether `later` needs one of `taken` to consume. Then it is tried only where that has already failed. */

@@ -7,7 +7,7 @@ import { laterTurn, likelyOutcomesOf } from "./outcomes.js";
 
 const checked = new WeakSet<Node>();
 
-/** Throws the first fault in a whole grammar. Both engines call this before anything else. */
+/** Throws the first fault in a whole grammar that has no left recursion. */
 export function checkGrammar(root: Node): void {
   checkFragment(root);
   const [stray] = effectsOf(root).uses;
@@ -25,8 +25,6 @@ export function checkFragment(root: Node): void {
   if (checked.has(root)) return;
   const nodes = postorder([root], (node) => childrenOf(node).filter((child) => !checked.has(child)));
   if (nodes.some((node) => node.kind === "rule")) {
-    const [leftCycle] = cycles(nodes, leftmostChildren);
-    if (leftCycle) throw leftRecursion(leftCycle);
     for (const node of cycles(nodes, childrenOf).flat()) if (node.kind === "rule") node.nests ??= true;
   }
   for (const node of nodes) {
@@ -53,7 +51,13 @@ export function leftmostChildren(node: Node, outcomesOf = likelyOutcomesOf): rea
   return consuming < 0 ? children : children.slice(0, consuming + 1);
 }
 
-function leftRecursion(group: readonly Node[]): GrammarError {
+/** The groups of nodes that can all start with each other. */
+export function leftCycles(nodes: readonly Node[]): Node[][] {
+  return nodes.some((node) => node.kind === "rule") ? cycles(nodes, (node) => leftmostChildren(node)) : [];
+}
+
+/** The error for one of those groups, which lists its rules. */
+export function leftRecursion(group: readonly Node[], reason: string): GrammarError {
   // Every node of the group leads to another, so a walk must come round.
   const walk = new Set<Node>();
   let node: Node = group.find((each) => each.kind === "rule")!;
@@ -63,10 +67,5 @@ function leftRecursion(group: readonly Node[]): GrammarError {
   const sites = path
     .slice(path.indexOf(node))
     .flatMap((each) => (each.kind === "rule" && each.site ? [each.site] : []));
-  return new GrammarError(
-    "Left recursion: this rule can reach itself without consuming input. Write it as a loop, with chainLeft(), " +
-      "chainPost() or precedence(). The cycle:",
-    sites[0],
-    [...sites, ...sites.slice(0, 1)],
-  );
+  return new GrammarError(`Left recursion: ${reason} The cycle:`, sites[0], [...sites, ...sites.slice(0, 1)]);
 }

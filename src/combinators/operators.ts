@@ -1,9 +1,15 @@
+import { functionTerm } from "../core/defunc.js";
 import { describeValue, GrammarError } from "../core/grammar-error.js";
+import type { Node, Rule } from "../core/node.js";
 import { nodeOf } from "../core/operand.js";
-import { constant } from "../core/term.js";
+import { captureSite } from "../core/site.js";
+import type { Unit } from "../core/spans.js";
+import { call, constant, lambda, type Term } from "../core/term.js";
+import type { Position } from "../runtime/result.js";
 import * as build from "../core/build.js";
+import * as chains from "./chains.js";
 import { Parser } from "./parser.js";
-import { choice, lift, notFollowedBy, seq } from "./structure.js";
+import { choice } from "./structure.js";
 
 type Unary<A> = (operand: A) => A;
 type Binary<A> = (left: A, right: A) => A;
@@ -11,55 +17,24 @@ type Binary<A> = (left: A, right: A) => A;
 type UnaryOperator<A> = Parser<(operand: A) => NoInfer<A>>;
 type BinaryOperator<A> = Parser<(left: A, right: A) => NoInfer<A>>;
 
-type Pending<T> = { item: T; earlier: Pending<T> } | undefined;
-
-/** Zero or more, last first. Most operands have no operator, and then this builds nothing. */
-function pending<T>(parser: Parser<T>): Parser<Pending<T>> {
-  return parser.fold<Pending<T>>(
-    () => undefined,
-    (earlier, item) => ({ item, earlier }),
-  );
-}
-
 /** One or more operands, grouped from the left: `a - b - c` is `(a - b) - c`. */
 export function chainLeft<A>(operand: Parser<A>, operator: Parser<Binary<A>>): Parser<A> {
-  const step = (left: A, [combine, right]: [Binary<A>, A]): A => combine(left, right);
-  return new Parser(build.fold(nodeOf(operand), nodeOf(seq(operator, operand)), constant(step)));
+  return new Parser(chains.left(nodeOf(operand), nodeOf(operator)));
 }
 
 /** One or more operands, grouped from the right: `a ^ b ^ c` is `a ^ (b ^ c)`. */
 export function chainRight<A>(operand: Parser<A>, operator: Parser<Binary<A>>): Parser<A> {
-  const groupRight = (first: A, last: Pending<[Binary<A>, A]>): A => {
-    if (!last) return first;
-    let total = last.item[1];
-    for (let next: typeof last | undefined = last; next; next = next.earlier) {
-      total = (0, next.item[0])(next.earlier ? next.earlier.item[1] : first, total);
-    }
-    return total;
-  };
-  return lift(groupRight, operand, pending(seq(operator, operand)));
+  return new Parser(chains.right(nodeOf(operand), nodeOf(operator)));
 }
 
 /** Zero or more operators, then the operand. The nearest applies first. */
 export function chainPre<A>(operator: Parser<Unary<A>>, operand: Parser<A>): Parser<A> {
-  const applyAll = (nearest: Pending<Unary<A>>, value: A): A => {
-    for (let next = nearest; next; next = next.earlier) value = (0, next.item)(value);
-    return value;
-  };
-  return lift(applyAll, pending(operator), operand);
+  return new Parser(chains.pre(nodeOf(operand), nodeOf(operator)));
 }
 
 /** The operand, then zero or more operators. The nearest applies first. */
 export function chainPost<A>(operand: Parser<A>, operator: Parser<Unary<A>>): Parser<A> {
-  const step = (value: A, apply: Unary<A>): A => apply(value);
-  return new Parser(build.fold(nodeOf(operand), nodeOf(operator), constant(step)));
-}
-
-function chainNone<A>(operand: Parser<A>, operator: Parser<Binary<A>>): Parser<A> {
-  const chained = "this operator is non-associative, so it cannot be chained: add parentheses";
-  const noSecond = notFollowedBy(operator).or(operator.filter(() => false, chained));
-  const apply = (left: A, rest: [Binary<A>, A] | undefined): A => (rest ? (0, rest[0])(left, rest[1]) : left);
-  return lift(apply, operand, seq(operator, operand).skip(noSecond).optional());
+  return new Parser(chains.post(nodeOf(operand), nodeOf(operator)));
 }
 
 /** Operators that bind equally tightly, for `precedence`. */
@@ -68,37 +43,75 @@ export interface Level<A> {
   readonly over: (operand: Parser<A>) => Parser<A>;
 }
 
-const anyOf = <F>(operators: Parser<F>[]): Parser<F> => choice(...operators) as Parser<F>;
+/** Operators that build a `B` from operands of type `A`. */
+interface Operators<A, B> {
+  /** Passes each value that the level builds through `f`, with the span of the operator and its operands. */
+  readonly mapSpan: (f: (value: B, start: number, end: number) => A) => OperatorLevel<A>;
+  /** Like `mapSpan`, with the line and column of each offset. */
+  readonly mapPositions: (f: (value: B, start: Position, end: Position) => A) => OperatorLevel<A>;
+}
+
+/** A level that `infixLeft` and its like make. */
+export interface OperatorLevel<A> extends Level<A>, Operators<A, A> {}
+
+// An operator may build a value that is not yet an operand, such as a node with no place. `mapSpan` finishes it.
+interface BinaryLevel {
+  <A>(...operators: BinaryOperator<A>[]): OperatorLevel<A>;
+  <A, B>(...operators: Parser<(left: A, right: A) => B>[]): Operators<A, B>;
+}
+interface UnaryLevel {
+  <A>(...operators: UnaryOperator<A>[]): OperatorLevel<A>;
+  <A, B>(...operators: Parser<(operand: A) => B>[]): Operators<A, B>;
+}
+
+/** On a level whose operators may follow tighter ones: the parser for that case, given that of the tighter level. */
+const LOOSE: unique symbol = Symbol.for("chervil.loose");
+
+interface AnyLevel<A> extends Level<A> {
+  readonly [LOOSE]?: ((operand: Node) => Node) | undefined;
+}
+
+const OFFSET_OF = constant((position: Position): number => position.offset);
+
+/** One placing after another. If either wants positions, the other takes its offsets from those. */
+function combined(...placings: [chains.Placing, chains.Placing]): chains.Placing {
+  const unit = placings.some((each) => each.unit === "position") ? "position" : "offset";
+  const f = lambda(3, (value, ...edges) =>
+    placings.reduce<Term>(
+      (total, each) =>
+        call(each.f, total, ...edges.map((edge) => (each.unit === unit ? edge : call(OFFSET_OF, edge)))),
+      value,
+    ),
+  );
+  return { unit, f };
+}
+
+function levelMaker(chain: chains.Chain, loose?: chains.Chain): BinaryLevel & UnaryLevel {
+  const level = <A>(operator: Node, placing?: chains.Placing): OperatorLevel<A> & AnyLevel<A> => {
+    const placed = (unit: Unit, f: Term): OperatorLevel<A> =>
+      level(operator, placing ? combined(placing, { unit, f }) : { unit, f });
+    return {
+      over: (operand) => new Parser(chain(nodeOf(operand), operator, placing)),
+      mapSpan: (f) => placed("offset", functionTerm(f, "mapSpan")),
+      mapPositions: (f) => placed("position", functionTerm(f, "mapPositions")),
+      [LOOSE]: loose && ((operand) => loose(operand, operator, placing)),
+    };
+  };
+  return (...operators: Parser<unknown>[]) => level(nodeOf(choice(...operators)));
+}
 
 /** Binary operators that group from the left. */
-export function infixLeft<A>(...operators: BinaryOperator<A>[]): Level<A> {
-  const operator = anyOf(operators);
-  return { over: (operand) => chainLeft(operand, operator) };
-}
-
+export const infixLeft: BinaryLevel = levelMaker(chains.left);
 /** Binary operators that group from the right. */
-export function infixRight<A>(...operators: BinaryOperator<A>[]): Level<A> {
-  const operator = anyOf(operators);
-  return { over: (operand) => chainRight(operand, operator) };
-}
-
+export const infixRight: BinaryLevel = levelMaker(chains.right);
 /** Binary operators that do not group: `a < b < c` is an error. */
-export function infixNone<A>(...operators: BinaryOperator<A>[]): Level<A> {
-  const operator = anyOf(operators);
-  return { over: (operand) => chainNone(operand, operator) };
-}
-
+export const infixNone: BinaryLevel = levelMaker(chains.none);
 /** Operators before their operand, which may repeat. */
-export function prefix<A>(...operators: UnaryOperator<A>[]): Level<A> {
-  const operator = anyOf(operators);
-  return { over: (operand) => chainPre(operator, operand) };
-}
-
+export const prefix: UnaryLevel = levelMaker(chains.pre);
+/** Like `prefix`, but the operator may also follow a tighter one, as in `2 ^ -1`. */
+export const loosePrefix: UnaryLevel = levelMaker(chains.pre, chains.someBefore);
 /** Operators after their operand, which may repeat. */
-export function postfix<A>(...operators: UnaryOperator<A>[]): Level<A> {
-  const operator = anyOf(operators);
-  return { over: (operand) => chainPost(operand, operator) };
-}
+export const postfix: UnaryLevel = levelMaker(chains.post);
 
 /**
  * An expression of atoms and operators. The levels go from the tightest to the loosest, and an operator is a
@@ -106,11 +119,23 @@ export function postfix<A>(...operators: UnaryOperator<A>[]): Level<A> {
  * @example precedence(number, infixLeft(char("+").as((a: number, b: number) => a + b)))
  */
 export function precedence<A>(atom: Parser<A>, ...levels: Level<A>[]): Parser<A> {
-  nodeOf(atom);
-  return levels.reduce((operand, level) => {
-    if (typeof level?.over === "function") return level.over(operand);
-    throw new GrammarError(
-      `A level is made by infixLeft, infixRight, infixNone, prefix or postfix; this is ${describeValue(level)}.`,
-    );
-  }, atom);
+  const operands: Parser<A>[] = [];
+  // A level reads its own operators first, so the tightest meets a loose one only after some other operator.
+  const loose = levels.flatMap((level: AnyLevel<A>, i) => {
+    if (typeof level?.over !== "function") throw notALevel(level);
+    if (!level[LOOSE]) return [];
+    const operand: Rule = { kind: "rule", define: () => nodeOf(operands[i]), site: captureSite() };
+    return [level[LOOSE](operand)];
+  });
+  const tightest = build.choice([...loose.reverse(), nodeOf(atom)]);
+  operands.push(loose.length > 0 ? new Parser(tightest) : atom);
+  for (const level of levels) operands.push(level.over(operands.at(-1)!));
+  return operands.at(-1)!;
+}
+
+function notALevel(value: unknown): GrammarError {
+  return new GrammarError(
+    "A level is made by infixLeft, infixRight, infixNone, prefix, loosePrefix or postfix; " +
+      `this is ${describeValue(value)}.`,
+  );
 }

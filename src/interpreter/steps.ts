@@ -1,4 +1,3 @@
-import { checkFragment, checkGrammar } from "../analysis/check.js";
 import { holds } from "../analysis/effects.js";
 import { postorder } from "../analysis/graph.js";
 import { pick } from "../core/build.js";
@@ -6,6 +5,7 @@ import { callbackOf, stage } from "../core/evaluate.js";
 import { alternativesOf, partsOf, type Node, type NodeOf, type Rule } from "../core/node.js";
 import { nodeOf } from "../core/operand.js";
 import { usesArgument } from "../core/term.js";
+import { prepareFragment, prepareGrammar } from "../rewrite/prepare.js";
 import type { Engine, Entry } from "../runtime/execute.js";
 import { blankNote, enter, leave, NO_NOTES, NOTHING, type Run } from "../runtime/run.js";
 import * as control from "./control.js";
@@ -22,8 +22,8 @@ const IGNORING_ALL = blankNote(2 ** 30 - 1);
 const steps = new WeakMap<Node, Step>();
 
 /** Checks a grammar, and makes it ready to run. */
-export function interpret(root: Node): Engine {
-  checkGrammar(root);
+export function interpret(grammar: Node): Engine {
+  const root = prepareGrammar(grammar);
   const exact: Entry = (run, pos) => runNode(root, run, pos);
   const usesRegex = holds(root, "regex");
   // These need notes as they go, or must run only once.
@@ -38,7 +38,8 @@ export function interpret(root: Node): Engine {
 }
 
 /** Runs a node as a compiled rule would: it returns the value, and leaves its end in `run.end`. */
-export function runNode(node: Node, run: Run, pos: number): unknown {
+export function runNode(written: Node, run: Run, pos: number): unknown {
+  const node = prepareFragment(written);
   const step = stepFor(node);
   const bindings = spans.triviaBindings(node);
   const state: State = { run, value: undefined, bindings, tracksTrivia: !!bindings, spanBegin: pos };
@@ -48,7 +49,6 @@ export function runNode(node: Node, run: Run, pos: number): unknown {
 
 function stepFor(root: Node): Step {
   if (!steps.has(root)) {
-    checkFragment(root);
     // A rule finds its body on first use, which leaves no cycles here.
     const unbuilt = (node: Node): Node[] =>
       node.kind === "rule" ? [] : partsOf(node).filter((part) => !steps.has(part));
@@ -146,7 +146,7 @@ function flatMap(node: NodeOf<"flatMap">, operand: Step): Step {
   const next = callbackOf(node.next);
   return (state, start) => {
     const pos = operand(state, start);
-    return pos < 0 ? pos : stepFor(nodeOf(next(state.value)))(state, pos);
+    return pos < 0 ? pos : stepFor(prepareFragment(nodeOf(next(state.value))))(state, pos);
   };
 }
 

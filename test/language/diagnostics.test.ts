@@ -23,6 +23,41 @@ describe("both engines place a fault in the grammar", () => {
       "const q = digit.or(§lazy(() => p));",
     ],
     [
+      "a rule at both ends of an alternative",
+      /starts and ends with its own rule.*seq\(sum, plus, product\)/,
+      "const self = §lazy(() => p);",
+      "export const p = choice(seq(self, char('+').next(self.label('operand'))), digit);",
+    ],
+    ["a rule with no other start", /every alternative/, "export const p = §lazy(() => p).skip(digit);"],
+    [
+      "a rule that is its own alternative",
+      /nothing after it/,
+      "export const p = choice(§lazy(() => p), digit);",
+    ],
+    [
+      "left recursion after something optional",
+      /not as the first part/,
+      "export const p = choice(seq(letter.optional(), §lazy(() => p), char('!')), digit);",
+    ],
+    [
+      "two rules that start with each other",
+      /start with each other/,
+      "export const p = choice(seq(§lazy(() => q), char('x')), digit);",
+      "const q = choice(seq(§lazy(() => p), char('y')), letter);",
+    ],
+    [
+      "a part of a left-recursive rule that is used by itself",
+      /also used by itself.*filter/,
+      "const call = seq(§lazy(() => rule), char('!'));",
+      "const rule = choice(call, digit);",
+      "export const p = seq(rule, char(';'), call);",
+    ],
+    [
+      "left recursion whose rest can be empty",
+      EMPTY_LOOP,
+      "export const p = choice(seq(§lazy(() => p), letter.optional()), digit);",
+    ],
+    [
       "a register outside its scope",
       /used outside its scope/,
       "let leaked;",

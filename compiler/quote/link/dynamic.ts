@@ -1,9 +1,9 @@
 // Writes out the parsers and terms that a flatMap callback hands to the interpreter.
-import { checkFragment } from "../../../src/analysis/check.js";
 import { effectsOf } from "../../../src/analysis/effects.js";
 import { postorder } from "../../../src/analysis/graph.js";
 import { partsOf as operandsOf, type Cell, type Node } from "../../../src/core/node.js";
 import type { Term, Variable } from "../../../src/core/term.js";
+import { prepareFragment } from "../../../src/rewrite/prepare.js";
 import type { Diagnostic } from "../../diagnostics.js";
 import type { Imports } from "./imports.js";
 import type { Linker } from "../../machine/linker.js";
@@ -51,8 +51,8 @@ export class DynamicParts {
     return this.parts.has(value) || isRegister(value);
   }
 
-  parserRecipe(node: Node, origin: Origin): Recipe {
-    checkFragment(node);
+  parserRecipe(written: Node, origin: Origin): Recipe {
+    const node = prepareFragment(written);
     this.checkRegisters(effectsOf(node).uses, origin);
     this.noteUse(origin);
     this.add(node);

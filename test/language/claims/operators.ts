@@ -86,3 +86,68 @@ export const long = claim(
   ),
   ["-".repeat(50_000) + "0" + "!".repeat(50_000) + "+1".repeat(50_000), 150_000],
 );
+
+const loosely = (op: string) => c.loosePrefix(before(op));
+export const loose = claim(
+  "a loose prefix may follow a tighter operator, and takes an operand of its own level",
+  precedence(
+    letter,
+    c.prefix(before("~")),
+    c.infixRight(binary("^")),
+    loosely("-"),
+    infixLeft(binary("*")),
+    loosely("!"),
+  ),
+  ["a^-b", "(a^(-b))"],
+  ["-a^b", "(-(a^b))"],
+  ["a^--b^c*d", "((a^(-(-(b^c))))*d)"],
+  ["~-a^b", "(~(-(a^b)))"],
+  ["a*!b*c", "(a*(!(b*c)))"],
+  ["a^", fails(2, ['"!"', '"-"', '"~"', "letter"])],
+);
+export const strict = claim(
+  "a prefix may not",
+  precedence(letter, c.infixRight(binary("^")), c.prefix(before("-"))),
+  ["a^-b", fails(2, ["letter"])],
+);
+const bracketed: c.Level<string> = { over: (operand) => operand.map((value) => `[${value}]`) };
+export const own = claim(
+  "a grammar may make a level of its own",
+  precedence(letter, infixLeft(binary("*")), bracketed, loosely("-")),
+  ["a*-b", "[(a*(-[b]))]"],
+);
+
+const token = <A>(parser: Parser<A>) => parser.skip(c.takeWhile(" ").hide().trivia());
+const at = (value: string, start: number, end: number) => `${value}@${start}-${end}`;
+export const placed: Parser<string> = claim(
+  "each kind of level gives the span of the operator and its operands",
+  precedence(
+    token(letter).or(lazy(() => placed).between(token(char("[")), token(char("]")))),
+    c.postfix(token(after("!"))).mapSpan(at),
+    c.prefix(token(before("~"))).mapSpan(at),
+    c.infixRight(token(binary("^"))).mapSpan(at),
+    c.loosePrefix(token(before("-"))).mapSpan(at),
+    infixLeft(token(binary("+"))).mapSpan(at),
+    c.infixNone(token(binary("<"))).mapSpan(at),
+  ),
+  ["a ", "a"],
+  ["a ! ! ", "((a!)@0-3!)@0-5"],
+  ["~ ~ a ", "(~(~a)@2-5)@0-5"],
+  ["[a] + b + [c] ", "((a+b)@0-7+c)@0-13"],
+  ["[a] ^ [b] ^ c ", "(a^(b^c)@6-13)@0-13"],
+  ["a ^ - b ", "(a^(-b)@4-7)@0-7"],
+  ["a < b ", "(a<b)@0-5"],
+  ["a < b < c", says(6, CHAINED)],
+);
+const spaced = <A>(parser: Parser<A>) => c.attempt(c.takeWhile(" \n").trivia().next(parser));
+export const placedTwice = claim(
+  "a level may take both spans and positions, after leading trivia",
+  precedence(
+    spaced(letter),
+    c.prefix(spaced(before("-"))).mapSpan(at),
+    infixLeft(spaced(binary("+")))
+      .mapSpan(at)
+      .mapPositions((value, start, end) => at(value, start.line, end.line)),
+  ),
+  ["\n a +\n - b", "(a+(-b)@7-10)@2-10@2-3"],
+);

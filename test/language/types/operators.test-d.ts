@@ -10,11 +10,14 @@ import {
   infixNone,
   infixRight,
   lazy,
+  loosePrefix,
   postfix,
   precedence,
   prefix,
   stringIn,
+  type Level,
   type Parser,
+  type Position,
 } from "chervil";
 import { expectTypeOf, test } from "vitest";
 
@@ -132,4 +135,28 @@ test("an operator must fit its operands", () => {
   prefix(wide("+"));
   // @ts-expect-error A looser level gets what a tighter one returns.
   precedence(num, infixLeft(narrow("*")), prefix(negate));
+});
+
+test("a level with spans keeps its type, and may finish what its operators build", () => {
+  const same = precedence(
+    num,
+    loosePrefix(unary("-")).mapSpan((value) => value),
+    infixLeft(wide("+")).mapPositions(
+      (value, start) => (expectTypeOf(start).toEqualTypeOf<Position>(), value),
+    ),
+  );
+  expectTypeOf(same).toEqualTypeOf<Parser<Expr>>();
+
+  type Placed = { operands: Placed[]; start: number };
+  const leaf = digit.mapSpan((_, start): Placed => ({ operands: [], start }));
+  const unplaced = infixLeft(char("+").as((left: Placed, right: Placed) => ({ operands: [left, right] })));
+  const placed = unplaced.mapSpan((node, start) => ({ ...node, start }));
+  expectTypeOf(precedence(leaf, placed)).toEqualTypeOf<Parser<Placed>>();
+  // @ts-expect-error Its nodes have no start.
+  precedence(leaf, unplaced);
+});
+
+test("a level of the grammar's own needs only over", () => {
+  const own: Level<Expr> = { over: (operand) => operand };
+  expectTypeOf(precedence(num, own, infixLeft(wide("+")))).toEqualTypeOf<Parser<Expr>>();
 });

@@ -1,0 +1,136 @@
+// Chains of operands and operators, as nodes. They are written with terms, which the compiler sees through, so
+// that an operator's function is called where it is parsed and need never be made.
+import { choice, fold, optional, pick, sequence, tuple, UNIT_NODE, type Bounds } from "../core/build.js";
+import type { Node } from "../core/node.js";
+import { span, type Unit } from "../core/spans.js";
+import { array, call, constant, lambda, type Term } from "../core/term.js";
+
+/** What a level does with each value that it builds: `f(value, start, end)`. */
+export interface Placing {
+  readonly unit: Unit;
+  readonly f: Term;
+}
+
+/** Makes the parser of a level from those of its operands and operators. */
+export type Chain = (operand: Node, operator: Node, placing?: Placing) => Node;
+
+/** Folds turns into the first operand. A turn is an operator, and for a binary one the operand after it. */
+function leftwards(first: Node, turn: Node[], placing?: Placing, bounds?: Bounds, after?: Node): Node {
+  const chain = (edges: readonly Node[]): Node => {
+    const withLeft = lambda(turn.length + edges.length, (operator, ...rest) =>
+      lambda(1, (left) => {
+        const value = call(operator, left, ...rest.slice(0, turn.length - 1));
+        return placing ? call(placing.f, value, ...rest.slice(turn.length - 1)) : value;
+      }),
+    );
+    const item = sequence(withLeft, ...turn, ...edges);
+    return fold(first, after ? pick(0, item, after) : item, APPLY_TO_TOTAL, bounds);
+  };
+  return placing ? span(placing.unit, chain) : chain([]);
+}
+
+const APPLY_TO_TOTAL = lambda(2, (total, f) => call(f, total));
+
+export const left: Chain = (operand, operator, placing) => leftwards(operand, [operator, operand], placing);
+
+export const post: Chain = (operand, operator, placing) => leftwards(operand, [operator], placing);
+
+const CHAINED = constant("this operator is non-associative, so it cannot be chained: add parentheses");
+
+export const none: Chain = (operand, operator, placing) => {
+  const [accept, message] = [lambda(1, () => constant(false)), lambda(1, () => CHAINED)];
+  const noSecond = choice([
+    { kind: "notFollowedBy", operand: operator },
+    { kind: "filter", operand: operator, accept, message },
+  ]);
+  return leftwards(operand, [operator, operand], placing, { max: 1 }, noSecond);
+};
+
+/** What has been read and not yet applied, last first. It takes no stack, and costs nothing while it is empty. */
+type Pending<T> = readonly [item: T, earlier: Pending<T>] | undefined;
+type Apply = (...values: unknown[]) => unknown;
+
+const PUSH = lambda(2, (earlier, item) => array([item, earlier]));
+
+const pending = (item: Node, bounds?: Bounds): Node => fold(UNIT_NODE, item, PUSH, bounds);
+
+const ifAny = (list: Term, yes: Term, no: Term): Term => ({ kind: "if", test: list, yes, no });
+
+/** Yields the value and where it starts. */
+const withStart = (node: Node, unit: Unit): Node => span(unit, ([start]) => tuple([node, start]));
+
+function groupRight(first: unknown, last: NonNullable<Pending<[Apply, unknown]>>): unknown {
+  let total = last[0][1];
+  for (let next: Pending<[Apply, unknown]> = last; next; next = next[1]) {
+    const [[combine], earlier] = next;
+    total = combine(earlier ? earlier[0][1] : first, total);
+  }
+  return total;
+}
+
+type Started = [value: unknown, start: unknown];
+
+function groupRightPlaced(
+  place: Apply,
+  first: Started,
+  last: NonNullable<Pending<[Apply, Started]>>,
+  end: unknown,
+): unknown {
+  let total = last[0][1][0];
+  for (let next: Pending<[Apply, Started]> = last; next; next = next[1]) {
+    const [[combine], earlier] = next;
+    const [value, start] = earlier ? earlier[0][1] : first;
+    total = place(combine(value, total), start, end);
+  }
+  return total;
+}
+
+export const right: Chain = (operand, operator, placing) => {
+  if (!placing) {
+    const group = lambda(2, (first, rest) => ifAny(rest, call(constant(groupRight), first, rest), first));
+    return sequence(group, operand, pending(tuple([operator, operand])));
+  }
+  // Most operands have no operator after them, and then no edge is worked out.
+  return span(placing.unit, ([start, end]) => {
+    const turns = pending(tuple([operator, withStart(operand, placing.unit)]), { min: 1 });
+    const withFirst = lambda(3, (rest, from, to) =>
+      lambda(1, (first) => call(constant(groupRightPlaced), placing.f, array([first, from]), rest, to)),
+    );
+    const group = lambda(2, (first, finish) => ifAny(finish, call(finish, first), first));
+    return sequence(group, operand, optional(sequence(withFirst, turns, start, end)));
+  });
+};
+
+function applyAll(nearest: Pending<Apply>, value: unknown): unknown {
+  for (let next = nearest; next; next = next[1]) value = (0, next[0])(value);
+  return value;
+}
+
+function applyAllPlaced(
+  place: Apply,
+  nearest: Pending<[Apply, unknown]>,
+  value: unknown,
+  end: unknown,
+): unknown {
+  for (let next = nearest; next; next = next[1]) {
+    const [apply, start] = next[0];
+    value = place(apply(value), start, end);
+  }
+  return value;
+}
+
+/** One or more operators, then the operand. */
+export const someBefore: Chain = (operand, operator, placing) => {
+  if (!placing) return sequence(constant(applyAll), pending(operator, { min: 1 }), operand);
+  const apply = lambda(3, (...values) => call(constant(applyAllPlaced), placing.f, ...values));
+  const operators = pending(withStart(operator, placing.unit), { min: 1 });
+  return span(placing.unit, ([, end]) => sequence(apply, operators, operand, end));
+};
+
+export const pre: Chain = (operand, operator, placing) => {
+  if (placing) return choice([someBefore(operand, operator, placing), operand]);
+  const apply = lambda(2, (nearest, value) =>
+    ifAny(nearest, call(constant(applyAll), nearest, value), value),
+  );
+  return sequence(apply, pending(operator), operand);
+};

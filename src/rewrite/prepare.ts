@@ -1,0 +1,77 @@
+// The stage between a grammar as it is written and both engines: it is rewritten, and then checked.
+import { checkFragment, checkGrammar, leftCycles } from "../analysis/check.js";
+import { postorder } from "../analysis/graph.js";
+import { childrenOf, mapChildren, type Node, type Rule } from "../core/node.js";
+import { asLoop } from "./left-recursion.js";
+
+/** What runs in place of each node that has been met. Grammars that share a node share this too. */
+const images = new WeakMap<Node, Node>();
+/** The nodes that can start with each other, for each one of them. */
+const cycleOf = new WeakMap<Node, readonly Node[]>();
+const origins = new WeakMap<Node, Node>();
+
+/** The node of the written grammar that a node of a prepared one stands for. */
+export const originOf = (node: Node): Node => origins.get(node) ?? node;
+
+/** The grammar to run, which is `root` itself unless it has left recursion. Throws its first fault. */
+export function prepareGrammar(root: Node): Node {
+  const prepared = prepareFragment(root);
+  checkGrammar(prepared);
+  return prepared;
+}
+
+/** The same for a parser that may use registers from outside. */
+export function prepareFragment(root: Node): Node {
+  const prepared = rewritten(root);
+  checkFragment(prepared);
+  return prepared;
+}
+
+function rewritten(root: Node): Node {
+  const known = images.get(root);
+  if (known) return known;
+  const nodes = postorder([root], (node) => childrenOf(node).filter((child) => !images.has(child)));
+  for (const cycle of leftCycles(nodes))
+    for (const node of cycle) cycleOf.set(node, cycleOf.get(node) ?? cycle);
+  const isReplaced = (node: Node): boolean => (images.get(node) ?? node) !== node;
+  if (!nodes.some((node) => cycleOf.has(node) || childrenOf(node).some(isReplaced))) {
+    for (const node of nodes) images.set(node, node);
+    return root;
+  }
+  const copies = copied(root);
+  for (const [node, copy] of copies) if (copy !== node) origins.set(copy, originOf(node));
+  // A cycle may start with something that can be empty, which shows only once an inner one is a loop.
+  rewritten(copies.get(root)!);
+  for (const [node, copy] of copies) images.set(node, images.get(copy) ?? copy);
+  return images.get(root)!;
+}
+
+/** A copy of each node that the root will reach, with a loop for each that lies on a left cycle. */
+function copied(root: Node): Map<Node, Node> {
+  const copies = new Map<Node, Node>();
+  const copyOf = (node: Node): Node => images.get(node) ?? copies.get(node)!;
+  const loops = new Map<Node, Node>();
+  const meaningOf = (node: Node): Node => {
+    if (cycleOf.has(node) && !loops.has(node)) loops.set(node, asLoop(node, cycleOf.get(node)!));
+    return loops.get(node) ?? node;
+  };
+  // Every cycle passes through a rule, so rules are copied first and tied up last.
+  const rules: Rule[] = [];
+  const partsOf = (node: Node): readonly Node[] => {
+    if (node.kind !== "rule") return childrenOf(meaningOf(node)).filter((child) => !images.has(child));
+    rules.push(node);
+    return [];
+  };
+  const seen = new Set<Node>();
+  const copyFrom = (start: Node): void => {
+    for (const node of images.has(start) ? [] : postorder([start], partsOf, seen)) {
+      const isSame = !loops.has(node) && childrenOf(node).every((child) => copyOf(child) === child);
+      if (node.kind === "rule") copies.set(node, { kind: "rule", name: node.name, site: node.site });
+      else copies.set(node, isSame ? node : mapChildren(meaningOf(node), copyOf));
+    }
+  };
+  copyFrom(root);
+  for (const rule of rules) copyFrom(rule.body!);
+  for (const rule of rules) (copies.get(rule) as Rule).body = copyOf(rule.body!);
+  return copies;
+}
