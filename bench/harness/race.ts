@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Input } from "../inputs/index.js";
+import { ORIGINS, type Input, type Supply } from "../inputs/index.js";
 import type { Contender } from "./contenders.js";
 import { load } from "./entry.js";
 import { geometricMean } from "./statistics.js";
-import { timeInTurns, type Pace, type Timing } from "./timing.js";
+import { timeInProcesses, type Pace, type Timing } from "./timing.js";
 import type { Workspace } from "./workspace.js";
 
 /** Contenders that make the same value of an input. Ours is the first. */
@@ -12,6 +12,14 @@ export interface Heat {
   readonly contenders: readonly Contender[];
   /** Evens out what contenders may differ in, such as the type of an array. */
   readonly comparable?: (value: unknown) => unknown;
+}
+
+export interface SpeedSuite {
+  readonly title: string;
+  /** Where it departs from the usual pace. */
+  readonly pace?: Partial<Pace>;
+  /** `against` is a module whose `json` and `numbers` functions join in. */
+  heats(supply: Supply, against?: string): Heat[];
 }
 
 export interface Speed extends Timing {
@@ -44,6 +52,9 @@ export function heats(
   return inputs.map((input) => ({ input, contenders, comparable }));
 }
 
+/** A mistake that is recovered from needs a few characters after it. */
+const NEAR_THE_END = 4;
+
 /** Throws unless the contenders agree. It runs here, where it cannot train the code that is timed. */
 export async function checkAgreement(workspace: Workspace, heat: Heat): Promise<void> {
   const { input, contenders, comparable = (value) => value } = heat;
@@ -53,7 +64,8 @@ export async function checkAgreement(workspace: Workspace, heat: Heat): Promise<
     if (spoil) {
       const text = spoil(input.text);
       const { offset } = parse(text) as { offset: number };
-      if (offset < text.length - 1) throw new Error(`${input.name} fails at ${offset}, before its end.`);
+      if (offset < text.length - NEAR_THE_END)
+        throw new Error(`${input.name} fails at ${offset}, before its end.`);
     } else if (index === 0) ours = comparable(parse(input.text));
     else if (!isDeepStrictEqual(comparable(parse(input.text)), ours)) {
       throw new Error(`${contenders[0]!.name} and ${name} disagree on ${input.name}.`);
@@ -69,7 +81,7 @@ export async function runHeat(workspace: Workspace, heat: Heat, pace: Pace): Pro
     const inputFile = workspace.save(spoil?.(input.text) ?? input.text);
     tasks.push({ entry: await prepare(workspace), mustFail: spoil !== undefined, inputFile });
   }
-  const timings = await timeInTurns(workspace, tasks, pace);
+  const timings = await timeInProcesses(workspace, tasks, pace);
   const bytes = Buffer.byteLength(input.text);
   const speeds = timings.map((timing, index) => ({
     contender: contenders[index]!.name,
@@ -81,7 +93,7 @@ export async function runHeat(workspace: Workspace, heat: Heat, pace: Pace): Pro
 }
 
 export function meansOf(results: readonly HeatResult[]): Mean[] {
-  return (["corpus", "seeded"] as const).flatMap((origin) => {
+  return ORIGINS.flatMap((origin) => {
     const speeds = results.filter((result) => result.origin === origin).flatMap((result) => result.speeds);
     return [...new Set(speeds.map(({ contender }) => contender))].map((contender) => {
       const own = speeds.filter((speed) => speed.contender === contender);

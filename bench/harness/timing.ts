@@ -1,23 +1,27 @@
 import { fork, type ChildProcess } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import type { Task, Turn } from "../probes/speed.js";
-import { quantile } from "./statistics.js";
+import { median, quantile, spreadOf } from "./statistics.js";
 import type { Workspace } from "./workspace.js";
 
-/** How long to spend on one contender and one input, in seconds. */
+/** How to time one contender on one input. Times are in seconds, for each process. */
 export interface Pace {
+  /** With its default flags, V8 can run the same parser at very different speeds from one process to the next. */
+  readonly processes: number;
+  /** Whether to use the flags that take that chance away. Users do not. */
+  readonly isSteady: boolean;
   readonly warmUp: number;
   readonly rounds: number;
   readonly turn: number;
 }
 
-export const THOROUGH: Pace = { warmUp: 0.6, rounds: 5, turn: 0.12 };
-export const QUICK: Pace = { warmUp: 0.35, rounds: 3, turn: 0.05 };
+export const THOROUGH: Pace = { processes: 5, isSteady: false, warmUp: 0.6, rounds: 3, turn: 0.12 };
+export const QUICK: Pace = { processes: 1, isSteady: false, warmUp: 0.35, rounds: 3, turn: 0.05 };
 
 export interface Timing {
-  /** For one parse: the lower quartile of the samples, since noise only ever adds time. */
+  /** For one parse: the median over the processes of the lower quartile of their samples, since noise only adds time. */
   readonly seconds: number;
-  /** The interquartile range over the median. */
+  /** The interquartile range over the median: within a process or between them, whichever is greater. */
   readonly spread: number;
   readonly samples: number;
 }
@@ -41,11 +45,11 @@ class Stopwatch {
   private readonly samples: number[] = [];
   readonly started: Promise<unknown>;
 
-  constructor(workspace: Workspace, task: Task) {
+  constructor(workspace: Workspace, task: Task, { isSteady }: Pace) {
     const probe = fileURLToPath(workspace.urlOf("bench/probes/speed"));
     // Its standard output has only benny's progress.
     this.process = fork(probe, [JSON.stringify(task)], {
-      execArgv: [...SAME_HEAP, OPTIMISE_IN_TURN],
+      execArgv: isSteady ? [...SAME_HEAP, OPTIMISE_IN_TURN] : [],
       stdio: ["ignore", "ignore", "inherit", "ipc"],
     });
     this.started = this.answer();
@@ -57,8 +61,8 @@ class Stopwatch {
   }
 
   timing(): Timing {
-    const [lower, median, upper] = [0.25, 0.5, 0.75].map((share) => quantile(this.samples, share));
-    return { seconds: lower!, spread: (upper! - lower!) / median!, samples: this.samples.length };
+    const { samples } = this;
+    return { seconds: quantile(samples, 0.25), spread: spreadOf(samples), samples: samples.length };
   }
 
   stop(): void {
@@ -80,13 +84,9 @@ class Stopwatch {
  * Times each task in a process of its own. They take short turns, so that a busy spell on the machine
  * falls on all alike. Tasks that are the same are timed once.
  */
-export async function timeInTurns(
-  workspace: Workspace,
-  tasks: readonly Task[],
-  pace: Pace,
-): Promise<Timing[]> {
+async function timeInTurns(workspace: Workspace, tasks: readonly Task[], pace: Pace): Promise<Timing[]> {
   const distinct = new Map(tasks.map((task) => [JSON.stringify(task), task]));
-  const byTask = new Map([...distinct].map(([key, task]) => [key, new Stopwatch(workspace, task)]));
+  const byTask = new Map([...distinct].map(([key, task]) => [key, new Stopwatch(workspace, task, pace)]));
   const watches = [...byTask.values()];
   try {
     await Promise.all(watches.map(({ started }) => started));
@@ -102,4 +102,22 @@ export async function timeInTurns(
   } finally {
     for (const watch of watches) watch.stop();
   }
+}
+
+/** Times the tasks in turns, again and again in new processes. */
+export async function timeInProcesses(
+  workspace: Workspace,
+  tasks: readonly Task[],
+  pace: Pace,
+): Promise<Timing[]> {
+  const runs: Timing[][] = [];
+  while (runs.length < pace.processes) runs.push(await timeInTurns(workspace, tasks, pace));
+  return tasks.map((_, index) => {
+    const each = (field: keyof Timing): number[] => runs.map((run) => run[index]![field]);
+    return {
+      seconds: median(each("seconds")),
+      spread: Math.max(median(each("spread")), spreadOf(each("seconds"))),
+      samples: each("samples").reduce((sum, count) => sum + count),
+    };
+  });
 }

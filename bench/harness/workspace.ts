@@ -1,7 +1,16 @@
 import { compile, formatDiagnostic } from "chervil/compiler";
 import { build, transform } from "esbuild";
 import { createHash } from "node:crypto";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Optimisation } from "../../compiler/optimise/switches.js";
@@ -72,6 +81,17 @@ export class Workspace {
     this.write(fileURLToPath(url), script.code);
     this.modules.set(key, { url, sourceBytes: Buffer.byteLength(code) });
     return this.modules.get(key)!;
+  }
+
+  /** Copies a grammar that has no relative imports, with one piece of its text changed. Returns the copy's path. */
+  edit(path: string, before: string, after: string): string {
+    const source = readFileSync(this.sourceOf(path), "utf8");
+    if (!source.includes(before)) throw new Error(`${path} does not hold ${before}`);
+    const edited = source.replace(before, () => after);
+    // Not in this workspace, where the compiler would take it for an installed package.
+    const copy = `.scratch/bench/${basename(path)}-${digest(edited)}`;
+    this.write(this.sourceOf(copy), edited);
+    return copy;
   }
 
   /** Puts an input in a file, and returns the file's path. */

@@ -2,9 +2,11 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { joinDocuments } from "./toml.js";
 
+export const ORIGINS = ["corpus", "package", "seeded"] as const;
+
 export interface Input {
   readonly name: string;
-  readonly origin: "corpus" | "seeded";
+  readonly origin: (typeof ORIGINS)[number];
   readonly text: string;
 }
 

@@ -35,6 +35,14 @@ export function coordinates(size: number): string {
   return `{"type":"Polygon","coordinates":[${pieces(size, ring).join(",")}]}`;
 }
 
+const ESCAPES = ["\\n", "\\t", '\\"', "\\\\", "\\/", "\\u00e9", "\\u4e2d"];
+
+/** One string, in which four characters in five are escaped. */
+export function escapes(size: number): string {
+  const character = (random: Random): string => (random.chance(0.8) ? random.pick(ESCAPES) : "a");
+  return `"${pieces(size, (random) => random.several(100, 100, () => character(random)).join("")).join("")}"`;
+}
+
 /** Exactly 100 bytes. */
 export const MESSAGE =
   '{"id":48213,"method":"orders.update","params":{"price":19.95,"tags":["sale","new"],"urgent":false}}\n';

@@ -16,6 +16,10 @@ export const hexadecimals = lines(
   (random) => `0x${random.integer(0, 16 ** random.integer(2, 8) - 1).toString(16)}`,
 );
 
+export const binaries = lines(
+  (random) => `0b${random.integer(0, 2 ** random.integer(4, 32) - 1).toString(2)}`,
+);
+
 export const separated = lines((random) => {
   const whole = String(random.integer(1000, 10 ** random.integer(4, 9))).replace(/\B(?=(\d{3})+$)/g, "_");
   return random.chance(0.5) ? whole : `${whole}.${random.integer(100, 999)}_${random.integer(1, 999)}`;

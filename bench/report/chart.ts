@@ -1,8 +1,9 @@
 // One SVG of bar charts: a panel for each suite that has outside rivals.
 import { GUEST } from "../harness/contenders.js";
+import { ORIGINS } from "../inputs/index.js";
 import { rounded, type Figures, type SpeedFigures } from "./figures.js";
 
-const CHARTED = ["json", "numbers", "toml", "csv", "float64", "log"];
+const CHARTED = ["es5", "graphql", "json", "numbers", "toml", "csv", "float64", "log"];
 
 const MARGIN = 24;
 const HEADER = 76;
@@ -24,7 +25,7 @@ function text(x: number, y: number, content: string, attributes = ""): string {
 const FAINT = `font-size="11" fill="${COLOURS.faint}"`;
 
 function drawPanel({ title, heats, means }: SpeedFigures): Panel {
-  const origin = heats.some((heat) => heat.origin === "corpus") ? "corpus" : "seeded";
+  const origin = ORIGINS.find((each) => heats.some((heat) => heat.origin === each));
   const inputs = heats.filter((heat) => heat.origin === origin).map(({ input }) => input);
   const bars = means
     .filter((mean) => mean.origin === origin && mean.contender !== GUEST)

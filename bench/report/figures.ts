@@ -1,5 +1,5 @@
 import type { HeatResult, Mean } from "../harness/race.js";
-import type { Cost } from "../suites/costs.js";
+import type { Cost } from "../harness/cost.js";
 
 export interface SpeedFigures {
   readonly title: string;
@@ -9,6 +9,7 @@ export interface SpeedFigures {
 
 export interface CostFigures {
   readonly title: string;
+  readonly isMoreBetter?: boolean;
   readonly costs: readonly Cost[];
 }
 
@@ -17,6 +18,7 @@ export interface Figures {
   readonly machine: string;
   readonly date: string;
   readonly quick: boolean;
+  readonly steady: boolean;
   readonly speed: Record<string, SpeedFigures>;
   readonly cost: Record<string, CostFigures>;
 }

@@ -1,11 +1,12 @@
 // Figures as Markdown tables, padded so that they read well in a terminal too.
+import { ORIGINS } from "../inputs/index.js";
 import { rounded, times, type CostFigures, type SpeedFigures } from "./figures.js";
 
 /** Samples that spread wider than this share of their median get a mark. */
 const NOISY = 0.25;
 
 export const LEGEND = `Speeds are in MB/s. In brackets: the first row's speed over that row's. Means are geometric.
-A ~ marks a noisy figure: the middle half of its samples spans over ${NOISY * 100}% of their median.`;
+A ~ marks a noisy figure: the middle half of its samples or its processes spans over ${NOISY * 100}% of their median.`;
 
 function table(rows: readonly (readonly string[])[]): string {
   const widths = rows[0]!.map((_, column) => Math.max(4, ...rows.map((row) => row[column]!.length)));
@@ -26,7 +27,7 @@ interface Column {
 }
 
 export function speedTable({ heats, means }: SpeedFigures): string {
-  const columns = (["corpus", "seeded"] as const).flatMap((origin): Column[] => {
+  const columns = ORIGINS.flatMap((origin): Column[] => {
     const inputs = heats
       .filter((heat) => heat.origin === origin)
       .map(({ input, speeds }) => ({ heading: input, cells: speeds }));
@@ -43,11 +44,17 @@ export function speedTable({ heats, means }: SpeedFigures): string {
   return table([["MB/s", ...columns.map(({ heading }) => heading)], ...rows]);
 }
 
-export function costTable({ costs }: CostFigures): string {
+const amount = (value: number, unit: string): string =>
+  `${Number.isInteger(value) ? value : rounded(value)} ${unit}`;
+
+export function costTable({ costs, isMoreBetter }: CostFigures): string {
   const rows = costs.map(({ name, unit, ours, rival }) => [
     name,
-    `${rounded(ours)} ${unit}`,
-    ...(rival ? [rival.name, `${rounded(rival.cost)} ${unit}`, times(ours / rival.cost)] : ["", "", ""]),
+    amount(ours, unit),
+    ...(rival ? [rival.name, amount(rival.cost, unit), times(ours / rival.cost)] : ["", "", ""]),
   ]);
-  return table([["less is better", "ours", "against", "theirs", "ours / theirs"], ...rows]);
+  return table([
+    [`${isMoreBetter ? "more" : "less"} is better`, "ours", "against", "theirs", "ours / theirs"],
+    ...rows,
+  ]);
 }

@@ -1,7 +1,7 @@
 // JSON for Peggy. Runs of text are taken whole with `$`, nothing is read twice, and the cache is off.
 import peggy from "peggy";
 
-const GRAMMAR = String.raw`
+export const GRAMMAR = String.raw`
 Document = _ @Value
 Value = @(String / Number / Object / Array / True / False / Null) _
 

@@ -1,31 +1,14 @@
 // The suites that measure a cost: memory, size, or time to start. Each figure comes from a new process.
-import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
 import { compiled, rival } from "../harness/contenders.js";
+import { probe, type Cost, type CostSuite } from "../harness/cost.js";
 import { quantile } from "../harness/statistics.js";
 import type { Workspace } from "../harness/workspace.js";
 import { coordinates, recordLines, records } from "../inputs/json.js";
 import type { Mode, Reading } from "../probes/stream.js";
+import { nestingDepths } from "./depth.js";
+import { firstParse } from "./first-parse.js";
 import { JSON_GRAMMAR, TOML } from "./grammars.js";
-
-/** Less is better. */
-export interface Cost {
-  readonly name: string;
-  readonly unit: string;
-  readonly ours: number;
-  readonly rival?: { readonly name: string; readonly cost: number };
-}
-
-export interface CostSuite {
-  readonly title: string;
-  measure(workspace: Workspace, isQuick: boolean): Promise<Cost[]>;
-}
-
-/** Runs one of bench/probes, and returns what it prints. */
-function probe<T>(workspace: Workspace, name: string, ...args: string[]): T {
-  const file = fileURLToPath(workspace.urlOf(`bench/probes/${name}`));
-  return JSON.parse(execFileSync(process.execPath, [file, ...args], { encoding: "utf8" }));
-}
+import { moduleSizes } from "./sizes.js";
 
 /** Takes two measurements by turns, and gives the lower quartile of each. */
 function alternate(rounds: number, ours: () => number, theirs: () => number): [number, number] {
@@ -109,6 +92,13 @@ async function compileTime(workspace: Workspace, isQuick: boolean): Promise<Cost
 }
 
 export const COST_SUITES: Record<string, CostSuite> = {
+  first: { title: "The first parse of jquery.js in a new process", measure: firstParse },
+  size: { title: "Generated modules, minified by esbuild", measure: moduleSizes },
+  depth: {
+    title: "How deep JavaScript may nest in a new process",
+    isMoreBetter: true,
+    measure: nestingDepths,
+  },
   memory: { title: "Peak memory, parsing JSON", measure: peakMemory },
   stream: { title: "Streaming JSON Lines", measure: streaming },
   import: { title: "The generated TOML module", measure: sizeAndImport },

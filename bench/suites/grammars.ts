@@ -9,3 +9,7 @@ export const NAIVE_JSON: Grammar = { path: "bench/grammars/naive-json", exported
 export const FLOAT64: Grammar = { path: "bench/grammars/float64", exported: "numbers" };
 export const ACCESS_LOG: Grammar = { path: "bench/grammars/access-log", exported: "accessLog" };
 export const TOKEN_JSON: Grammar = { path: "bench/grammars/token-json", exported: "json" };
+export const RECOVERING_JSON: Grammar = { path: "bench/grammars/recovering-json", exported: "records" };
+export const TWO_DIGITS: Grammar = { path: "bench/grammars/two-digits", exported: "pair" };
+export const ES5: Grammar = { path: "bench/grammars/es5", exported: "program" };
+export const GRAPHQL: Grammar = { path: "bench/grammars/graphql", exported: "document" };

@@ -2,30 +2,29 @@
 import { TomlDate } from "smol-toml";
 import { OPTIMISATIONS } from "../../compiler/optimise/switches.js";
 import { compiled, guest, interpreted, rival, type Contender, type Grammar } from "../harness/contenders.js";
-import { heats, type Heat } from "../harness/race.js";
+import { heats, type Heat, type SpeedSuite } from "../harness/race.js";
 import { corpusFiles, corpusToml, seeded, type Input, type Supply } from "../inputs/index.js";
-import { coordinates, MESSAGE, records } from "../inputs/json.js";
-import { hexadecimals, longReals, measurements, separated, singles } from "../inputs/numbers.js";
+import { coordinates, escapes, MESSAGE, records } from "../inputs/json.js";
+import { binaries, hexadecimals, longReals, measurements, separated, singles } from "../inputs/numbers.js";
+import { jquery, schema } from "../inputs/packages.js";
 import { program } from "../inputs/script.js";
 import { accessLog, plainCsv, quotedCsv } from "../inputs/tables.js";
 import { lockFile, settings } from "../inputs/toml.js";
 import {
   ACCESS_LOG,
   CSV,
+  ES5,
   FLOAT64,
+  GRAPHQL,
   JSON_GRAMMAR,
   NAIVE_JSON,
   NUMBERS,
+  RECOVERING_JSON,
   SCRIPT,
   TOKEN_JSON,
   TOML,
 } from "./grammars.js";
-
-export interface SpeedSuite {
-  readonly title: string;
-  /** `against` is a module whose `json` and `numbers` functions join in. */
-  heats(supply: Supply, against?: string): Heat[];
-}
+import { LANGUAGE_SUITES, recoveringEs5, SLOW_TO_WARM } from "./languages.js";
 
 const jsonInputs = (supply: Supply): Input[] => [
   ...corpusFiles(supply, ".json"),
@@ -52,24 +51,32 @@ function comparableToml(value: unknown): unknown {
 }
 
 function literalHeats(supply: Supply): Heat[] {
-  return seeded(supply, { hexadecimal: hexadecimals, separated, float32: singles }).map((input) => ({
-    input,
-    contenders: bothEngines({ path: "bench/grammars/literals", exported: input.name }),
-  }));
+  return seeded(supply, { hexadecimal: hexadecimals, binary: binaries, separated, float32: singles }).map(
+    (input) => ({
+      input,
+      contenders: [
+        ...bothEngines({ path: "bench/grammars/literals", exported: input.name }),
+        rival("hand-written", "hand-written/literals", input.name),
+      ],
+    }),
+  );
 }
 
-function succeedingAndFailing(grammar: Grammar, spoil: (text: string) => string): Contender[] {
+function succeedingAndFailing(contender: Contender, spoil: (text: string) => string): Contender[] {
   return [
-    { ...compiled(grammar), name: "succeeding" },
-    { ...compiled(grammar), name: "failing", spoil },
+    { ...contender, name: "succeeding" },
+    { ...contender, name: "failing", spoil },
   ];
 }
+
+const withBadStatement = (text: string): string => `${text}\nf(a b);`;
 
 function withEachSwitchOff(grammar: Grammar): Contender[] {
   return [compiled(grammar), ...OPTIMISATIONS.map((name) => compiled(grammar, name))];
 }
 
 export const SPEED_SUITES: Record<string, SpeedSuite> = {
+  ...LANGUAGE_SUITES,
   json: {
     title: "JSON",
     heats: (supply, against) =>
@@ -82,6 +89,11 @@ export const SPEED_SUITES: Record<string, SpeedSuite> = {
         peggy,
         rival("Parsimmon", "rivals/parsimmon", "json"),
       ]),
+  },
+  escapes: {
+    title: "A JSON string that is mostly escapes",
+    heats: (supply) =>
+      heats(seeded(supply, { escapes }), [compiled(JSON_GRAMMAR), jsonParse, handWrittenJson]),
   },
   numbers: {
     title: "Numbers",
@@ -143,19 +155,34 @@ export const SPEED_SUITES: Record<string, SpeedSuite> = {
   },
   failing: {
     title: "An error at the very end",
+    pace: SLOW_TO_WARM,
     heats: (supply) => [
       ...heats(
         seeded(supply, { json: records }),
-        succeedingAndFailing(JSON_GRAMMAR, (text) => `${text.slice(0, -1)}?`),
+        succeedingAndFailing(compiled(JSON_GRAMMAR), (text) => `${text.slice(0, -1)}?`),
       ),
       ...heats(
         seeded(supply, { toml: settings }),
-        succeedingAndFailing(TOML, (text) => `${text}last = ?`),
+        succeedingAndFailing(compiled(TOML), (text) => `${text}last = ?`),
       ),
+      ...heats([jquery()], succeedingAndFailing(compiled(ES5), withBadStatement)),
+    ],
+  },
+  recovering: {
+    title: "An error at the very end, with recover",
+    pace: SLOW_TO_WARM,
+    heats: (supply) => [
+      ...heats(
+        seeded(supply, { json: records }),
+        succeedingAndFailing(compiled(RECOVERING_JSON), (text) => text.replace(/}\n]$/, "?}]")),
+      ),
+      ...heats([jquery()], succeedingAndFailing(recoveringEs5, withBadStatement)),
     ],
   },
   optimisations: {
     title: "What each optimisation is worth",
+    // Small differences between many contenders would take hours to show otherwise.
+    pace: { processes: 1, isSteady: true },
     heats: ({ size }) => {
       const supply = { size: size / 4 };
       return [
@@ -170,6 +197,8 @@ export const SPEED_SUITES: Record<string, SpeedSuite> = {
           withEachSwitchOff({ ...TOKEN_JSON, exported: "byPredicate" }),
         ),
         ...heats(seeded(supply, { log: accessLog }), withEachSwitchOff(ACCESS_LOG)),
+        ...heats([jquery()], withEachSwitchOff(ES5)),
+        ...heats([schema()], withEachSwitchOff(GRAPHQL)),
       ];
     },
   },
