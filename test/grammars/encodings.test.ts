@@ -1,5 +1,6 @@
 import { anyChar } from "chervil";
 import { describe, expect, test } from "vitest";
+import { cut, outcome } from "../stream/support.js";
 import { engines, errorOf } from "./engines.js";
 import { SAMPLES } from "./samples.js";
 
@@ -85,10 +86,45 @@ describe("decoding", () => {
   test.each([
     ["binary", [0xff, 0xfe, 0, 0x80], "\xff\xfe\0\x80"],
     ["latin1", [0x80, 0x9f, 0xe9], "€Ÿé"],
-    ["shift_jis", [0x93, 0x8c], "東"],
-  ])("reads %s", (encoding, bytes, text) => {
-    expect(all.parseOrThrow(Uint8Array.from(bytes), { encoding })).toBe(text);
+    ["latin1", [0xff, 0x81, 0x8e], "ÿ\x81Ž"],
+    ["shift_jis", [0x93, 0x8c, 0x1a, 0x1c, 0x7f], "東\x1a\x1c\x7f"],
+    ["ibm866", [0x80, 0x1a, 0x1c, 0x7f], "А\x1a\x1c\x7f"],
+    ["gb2312", [0xa2, 0xe3, 0x80, 0xa8, 0xbf, 0x94, 0x39, 0xfc, 0x36], "€€ǹ😀"],
+    ["euc-kr", [0xc7, 0xd1], "한"],
+    ["big5", [0xa4, 0xa4], "中"],
+  ])("reads %s", async (encoding, bytes, text) => {
+    const input = Uint8Array.from(bytes);
+    expect(all.parseOrThrow(input, { encoding })).toBe(text);
+    expect(await outcome(anyChar, cut(input, 1), { encoding })).toEqual({ values: [...text] });
   });
+
+  // The text is the standard's. Where there is none, the standard refuses the bytes.
+  test.each([
+    ["windows-949", [0x8c, 0x63], "똠"],
+    ["euc-kr", [0xc9, 0xa1], undefined],
+    ["big5", [0x9d, 0xef], "嘅"],
+    ["big5", [0xf9, 0xfe], "￭"],
+    ["big5", [0x80], undefined],
+    ["euc-jp", [0x80], undefined],
+    ["euc-jp", [0x8e, 0xe0], undefined],
+    ["gbk", [0xff], undefined],
+    ["koi8-u", [0xae, 0xbe], "ўЎ"],
+    ["windows-874", [0xdb], undefined],
+    ["windows-1253", [0xaa], undefined],
+  ])(
+    "%s %j gives the right text or an error at its place, whatever the host",
+    async (encoding, bytes, text) => {
+      const input = Uint8Array.of(0x61, 0x62, ...bytes, 0x63);
+      const whole = all.parse(input, { encoding });
+      if (whole.ok) return expect(whole.value).toBe(`ab${text}c`);
+      expect(whole.error).toMatchObject({ kind: "encoding", offset: 2 });
+      for (const size of [1, 100])
+        expect(await outcome(anyChar, cut(input, size), { encoding })).toEqual({
+          values: ["a", "b"],
+          error: whole.error,
+        });
+    },
+  );
 
   test("skips one byte-order mark, unless keepBom", () => {
     expect(all.parseOrThrow(utf8("\ufeff\ufeffa"))).toBe("\ufeffa");
