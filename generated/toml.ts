@@ -16,66 +16,19 @@ function parseToml(run: Run, pos: number): any {
 		saved1 = v1;
 		if (c >>> 0 > 127 || SET2[c] === 0) break;
 		const v2: any = v1;
-		let v3: any;
-		if (c !== 91) {
-			const v4 = parseKey(run, pos);
-			if ((pos = run.end) < 0) return;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 61) return failAt(run, pos); // =
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c <= 32) pos = skipSpace(run, pos);
-			const v5 = parseNestedValue(run, pos);
-			if ((pos = run.end) < 0) return;
-			v3 = ({ path: v4, value: v5 });
-		} else if (peek(run, pos + 1) === 91) {
-			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c <= 32) pos = skipSpace(run, pos);
-			const v6 = parseKey(run, pos);
-			if ((pos = run.end) < 0) return;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 93) return failAt(run, pos); // ]
-			if (peek(run, pos + 1) !== 93) return failAt(run, pos);
-			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v3 = ({ path: v6, header: "array" });
-		} else {
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c <= 32) pos = skipSpace(run, pos);
-			const v7 = parseKey(run, pos);
-			if ((pos = run.end) < 0) return;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 93) return failAt(run, pos); // ]
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v3 = ({ path: v7, header: "table" });
-		}
+		const v3 = parseStatement(run, pos);
+		if ((pos = run.end) < 0) return;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c <= 32) {
-			pos = skipSpace(run, pos);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		}
-		if (c === 35) { // #
-			do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			while (c >= 128 || (c >= 32 && c <= 126) || c === 9);
-		}
-		if (c === 13 || c === 10) {
-			if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			else {
-				if (peek(run, pos + 1) !== 10) return failAt(run, pos);
-				pos += 2;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			}
-		} else if (c >= 0) return failAt(run, pos);
 		if (c >>> 0 < 128 && SET[c] === 1) pos = skipBlank(run, pos);
-		const v8: any = apply(v2, v3);
-		if (!v8.ok) return failAt(run, pos);
-		v1 = v8.value;
+		const v4: any = apply(v2, v3);
+		if (!v4.ok) return failAt(run, pos);
+		v1 = v4.value;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
 	v1 = saved1;
-	const v9: any = v1.root;
+	const v5: any = v1.root;
 	run.end = pos;
-	return v9;
+	return v5;
 }
 
 function skipBlank(run: Run, pos: number): number {
@@ -95,6 +48,69 @@ function skipBlank(run: Run, pos: number): number {
 		}
 	}
 	return pos;
+}
+
+function parseStatement(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let c: number;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	let v1: any;
+	if (c >>> 0 < 128 && SET3[c] === 1) {
+		const v2 = parseKey(run, pos);
+		if ((pos = run.end) < 0) return;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c !== 61) return failAt(run, pos); // =
+		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c <= 32) pos = skipSpace(run, pos);
+		const v3 = parseNestedValue(run, pos);
+		if ((pos = run.end) < 0) return;
+		v1 = ({ path: v2, value: v3 });
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c <= 32) {
+			pos = skipSpace(run, pos);
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		}
+	} else if (c === 91) { // [
+		if (peek(run, pos + 1) === 91) {
+			pos += 2;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c <= 32) pos = skipSpace(run, pos);
+			const v4 = parseKey(run, pos);
+			if ((pos = run.end) < 0) return;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 93) return failAt(run, pos); // ]
+			if (peek(run, pos + 1) !== 93) return failAt(run, pos);
+			pos += 2;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			v1 = ({ path: v4, header: "array" });
+		} else {
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c <= 32) pos = skipSpace(run, pos);
+			const v5 = parseKey(run, pos);
+			if ((pos = run.end) < 0) return;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 93) return failAt(run, pos); // ]
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			v1 = ({ path: v5, header: "table" });
+		}
+	} else return failAt(run, pos);
+	if (c <= 32) {
+		pos = skipSpace(run, pos);
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	}
+	if (c === 35) { // #
+		do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		while (c >= 128 || (c >= 32 && c <= 126) || c === 9);
+	}
+	if (c === 13 || c === 10) {
+		if (c === 10) pos++;
+		else {
+			if (peek(run, pos + 1) !== 10) return failAt(run, pos);
+			pos += 2;
+		}
+	} else if (c >= 0) return failAt(run, pos);
+	run.end = pos;
+	return v1;
 }
 
 function parseKey(run: Run, pos: number): any {
@@ -553,44 +569,8 @@ function parseValue(run: Run, pos: number): any {
 			if (c !== 93) return failAt(run, pos); // ]
 			pos++;
 		} else if (c === 123) { // {
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >>> 0 < 128 && SET[c] === 1) {
-				pos = skipBlank(run, pos);
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			}
-			let v16: any = newDocument();
-			let saved1: any;
-			for (;;) {
-				saved1 = v16;
-				if (c >>> 0 > 127 || SET3[c] === 0) break;
-				const v17: any = v16;
-				const v18 = parseKey(run, pos);
-				if ((pos = run.end) < 0) return;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c !== 61) return failAt(run, pos); // =
-				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c <= 32) pos = skipSpace(run, pos);
-				const v19 = parseNestedValue(run, pos);
-				if ((pos = run.end) < 0) return;
-				const v20: any = ({ path: v18, value: v19 });
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c >>> 0 < 128 && SET[c] === 1) {
-					pos = skipBlank(run, pos);
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				}
-				if (c === 44) { // ,
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					if (c >>> 0 < 128 && SET[c] === 1) pos = skipBlank(run, pos);
-				} else if (c !== 125) return failAt(run, pos); // }
-				const v21: any = apply(v17, v20);
-				if (!v21.ok) return failAt(run, pos);
-				v16 = v21.value;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			}
-			v16 = saved1;
-			v1 = v16.root;
-			if (c !== 125) return failAt(run, pos); // }
-			pos++;
+			v1 = parseInlineTable(run, pos);
+			if ((pos = run.end) < 0) return;
 		} else return failAt(run, pos);
 	}
 	run.end = pos;
@@ -1025,6 +1005,53 @@ function parseRule(run: Run, pos: number): any {
 	return v1;
 }
 
+function parseInlineTable(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let c: number;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	if (c !== 123) return failAt(run, pos); // {
+	c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	if (c >>> 0 < 128 && SET[c] === 1) {
+		pos = skipBlank(run, pos);
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	}
+	let v1: any = newDocument();
+	let saved1: any;
+	for (;;) {
+		saved1 = v1;
+		if (c >>> 0 > 127 || SET3[c] === 0) break;
+		const v2: any = v1;
+		const v3 = parseKey(run, pos);
+		if ((pos = run.end) < 0) return;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c !== 61) return failAt(run, pos); // =
+		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c <= 32) pos = skipSpace(run, pos);
+		const v4 = parseNestedValue(run, pos);
+		if ((pos = run.end) < 0) return;
+		const v5: any = ({ path: v3, value: v4 });
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c >>> 0 < 128 && SET[c] === 1) {
+			pos = skipBlank(run, pos);
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		}
+		if (c === 44) { // ,
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c >>> 0 < 128 && SET[c] === 1) pos = skipBlank(run, pos);
+		} else if (c !== 125) return failAt(run, pos); // }
+		const v6: any = apply(v2, v5);
+		if (!v6.ok) return failAt(run, pos);
+		v1 = v6.value;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	}
+	v1 = saved1;
+	const v7: any = v1.root;
+	if (c !== 125) return failAt(run, pos); // }
+	pos++;
+	run.end = pos;
+	return v7;
+}
+
 function parseRule2(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
 	let c: number;
@@ -1059,7 +1086,6 @@ function parseRule2(run: Run, pos: number): any {
 }
 
 function diagnoseToml(run: Run, pos: number): number {
-	let c: number;
 	pos = skipBlank(run, pos);
 	let reg1: any = newDocument();
 	let saved1: any;
@@ -1068,81 +1094,108 @@ function diagnoseToml(run: Run, pos: number): number {
 		const start1 = pos;
 		const saved2 = run.notes;
 		const v1: any = reg1;
-		let v2: any;
-		chosen1: {
-			next1: {
-				const v3 = parseExactKey(run, pos);
-				if ((pos = run.end) < 0) {
-					pos = ~pos;
-					if (pos === start1) break next1;
-					return ~pos;
-				}
-				if (!expect(run, pos, "=", '"="')) return ~pos;
-				pos++;
-				pos = skipSpace(run, pos);
-				const v4 = parseExactNestedValue(run, pos);
-				if ((pos = run.end) < 0) return pos;
-				v2 = ({ path: v3, value: v4 });
-				break chosen1;
-			}
-			const saved3 = run.notes;
-			failed1: {
-				if (expect(run, pos, "[[", '"[["')) {
-					pos += 2;
-					pos = skipSpace(run, pos);
-					const v5 = parseExactKey(run, pos);
-					if ((pos = run.end) < 0) { pos = ~pos; break failed1; }
-					if (!expect(run, pos, "]]", '"]]"')) break failed1;
-					pos += 2;
-					v2 = ({ path: v5, header: "array" });
-				} else {
-					if (!expect(run, pos, "[", '"["')) break failed1;
-					pos++;
-					pos = skipSpace(run, pos);
-					const v6 = parseExactKey(run, pos);
-					if ((pos = run.end) < 0) { pos = ~pos; break failed1; }
-					if (!expect(run, pos, "]", '"]"')) break failed1;
-					pos++;
-					v2 = ({ path: v6, header: "table" });
-				}
-				relabel(run, saved3, start1, "table header");
-				break chosen1;
-			}
-			relabel(run, saved3, start1, "table header", pos);
+		const v2 = parseExactStatement(run, pos);
+		if ((pos = run.end) < 0) {
+			pos = ~pos;
 			if (pos === start1) break;
 			return ~pos;
 		}
-		pos = skipSpace(run, pos);
-		c = peek(run, pos);
-		if (c === 35) { // #
-			do c = peek(run, ++pos);
-			while (c >= 128 || (c >= 32 && c <= 126) || c === 9);
-		}
-		const start2 = pos;
-		chosen2: {
-			const saved4 = run.notes;
-			failed2: {
-				if (!expect(run, pos, "\n", '"\\n"')) {
-					if (!expect(run, pos, "\r\n", '"\\r\\n"')) break failed2;
-					pos += 2;
-				} else pos++;
-				relabel(run, saved4, start2, "end of line");
-				break chosen2;
-			}
-			relabel(run, saved4, start2, "end of line", pos);
-			if (c >= 0) { miss(run, pos, "end of input"); return ~pos; }
-		}
 		pos = skipBlank(run, pos);
-		const v7: any = apply(v1, v2);
-		if (!v7.ok) {
-			const v8: any = v7.error;
-			reject(run, saved2, start1, v8);
+		const v3: any = apply(v1, v2);
+		if (!v3.ok) {
+			const v4: any = v3.error;
+			reject(run, saved2, start1, v4);
 			return ~pos;
 		}
-		reg1 = v7.value;
+		reg1 = v3.value;
 	}
 	reg1 = saved1;
 	return pos;
+}
+
+function parseExactStatement(run: Run, pos: number): any {
+	let c: number;
+	const start1 = pos;
+	let v1: any;
+	chosen1: {
+		next1: {
+			const v2 = parseExactKey(run, pos);
+			if ((pos = run.end) < 0) {
+				pos = ~pos;
+				if (pos === start1) break next1;
+				return failAt(run, pos);
+			}
+			if (expect(run, pos, "=", '"="')) pos++;
+			else {
+				c = peek(run, pos);
+				if (c === 58) { // :
+					miss(run, pos);
+					explain(run, pos, "TOML has = between a key and its value");
+					return failAt(run, pos);
+				}
+				miss(run, pos);
+				return failAt(run, pos);
+			}
+			pos = skipSpace(run, pos);
+			const v3 = parseExactNestedValue(run, pos);
+			if ((pos = run.end) < 0) return;
+			v1 = ({ path: v2, value: v3 });
+			pos = skipSpace(run, pos);
+			c = peek(run, pos);
+			if (c >>> 0 < 128 && SET18[c] === 1) {
+				miss(run, pos);
+				explain(run, pos, "if this value is text, it needs quotes around it");
+			} else miss(run, pos);
+			break chosen1;
+		}
+		const saved1 = run.notes;
+		failed1: {
+			if (expect(run, pos, "[[", '"[["')) {
+				pos += 2;
+				pos = skipSpace(run, pos);
+				const v4 = parseExactKey(run, pos);
+				if ((pos = run.end) < 0) { pos = ~pos; break failed1; }
+				if (!expect(run, pos, "]]", '"]]"')) break failed1;
+				pos += 2;
+				v1 = ({ path: v4, header: "array" });
+			} else {
+				if (!expect(run, pos, "[", '"["')) break failed1;
+				pos++;
+				pos = skipSpace(run, pos);
+				const v5 = parseExactKey(run, pos);
+				if ((pos = run.end) < 0) { pos = ~pos; break failed1; }
+				if (!expect(run, pos, "]", '"]"')) break failed1;
+				pos++;
+				v1 = ({ path: v5, header: "table" });
+			}
+			relabel(run, saved1, start1, "table header");
+			break chosen1;
+		}
+		relabel(run, saved1, start1, "table header", pos);
+		return failAt(run, pos);
+	}
+	pos = skipSpace(run, pos);
+	c = peek(run, pos);
+	if (c === 35) { // #
+		do c = peek(run, ++pos);
+		while (c >= 128 || (c >= 32 && c <= 126) || c === 9);
+	}
+	const start2 = pos;
+	chosen2: {
+		const saved2 = run.notes;
+		failed2: {
+			if (!expect(run, pos, "\n", '"\\n"')) {
+				if (!expect(run, pos, "\r\n", '"\\r\\n"')) break failed2;
+				pos += 2;
+			} else pos++;
+			relabel(run, saved2, start2, "end of line");
+			break chosen2;
+		}
+		relabel(run, saved2, start2, "end of line", pos);
+		if (c >= 0) { miss(run, pos, "end of input"); return failAt(run, pos); }
+	}
+	run.end = pos;
+	return v1;
 }
 
 function parseExactKey(run: Run, pos: number): any {
@@ -1604,54 +1657,31 @@ function parseExactValue(run: Run, pos: number): any {
 					if (!expect(run, pos, "]", '"]"')) break failed1;
 					pos++;
 				} else {
-					if (!expect(run, pos, "{", '"{"')) break failed1;
-					pos++;
-					pos = skipBlank(run, pos);
-					let v19: any = newDocument();
-					let saved6: any;
-					for (;;) {
-						saved6 = v19;
-						const start17 = pos;
-						const saved7 = run.notes;
-						const v20: any = v19;
-						const v21 = parseExactKey(run, pos);
+					next5: {
+						v1 = parseExactInlineTable(run, pos);
 						if ((pos = run.end) < 0) {
 							pos = ~pos;
-							if (pos === start17) break;
+							if (pos === start1) break next5;
 							break failed1;
 						}
-						if (!expect(run, pos, "=", '"="')) break failed1;
-						pos++;
-						pos = skipSpace(run, pos);
-						const v22 = parseExactNestedValue(run, pos);
-						if ((pos = run.end) < 0) { pos = ~pos; break failed1; }
-						const v23: any = ({ path: v21, value: v22 });
-						pos = skipBlank(run, pos);
-						const start18 = pos;
-						if (expect(run, pos, ",", '","')) {
-							pos++;
-							pos = skipBlank(run, pos);
-						} else {
-							const saved8 = run.notes;
-							if (!expect(run, pos, "}", '"}"')) {
-								pos = start18;
-								break failed1;
-							}
-							pos = start18;
-							run.notes = saved8;
-						}
-						const v24: any = apply(v20, v23);
-						if (!v24.ok) {
-							const v25: any = v24.error;
-							reject(run, saved7, start17, v25);
-							break failed1;
-						}
-						v19 = v24.value;
+						break chosen2;
 					}
-					v19 = saved6;
-					v1 = v19.root;
-					if (!expect(run, pos, "}", '"}"')) break failed1;
-					pos++;
+					absent2: {
+						c = peek(run, pos);
+						if (!(c >>> 0 < 128 ? SET19[c] === 1 : c > 0)) break absent2;
+						const v19: any = c < 0xd800 ? c : input.codePointAt(pos);
+						if (c >= 128) {
+							const v20: any = String.fromCodePoint(v19);
+							if (!PATTERN.test(v20)) break absent2;
+						}
+						pos = start1;
+						miss(run, pos);
+						explain(run, pos, "text needs straight quotes around it, and true and false are in lower case");
+						break failed1;
+					}
+					pos = start1;
+					miss(run, pos);
+					break failed1;
 				}
 			}
 		}
@@ -2186,6 +2216,69 @@ function parseExactRule(run: Run, pos: number): any {
 	return v1;
 }
 
+function parseExactInlineTable(run: Run, pos: number): any {
+	let c: number;
+	if (!expect(run, pos, "{", '"{"')) return failAt(run, pos);
+	pos++;
+	pos = skipBlank(run, pos);
+	let v1: any = newDocument();
+	let saved1: any;
+	for (;;) {
+		saved1 = v1;
+		const start1 = pos;
+		const saved2 = run.notes;
+		const v2: any = v1;
+		const v3 = parseExactKey(run, pos);
+		if ((pos = run.end) < 0) {
+			pos = ~pos;
+			if (pos === start1) break;
+			return failAt(run, pos);
+		}
+		if (expect(run, pos, "=", '"="')) pos++;
+		else {
+			c = peek(run, pos);
+			if (c === 58) { // :
+				miss(run, pos);
+				explain(run, pos, "TOML has = between a key and its value");
+				return failAt(run, pos);
+			}
+			miss(run, pos);
+			return failAt(run, pos);
+		}
+		pos = skipSpace(run, pos);
+		const v4 = parseExactNestedValue(run, pos);
+		if ((pos = run.end) < 0) return;
+		const v5: any = ({ path: v3, value: v4 });
+		pos = skipBlank(run, pos);
+		const start2 = pos;
+		if (expect(run, pos, ",", '","')) {
+			pos++;
+			pos = skipBlank(run, pos);
+		} else {
+			const saved3 = run.notes;
+			if (!expect(run, pos, "}", '"}"')) {
+				pos = start2;
+				return failAt(run, pos);
+			}
+			pos = start2;
+			run.notes = saved3;
+		}
+		const v6: any = apply(v2, v5);
+		if (!v6.ok) {
+			const v7: any = v6.error;
+			reject(run, saved2, start1, v7);
+			return failAt(run, pos);
+		}
+		v1 = v6.value;
+	}
+	v1 = saved1;
+	const v8: any = v1.root;
+	if (!expect(run, pos, "}", '"}"')) return failAt(run, pos);
+	pos++;
+	run.end = pos;
+	return v8;
+}
+
 function parseExactRule2(run: Run, pos: number): any {
 	let c: number;
 	const start1 = pos;
@@ -2369,49 +2462,65 @@ interface Decoded {
 
 interface Decoder {
   encoding: string;
-  decode(bytes?: Uint8Array, options?: { stream: boolean }): string;
+  decode(bytes: Uint8Array, options?: { stream: boolean }): string;
 }
 
-const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+const MISREAD: Record<string, RegExp> = {
+  big5: /[\x80-\x9f\ue000-\uf8ff▓]/,
+  "euc-kr": /[\x80-\x9f\ue000-\uf8ff]/,
+  "euc-jp": /[\x80-\x9f¢£¬]/,
+  "koi8-u": /[╝╬]/,
+  "windows-874": /[\ue000-\uf8ff]/,
+  "windows-1253": /ª/,
+};
+
 const UTF_32 = /^(\xff\xfe\0\0|\0\0\xfe\xff|([^\0]\0\0\0){2}|(\0\0\0[^\0]){2})/;
 const TOO_LONG = /too long|longer than|string length|allocation size|out of memory/i;
 
 function strictDecoder(label: string): Decoder {
-  if (label === "binary") return { encoding: label, decode: decodeBytes };
+  if (label === "binary") return { encoding: label, decode: byteForByte };
+  let host: Decoder;
   try {
     // Through Reflect, so that this type-checks with neither DOM nor Node types.
-    const decoder = new (Reflect.get(globalThis, "TextDecoder"))(label, { fatal: true, ignoreBOM: true });
-    return decoder.encoding === "windows-1252"
-      ? { encoding: decoder.encoding, decode: decodeBytes }
-      : decoder;
+    host = new (Reflect.get(globalThis, "TextDecoder"))(label, { fatal: true, ignoreBOM: true });
   } catch {
-    throw new TypeError(`Unknown encoding "${label}": use a TextDecoder label, such as "utf-8", or "binary"`);
+    throw new TypeError(`Unknown encoding "${label}": use a TextDecoder label, or "binary"`);
   }
+  const { encoding } = host;
+  // The standard has one decoder for both. Node's own for GBK is older.
+  if (encoding === "gbk") return strictDecoder("gb18030");
+  // In these two, Node puts three control characters in each other's places.
+  const controls = /ibm866|shift_jis/.test(encoding) && host.decode(Uint8Array.of(0x1a, 0x1c, 0x7f));
+  return {
+    encoding,
+    decode(bytes, options) {
+      // Some Node releases decode Windows-1252 as Latin-1, unless they are told to stream.
+      const text = host.decode(bytes, encoding === "windows-1252" ? { stream: true } : options);
+      if (MISREAD[encoding]?.test(text)) throw new TypeError();
+      return controls
+        ? text.replace(/[\x1a\x1c\x7f]/g, (char) => "\x1a\x1c\x7f"[controls.indexOf(char)]!)
+        : text;
+    },
+  };
 }
 
-function decodeBytes(this: Decoder, bytes?: Uint8Array): string {
+function byteForByte(bytes: Uint8Array): string {
   let text = "";
-  for (let i = 0; bytes && i < bytes.length; i += 8192) {
-    const piece = Reflect.apply(String.fromCharCode, null, bytes.subarray(i, i + 8192));
-    text += this.encoding === "binary" ? piece : piece.replace(/[\x80-\x9f]/g, fromWindows1252);
-  }
+  for (let i = 0; i < bytes.length; i += 8192)
+    text += Reflect.apply(String.fromCharCode, null, bytes.subarray(i, i + 8192));
   return text;
 }
 
-const fromWindows1252 = (char: string) => WINDOWS_1252[char.charCodeAt(0) - 0x80];
-
 function chooseEncoding(bytes: Uint8Array, asked?: string): { label: string } | { problem: string } {
   if (asked === "binary") return { label: asked };
-  const head = String.fromCharCode(...bytes.subarray(0, 8));
-  if (UTF_32.test(head))
-    return { problem: "this looks like UTF-32, which no encoding option reads: save it as UTF-8" };
+  const head = byteForByte(bytes.subarray(0, 8));
+  if (UTF_32.test(head)) return { problem: "this looks like UTF-32: save it as UTF-8" };
   // A mark is evidence, so it outranks the option, as it does in a browser.
   if (/^\xef\xbb\xbf/.test(head)) return { label: "utf-8" };
   if (/^(\xff\xfe|\xfe\xff)/.test(head)) {
     // Some formats allow nothing but UTF-8, though, and asking for it by name is the way to insist.
-    if (asked && strictDecoder(asked).encoding === "utf-8") {
+    if (asked && strictDecoder(asked).encoding === "utf-8")
       return { problem: `this is UTF-16, by its byte-order mark, but the option encoding is "${asked}"` };
-    }
     return { label: bytes[0] === 0xff ? "utf-16le" : "utf-16be" };
   }
   const guess = asked === undefined && unmarkedUtf16(bytes.subarray(0, 512));
@@ -2431,13 +2540,14 @@ function unmarkedUtf16(head: Uint8Array): string | false {
   if (!most || Math.min(little, big) * 4 > most) return false;
   // Text in other scripts has few zeros, but then it is rarely valid UTF-8 either.
   const hasMany = most > 1 && most * (head.length > 33 ? 16 : 4) >= head.length - 1;
-  return (hasMany || !decodeInSteps(head, "utf-8", true).isWhole) && (little > big ? "utf-16le" : "utf-16be");
+  return (hasMany || !!decodeInSteps(head, "utf-8", true).fault) && (little > big ? "utf-16le" : "utf-16be");
 }
 
 function undecodable(encoding: string): string {
   const advice =
     encoding === "utf-8" ? 'a legacy encoding, such as encoding: "windows-1252"' : "another encoding";
-  return `these bytes are not valid ${encoding.toUpperCase()}: the file may need the option for ${advice}`;
+  const where = /^utf/.test(encoding) ? "" : " to this host's TextDecoder";
+  return `these bytes are not valid ${encoding.toUpperCase()}${where}: the file may need the option for ${advice}`;
 }
 
 function decodeInSteps(
@@ -2446,7 +2556,7 @@ function decodeInSteps(
   goesOn = false,
   size = 2 ** 31,
   slowFrom = 0,
-): { text: string; isWhole: boolean } {
+): Decoded {
   const decoder = strictDecoder(label);
   let text = "";
   let at = 0;
@@ -2455,12 +2565,15 @@ function decodeInSteps(
       step = at < slowFrom ? 8192 : size;
       text += decoder.decode(bytes.subarray(at, at + step), { stream: goesOn || at + step < bytes.length });
     }
-    return { text, isWhole: true };
+    return { text };
   } catch (error) {
-    if (TOO_LONG.test(String(error))) throw error;
+    if (TOO_LONG.test(String(error))) {
+      const fault = "the input is larger than the longest string: read it with chervil/stream";
+      return { text: "", kind: "limit", fault };
+    }
     return size > 1
       ? decodeInSteps(bytes, label, goesOn, size > 8192 ? 8192 : 1, at)
-      : { text, isWhole: false };
+      : { text, kind: "encoding", fault: undecodable(decoder.encoding) };
   }
 }
 
@@ -2470,17 +2583,9 @@ function decode(bytes: Uint8Array, options?: ParseOptions): Decoded {
   }
   const choice = chooseEncoding(bytes, options?.encoding);
   if ("problem" in choice) return { text: "", kind: "encoding", fault: choice.problem };
-  try {
-    const { text: all, isWhole } = decodeInSteps(bytes, choice.label);
-    const text = !options?.keepBom && all[0] === "\ufeff" ? all.slice(1) : all;
-    return isWhole
-      ? { text }
-      : { text, kind: "encoding", fault: undecodable(strictDecoder(choice.label).encoding) };
-  } catch (error) {
-    if (!TOO_LONG.test(String(error))) throw error;
-    const fault = "the input is larger than the longest string: read it in records with chervil/stream";
-    return { text: "", kind: "limit", fault };
-  }
+  const decoded = decodeInSteps(bytes, choice.label);
+  if (!options?.keepBom && decoded.text[0] === "\ufeff") decoded.text = decoded.text.slice(1);
+  return decoded;
 }
 
 const WIDE =
@@ -3082,8 +3187,11 @@ const radix3: any = 8;
 const radix4: any = 10;
 const separator: any = 95;
 const SET17 = asciiTable("0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_abcdefghijklmnopqrstuvwxyz");
+const SET18 = asciiTable("%+-./0123456789:@ABCDEFGHIJKLMNOPQRSTUVWXYZ_abcdefghijklmnopqrstuvwxyz");
 const EXPECTED = ['any character but "\\u0000"-"\\b", "\\n"-"\\u001f", "\\"", "\\\\" or "\\u007f"'];
 const EXPECTED2 = ['any character but "\\u0000"-"\\b", "\\u000b"-"\\u001f", "\\"", "\\\\" or "\\u007f"'];
 const EXPECTED3 = ['"T"', '"t"'];
 const EXPECTED4 = ['"Z"', '"z"'];
 const EXPECTED5 = ['"+"', '"-"'];
+const SET19 = asciiTable("\u0000\u0001\u0002\u0003\u0004\u0005\u0006\u0007\b\u000e\u000f\u0010\u0011\u0012\u0013\u0014\u0015\u0016\u0017\u0018\u0019\u001a\u001b\u001c\u001d\u001e\u001f!\"$%&'()*+-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\^_`abcdefghijklmnopqrstuvwxyz{|~\u007f");
+const PATTERN = new RegExp("^(?:[^\\s#,\\]}])[\\udc00-\\udfff]?$", "");

@@ -10,6 +10,7 @@ import {
   type Either,
   type Parser,
 } from "chervil";
+import { hint } from "./common/hints.js";
 import type { Cidr, IpAddress } from "./ip/address.js";
 
 export * from "./ip/address.js";
@@ -48,10 +49,17 @@ function expand([head, tail]: [number[][], number[][] | undefined]): Either<stri
   return { ok: true, value: { version: 6, bytes: before.concat(Array<number>(missing).fill(0), after) } };
 }
 
+// Only a remark, since a larger grammar may go on to read the zone.
+const zone = hint(
+  char("%"),
+  "a zone name such as %eth0 is no part of an address: cut it off first",
+).optional();
+
 /** An IPv6 address in any form of RFC 4291: `2001:db8::1`, `::ffff:192.0.2.1`. It has no zone name. */
 export const ipv6: Parser<IpAddress<6>> = lookAhead(hexDigit.or(string("::")))
   .next(seq(groups, string("::").next(groups).optional()))
   .mapFilter(expand)
+  .skip(zone)
   .label("IPv6 address");
 
 function block<A extends IpAddress>(address: Parser<A>, bits: number): Parser<Cidr<A>> {

@@ -16,6 +16,7 @@ import {
   type Parser,
 } from "chervil";
 import { createLexer, presets } from "chervil/lexer";
+import { hint } from "./common/hints.js";
 import { dateOrTime, type TomlDateTime } from "./toml/dates.js";
 import { lineBreak, multiLineString, oneLineString, space } from "./toml/strings.js";
 
@@ -44,8 +45,16 @@ const number = smallInteger.or(
   ),
 );
 
+const unquoted = hint(
+  charIn(/[^\s#,\]}]/),
+  "text needs straight quotes around it, and true and false are in lower case",
+);
+// Text may begin as another value does: `1.2.3`, `10 MB`, `nancy`.
+const moreText = hint(charIn(/[\w.:/%@+-]/), "if this value is text, it needs quotes around it");
+const equals = char("=").or(hint(char(":"), "TOML has = between a key and its value"));
+
 const nested = lazy(() => value);
-const pair = lift((path, value): Statement => ({ path, value }), key.skip(char("=")).skip(space), nested);
+const pair = lift((path, value): Statement => ({ path, value }), key.skip(equals).skip(space), nested);
 
 const comma = char(",").skip(blank);
 const array = nested
@@ -68,6 +77,7 @@ const value: Parser<TomlValue> = choice(
   string("false").as(false),
   array,
   inlineTable,
+  unquoted,
 ).label("value");
 
 const header = choice(
@@ -76,10 +86,11 @@ const header = choice(
 ).label("table header");
 
 const lineEnd = seq(space, comment.optional().hide(), lineBreak.or(eof));
+const statement = pair.skip(space).skip(moreText.optional()).or(header).skip(lineEnd);
 
 /** A TOML 1.1 document. A key or table that is defined twice is refused at its own line. */
 export const toml: Parser<TomlTable> = blank
-  .next(pair.or(header).skip(lineEnd).skip(blank).tryFold(newDocument, apply))
+  .next(statement.skip(blank).tryFold(newDocument, apply))
   .map((document) => document.root);
 
 // The rest gives the statements their meaning.

@@ -21,6 +21,9 @@ function withMask<A extends IpAddress>(block: Cidr<A>, combine: (byte: number, m
 const isSame = (a: IpAddress, b: IpAddress): boolean =>
   a.version === b.version && a.bytes.every((byte, i) => byte === b.bytes[i]);
 
+const isMapped = ({ version, bytes }: IpAddress): boolean =>
+  version === 6 && bytes.slice(0, 12).every((byte, i) => byte === (i < 10 ? 0 : 0xff));
+
 /** The block's subnet mask: `255.255.255.0` for `192.0.2.7/24`. */
 export function mask<A extends IpAddress>(block: Cidr<A>): A {
   return withMask(block, (_, mask) => mask);
@@ -41,9 +44,17 @@ export function normalise<A extends IpAddress>(block: Cidr<A>): Cidr<A> {
   return { address: prefix(block), prefixBits: block.prefixBits };
 }
 
-/** Whether the address is in the block. One of the other version never is. */
+/** Whether the address is in the block. One of the other version never is: see `unmap`. */
 export function contains(block: Cidr, address: IpAddress): boolean {
   return isSame(prefix(block), prefix({ address, prefixBits: block.prefixBits }));
+}
+
+/**
+ * The IPv4 address in a mapped one: `192.0.2.1` for `::ffff:192.0.2.1`, which is how a server that listens
+ * on IPv6 sees an IPv4 client. Any other address is returned as it is.
+ */
+export function unmap(address: IpAddress): IpAddress {
+  return isMapped(address) ? { version: 4, bytes: address.bytes.slice(12) } : address;
 }
 
 /** The block of an address and a subnet mask. Throws a `RangeError` if that is no mask for the address. */
@@ -60,9 +71,9 @@ export function format(value: IpAddress | Cidr): string {
   if ("address" in value) return `${format(value.address)}/${value.prefixBits}`;
   const { version, bytes } = value;
   if (version === 4) return bytes.join(".");
+  if (isMapped(value)) return `::ffff:${format(unmap(value))}`;
   const groups = Array.from({ length: 8 }, (_, i) => (bytes[2 * i]! * 256 + bytes[2 * i + 1]!).toString(16));
   const full = groups.join(":");
-  if (full.startsWith("0:0:0:0:0:ffff:")) return `::ffff:${bytes.slice(12).join(".")}`;
   // The sort is stable, so of equally long runs of zeros the first is shortened.
   const [zeros] = [...full.matchAll(/\b0(:0)+\b/g)].sort((a, b) => b[0].length - a[0].length);
   if (!zeros) return full;

@@ -1,5 +1,14 @@
 import { BlockList, isIP, SocketAddress } from "node:net";
-import { contains, format, fromAddressAndMask, last, mask, normalise, prefix } from "chervil/grammars/ip";
+import {
+  contains,
+  format,
+  fromAddressAndMask,
+  last,
+  mask,
+  normalise,
+  prefix,
+  unmap,
+} from "chervil/grammars/ip";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { engines, errorOf } from "./engines.js";
@@ -18,6 +27,11 @@ describe("parsing", () => {
       address: { version: 6, bytes: [0x20, 1, 0xd, 0xb8, 0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 3, 4] },
       prefixBits: 64,
     });
+  });
+
+  test("names a zone, which a larger grammar may read", () => {
+    expect(errorOf(ip, "fe80::2%en1").messages).toEqual([expect.stringContaining("zone name")]);
+    expect(ip.parsePrefix("fe80::2%en1").value.end).toBe(7);
   });
 
   test("stops before a port", () => expect(ip.parsePrefix("192.0.2.1:80").value.end).toBe(9));
@@ -53,7 +67,7 @@ describe("parsing", () => {
     ["1:12345::/8", 3, "at most 4"],
     ["1:2:3/8", 1, "8 groups"],
     ["1::1.2.3.4:5/8", 1, "must come last"],
-    ["fe80::1%eth0/64", 8, 'found "%"'],
+    ["fe80::1%eth0/64", 8, "a zone name"],
     ["", 1, "expected IP address"],
   ])("refuses %j at column %i", (text, column, cause) => {
     expect(errorOf(cidr, text)).toMatchObject({ column, message: expect.stringContaining(cause) });
@@ -110,6 +124,13 @@ describe("blocks", () => {
       expect(contains({ address, prefixBits }, other)).toBe(list.check(format(other), family));
     });
     fc.assert(property, { seed: 1, numRuns: 300 });
+  });
+
+  test("unmap gives the IPv4 address in a mapped one, and leaves any other", () => {
+    const block = cidr.parseOrThrow("198.51.100.0/24");
+    expect(contains(block, unmap(ip.parseOrThrow("::ffff:198.51.100.9")))).toBe(true);
+    for (const text of ["198.51.100.9", "::c633:6409", "1::ffff:c633:6409", "::fffe:c633:6409"])
+      expect(format(unmap(ip.parseOrThrow(text)))).toBe(text);
   });
 
   test("no block contains an address of the other version", () => {

@@ -66,6 +66,19 @@ describe("values", () => {
   ])("refuses %j", (text) => expect(errorOf(toml, `a = ${text}`)).toMatchObject({ kind: "syntax", line: 1 }));
 
   test.each([
+    ["name = tea", "text needs straight quotes"],
+    ["name = “tea”", "text needs straight quotes"],
+    ["names = [tea, milk]", "text needs straight quotes"],
+    ["on = True", "lower case"],
+    ["name = nancy", "quotes"],
+    ["version = 1.2.3", "needs quotes"],
+    ["size = 10 MB", "needs quotes"],
+    ["name: 1", "TOML has ="],
+  ])("names what is wrong with %j", (text, cause) => {
+    expect(errorOf(toml, text).messages).toEqual([expect.stringContaining(cause)]);
+  });
+
+  test.each([
     ["2023-02-29", 5, "no such date"],
     ["1900-02-29T00:00", 5, "no such date"],
     ["2023-04-31", 5, "no such date"],
