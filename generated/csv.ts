@@ -2,179 +2,120 @@
 /* eslint-disable */
 import type * as grammar from "../grammars/csv.js";
 
-function parseCsv(run: Run, pos: number): any {
+function parseCommaRow(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
 	let c: number;
 	const start1 = pos;
-	pos = skipTo(run, pos, STOPS);
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	if (c === 0) {
+	done1: {
+		failed1: {
+			const v1: any = positionAt(run, pos);
+			let v2: any;
+			if (!startCallback(v1)) v2 = false;
+			else v2 = true;
+			if (v2) {
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if (c !== 13 && c !== 10 && c !== -1) {
+					if ((pos = skipSoundText(run, pos)) < 0) { pos = ~pos; break failed1; }
+				}
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if (c === 115 || c === 83 || c === 34) { // " S s
+					const v3 = parseSepLine(run, pos);
+					if ((pos = run.end) < 0) {
+						pos = ~pos;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					} else if (v3 !== separator) break failed1;
+				}
+			}
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c <= 32) {
+				if ((pos = skipBlankLines(run, pos)) < 0) { pos = ~pos; break failed1; }
+			}
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c === -1) break failed1;
+			break done1;
+		}
 		pos = start1;
 		return failAt(run, pos);
 	}
-	pos = start1;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	const start2 = pos;
-	let v1: any;
-	chosen1: {
-		next1: {
-			if (c !== 115 && c !== 83 && c !== 34) break next1; // " S s
-			done3: {
-				failed2: {
-					if (c === 34) { // "
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						const start3 = pos;
-						done1: {
-							failed1: {
-								if (c !== 115 && c !== 83) break failed1; // S s
-								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (c !== 101 && c !== 69) break failed1; // E e
-								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (c !== 112 && c !== 80) break failed1; // P p
-								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (c !== 61) break failed1; // =
-								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								break done1;
-							}
-							pos = start3;
-							break failed2;
-						}
-						if (c === 34 || c === 13 || c === 10 || c === -1) break failed2;
-						const v2: any = c < 0xd800 ? c : input.codePointAt(pos);
-						pos += v2 > 0xffff ? 2 : 1;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						v1 = v2 > 0xffff ? String.fromCodePoint(v2) : String.fromCharCode(v2);
-						if (c !== 34) break failed2; // "
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					} else {
-						done2: {
-							failed3: {
-								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (c !== 101 && c !== 69) break failed3; // E e
-								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (c !== 112 && c !== 80) break failed3; // P p
-								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (c !== 61) break failed3; // =
-								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								break done2;
-							}
-							pos = start2;
-							break failed2;
-						}
-						if (c === 34 || c === 13 || c === 10 || c === -1) break failed2;
-						const v3: any = c < 0xd800 ? c : input.codePointAt(pos);
-						pos += v3 > 0xffff ? 2 : 1;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						v1 = v3 > 0xffff ? String.fromCodePoint(v3) : String.fromCharCode(v3);
-					}
-					if (c >= 0) {
-						if ((pos = skipLineEnd(run, pos)) < 0) { pos = ~pos; break failed2; }
-					}
-					break done3;
-				}
-				pos = start2;
+	let total1: any = undefined;
+	let count1 = 0;
+	for (;;) {
+		let v4: any;
+		chosen1: {
+			const start2 = pos;
+			if (c === 34) { // "
+				const v5 = parseOpenQuoted(run, pos);
+				if ((pos = run.end) < 0) return;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				break next1;
-			}
-			if (!SEPARATORS.includes(v1)) return failAt(run, pos);
-			break chosen1;
-		}
-		if (c <= 32) {
-			if ((pos = skipBlankLines(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
-		}
-		const start4 = pos;
-		pos = skipTo(run, pos, STOPS2);
-		const v4: any = input.slice(start4, pos);
-		pos = start4;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		const start5 = pos;
-		let v5: any;
-		done4: {
-			failed4: {
-				let total1: any = undefined;
-				let count1 = 0;
-				let count2 = 0;
-				for (;;) {
-					if (c <= 32) {
-						if ((pos = skipBlankLines(run, pos)) < 0) { pos = ~pos; break failed4; }
-					}
-					chosen2: {
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						if (c !== 34) break chosen2; // "
-						if ((pos = skipOpenQuoted(run, pos)) < 0) { pos = ~pos; break failed4; }
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						if (c !== 34) break chosen2; // "
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					}
-					while (c >>> 0 < 128 ? SET[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					let total2: any = tallyCallback();
-					while (c === 59 || c === 44 || c === 9) {
-						const v6: any = c > 0xffff ? String.fromCodePoint(c) : String.fromCharCode(c);
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						chosen3: {
-							if (c !== 34) break chosen3; // "
-							if ((pos = skipOpenQuoted(run, pos)) < 0) { pos = ~pos; break failed4; }
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							if (c !== 34) break chosen3; // "
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						}
-						while (c >>> 0 < 128 ? SET[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						total2 = (total2[SEPARATORS.indexOf(v6)]!++, total2);
-					}
-					total1 = count1 > 2 ? (total1.push(total2), total1) : extend(total1, count1, total2);
-					count1 = count1 + 1;
-					if (++count2 === 20) break;
-					if (c !== 13 && c !== 10) break;
-					if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					else if (peek(run, pos + 1) !== 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					else {
-						pos += 2;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					}
+				let v6: any;
+				if (c !== 34) v6 = false; // "
+				else {
+					do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					while (c === 32);
+					v6 = true;
 				}
-				v5 = listFrom(total1, count1);
-				pos = start5;
-				break done4;
+				let v7: any;
+				if (c !== 44 && c !== 13 && c !== 10 && c !== -1) v7 = false;
+				else v7 = true;
+				v4 = (v6 && (v7 || !/[\r\n]/.test(v5)) ? v5 : undefined);
+				if (!(v4 !== undefined)) return failAt(run, pos);
+				break chosen1;
+			} else if (c === 32) {
+				if ((pos = skipIndentedQuote(run, pos)) < 0) {
+					pos = ~pos;
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				} else return failAt(run, pos);
 			}
-			pos = start5;
-			return failAt(run, pos);
+			while (c !== 44 && c !== 13 && c !== 10 && c !== -1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			v4 = input.slice(start2, pos);
 		}
-		const v7: any = likeliest(v4, v5);
-		if (!v7.ok) return failAt(run, pos);
-		v1 = v7.value;
+		total1 = count1 > 2 ? (total1.push(v4), total1) : extend(total1, count1, v4);
+		count1 = count1 + 1;
+		if (c !== 44) break; // ,
+		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	if (c <= 32) {
-		if ((pos = skipBlankLines(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
+	const v8: any = listFrom(total1, count1);
+	if (c >= 0) {
+		if ((pos = skipLineEnd(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
 	}
-	let v8: any;
+	run.end = pos;
+	return v8;
+}
+
+function parseCsv(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let c: number;
+	const v1 = parseCsvSeparator(run, pos);
+	if ((pos = run.end) < 0) return;
+	let v2: any;
 	if (v1 === ",") {
-		let total3: any = undefined;
-		let count3 = 0;
+		let total1: any = undefined;
+		let count1 = 0;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		while (c >= 0) {
-			let total4: any = undefined;
-			let count4 = 0;
+			let total2: any = undefined;
+			let count2 = 0;
 			for (;;) {
-				let v9: any;
-				chosen4: {
-					const start6 = pos;
+				let v3: any;
+				chosen1: {
+					const start1 = pos;
 					if (c === 34) { // "
-						const v10 = parseOpenQuoted(run, pos);
+						const v4 = parseOpenQuoted(run, pos);
 						if ((pos = run.end) < 0) return;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						let v11: any;
-						if (c !== 34) v11 = false; // "
+						let v5: any;
+						if (c !== 34) v5 = false; // "
 						else {
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							v11 = true;
+							do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							while (c === 32);
+							v5 = true;
 						}
-						let v12: any;
-						if (c !== 44 && c !== 13 && c !== 10 && c !== -1) v12 = false;
-						else v12 = true;
-						v9 = (v11 && (v12 || !/[\r\n]/.test(v10)) ? v10 : undefined);
-						if (!(v9 !== undefined)) return failAt(run, pos);
-						break chosen4;
+						let v6: any;
+						if (c !== 44 && c !== 13 && c !== 10 && c !== -1) v6 = false;
+						else v6 = true;
+						v3 = (v5 && (v6 || !/[\r\n]/.test(v4)) ? v4 : undefined);
+						if (!(v3 !== undefined)) return failAt(run, pos);
+						break chosen1;
 					} else if (c === 32) {
 						if ((pos = skipIndentedQuote(run, pos)) < 0) {
 							pos = ~pos;
@@ -182,14 +123,14 @@ function parseCsv(run: Run, pos: number): any {
 						} else return failAt(run, pos);
 					}
 					while (c !== 44 && c !== 13 && c !== 10 && c !== -1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					v9 = input.slice(start6, pos);
+					v3 = input.slice(start1, pos);
 				}
-				total4 = count4 > 2 ? (total4.push(v9), total4) : extend(total4, count4, v9);
-				count4 = count4 + 1;
+				total2 = count2 > 2 ? (total2.push(v3), total2) : extend(total2, count2, v3);
+				count2 = count2 + 1;
 				if (c !== 44) break; // ,
 				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			}
-			const v13: any = listFrom(total4, count4);
+			const v7: any = listFrom(total2, count2);
 			if (c >= 0) {
 				if ((pos = skipLineEnd(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
 			}
@@ -197,38 +138,39 @@ function parseCsv(run: Run, pos: number): any {
 			if (c <= 32) {
 				if ((pos = skipBlankLines(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
 			}
-			total3 = count3 > 2 ? (total3.push(v13), total3) : extend(total3, count3, v13);
-			count3 = count3 + 1;
+			total1 = count1 > 2 ? (total1.push(v7), total1) : extend(total1, count1, v7);
+			count1 = count1 + 1;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		v8 = listFrom(total3, count3);
+		v2 = listFrom(total1, count1);
 	} else if (v1 === ";") {
-		let total5: any = undefined;
-		let count5 = 0;
+		let total3: any = undefined;
+		let count3 = 0;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		while (c >= 0) {
-			let total6: any = undefined;
-			let count6 = 0;
+			let total4: any = undefined;
+			let count4 = 0;
 			for (;;) {
-				let v14: any;
-				chosen5: {
-					const start7 = pos;
+				let v8: any;
+				chosen2: {
+					const start2 = pos;
 					if (c === 34) { // "
-						const v15 = parseOpenQuoted(run, pos);
+						const v9 = parseOpenQuoted(run, pos);
 						if ((pos = run.end) < 0) return;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						let v16: any;
-						if (c !== 34) v16 = false; // "
+						let v10: any;
+						if (c !== 34) v10 = false; // "
 						else {
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							v16 = true;
+							do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							while (c === 32);
+							v10 = true;
 						}
-						let v17: any;
-						if (c !== 59 && c !== 13 && c !== 10 && c !== -1) v17 = false;
-						else v17 = true;
-						v14 = (v16 && (v17 || !/[\r\n]/.test(v15)) ? v15 : undefined);
-						if (!(v14 !== undefined)) return failAt(run, pos);
-						break chosen5;
+						let v11: any;
+						if (c !== 59 && c !== 13 && c !== 10 && c !== -1) v11 = false;
+						else v11 = true;
+						v8 = (v10 && (v11 || !/[\r\n]/.test(v9)) ? v9 : undefined);
+						if (!(v8 !== undefined)) return failAt(run, pos);
+						break chosen2;
 					} else if (c === 32) {
 						if ((pos = skipIndentedQuote(run, pos)) < 0) {
 							pos = ~pos;
@@ -236,14 +178,14 @@ function parseCsv(run: Run, pos: number): any {
 						} else return failAt(run, pos);
 					}
 					while (c !== 59 && c !== 13 && c !== 10 && c !== -1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					v14 = input.slice(start7, pos);
+					v8 = input.slice(start2, pos);
 				}
-				total6 = count6 > 2 ? (total6.push(v14), total6) : extend(total6, count6, v14);
-				count6 = count6 + 1;
+				total4 = count4 > 2 ? (total4.push(v8), total4) : extend(total4, count4, v8);
+				count4 = count4 + 1;
 				if (c !== 59) break; // ;
 				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			}
-			const v18: any = listFrom(total6, count6);
+			const v12: any = listFrom(total4, count4);
 			if (c >= 0) {
 				if ((pos = skipLineEnd(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
 			}
@@ -251,12 +193,80 @@ function parseCsv(run: Run, pos: number): any {
 			if (c <= 32) {
 				if ((pos = skipBlankLines(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
 			}
-			total5 = count5 > 2 ? (total5.push(v18), total5) : extend(total5, count5, v18);
+			total3 = count3 > 2 ? (total3.push(v12), total3) : extend(total3, count3, v12);
+			count3 = count3 + 1;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		}
+		v2 = listFrom(total3, count3);
+	} else if (v1 === "\t") {
+		let total5: any = undefined;
+		let count5 = 0;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		while (c >= 0) {
+			let total6: any = undefined;
+			let count6 = 0;
+			for (;;) {
+				let v13: any;
+				chosen3: {
+					const start3 = pos;
+					if (c === 34 || c === 32) {
+						if ((pos = skipOpensWithQuotation(run, pos)) < 0) {
+							pos = ~pos;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						} else {
+							const start4 = pos;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							while (c !== 13 && c !== 10 && c !== 9 && c !== -1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							v13 = input.slice(start4, pos);
+							break chosen3;
+						}
+					}
+					if (c === 34) { // "
+						const v14 = parseOpenQuoted(run, pos);
+						if ((pos = run.end) < 0) return;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						let v15: any;
+						if (c !== 34) v15 = false; // "
+						else {
+							do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							while (c === 32);
+							v15 = true;
+						}
+						let v16: any;
+						if (c !== 13 && c !== 10 && c !== 9 && c !== -1) v16 = false;
+						else v16 = true;
+						v13 = (v15 && (v16 || !/[\r\n]/.test(v14)) ? v14 : undefined);
+						if (!(v13 !== undefined)) return failAt(run, pos);
+					} else {
+						if (c === 32) {
+							if ((pos = skipIndentedQuote(run, pos)) < 0) {
+								pos = ~pos;
+								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							} else return failAt(run, pos);
+						}
+						while (c !== 13 && c !== 10 && c !== 9 && c !== -1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						v13 = input.slice(start3, pos);
+					}
+				}
+				total6 = count6 > 2 ? (total6.push(v13), total6) : extend(total6, count6, v13);
+				count6 = count6 + 1;
+				if (c !== 9) break;
+				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			}
+			const v17: any = listFrom(total6, count6);
+			if (c >= 0) {
+				if ((pos = skipLineEnd(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
+			}
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c <= 32) {
+				if ((pos = skipBlankLines(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
+			}
+			total5 = count5 > 2 ? (total5.push(v17), total5) : extend(total5, count5, v17);
 			count5 = count5 + 1;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		v8 = listFrom(total5, count5);
-	} else if (v1 === "\t") {
+		v2 = listFrom(total5, count5);
+	} else if (v1 === "|") {
 		let total7: any = undefined;
 		let count7 = 0;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -264,40 +274,40 @@ function parseCsv(run: Run, pos: number): any {
 			let total8: any = undefined;
 			let count8 = 0;
 			for (;;) {
-				let v19: any;
-				chosen6: {
-					const start8 = pos;
+				let v18: any;
+				chosen4: {
+					const start5 = pos;
 					if (c === 34) { // "
-						const v20 = parseOpenQuoted(run, pos);
+						const v19 = parseOpenQuoted(run, pos);
 						if ((pos = run.end) < 0) return;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						let v21: any;
-						if (c !== 34) v21 = false; // "
+						let v20: any;
+						if (c !== 34) v20 = false; // "
 						else {
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							v21 = true;
+							do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							while (c === 32);
+							v20 = true;
 						}
-						let v22: any;
-						if (c !== 13 && c !== 10 && c !== 9 && c !== -1) v22 = false;
-						else v22 = true;
-						v19 = (v21 && (v22 || !/[\r\n]/.test(v20)) ? v20 : undefined);
-						if (!(v19 !== undefined)) return failAt(run, pos);
-						break chosen6;
+						let v21: any;
+						if (c !== 124 && c !== 13 && c !== 10 && c !== -1) v21 = false;
+						else v21 = true;
+						v18 = (v20 && (v21 || !/[\r\n]/.test(v19)) ? v19 : undefined);
+						if (!(v18 !== undefined)) return failAt(run, pos);
+						break chosen4;
 					} else if (c === 32) {
-						if ((pos = skipIndentedQuote(run, pos)) < 0) {
-							pos = ~pos;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						} else return failAt(run, pos);
+						if ((pos = skipIndentedQuote(run, pos)) < 0) pos = ~pos;
+						else return failAt(run, pos);
 					}
-					while (c !== 13 && c !== 10 && c !== 9 && c !== -1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					v19 = input.slice(start8, pos);
+					pos = skipTo(run, pos, STOPS);
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					v18 = input.slice(start5, pos);
 				}
-				total8 = count8 > 2 ? (total8.push(v19), total8) : extend(total8, count8, v19);
+				total8 = count8 > 2 ? (total8.push(v18), total8) : extend(total8, count8, v18);
 				count8 = count8 + 1;
-				if (c !== 9) break;
+				if (c !== 124) break; // |
 				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			}
-			const v23: any = listFrom(total8, count8);
+			const v22: any = listFrom(total8, count8);
 			if (c >= 0) {
 				if ((pos = skipLineEnd(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
 			}
@@ -305,14 +315,14 @@ function parseCsv(run: Run, pos: number): any {
 			if (c <= 32) {
 				if ((pos = skipBlankLines(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
 			}
-			total7 = count7 > 2 ? (total7.push(v23), total7) : extend(total7, count7, v23);
+			total7 = count7 > 2 ? (total7.push(v22), total7) : extend(total7, count7, v22);
 			count7 = count7 + 1;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		v8 = listFrom(total7, count7);
+		v2 = listFrom(total7, count7);
 	} else return failAt(run, pos);
 	run.end = pos;
-	return v8;
+	return v2;
 }
 
 function parseCsvRecord(run: Run, pos: number): any {
@@ -372,16 +382,402 @@ function parseCsvRecord(run: Run, pos: number): any {
 	return v1;
 }
 
-function skipLineEnd(run: Run, pos: number): number {
+function parseCsvSeparator(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
 	let c: number;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	if (c === 13 || c === 10) {
-		if (c === 10) pos++;
-		else if (peek(run, pos + 1) !== 10) pos++;
-		else pos += 2;
-	} else if (c >= 0) return ~pos;
-	return pos;
+	if (c !== 13 && c !== 10 && c !== -1) {
+		if ((pos = skipSoundText(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
+	}
+	let v1: any;
+	chosen1: {
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c === 115 || c === 83 || c === 34) { // " S s
+			const v2 = parseSepLine(run, pos);
+			if ((pos = run.end) < 0) {
+				pos = ~pos;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			} else {
+				if (!SEPARATORS.includes(v2)) return failAt(run, pos);
+				v1 = v2;
+				break chosen1;
+			}
+		}
+		if (c <= 32) {
+			if ((pos = skipBlankLines(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
+		}
+		const start1 = pos;
+		let count1 = 0;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		while (c >= 0) {
+			if (c !== 13 && c !== 10) {
+				let count2 = 0;
+				while (c !== 13 && c !== 10 && c !== -1) {
+					const v3: any = c < 0xd800 ? c : input.codePointAt(pos);
+					pos += v3 > 0xffff ? 2 : 1;
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (++count2 === 256) break;
+				}
+				if (c === 13 || c === 10) {
+					if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					else if (peek(run, pos + 1) !== 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					else {
+						pos += 2;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					}
+				}
+			} else if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			else if (peek(run, pos + 1) !== 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			else {
+				pos += 2;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			}
+			if (++count1 === 250) break;
+		}
+		const v4: any = input.slice(start1, pos);
+		let v5: any;
+		if (c >= 0) v5 = false;
+		else v5 = true;
+		pos = start1;
+		const v6: any = chooseSeparator(linesOf(v4, v5));
+		if (!v6.ok) return failAt(run, pos);
+		v1 = v6.value;
+	}
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	if (c <= 32) {
+		if ((pos = skipBlankLines(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
+	}
+	run.end = pos;
+	return v1;
+}
+
+function parsePipeRow(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let c: number;
+	const start1 = pos;
+	done1: {
+		failed1: {
+			const v1: any = positionAt(run, pos);
+			let v2: any;
+			if (!startCallback(v1)) v2 = false;
+			else v2 = true;
+			if (v2) {
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if (c !== 13 && c !== 10 && c !== -1) {
+					if ((pos = skipSoundText(run, pos)) < 0) { pos = ~pos; break failed1; }
+				}
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if (c === 115 || c === 83 || c === 34) { // " S s
+					const v3 = parseSepLine(run, pos);
+					if ((pos = run.end) < 0) {
+						pos = ~pos;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					} else if (v3 !== separator2) break failed1;
+				}
+			}
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c <= 32) {
+				if ((pos = skipBlankLines(run, pos)) < 0) { pos = ~pos; break failed1; }
+			}
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c === -1) break failed1;
+			break done1;
+		}
+		pos = start1;
+		return failAt(run, pos);
+	}
+	let total1: any = undefined;
+	let count1 = 0;
+	for (;;) {
+		let v4: any;
+		chosen1: {
+			const start2 = pos;
+			if (c === 34) { // "
+				const v5 = parseOpenQuoted(run, pos);
+				if ((pos = run.end) < 0) return;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				let v6: any;
+				if (c !== 34) v6 = false; // "
+				else {
+					do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					while (c === 32);
+					v6 = true;
+				}
+				let v7: any;
+				if (c !== 124 && c !== 13 && c !== 10 && c !== -1) v7 = false;
+				else v7 = true;
+				v4 = (v6 && (v7 || !/[\r\n]/.test(v5)) ? v5 : undefined);
+				if (!(v4 !== undefined)) return failAt(run, pos);
+				break chosen1;
+			} else if (c === 32) {
+				if ((pos = skipIndentedQuote(run, pos)) < 0) pos = ~pos;
+				else return failAt(run, pos);
+			}
+			pos = skipTo(run, pos, STOPS2);
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			v4 = input.slice(start2, pos);
+		}
+		total1 = count1 > 2 ? (total1.push(v4), total1) : extend(total1, count1, v4);
+		count1 = count1 + 1;
+		if (c !== 124) break; // |
+		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	}
+	const v8: any = listFrom(total1, count1);
+	if (c >= 0) {
+		if ((pos = skipLineEnd(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
+	}
+	run.end = pos;
+	return v8;
+}
+
+function parseSemicolonRow(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let c: number;
+	const start1 = pos;
+	done1: {
+		failed1: {
+			const v1: any = positionAt(run, pos);
+			let v2: any;
+			if (!startCallback(v1)) v2 = false;
+			else v2 = true;
+			if (v2) {
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if (c !== 13 && c !== 10 && c !== -1) {
+					if ((pos = skipSoundText(run, pos)) < 0) { pos = ~pos; break failed1; }
+				}
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if (c === 115 || c === 83 || c === 34) { // " S s
+					const v3 = parseSepLine(run, pos);
+					if ((pos = run.end) < 0) {
+						pos = ~pos;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					} else if (v3 !== separator3) break failed1;
+				}
+			}
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c <= 32) {
+				if ((pos = skipBlankLines(run, pos)) < 0) { pos = ~pos; break failed1; }
+			}
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c === -1) break failed1;
+			break done1;
+		}
+		pos = start1;
+		return failAt(run, pos);
+	}
+	let total1: any = undefined;
+	let count1 = 0;
+	for (;;) {
+		let v4: any;
+		chosen1: {
+			const start2 = pos;
+			if (c === 34) { // "
+				const v5 = parseOpenQuoted(run, pos);
+				if ((pos = run.end) < 0) return;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				let v6: any;
+				if (c !== 34) v6 = false; // "
+				else {
+					do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					while (c === 32);
+					v6 = true;
+				}
+				let v7: any;
+				if (c !== 59 && c !== 13 && c !== 10 && c !== -1) v7 = false;
+				else v7 = true;
+				v4 = (v6 && (v7 || !/[\r\n]/.test(v5)) ? v5 : undefined);
+				if (!(v4 !== undefined)) return failAt(run, pos);
+				break chosen1;
+			} else if (c === 32) {
+				if ((pos = skipIndentedQuote(run, pos)) < 0) {
+					pos = ~pos;
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				} else return failAt(run, pos);
+			}
+			while (c !== 59 && c !== 13 && c !== 10 && c !== -1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			v4 = input.slice(start2, pos);
+		}
+		total1 = count1 > 2 ? (total1.push(v4), total1) : extend(total1, count1, v4);
+		count1 = count1 + 1;
+		if (c !== 59) break; // ;
+		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	}
+	const v8: any = listFrom(total1, count1);
+	if (c >= 0) {
+		if ((pos = skipLineEnd(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
+	}
+	run.end = pos;
+	return v8;
+}
+
+function parseTabRow(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let c: number;
+	const start1 = pos;
+	done1: {
+		failed1: {
+			const v1: any = positionAt(run, pos);
+			let v2: any;
+			if (!startCallback(v1)) v2 = false;
+			else v2 = true;
+			if (v2) {
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if (c !== 13 && c !== 10 && c !== -1) {
+					if ((pos = skipSoundText(run, pos)) < 0) { pos = ~pos; break failed1; }
+				}
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if (c === 115 || c === 83 || c === 34) { // " S s
+					const v3 = parseSepLine(run, pos);
+					if ((pos = run.end) < 0) {
+						pos = ~pos;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					} else if (v3 !== separator4) break failed1;
+				}
+			}
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c <= 32) {
+				if ((pos = skipBlankLines(run, pos)) < 0) { pos = ~pos; break failed1; }
+			}
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c === -1) break failed1;
+			break done1;
+		}
+		pos = start1;
+		return failAt(run, pos);
+	}
+	let total1: any = undefined;
+	let count1 = 0;
+	for (;;) {
+		let v4: any;
+		chosen1: {
+			const start2 = pos;
+			if (c === 34 || c === 32) {
+				if ((pos = skipOpensWithQuotation(run, pos)) < 0) {
+					pos = ~pos;
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				} else {
+					const start3 = pos;
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					while (c !== 13 && c !== 10 && c !== 9 && c !== -1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					v4 = input.slice(start3, pos);
+					break chosen1;
+				}
+			}
+			if (c === 34) { // "
+				const v5 = parseOpenQuoted(run, pos);
+				if ((pos = run.end) < 0) return;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				let v6: any;
+				if (c !== 34) v6 = false; // "
+				else {
+					do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					while (c === 32);
+					v6 = true;
+				}
+				let v7: any;
+				if (c !== 13 && c !== 10 && c !== 9 && c !== -1) v7 = false;
+				else v7 = true;
+				v4 = (v6 && (v7 || !/[\r\n]/.test(v5)) ? v5 : undefined);
+				if (!(v4 !== undefined)) return failAt(run, pos);
+			} else {
+				if (c === 32) {
+					if ((pos = skipIndentedQuote(run, pos)) < 0) {
+						pos = ~pos;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					} else return failAt(run, pos);
+				}
+				while (c !== 13 && c !== 10 && c !== 9 && c !== -1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				v4 = input.slice(start2, pos);
+			}
+		}
+		total1 = count1 > 2 ? (total1.push(v4), total1) : extend(total1, count1, v4);
+		count1 = count1 + 1;
+		if (c !== 9) break;
+		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	}
+	const v8: any = listFrom(total1, count1);
+	if (c >= 0) {
+		if ((pos = skipLineEnd(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
+	}
+	run.end = pos;
+	return v8;
+}
+
+function skipSoundText(run: Run, pos: number): number {
+	const input = run.input, length = input.length;
+	let c: number;
+	const start1 = pos;
+	pos = skipTo(run, pos, STOPS3);
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	if (c !== 0) {
+		pos = start1;
+		return pos;
+	}
+	pos = start1;
+	return ~pos;
+}
+
+function parseSepLine(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let c: number;
+	const start1 = pos;
+	failed2: {
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		let v1: any;
+		if (c === 34) { // "
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			const start2 = pos;
+			done1: {
+				failed1: {
+					if (c !== 115 && c !== 83) break failed1; // S s
+					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c !== 101 && c !== 69) break failed1; // E e
+					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c !== 112 && c !== 80) break failed1; // P p
+					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c !== 61) break failed1; // =
+					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					break done1;
+				}
+				pos = start2;
+				break failed2;
+			}
+			if (c === 34 || c === 13 || c === 10 || c === -1) break failed2;
+			const v2: any = c < 0xd800 ? c : input.codePointAt(pos);
+			pos += v2 > 0xffff ? 2 : 1;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			v1 = v2 > 0xffff ? String.fromCodePoint(v2) : String.fromCharCode(v2);
+			if (c !== 34) break failed2; // "
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		} else if (c === 115 || c === 83) { // S s
+			done2: {
+				failed3: {
+					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c !== 101 && c !== 69) break failed3; // E e
+					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c !== 112 && c !== 80) break failed3; // P p
+					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c !== 61) break failed3; // =
+					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					break done2;
+				}
+				pos = start1;
+				break failed2;
+			}
+			if (c === 34 || c === 13 || c === 10 || c === -1) break failed2;
+			const v3: any = c < 0xd800 ? c : input.codePointAt(pos);
+			pos += v3 > 0xffff ? 2 : 1;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			v1 = v3 > 0xffff ? String.fromCodePoint(v3) : String.fromCharCode(v3);
+		} else break failed2;
+		if (c >= 0) {
+			if ((pos = skipLineEnd(run, pos)) < 0) { pos = ~pos; break failed2; }
+		}
+		run.end = pos;
+		return v1;
+	}
+	pos = start1;
+	return failAt(run, pos);
 }
 
 function skipBlankLines(run: Run, pos: number): number {
@@ -413,29 +809,6 @@ function skipBlankLines(run: Run, pos: number): number {
 	return pos;
 }
 
-function skipOpenQuoted(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
-	let c: number;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	if (c !== 34) return ~pos; // "
-	c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	if (c !== 34 && c !== -1) {
-		pos = skipTo(run, pos, STOPS3);
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	}
-	while (c >= 0) {
-		if (c !== 34) { // "
-			pos = skipTo(run, pos, STOPS3);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		} else {
-			if (peek(run, pos + 1) !== 34) break;
-			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		}
-	}
-	return pos;
-}
-
 function parseOpenQuoted(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
 	let c: number;
@@ -446,7 +819,7 @@ function parseOpenQuoted(run: Run, pos: number): any {
 	let v1: any;
 	if (c === 34 || c === -1) v1 = "";
 	else {
-		pos = skipTo(run, pos, STOPS3);
+		pos = skipTo(run, pos, STOPS4);
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		v1 = input.slice(start1, pos);
 	}
@@ -456,7 +829,7 @@ function parseOpenQuoted(run: Run, pos: number): any {
 		if (c === -1) break;
 		let v2: any;
 		if (c !== 34) { // "
-			pos = skipTo(run, pos, STOPS3);
+			pos = skipTo(run, pos, STOPS4);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			v2 = input.slice(start2, pos);
 		} else {
@@ -486,217 +859,231 @@ function skipIndentedQuote(run: Run, pos: number): number {
 	return ~pos;
 }
 
-function diagnoseCsv(run: Run, pos: number): number {
-	const input = run.input;
+function skipOpensWithQuotation(run: Run, pos: number): number {
+	const input = run.input, length = input.length;
 	let c: number;
 	const start1 = pos;
-	pos = skipTo(run, pos, STOPS4);
-	c = peek(run, pos);
-	if (c !== 0) {
+	failed1: {
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c === 32) {
+			while (c === 32) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 34) break failed1; // "
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			while (c !== 13 && c !== 10 && c !== 9 && c !== -1) {
+				if (c !== 34) { // "
+					while (c >>> 0 < 128 ? SET[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				} else {
+					if (peek(run, pos + 1) !== 34) break;
+					pos += 2;
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				}
+			}
+			if (c <= 13) break failed1; // "
+			pos++;
+		} else if (c === 34) { // "
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			while (c !== 13 && c !== 10 && c !== 9 && c !== -1) {
+				if (c !== 34) { // "
+					while (c >>> 0 < 128 ? SET[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				} else {
+					if (peek(run, pos + 1) !== 34) break;
+					pos += 2;
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				}
+			}
+			if (c <= 13) break failed1; // "
+			do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			while (c === 32);
+			if (c === 13 || c === 10 || c === 9 || c === -1) break failed1;
+			const v1: any = c < 0xd800 ? c : input.codePointAt(pos);
+			pos += v1 > 0xffff ? 2 : 1;
+		} else break failed1;
 		pos = start1;
-		c = peek(run, pos);
-	} else {
+		return pos;
+	}
+	pos = start1;
+	return ~pos;
+}
+
+function skipLineEnd(run: Run, pos: number): number {
+	const input = run.input, length = input.length;
+	let c: number;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	if (c === 13 || c === 10) {
+		if (c === 10) pos++;
+		else if (peek(run, pos + 1) !== 10) pos++;
+		else pos += 2;
+	} else if (c >= 0) return ~pos;
+	return pos;
+}
+
+function diagnoseCommaRow(run: Run, pos: number): number {
+	let c: number;
+	const start1 = pos;
+	done1: {
+		failed1: {
+			const v1: any = positionAt(run, pos);
+			let v2: any;
+			if (!startCallback(v1)) {
+				run.rejection = undefined;
+				v2 = false;
+			} else v2 = true;
+			if (v2) {
+				if ((pos = diagnoseSoundText(run, pos)) < 0) { pos = ~pos; break failed1; }
+				const start2 = pos;
+				const saved1 = run.notes;
+				const v3 = parseExactSepLine(run, pos);
+				if ((pos = run.end) < 0) pos = ~pos;
+				else if (v3 !== separator) {
+					const v4: any = `this file's separator is ${JSON.stringify(v3)}, not ${JSON.stringify(separator)}`;
+					reject(run, saved1, start2, v4);
+					break failed1;
+				}
+			}
+			if ((pos = diagnoseBlankLines(run, pos)) < 0) pos = ~pos;
+			else {
+				const start3 = pos;
+				const saved2 = run.notes;
+				c = peek(run, pos);
+				if (c === -1) {
+					miss(run, pos);
+					explain(run, pos, "no record is left");
+					relabel(run, saved2, start3, "record", pos);
+				} else {
+					relabel(run, saved2, start3, "record");
+					break done1;
+				}
+			}
+		}
 		pos = start1;
-		miss(run, pos);
-		explain(run, pos, "this line holds a NUL, as UTF-16 does if it is read as UTF-8: pass the file's bytes, not a string");
 		return ~pos;
 	}
-	const start2 = pos;
-	let v1: any;
-	chosen1: {
-		next1: {
-			const saved1 = run.notes;
-			done3: {
-				failed2: {
-					if (c === 34) { // "
-						c = peek(run, ++pos);
-						const start3 = pos;
-						done1: {
-							failed1: {
-								if (c !== 115 && c !== 83) break failed1; // S s
-								c = peek(run, ++pos);
-								if (c !== 101 && c !== 69) break failed1; // E e
-								c = peek(run, ++pos);
-								if (c !== 112 && c !== 80) break failed1; // P p
-								c = peek(run, ++pos);
-								if (c !== 61) break failed1; // =
-								c = peek(run, ++pos);
-								break done1;
-							}
-							pos = start3;
-							break failed2;
-						}
-						if (c === 34 || c === 13 || c === 10 || c === -1) break failed2;
-						const v2: any = c < 0xd800 ? c : input.codePointAt(pos);
-						pos += v2 > 0xffff ? 2 : 1;
-						c = peek(run, pos);
-						v1 = v2 > 0xffff ? String.fromCodePoint(v2) : String.fromCharCode(v2);
-						if (c !== 34) break failed2; // "
-						pos++;
-					} else if (c === 115 || c === 83) { // S s
-						done2: {
-							failed3: {
-								c = peek(run, ++pos);
-								if (c !== 101 && c !== 69) break failed3; // E e
-								c = peek(run, ++pos);
-								if (c !== 112 && c !== 80) break failed3; // P p
-								c = peek(run, ++pos);
-								if (c !== 61) break failed3; // =
-								c = peek(run, ++pos);
-								break done2;
-							}
-							pos = start2;
-							break failed2;
-						}
-						if (c === 34 || c === 13 || c === 10 || c === -1) break failed2;
-						const v3: any = c < 0xd800 ? c : input.codePointAt(pos);
-						pos += v3 > 0xffff ? 2 : 1;
-						v1 = v3 > 0xffff ? String.fromCodePoint(v3) : String.fromCharCode(v3);
-					} else break failed2;
-					if ((pos = skipLineEnd(run, pos)) < 0) pos = ~pos;
-					else break done3;
-				}
-				pos = start2;
-				run.rejection = undefined;
-				break next1;
-			}
-			if (!SEPARATORS.includes(v1)) {
-				const v4: any = `to read cells separated by "${v1}", use csvWith("${v1}")`;
-				reject(run, saved1, start2, v4);
-				return ~pos;
-			}
-			break chosen1;
-		}
-		if ((pos = diagnoseBlankLines(run, pos)) < 0) return pos;
-		const start4 = pos;
-		const saved2 = run.notes;
+	let count1 = 0;
+	for (;;) {
 		const saved3 = run.notes;
-		c = peek(run, pos);
-		while (c !== 13 && c !== 10 && c !== -1) c = peek(run, ++pos);
-		miss(run, pos, 'any character but "\\n" or "\\r"');
-		const v5: any = input.slice(start4, pos);
-		pos = start4;
-		run.notes = saved3;
-		const start5 = pos;
-		const saved4 = run.notes;
-		let v6: any;
-		done4: {
-			failed4: {
-				let total1: any = undefined;
-				let count1 = 0;
-				let count2 = 0;
-				full1: {
-					for (;;) {
-						if ((pos = diagnoseBlankLines(run, pos)) < 0) { pos = ~pos; break failed4; }
-						if ((pos = diagnoseOpenQuoted(run, pos)) < 0) {
-							pos = ~pos;
-							c = peek(run, pos);
-						} else if (expect(run, pos, '"', '"\\""')) c = peek(run, ++pos);
-						c = peek(run, pos);
-						while (c >>> 0 < 128 ? SET[c] === 1 : c > 0) c = peek(run, ++pos);
-						miss(run, pos, EXPECTED);
-						let total2: any = tallyCallback();
-						while (c === 59 || c === 44 || c === 9) {
-							const v7: any = c > 0xffff ? String.fromCodePoint(c) : String.fromCharCode(c);
-							pos++;
-							if ((pos = diagnoseOpenQuoted(run, pos)) < 0) {
-								pos = ~pos;
-								c = peek(run, pos);
-							} else if (expect(run, pos, '"', '"\\""')) c = peek(run, ++pos);
-							c = peek(run, pos);
-							while (c >>> 0 < 128 ? SET[c] === 1 : c > 0) c = peek(run, ++pos);
-							miss(run, pos, EXPECTED);
-							total2 = (total2[SEPARATORS.indexOf(v7)]!++, total2);
+		const start4 = pos;
+		done2: {
+			failed2: {
+				chosen1: {
+					const saved4 = run.notes;
+					const v5 = parseExactOpenQuoted(run, pos);
+					if ((pos = run.end) < 0) pos = ~pos;
+					else {
+						let v6: any;
+						if (!expect(run, pos, '"', '"\\""')) v6 = false;
+						else {
+							do c = peek(run, ++pos);
+							while (c === 32);
+							v6 = true;
 						}
-						miss(run, pos, EXPECTED2);
-						total1 = count1 > 2 ? (total1.push(total2), total1) : extend(total1, count1, total2);
-						count1 = count1 + 1;
-						if (++count2 === 20) break full1;
-						const v8: any = firstWord(run, pos, WORDS);
-						if (v8 === undefined) { miss(run, pos, "end of line"); break; }
-						pos += v8.length;
+						c = peek(run, pos);
+						let v7: any;
+						if (c !== 44 && c !== 13 && c !== 10 && c !== -1) {
+							miss(run, pos);
+							v7 = false;
+						} else v7 = true;
+						const v8: any = (v6 && (v7 || !/[\r\n]/.test(v5)) ? v5 : undefined);
+						if (!(v8 !== undefined)) {
+							reject(run, saved4, start4, "this quote is never closed");
+							break failed2;
+						}
+						break chosen1;
 					}
-					if (count2 < 1) break failed4;
+					if ((pos = diagnoseIndentedQuote(run, pos)) < 0) {
+						pos = ~pos;
+						c = peek(run, pos);
+					} else {
+						miss(run, pos, [], "remove the space before this quote");
+						break failed2;
+					}
+					while (c !== 44 && c !== 13 && c !== 10 && c !== -1) c = peek(run, ++pos);
+					miss(run, pos, 'any character but "\\n", "\\r" or ","');
 				}
-				v6 = listFrom(total1, count1);
-				pos = start5;
-				run.notes = saved4;
-				break done4;
+				forget(run, saved3);
+				break done2;
 			}
-			pos = start5;
 			return ~pos;
 		}
-		const v9: any = likeliest(v5, v6);
-		if (!v9.ok) {
-			const v10: any = v9.error;
-			reject(run, saved2, start4, v10);
-			return ~pos;
-		}
-		v1 = v9.value;
+		count1 = count1 + 1;
+		if (!expect(run, pos, ",", '","')) break;
+		pos++;
 	}
-	if ((pos = diagnoseBlankLines(run, pos)) < 0) return pos;
+	if (count1 < 1) return ~pos;
+	if ((pos = diagnoseLineEnd(run, pos)) < 0) {
+		pos = ~pos;
+		explain(run, pos, 'a quoted cell ends at its quote: write "" for a quote inside it');
+		return ~pos;
+	}
+	return pos;
+}
+
+function diagnoseCsv(run: Run, pos: number): number {
+	let c: number;
+	const v1 = parseExactCsvSeparator(run, pos);
+	if ((pos = run.end) < 0) return pos;
 	if (v1 === ",") {
 		c = peek(run, pos);
 		for (;;) {
-			const start6 = pos;
+			const start1 = pos;
 			if (c === -1) { miss(run, pos); break; }
-			let count3 = 0;
+			let count1 = 0;
 			for (;;) {
-				const saved5 = run.notes;
-				const start7 = pos;
-				done5: {
-					failed5: {
-						chosen2: {
-							const saved6 = run.notes;
-							const v11 = parseExactOpenQuoted(run, pos);
+				const saved1 = run.notes;
+				const start2 = pos;
+				done1: {
+					failed1: {
+						chosen1: {
+							const saved2 = run.notes;
+							const v2 = parseExactOpenQuoted(run, pos);
 							if ((pos = run.end) < 0) pos = ~pos;
 							else {
-								let v12: any;
-								if (!expect(run, pos, '"', '"\\""')) v12 = false;
+								let v3: any;
+								if (!expect(run, pos, '"', '"\\""')) v3 = false;
 								else {
-									c = peek(run, ++pos);
-									v12 = true;
+									do c = peek(run, ++pos);
+									while (c === 32);
+									v3 = true;
 								}
 								c = peek(run, pos);
-								let v13: any;
+								let v4: any;
 								if (c !== 44 && c !== 13 && c !== 10 && c !== -1) {
 									miss(run, pos);
-									v13 = false;
-								} else v13 = true;
-								const v14: any = (v12 && (v13 || !/[\r\n]/.test(v11)) ? v11 : undefined);
-								if (!(v14 !== undefined)) {
-									reject(run, saved6, start7, "this quote is never closed");
-									break failed5;
+									v4 = false;
+								} else v4 = true;
+								const v5: any = (v3 && (v4 || !/[\r\n]/.test(v2)) ? v2 : undefined);
+								if (!(v5 !== undefined)) {
+									reject(run, saved2, start2, "this quote is never closed");
+									break failed1;
 								}
-								break chosen2;
+								break chosen1;
 							}
 							if ((pos = diagnoseIndentedQuote(run, pos)) < 0) {
 								pos = ~pos;
 								c = peek(run, pos);
 							} else {
 								miss(run, pos, [], "remove the space before this quote");
-								break failed5;
+								break failed1;
 							}
 							while (c !== 44 && c !== 13 && c !== 10 && c !== -1) c = peek(run, ++pos);
 							miss(run, pos, 'any character but "\\n", "\\r" or ","');
 						}
-						forget(run, saved5);
-						break done5;
+						forget(run, saved1);
+						break done1;
 					}
 					return ~pos;
 				}
-				count3 = count3 + 1;
+				count1 = count1 + 1;
 				if (!expect(run, pos, ",", '","')) break;
 				pos++;
 			}
-			if (count3 < 1) {
-				if (pos === start6) break;
+			if (count1 < 1) {
+				if (pos === start1) break;
 				return ~pos;
 			}
 			if ((pos = diagnoseLineEnd(run, pos)) < 0) {
 				pos = ~pos;
 				explain(run, pos, 'a quoted cell ends at its quote: write "" for a quote inside it');
-				if (pos === start6) break;
+				if (pos === start1) break;
 				return ~pos;
 			}
 			if ((pos = diagnoseBlankLines(run, pos)) < 0) { pos = ~pos; return ~pos; }
@@ -705,65 +1092,66 @@ function diagnoseCsv(run: Run, pos: number): number {
 	} else if (v1 === ";") {
 		c = peek(run, pos);
 		for (;;) {
-			const start8 = pos;
+			const start3 = pos;
 			if (c === -1) { miss(run, pos); break; }
-			let count4 = 0;
+			let count2 = 0;
 			for (;;) {
-				const saved7 = run.notes;
-				const start9 = pos;
-				done6: {
-					failed6: {
-						chosen3: {
-							const saved8 = run.notes;
-							const v15 = parseExactOpenQuoted(run, pos);
+				const saved3 = run.notes;
+				const start4 = pos;
+				done2: {
+					failed2: {
+						chosen2: {
+							const saved4 = run.notes;
+							const v6 = parseExactOpenQuoted(run, pos);
 							if ((pos = run.end) < 0) pos = ~pos;
 							else {
-								let v16: any;
-								if (!expect(run, pos, '"', '"\\""')) v16 = false;
+								let v7: any;
+								if (!expect(run, pos, '"', '"\\""')) v7 = false;
 								else {
-									c = peek(run, ++pos);
-									v16 = true;
+									do c = peek(run, ++pos);
+									while (c === 32);
+									v7 = true;
 								}
 								c = peek(run, pos);
-								let v17: any;
+								let v8: any;
 								if (c !== 59 && c !== 13 && c !== 10 && c !== -1) {
 									miss(run, pos);
-									v17 = false;
-								} else v17 = true;
-								const v18: any = (v16 && (v17 || !/[\r\n]/.test(v15)) ? v15 : undefined);
-								if (!(v18 !== undefined)) {
-									reject(run, saved8, start9, "this quote is never closed");
-									break failed6;
+									v8 = false;
+								} else v8 = true;
+								const v9: any = (v7 && (v8 || !/[\r\n]/.test(v6)) ? v6 : undefined);
+								if (!(v9 !== undefined)) {
+									reject(run, saved4, start4, "this quote is never closed");
+									break failed2;
 								}
-								break chosen3;
+								break chosen2;
 							}
 							if ((pos = diagnoseIndentedQuote(run, pos)) < 0) {
 								pos = ~pos;
 								c = peek(run, pos);
 							} else {
 								miss(run, pos, [], "remove the space before this quote");
-								break failed6;
+								break failed2;
 							}
 							while (c !== 59 && c !== 13 && c !== 10 && c !== -1) c = peek(run, ++pos);
 							miss(run, pos, 'any character but "\\n", "\\r" or ";"');
 						}
-						forget(run, saved7);
-						break done6;
+						forget(run, saved3);
+						break done2;
 					}
 					return ~pos;
 				}
-				count4 = count4 + 1;
+				count2 = count2 + 1;
 				if (!expect(run, pos, ";", '";"')) break;
 				pos++;
 			}
-			if (count4 < 1) {
-				if (pos === start8) break;
+			if (count2 < 1) {
+				if (pos === start3) break;
 				return ~pos;
 			}
 			if ((pos = diagnoseLineEnd(run, pos)) < 0) {
 				pos = ~pos;
 				explain(run, pos, 'a quoted cell ends at its quote: write "" for a quote inside it');
-				if (pos === start8) break;
+				if (pos === start3) break;
 				return ~pos;
 			}
 			if ((pos = diagnoseBlankLines(run, pos)) < 0) { pos = ~pos; return ~pos; }
@@ -772,35 +1160,111 @@ function diagnoseCsv(run: Run, pos: number): number {
 	} else if (v1 === "\t") {
 		c = peek(run, pos);
 		for (;;) {
-			const start10 = pos;
+			const start5 = pos;
 			if (c === -1) { miss(run, pos); break; }
-			let count5 = 0;
+			let count3 = 0;
 			for (;;) {
-				const saved9 = run.notes;
-				const start11 = pos;
-				done7: {
-					failed7: {
-						chosen4: {
-							const saved10 = run.notes;
-							const v19 = parseExactOpenQuoted(run, pos);
+				const saved5 = run.notes;
+				const start6 = pos;
+				done3: {
+					failed3: {
+						chosen3: {
+							if ((pos = diagnoseOpensWithQuotation(run, pos)) < 0) pos = ~pos;
+							else {
+								c = peek(run, pos);
+								while (c !== 13 && c !== 10 && c !== 9 && c !== -1) c = peek(run, ++pos);
+								miss(run, pos, 'any character but "\\t", "\\n" or "\\r"');
+								break chosen3;
+							}
+							const saved6 = run.notes;
+							const v10 = parseExactOpenQuoted(run, pos);
 							if ((pos = run.end) < 0) pos = ~pos;
 							else {
-								let v20: any;
-								if (!expect(run, pos, '"', '"\\""')) v20 = false;
+								let v11: any;
+								if (!expect(run, pos, '"', '"\\""')) v11 = false;
 								else {
-									c = peek(run, ++pos);
-									v20 = true;
+									do c = peek(run, ++pos);
+									while (c === 32);
+									v11 = true;
 								}
 								c = peek(run, pos);
-								let v21: any;
+								let v12: any;
 								if (c !== 13 && c !== 10 && c !== 9 && c !== -1) {
 									miss(run, pos);
-									v21 = false;
-								} else v21 = true;
-								const v22: any = (v20 && (v21 || !/[\r\n]/.test(v19)) ? v19 : undefined);
-								if (!(v22 !== undefined)) {
-									reject(run, saved10, start11, "this quote is never closed");
-									break failed7;
+									v12 = false;
+								} else v12 = true;
+								const v13: any = (v11 && (v12 || !/[\r\n]/.test(v10)) ? v10 : undefined);
+								if (!(v13 !== undefined)) {
+									reject(run, saved6, start6, "this quote is never closed");
+									break failed3;
+								}
+								break chosen3;
+							}
+							if ((pos = diagnoseIndentedQuote(run, pos)) < 0) {
+								pos = ~pos;
+								c = peek(run, pos);
+							} else {
+								miss(run, pos, [], "remove the space before this quote");
+								break failed3;
+							}
+							while (c !== 13 && c !== 10 && c !== 9 && c !== -1) c = peek(run, ++pos);
+							miss(run, pos, 'any character but "\\t", "\\n" or "\\r"');
+						}
+						forget(run, saved5);
+						break done3;
+					}
+					return ~pos;
+				}
+				count3 = count3 + 1;
+				if (!expect(run, pos, "\t", '"\\t"')) break;
+				pos++;
+			}
+			if (count3 < 1) {
+				if (pos === start5) break;
+				return ~pos;
+			}
+			if ((pos = diagnoseLineEnd(run, pos)) < 0) {
+				pos = ~pos;
+				explain(run, pos, 'a quoted cell ends at its quote: write "" for a quote inside it');
+				if (pos === start5) break;
+				return ~pos;
+			}
+			if ((pos = diagnoseBlankLines(run, pos)) < 0) { pos = ~pos; return ~pos; }
+			c = peek(run, pos);
+		}
+	} else if (v1 === "|") {
+		c = peek(run, pos);
+		for (;;) {
+			const start7 = pos;
+			if (c === -1) { miss(run, pos); break; }
+			let count4 = 0;
+			for (;;) {
+				const saved7 = run.notes;
+				const start8 = pos;
+				done4: {
+					failed4: {
+						chosen4: {
+							const saved8 = run.notes;
+							const v14 = parseExactOpenQuoted(run, pos);
+							if ((pos = run.end) < 0) pos = ~pos;
+							else {
+								let v15: any;
+								if (!expect(run, pos, '"', '"\\""')) v15 = false;
+								else {
+									do c = peek(run, ++pos);
+									while (c === 32);
+									v15 = true;
+								}
+								c = peek(run, pos);
+								let v16: any;
+								if (c !== 124 && c !== 13 && c !== 10 && c !== -1) {
+									miss(run, pos);
+									v16 = false;
+								} else v16 = true;
+								const v17: any = (v15 && (v16 || !/[\r\n]/.test(v14)) ? v14 : undefined);
+								if (!(v17 !== undefined)) {
+									reject(run, saved8, start8, "this quote is never closed");
+									break failed4;
 								}
 								break chosen4;
 							}
@@ -809,28 +1273,28 @@ function diagnoseCsv(run: Run, pos: number): number {
 								c = peek(run, pos);
 							} else {
 								miss(run, pos, [], "remove the space before this quote");
-								break failed7;
+								break failed4;
 							}
-							while (c !== 13 && c !== 10 && c !== 9 && c !== -1) c = peek(run, ++pos);
-							miss(run, pos, 'any character but "\\t", "\\n" or "\\r"');
+							while (c !== 124 && c !== 13 && c !== 10 && c !== -1) c = peek(run, ++pos);
+							miss(run, pos, 'any character but "\\n", "\\r" or "|"');
 						}
-						forget(run, saved9);
-						break done7;
+						forget(run, saved7);
+						break done4;
 					}
 					return ~pos;
 				}
-				count5 = count5 + 1;
-				if (!expect(run, pos, "\t", '"\\t"')) break;
+				count4 = count4 + 1;
+				if (!expect(run, pos, "|", '"|"')) break;
 				pos++;
 			}
-			if (count5 < 1) {
-				if (pos === start10) break;
+			if (count4 < 1) {
+				if (pos === start7) break;
 				return ~pos;
 			}
 			if ((pos = diagnoseLineEnd(run, pos)) < 0) {
 				pos = ~pos;
 				explain(run, pos, 'a quoted cell ends at its quote: write "" for a quote inside it');
-				if (pos === start10) break;
+				if (pos === start7) break;
 				return ~pos;
 			}
 			if ((pos = diagnoseBlankLines(run, pos)) < 0) { pos = ~pos; return ~pos; }
@@ -911,6 +1375,464 @@ function diagnoseCsvRecord(run: Run, pos: number): number {
 	return ~pos;
 }
 
+function diagnoseCsvSeparator(run: Run, pos: number): number {
+	const input = run.input;
+	let c: number;
+	if ((pos = diagnoseSoundText(run, pos)) < 0) return pos;
+	const start1 = pos;
+	chosen1: {
+		const saved1 = run.notes;
+		const v1 = parseExactSepLine(run, pos);
+		if ((pos = run.end) < 0) pos = ~pos;
+		else {
+			if (!SEPARATORS.includes(v1)) {
+				const v2: any = `to read cells separated by "${v1}", use csvWith("${v1}")`;
+				reject(run, saved1, start1, v2);
+				return ~pos;
+			}
+			break chosen1;
+		}
+		if ((pos = diagnoseBlankLines(run, pos)) < 0) return pos;
+		const start2 = pos;
+		const saved2 = run.notes;
+		const saved3 = run.notes;
+		let count1 = 0;
+		for (;;) {
+			const start3 = pos;
+			chosen2: {
+				next1: {
+					let count2 = 0;
+					full1: {
+						c = peek(run, pos);
+						while (c !== 13 && c !== 10 && c !== -1) {
+							const v3: any = c < 0xd800 ? c : input.codePointAt(pos);
+							pos += v3 > 0xffff ? 2 : 1;
+							if (++count2 === 256) break full1;
+							c = peek(run, pos);
+						}
+						miss(run, pos, 'any character but "\\n" or "\\r"');
+						if (count2 < 1) {
+							if (pos === start3) break next1;
+							pos = start2;
+							return ~pos;
+						}
+					}
+					const v4: any = firstWord(run, pos, WORDS);
+					if (v4 === undefined) miss(run, pos, "end of line");
+					else pos += v4.length;
+					break chosen2;
+				}
+				const v5: any = firstWord(run, pos, WORDS);
+				if (v5 === undefined) { miss(run, pos, "end of line"); break; }
+				pos += v5.length;
+			}
+			if (++count1 === 250) break;
+		}
+		const v6: any = input.slice(start2, pos);
+		c = peek(run, pos);
+		let v7: any;
+		if (c >= 0) {
+			miss(run, pos, "end of input");
+			v7 = false;
+		} else v7 = true;
+		pos = start2;
+		run.notes = saved3;
+		const v8: any = chooseSeparator(linesOf(v6, v7));
+		if (!v8.ok) {
+			const v9: any = v8.error;
+			reject(run, saved2, start2, v9);
+			return ~pos;
+		}
+	}
+	if ((pos = diagnoseBlankLines(run, pos)) < 0) return pos;
+	return pos;
+}
+
+function diagnosePipeRow(run: Run, pos: number): number {
+	let c: number;
+	const start1 = pos;
+	done1: {
+		failed1: {
+			const v1: any = positionAt(run, pos);
+			let v2: any;
+			if (!startCallback(v1)) {
+				run.rejection = undefined;
+				v2 = false;
+			} else v2 = true;
+			if (v2) {
+				if ((pos = diagnoseSoundText(run, pos)) < 0) { pos = ~pos; break failed1; }
+				const start2 = pos;
+				const saved1 = run.notes;
+				const v3 = parseExactSepLine(run, pos);
+				if ((pos = run.end) < 0) pos = ~pos;
+				else if (v3 !== separator2) {
+					const v4: any = `this file's separator is ${JSON.stringify(v3)}, not ${JSON.stringify(separator2)}`;
+					reject(run, saved1, start2, v4);
+					break failed1;
+				}
+			}
+			if ((pos = diagnoseBlankLines(run, pos)) < 0) pos = ~pos;
+			else {
+				const start3 = pos;
+				const saved2 = run.notes;
+				c = peek(run, pos);
+				if (c === -1) {
+					miss(run, pos);
+					explain(run, pos, "no record is left");
+					relabel(run, saved2, start3, "record", pos);
+				} else {
+					relabel(run, saved2, start3, "record");
+					break done1;
+				}
+			}
+		}
+		pos = start1;
+		return ~pos;
+	}
+	let count1 = 0;
+	for (;;) {
+		const saved3 = run.notes;
+		const start4 = pos;
+		done2: {
+			failed2: {
+				chosen1: {
+					const saved4 = run.notes;
+					const v5 = parseExactOpenQuoted(run, pos);
+					if ((pos = run.end) < 0) pos = ~pos;
+					else {
+						let v6: any;
+						if (!expect(run, pos, '"', '"\\""')) v6 = false;
+						else {
+							do c = peek(run, ++pos);
+							while (c === 32);
+							v6 = true;
+						}
+						c = peek(run, pos);
+						let v7: any;
+						if (c !== 124 && c !== 13 && c !== 10 && c !== -1) {
+							miss(run, pos);
+							v7 = false;
+						} else v7 = true;
+						const v8: any = (v6 && (v7 || !/[\r\n]/.test(v5)) ? v5 : undefined);
+						if (!(v8 !== undefined)) {
+							reject(run, saved4, start4, "this quote is never closed");
+							break failed2;
+						}
+						break chosen1;
+					}
+					if ((pos = diagnoseIndentedQuote(run, pos)) < 0) {
+						pos = ~pos;
+						c = peek(run, pos);
+					} else {
+						miss(run, pos, [], "remove the space before this quote");
+						break failed2;
+					}
+					while (c !== 124 && c !== 13 && c !== 10 && c !== -1) c = peek(run, ++pos);
+					miss(run, pos, 'any character but "\\n", "\\r" or "|"');
+				}
+				forget(run, saved3);
+				break done2;
+			}
+			return ~pos;
+		}
+		count1 = count1 + 1;
+		if (!expect(run, pos, "|", '"|"')) break;
+		pos++;
+	}
+	if (count1 < 1) return ~pos;
+	if ((pos = diagnoseLineEnd(run, pos)) < 0) {
+		pos = ~pos;
+		explain(run, pos, 'a quoted cell ends at its quote: write "" for a quote inside it');
+		return ~pos;
+	}
+	return pos;
+}
+
+function diagnoseSemicolonRow(run: Run, pos: number): number {
+	let c: number;
+	const start1 = pos;
+	done1: {
+		failed1: {
+			const v1: any = positionAt(run, pos);
+			let v2: any;
+			if (!startCallback(v1)) {
+				run.rejection = undefined;
+				v2 = false;
+			} else v2 = true;
+			if (v2) {
+				if ((pos = diagnoseSoundText(run, pos)) < 0) { pos = ~pos; break failed1; }
+				const start2 = pos;
+				const saved1 = run.notes;
+				const v3 = parseExactSepLine(run, pos);
+				if ((pos = run.end) < 0) pos = ~pos;
+				else if (v3 !== separator3) {
+					const v4: any = `this file's separator is ${JSON.stringify(v3)}, not ${JSON.stringify(separator3)}`;
+					reject(run, saved1, start2, v4);
+					break failed1;
+				}
+			}
+			if ((pos = diagnoseBlankLines(run, pos)) < 0) pos = ~pos;
+			else {
+				const start3 = pos;
+				const saved2 = run.notes;
+				c = peek(run, pos);
+				if (c === -1) {
+					miss(run, pos);
+					explain(run, pos, "no record is left");
+					relabel(run, saved2, start3, "record", pos);
+				} else {
+					relabel(run, saved2, start3, "record");
+					break done1;
+				}
+			}
+		}
+		pos = start1;
+		return ~pos;
+	}
+	let count1 = 0;
+	for (;;) {
+		const saved3 = run.notes;
+		const start4 = pos;
+		done2: {
+			failed2: {
+				chosen1: {
+					const saved4 = run.notes;
+					const v5 = parseExactOpenQuoted(run, pos);
+					if ((pos = run.end) < 0) pos = ~pos;
+					else {
+						let v6: any;
+						if (!expect(run, pos, '"', '"\\""')) v6 = false;
+						else {
+							do c = peek(run, ++pos);
+							while (c === 32);
+							v6 = true;
+						}
+						c = peek(run, pos);
+						let v7: any;
+						if (c !== 59 && c !== 13 && c !== 10 && c !== -1) {
+							miss(run, pos);
+							v7 = false;
+						} else v7 = true;
+						const v8: any = (v6 && (v7 || !/[\r\n]/.test(v5)) ? v5 : undefined);
+						if (!(v8 !== undefined)) {
+							reject(run, saved4, start4, "this quote is never closed");
+							break failed2;
+						}
+						break chosen1;
+					}
+					if ((pos = diagnoseIndentedQuote(run, pos)) < 0) {
+						pos = ~pos;
+						c = peek(run, pos);
+					} else {
+						miss(run, pos, [], "remove the space before this quote");
+						break failed2;
+					}
+					while (c !== 59 && c !== 13 && c !== 10 && c !== -1) c = peek(run, ++pos);
+					miss(run, pos, 'any character but "\\n", "\\r" or ";"');
+				}
+				forget(run, saved3);
+				break done2;
+			}
+			return ~pos;
+		}
+		count1 = count1 + 1;
+		if (!expect(run, pos, ";", '";"')) break;
+		pos++;
+	}
+	if (count1 < 1) return ~pos;
+	if ((pos = diagnoseLineEnd(run, pos)) < 0) {
+		pos = ~pos;
+		explain(run, pos, 'a quoted cell ends at its quote: write "" for a quote inside it');
+		return ~pos;
+	}
+	return pos;
+}
+
+function diagnoseTabRow(run: Run, pos: number): number {
+	let c: number;
+	const start1 = pos;
+	done1: {
+		failed1: {
+			const v1: any = positionAt(run, pos);
+			let v2: any;
+			if (!startCallback(v1)) {
+				run.rejection = undefined;
+				v2 = false;
+			} else v2 = true;
+			if (v2) {
+				if ((pos = diagnoseSoundText(run, pos)) < 0) { pos = ~pos; break failed1; }
+				const start2 = pos;
+				const saved1 = run.notes;
+				const v3 = parseExactSepLine(run, pos);
+				if ((pos = run.end) < 0) pos = ~pos;
+				else if (v3 !== separator4) {
+					const v4: any = `this file's separator is ${JSON.stringify(v3)}, not ${JSON.stringify(separator4)}`;
+					reject(run, saved1, start2, v4);
+					break failed1;
+				}
+			}
+			if ((pos = diagnoseBlankLines(run, pos)) < 0) pos = ~pos;
+			else {
+				const start3 = pos;
+				const saved2 = run.notes;
+				c = peek(run, pos);
+				if (c === -1) {
+					miss(run, pos);
+					explain(run, pos, "no record is left");
+					relabel(run, saved2, start3, "record", pos);
+				} else {
+					relabel(run, saved2, start3, "record");
+					break done1;
+				}
+			}
+		}
+		pos = start1;
+		return ~pos;
+	}
+	let count1 = 0;
+	for (;;) {
+		const saved3 = run.notes;
+		const start4 = pos;
+		done2: {
+			failed2: {
+				chosen1: {
+					if ((pos = diagnoseOpensWithQuotation(run, pos)) < 0) pos = ~pos;
+					else {
+						c = peek(run, pos);
+						while (c !== 13 && c !== 10 && c !== 9 && c !== -1) c = peek(run, ++pos);
+						miss(run, pos, 'any character but "\\t", "\\n" or "\\r"');
+						break chosen1;
+					}
+					const saved4 = run.notes;
+					const v5 = parseExactOpenQuoted(run, pos);
+					if ((pos = run.end) < 0) pos = ~pos;
+					else {
+						let v6: any;
+						if (!expect(run, pos, '"', '"\\""')) v6 = false;
+						else {
+							do c = peek(run, ++pos);
+							while (c === 32);
+							v6 = true;
+						}
+						c = peek(run, pos);
+						let v7: any;
+						if (c !== 13 && c !== 10 && c !== 9 && c !== -1) {
+							miss(run, pos);
+							v7 = false;
+						} else v7 = true;
+						const v8: any = (v6 && (v7 || !/[\r\n]/.test(v5)) ? v5 : undefined);
+						if (!(v8 !== undefined)) {
+							reject(run, saved4, start4, "this quote is never closed");
+							break failed2;
+						}
+						break chosen1;
+					}
+					if ((pos = diagnoseIndentedQuote(run, pos)) < 0) {
+						pos = ~pos;
+						c = peek(run, pos);
+					} else {
+						miss(run, pos, [], "remove the space before this quote");
+						break failed2;
+					}
+					while (c !== 13 && c !== 10 && c !== 9 && c !== -1) c = peek(run, ++pos);
+					miss(run, pos, 'any character but "\\t", "\\n" or "\\r"');
+				}
+				forget(run, saved3);
+				break done2;
+			}
+			return ~pos;
+		}
+		count1 = count1 + 1;
+		if (!expect(run, pos, "\t", '"\\t"')) break;
+		pos++;
+	}
+	if (count1 < 1) return ~pos;
+	if ((pos = diagnoseLineEnd(run, pos)) < 0) {
+		pos = ~pos;
+		explain(run, pos, 'a quoted cell ends at its quote: write "" for a quote inside it');
+		return ~pos;
+	}
+	return pos;
+}
+
+function diagnoseSoundText(run: Run, pos: number): number {
+	let c: number;
+	const start1 = pos;
+	pos = skipTo(run, pos, STOPS5);
+	c = peek(run, pos);
+	if (c !== 0) {
+		pos = start1;
+		return pos;
+	}
+	pos = start1;
+	miss(run, pos);
+	explain(run, pos, "this line holds a NUL, as UTF-16 does if it is read as UTF-8: pass the file's bytes, not a string");
+	return ~pos;
+}
+
+function parseExactSepLine(run: Run, pos: number): any {
+	const input = run.input;
+	let c: number;
+	const start1 = pos;
+	failed2: {
+		c = peek(run, pos);
+		let v1: any;
+		if (c === 34) { // "
+			c = peek(run, ++pos);
+			const start2 = pos;
+			done1: {
+				failed1: {
+					if (c !== 115 && c !== 83) break failed1; // S s
+					c = peek(run, ++pos);
+					if (c !== 101 && c !== 69) break failed1; // E e
+					c = peek(run, ++pos);
+					if (c !== 112 && c !== 80) break failed1; // P p
+					c = peek(run, ++pos);
+					if (c !== 61) break failed1; // =
+					c = peek(run, ++pos);
+					break done1;
+				}
+				pos = start2;
+				break failed2;
+			}
+			if (c === 34 || c === 13 || c === 10 || c === -1) break failed2;
+			const v2: any = c < 0xd800 ? c : input.codePointAt(pos);
+			pos += v2 > 0xffff ? 2 : 1;
+			c = peek(run, pos);
+			v1 = v2 > 0xffff ? String.fromCodePoint(v2) : String.fromCharCode(v2);
+			if (c !== 34) break failed2; // "
+			pos++;
+		} else if (c === 115 || c === 83) { // S s
+			done2: {
+				failed3: {
+					c = peek(run, ++pos);
+					if (c !== 101 && c !== 69) break failed3; // E e
+					c = peek(run, ++pos);
+					if (c !== 112 && c !== 80) break failed3; // P p
+					c = peek(run, ++pos);
+					if (c !== 61) break failed3; // =
+					c = peek(run, ++pos);
+					break done2;
+				}
+				pos = start1;
+				break failed2;
+			}
+			if (c === 34 || c === 13 || c === 10 || c === -1) break failed2;
+			const v3: any = c < 0xd800 ? c : input.codePointAt(pos);
+			pos += v3 > 0xffff ? 2 : 1;
+			v1 = v3 > 0xffff ? String.fromCodePoint(v3) : String.fromCharCode(v3);
+		} else break failed2;
+		if ((pos = skipLineEnd(run, pos)) < 0) pos = ~pos;
+		else {
+			run.end = pos;
+			return v1;
+		}
+	}
+	pos = start1;
+	run.rejection = undefined;
+	return failAt(run, pos);
+}
+
 function diagnoseBlankLines(run: Run, pos: number): number {
 	let c: number;
 	const saved1 = run.notes;
@@ -935,23 +1857,6 @@ function diagnoseBlankLines(run: Run, pos: number): number {
 		}
 	}
 	forget(run, saved1);
-	return pos;
-}
-
-function diagnoseOpenQuoted(run: Run, pos: number): number {
-	let c: number;
-	if (!expect(run, pos, '"', '"\\""')) return ~pos;
-	c = peek(run, ++pos);
-	for (;;) {
-		const start1 = pos;
-		c = peek(run, pos);
-		while (c !== 34 && c !== -1) c = peek(run, ++pos);
-		miss(run, pos, 'any character but "\\""');
-		if (pos === start1) {
-			if (!expect(run, pos, '""', '"\\"\\""')) break;
-			pos += 2;
-		}
-	}
 	return pos;
 }
 
@@ -1013,31 +1918,262 @@ function diagnoseLineEnd(run: Run, pos: number): number {
 	return pos;
 }
 
+function parseExactCsvSeparator(run: Run, pos: number): any {
+	const input = run.input;
+	let c: number;
+	if ((pos = diagnoseSoundText(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
+	const start1 = pos;
+	let v1: any;
+	chosen1: {
+		const saved1 = run.notes;
+		const v2 = parseExactSepLine(run, pos);
+		if ((pos = run.end) < 0) pos = ~pos;
+		else {
+			if (!SEPARATORS.includes(v2)) {
+				const v3: any = `to read cells separated by "${v2}", use csvWith("${v2}")`;
+				reject(run, saved1, start1, v3);
+				return failAt(run, pos);
+			}
+			v1 = v2;
+			break chosen1;
+		}
+		if ((pos = diagnoseBlankLines(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
+		const start2 = pos;
+		const saved2 = run.notes;
+		const saved3 = run.notes;
+		let count1 = 0;
+		for (;;) {
+			const start3 = pos;
+			chosen2: {
+				next1: {
+					let count2 = 0;
+					full1: {
+						c = peek(run, pos);
+						while (c !== 13 && c !== 10 && c !== -1) {
+							const v4: any = c < 0xd800 ? c : input.codePointAt(pos);
+							pos += v4 > 0xffff ? 2 : 1;
+							if (++count2 === 256) break full1;
+							c = peek(run, pos);
+						}
+						miss(run, pos, 'any character but "\\n" or "\\r"');
+						if (count2 < 1) {
+							if (pos === start3) break next1;
+							pos = start2;
+							return failAt(run, pos);
+						}
+					}
+					const v5: any = firstWord(run, pos, WORDS);
+					if (v5 === undefined) miss(run, pos, "end of line");
+					else pos += v5.length;
+					break chosen2;
+				}
+				const v6: any = firstWord(run, pos, WORDS);
+				if (v6 === undefined) { miss(run, pos, "end of line"); break; }
+				pos += v6.length;
+			}
+			if (++count1 === 250) break;
+		}
+		const v7: any = input.slice(start2, pos);
+		c = peek(run, pos);
+		let v8: any;
+		if (c >= 0) {
+			miss(run, pos, "end of input");
+			v8 = false;
+		} else v8 = true;
+		pos = start2;
+		run.notes = saved3;
+		const v9: any = chooseSeparator(linesOf(v7, v8));
+		if (!v9.ok) {
+			const v10: any = v9.error;
+			reject(run, saved2, start2, v10);
+			return failAt(run, pos);
+		}
+		v1 = v9.value;
+	}
+	if ((pos = diagnoseBlankLines(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
+	run.end = pos;
+	return v1;
+}
+
+function diagnoseOpensWithQuotation(run: Run, pos: number): number {
+	const input = run.input;
+	let c: number;
+	const start1 = pos;
+	failed1: {
+		c = peek(run, pos);
+		if (c === 32) {
+			while (c === 32) c = peek(run, ++pos);
+			if (c !== 34) break failed1; // "
+			c = peek(run, ++pos);
+			while (c !== 13 && c !== 10 && c !== 9 && c !== -1) {
+				if (c !== 34) { // "
+					while (c >>> 0 < 128 ? SET[c] === 1 : c > 0) c = peek(run, ++pos);
+				} else {
+					if (peek(run, pos + 1) !== 34) break;
+					pos += 2;
+					c = peek(run, pos);
+				}
+			}
+			if (c <= 13) break failed1; // "
+			pos++;
+		} else if (c === 34) { // "
+			c = peek(run, ++pos);
+			while (c !== 13 && c !== 10 && c !== 9 && c !== -1) {
+				if (c !== 34) { // "
+					while (c >>> 0 < 128 ? SET[c] === 1 : c > 0) c = peek(run, ++pos);
+				} else {
+					if (peek(run, pos + 1) !== 34) break;
+					pos += 2;
+					c = peek(run, pos);
+				}
+			}
+			if (c <= 13) break failed1; // "
+			do c = peek(run, ++pos);
+			while (c === 32);
+			if (c === 13 || c === 10 || c === 9 || c === -1) break failed1;
+			const v1: any = c < 0xd800 ? c : input.codePointAt(pos);
+			pos += v1 > 0xffff ? 2 : 1;
+		} else break failed1;
+		pos = start1;
+		return pos;
+	}
+	pos = start1;
+	run.rejection = undefined;
+	return ~pos;
+}
+
 // Callbacks
 
-const tallyCallback: any = () => SEPARATORS.map(() => 0);
+const startCallback: any = ({ line, column }: any) => line === 1 && column === 1;
 
-const likeliest: any = function (firstLine: any, tallies: any) {
-  const steady = tallies.map((counts: any, row: any) => shared(counts, tallies[row + 1]));
-  const top = steady.findIndex((counts: any) => counts.some(Boolean));
-  const [best = ",", rival] = commonest(top === 0 ? steady[0]! : tallies[0]!);
-  if (rival !== undefined) {
-    const choices = `${JSON.stringify(best)} or ${JSON.stringify(rival)}`;
-    return { ok: false, error: `the separator could be ${choices}: add a sep= line, or use csvWith()` };
+const chooseSeparator: any = function (lines: any) {
+  // One that only ever ends the lines below the first makes no columns.
+  const text = lines.map((line: any, i: any) => (i > 0 ? line.slice(0, -1) : line)).join("");
+  const readings = [",", ";", "\t", "|"]
+    .filter((separator: any) => text.includes(separator))
+    .map((separator: any) => readingOf(lines, separator));
+  const tables = readings.filter(isTable);
+  const winner = tables.find((one: any) => tables.every((rival: any) => rival === one || beats(one, rival)));
+  if (!winner && tables.length > 0) {
+    const unbeaten = tables.filter((one: any) => !tables.some((rival: any) => rival !== one && beats(rival, one)));
+    return tie(unbeaten.length > 1 ? unbeaten : tables);
   }
-  // A table starts where two records agree. A title above it has no separator, but for those of prose.
-  const isTitle = !tallies[0]!.some(Boolean) || !/\t|[,;](?! )/.test(firstLine);
-  const isEmpty = !/[^ \t,;]/.test(firstLine);
-  const fits = top < 0 || steady[top]![SEPARATORS.indexOf(best)]! > 0;
-  if (fits || !(isTitle || isEmpty)) return { ok: true, value: best };
-  const other = JSON.stringify(commonest(steady[top]!)[0]);
-  const what = isEmpty ? "an empty row" : "a title";
-  const advice = `remove it, add a sep= line, or use csvWith(${other})`;
-  return { ok: false, error: `this looks like ${what} above cells separated by ${other}: ${advice}` };
+  if (winner && winner.separator !== ",") {
+    const { separator } = winner;
+    if (!couldBeLists(winner)) return { ok: true, value: separator };
+    return refusal(`${JSON.stringify(separator)}, or "," if these are lists in one column`, ",");
+  }
+  if (couldBeDecimals(lines)) return refusal('",", or ";" if these are decimal commas', ";");
+  // With no table, the default must not cut a last line that may be the only row of one.
+  const inLastLine = readings.filter(({ rows }: any) => rows.at(-1)!.separators > 0);
+  if (!winner && inLastLine.length > 1 && inLastLine[0]!.separator === ",") return tie(inLastLine);
+  return { ok: true, value: "," };
 };
 
-const shared: any = (counts: any, next: any = []) => counts.map((count: any, i: any) => (count === next[i] ? count : 0));
-const commonest: any = (counts: any) => SEPARATORS.filter((_: any, i: any) => counts[i]! > 0 && counts[i] === Math.max(...counts));
+const linesOf: any = function (text: any, isAll: any) {
+  const lines = text.replace(QUOTED_CELL, "q").split(/[\r\n]+/);
+  // The last may be cut short.
+  if (!isAll && lines.length > 1) lines.pop();
+  // A row of empty cells shows little, since a stray tab makes one.
+  const filled = lines.filter((line: any) => /[^ ,;\t|]/.test(line));
+  return filled.length > 0 ? filled : lines.filter((line: any) => /[^ ]/.test(line));
+};
+
+const readingOf: any = function (lines: any, separator: any) {
+  const counts = lines.map((line: any) => line.split(separator).length - 1);
+  const top = counts.findIndex(Boolean);
+  // A space after each separator is no punctuation but the file's style, if all its rows agree.
+  const isSpaced = lines.every(
+    (line: any, i: any) => i < top || (counts[i] === counts[top] && line.includes(`${separator} `)),
+  );
+  const rows: any = [];
+  for (const [i, separators] of counts.entries()) {
+    const linesUp = separators === counts[i - 1] && (isSpaced || rows[i - 1]!.isFirm);
+    rows.push({ separators, isFirm: separators > 0 && (linesUp || partsCells(separator, lines[i]!)) });
+  }
+  const firmCounts = counts.filter((_: any, i: any) => rows[i]!.isFirm);
+  return { separator, rows, top, usual: commonest(firmCounts) ?? counts[top]! };
+};
+
+const isTable: any = function ({ separator, rows }: any) {
+  // Commas are the default, so they have a say however ragged their table is.
+  if (rows[0]!.isFirm || (separator === "," && rows.filter(({ isFirm }: any) => isFirm).length > 1)) return true;
+  const top = rows.findIndex(
+    ({ separators }: any, i: any) => separators > 0 && (i === 0 || separators === rows[i + 1]?.separators),
+  );
+  const table = rows.slice(top);
+  return top >= 0 && 2 * table.filter(({ separators }: any) => separators > 0).length > table.length;
+};
+
+const beats: any = function (one: any, rival: any) {
+  if (couldBePreamble(one, rival)) return false;
+  // The strongest evidence first. In a preamble, which is above where both have begun, only that counts.
+  const top = Math.max(one.top, rival.top);
+  const kindsOfEvidence = [
+    ({ rows }: any, i: any): any => rows[i]!.isFirm,
+    ({ rows }: any, i: any): any => i >= top && rows[i]!.separators > 0,
+    ({ rows, usual }: any, i: any): any => i >= top && rows[i]!.separators === usual,
+  ];
+  for (const suits of kindsOfEvidence) {
+    const onlyFor = (a: any, b: any): any =>
+      a.rows.filter((_: any, i: any) => suits(a, i) && !suits(b, i)).length;
+    const [pro, contra] = [onlyFor(one, rival), onlyFor(rival, one)];
+    // With one line for each, the first is more likely a header than a title.
+    if (pro === 1 && contra === 1) return needsNoPreamble(one) && rival.top > 0;
+    if (pro + contra > 0) return pro >= CLEAR * contra;
+  }
+  // One line is as regular either way, so it goes by the number of cells. Pipes more often make a list.
+  return one.rows.length === 1 && one.usual > rival.usual && one.separator !== "|";
+};
+
+const tie: any = function (readings: any) {
+  const names = readings.map(({ separator }: any) => JSON.stringify(separator));
+  const visible = readings.filter(({ separator }: any) => separator !== "\t");
+  return refusal(names.join(" or "), visible.at(-1)!.separator);
+};
+
+const couldBeLists: any = function ({ rows, usual }: any) {
+  const top = rows.findIndex(({ isFirm }: any) => isFirm);
+  const counts = rows.slice(top).map(({ separators }: any) => separators);
+  return (
+    top > 0 && counts.includes(0) && 2 * counts.filter((count: any) => count === usual).length <= counts.length
+  );
+};
+
+const refusal: any = function (choices: any, example: any) {
+  const name = JSON.stringify(example);
+  const ways = `a first line such as sep=${example} or with csvWith(${name}), for a stream csvRowWith(${name})`;
+  return { ok: false, error: `the separator could be ${choices}: choose with ${ways}` };
+};
+
+const couldBeDecimals: any = function (lines: any) {
+  if (lines.some((line: any) => withoutText(line).includes(","))) return false;
+  const hasOtherCommas = (line: any): any => line.replace(DECIMAL_COMMA, "").includes(",");
+  const top = lines.findIndex(
+    (line: any, i: any) => line.includes(",") && lines[i - 1]?.includes(",") === false && !hasOtherCommas(line),
+  );
+  return top >= 0 && !lines.slice(top).some(hasOtherCommas);
+};
+
+const partsCells: any = function (separator: any, line: any) {
+  // With nothing else on its line, `1,2` is as much two cells as a number.
+  return /^-?\d+,\d+$/.test(line) || withoutText(line).includes(separator);
+};
+
+const commonest: any = function (counts: any) {
+  const times = new Map<any, any>();
+  for (const count of counts) times.set(count, (times.get(count) ?? 0) + 1);
+  return [...times].sort((a: any, b: any) => b[1] - a[1])[0]?.[0];
+};
+
+const couldBePreamble: any = function (one: any, rival: any) {
+  const firmRows = ({ rows }: any): any => rows.flatMap(({ isFirm }: any, i: any) => (isFirm ? [i] : []));
+  const below = firmRows(rival);
+  return below.length >= CLEAR && firmRows(one).every((i: any) => i < below[0]!);
+};
+
+const needsNoPreamble: any = ({ rows }: any) => rows[0]!.isFirm && rows.every(({ separators }: any) => separators > 0);
+const withoutText: any = (line: any) => line.replace(DECIMAL_COMMA, "0").replace(PUNCTUATION, " ");
 
 // Runtime
 
@@ -1049,49 +2185,65 @@ interface Decoded {
 
 interface Decoder {
   encoding: string;
-  decode(bytes?: Uint8Array, options?: { stream: boolean }): string;
+  decode(bytes: Uint8Array, options?: { stream: boolean }): string;
 }
 
-const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+const MISREAD: Record<string, RegExp> = {
+  big5: /[\x80-\x9f\ue000-\uf8ff▓]/,
+  "euc-kr": /[\x80-\x9f\ue000-\uf8ff]/,
+  "euc-jp": /[\x80-\x9f¢£¬]/,
+  "koi8-u": /[╝╬]/,
+  "windows-874": /[\ue000-\uf8ff]/,
+  "windows-1253": /ª/,
+};
+
 const UTF_32 = /^(\xff\xfe\0\0|\0\0\xfe\xff|([^\0]\0\0\0){2}|(\0\0\0[^\0]){2})/;
 const TOO_LONG = /too long|longer than|string length|allocation size|out of memory/i;
 
 function strictDecoder(label: string): Decoder {
-  if (label === "binary") return { encoding: label, decode: decodeBytes };
+  if (label === "binary") return { encoding: label, decode: byteForByte };
+  let host: Decoder;
   try {
     // Through Reflect, so that this type-checks with neither DOM nor Node types.
-    const decoder = new (Reflect.get(globalThis, "TextDecoder"))(label, { fatal: true, ignoreBOM: true });
-    return decoder.encoding === "windows-1252"
-      ? { encoding: decoder.encoding, decode: decodeBytes }
-      : decoder;
+    host = new (Reflect.get(globalThis, "TextDecoder"))(label, { fatal: true, ignoreBOM: true });
   } catch {
-    throw new TypeError(`Unknown encoding "${label}": use a TextDecoder label, such as "utf-8", or "binary"`);
+    throw new TypeError(`Unknown encoding "${label}": use a TextDecoder label, or "binary"`);
   }
+  const { encoding } = host;
+  // The standard has one decoder for both. Node's own for GBK is older.
+  if (encoding === "gbk") return strictDecoder("gb18030");
+  // In these two, Node puts three control characters in each other's places.
+  const controls = /ibm866|shift_jis/.test(encoding) && host.decode(Uint8Array.of(0x1a, 0x1c, 0x7f));
+  return {
+    encoding,
+    decode(bytes, options) {
+      // Some Node releases decode Windows-1252 as Latin-1, unless they are told to stream.
+      const text = host.decode(bytes, encoding === "windows-1252" ? { stream: true } : options);
+      if (MISREAD[encoding]?.test(text)) throw new TypeError();
+      return controls
+        ? text.replace(/[\x1a\x1c\x7f]/g, (char) => "\x1a\x1c\x7f"[controls.indexOf(char)]!)
+        : text;
+    },
+  };
 }
 
-function decodeBytes(this: Decoder, bytes?: Uint8Array): string {
+function byteForByte(bytes: Uint8Array): string {
   let text = "";
-  for (let i = 0; bytes && i < bytes.length; i += 8192) {
-    const piece = Reflect.apply(String.fromCharCode, null, bytes.subarray(i, i + 8192));
-    text += this.encoding === "binary" ? piece : piece.replace(/[\x80-\x9f]/g, fromWindows1252);
-  }
+  for (let i = 0; i < bytes.length; i += 8192)
+    text += Reflect.apply(String.fromCharCode, null, bytes.subarray(i, i + 8192));
   return text;
 }
 
-const fromWindows1252 = (char: string) => WINDOWS_1252[char.charCodeAt(0) - 0x80];
-
 function chooseEncoding(bytes: Uint8Array, asked?: string): { label: string } | { problem: string } {
   if (asked === "binary") return { label: asked };
-  const head = String.fromCharCode(...bytes.subarray(0, 8));
-  if (UTF_32.test(head))
-    return { problem: "this looks like UTF-32, which no encoding option reads: save it as UTF-8" };
+  const head = byteForByte(bytes.subarray(0, 8));
+  if (UTF_32.test(head)) return { problem: "this looks like UTF-32: save it as UTF-8" };
   // A mark is evidence, so it outranks the option, as it does in a browser.
   if (/^\xef\xbb\xbf/.test(head)) return { label: "utf-8" };
   if (/^(\xff\xfe|\xfe\xff)/.test(head)) {
     // Some formats allow nothing but UTF-8, though, and asking for it by name is the way to insist.
-    if (asked && strictDecoder(asked).encoding === "utf-8") {
+    if (asked && strictDecoder(asked).encoding === "utf-8")
       return { problem: `this is UTF-16, by its byte-order mark, but the option encoding is "${asked}"` };
-    }
     return { label: bytes[0] === 0xff ? "utf-16le" : "utf-16be" };
   }
   const guess = asked === undefined && unmarkedUtf16(bytes.subarray(0, 512));
@@ -1111,13 +2263,14 @@ function unmarkedUtf16(head: Uint8Array): string | false {
   if (!most || Math.min(little, big) * 4 > most) return false;
   // Text in other scripts has few zeros, but then it is rarely valid UTF-8 either.
   const hasMany = most > 1 && most * (head.length > 33 ? 16 : 4) >= head.length - 1;
-  return (hasMany || !decodeInSteps(head, "utf-8", true).isWhole) && (little > big ? "utf-16le" : "utf-16be");
+  return (hasMany || !!decodeInSteps(head, "utf-8", true).fault) && (little > big ? "utf-16le" : "utf-16be");
 }
 
 function undecodable(encoding: string): string {
   const advice =
     encoding === "utf-8" ? 'a legacy encoding, such as encoding: "windows-1252"' : "another encoding";
-  return `these bytes are not valid ${encoding.toUpperCase()}: the file may need the option for ${advice}`;
+  const where = /^utf/.test(encoding) ? "" : " to this host's TextDecoder";
+  return `these bytes are not valid ${encoding.toUpperCase()}${where}: the file may need the option for ${advice}`;
 }
 
 function decodeInSteps(
@@ -1126,7 +2279,7 @@ function decodeInSteps(
   goesOn = false,
   size = 2 ** 31,
   slowFrom = 0,
-): { text: string; isWhole: boolean } {
+): Decoded {
   const decoder = strictDecoder(label);
   let text = "";
   let at = 0;
@@ -1135,12 +2288,15 @@ function decodeInSteps(
       step = at < slowFrom ? 8192 : size;
       text += decoder.decode(bytes.subarray(at, at + step), { stream: goesOn || at + step < bytes.length });
     }
-    return { text, isWhole: true };
+    return { text };
   } catch (error) {
-    if (TOO_LONG.test(String(error))) throw error;
+    if (TOO_LONG.test(String(error))) {
+      const fault = "the input is larger than the longest string: read it with chervil/stream";
+      return { text: "", kind: "limit", fault };
+    }
     return size > 1
       ? decodeInSteps(bytes, label, goesOn, size > 8192 ? 8192 : 1, at)
-      : { text, isWhole: false };
+      : { text, kind: "encoding", fault: undecodable(decoder.encoding) };
   }
 }
 
@@ -1150,17 +2306,9 @@ function decode(bytes: Uint8Array, options?: ParseOptions): Decoded {
   }
   const choice = chooseEncoding(bytes, options?.encoding);
   if ("problem" in choice) return { text: "", kind: "encoding", fault: choice.problem };
-  try {
-    const { text: all, isWhole } = decodeInSteps(bytes, choice.label);
-    const text = !options?.keepBom && all[0] === "\ufeff" ? all.slice(1) : all;
-    return isWhole
-      ? { text }
-      : { text, kind: "encoding", fault: undecodable(strictDecoder(choice.label).encoding) };
-  } catch (error) {
-    if (!TOO_LONG.test(String(error))) throw error;
-    const fault = "the input is larger than the longest string: read it in records with chervil/stream";
-    return { text: "", kind: "limit", fault };
-  }
+  const decoded = decodeInSteps(bytes, choice.label);
+  if (!options?.keepBom && decoded.text[0] === "\ufeff") decoded.text = decoded.text.slice(1);
+  return decoded;
 }
 
 const WIDE =
@@ -1738,17 +2886,29 @@ function searchFor(input: string, start: number, { only, pattern }: Stops): numb
 
 // Parsers
 
+export const commaRow: Runner<Value<typeof grammar.commaRow>> = new BaseRunner({ fast: parseCommaRow, diagnose: diagnoseCommaRow });
 export const csv: Runner<Value<typeof grammar.csv>> = new BaseRunner({ fast: parseCsv, diagnose: diagnoseCsv });
 export const csvRecord: Runner<Value<typeof grammar.csvRecord>> = new BaseRunner({ fast: parseCsvRecord, diagnose: diagnoseCsvRecord });
+export const csvSeparator: Runner<Value<typeof grammar.csvSeparator>> = new BaseRunner({ fast: parseCsvSeparator, diagnose: diagnoseCsvSeparator });
+export const pipeRow: Runner<Value<typeof grammar.pipeRow>> = new BaseRunner({ fast: parsePipeRow, diagnose: diagnosePipeRow });
+export const semicolonRow: Runner<Value<typeof grammar.semicolonRow>> = new BaseRunner({ fast: parseSemicolonRow, diagnose: diagnoseSemicolonRow });
+export const tabRow: Runner<Value<typeof grammar.tabRow>> = new BaseRunner({ fast: parseTabRow, diagnose: diagnoseTabRow });
 
 // Constants
 
-const SEPARATORS: any = [",", ";", "\t"];
-const STOPS = stopsOf(0, 10, 13) /* 9 */;
-const STOPS2 = stopsOf(10, 13) /* 12 */;
-const SET = asciiTable("\u0000\u0001\u0002\u0003\u0004\u0005\u0006\u0007\b\u000b\f\u000e\u000f\u0010\u0011\u0012\u0013\u0014\u0015\u0016\u0017\u0018\u0019\u001a\u001b\u001c\u001d\u001e\u001f !\"#$%&'()*+-./0123456789:<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`abcdefghijklmnopqrstuvwxyz{|}~\u007f");
-const STOPS3 = stopsOf(34) /* 15 */;
-const STOPS4 = stopsOf(0, 10, 13) /* 4 */;
-const EXPECTED = ['any character but "\\t", "\\n", "\\r", "," or ";"'];
-const EXPECTED2 = ['"\\t"', '","', '";"'];
+const SEPARATORS: any = [",", ";", "\t", "|"];
+const QUOTED_CELL: any = new RegExp('(?\u003c![^,;\\t|\\r\\n])"[^"]*(?:""[^"]*)*(?:"(?= *(?:[,;\\t|\\r\\n]|$))|$)', "g");
+const DECIMAL_COMMA: any = new RegExp("(?\u003c![\\w,.]|\\d[-/:])\\d+(?:\\.\\d{3})*,\\d+(?![\\d,]|[-./:]\\d)", "g");
+const PUNCTUATION: any = new RegExp("[,;|] |(?:,\\d{3}){2,4} ", "g");
+const separator: any = ",";
+const STOPS = stopsOf(10, 13, 124) /* 28 */;
+const separator2: any = "|";
+const STOPS2 = stopsOf(10, 13, 124) /* 29 */;
+const separator3: any = ";";
+const separator4: any = "\t";
+const STOPS3 = stopsOf(0, 10, 13) /* 31 */;
+const STOPS4 = stopsOf(34) /* 32 */;
+const SET = asciiTable("\u0000\u0001\u0002\u0003\u0004\u0005\u0006\u0007\b\u000b\f\u000e\u000f\u0010\u0011\u0012\u0013\u0014\u0015\u0016\u0017\u0018\u0019\u001a\u001b\u001c\u001d\u001e\u001f !#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`abcdefghijklmnopqrstuvwxyz{|}~\u007f");
 const WORDS = ["\r\n", "\n", "\r"];
+const STOPS5 = stopsOf(0, 10, 13) /* 30 */;
+const CLEAR: any = 3;

@@ -17,13 +17,14 @@ function parseJson(run: Run, pos: number): any {
 function parseJsonLine(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
 	let c: number;
-	run.registers[0] = false;
+	const start1 = pos;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	if (c <= 32) {
-		pos = skipSpace(run, pos);
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	while (c === 32 || c === 13 || c === 10 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	if (c === -1) {
+		pos = start1;
+		return failAt(run, pos);
 	}
-	if (c === 13 || c === 10) return failAt(run, pos);
+	run.registers[0] = false;
 	const v1 = parseValue(run, pos);
 	if ((pos = run.end) < 0) return;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -34,6 +35,32 @@ function parseJsonLine(run: Run, pos: number): any {
 	} else if (c >= 0) return failAt(run, pos);
 	run.end = pos;
 	return v1;
+}
+
+function parseJsonLines(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let c: number;
+	let total1: any = undefined;
+	let count1 = 0;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	for (;;) {
+		const start1 = pos;
+		if (c >>> 0 > 127 || SET[c] === 0) break;
+		const v1 = parseJsonLine(run, pos);
+		if ((pos = run.end) < 0) {
+			pos = ~pos;
+			if (pos === start1) break;
+			return failAt(run, pos);
+		}
+		total1 = count1 > 2 ? (total1.push(v1), total1) : extend(total1, count1, v1);
+		count1 = count1 + 1;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	}
+	const v2: any = listFrom(total1, count1);
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	while (c === 32 || c === 13 || c === 10 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	run.end = pos;
+	return v2;
 }
 
 function skipSpace(run: Run, pos: number): number {
@@ -179,7 +206,7 @@ function parseValue(run: Run, pos: number): any {
 					let count2 = 0;
 					let start6 = pos;
 					for (;;) {
-						if (c >>> 0 > 127 || SET[c] === 0) {
+						if (c >>> 0 > 127 || SET2[c] === 0) {
 							if (pos === start6) break;
 							return failAt(run, pos);
 						}
@@ -199,6 +226,7 @@ function parseValue(run: Run, pos: number): any {
 							pos = skipSpace(run, pos);
 							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						}
+						if (c === 93) return failAt(run, pos); // ]
 					}
 					v1 = listFrom(total3, count2);
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -248,7 +276,7 @@ function parsePart(run: Run, pos: number): any {
 		v1 = input.slice(start1, pos);
 	} else if (c === 92) { // \
 		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c >>> 0 < 128 && SET2[c] === 1) {
+		if (c >>> 0 < 128 && SET3[c] === 1) {
 			const v2: any = c > 0xffff ? String.fromCodePoint(c) : String.fromCharCode(c);
 			pos++;
 			v1 = ESCAPES[v2] ?? v2;
@@ -257,7 +285,7 @@ function parsePart(run: Run, pos: number): any {
 			const start2 = pos;
 			let count1 = 0;
 			full1: {
-				while (c >>> 0 < 128 && SET3[c] === 1) { // 0-9 A-F a-f
+				while (c >>> 0 < 128 && SET4[c] === 1) { // 0-9 A-F a-f
 					pos++;
 					if (++count1 === 4) break full1;
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -324,6 +352,7 @@ function parseObject(run: Run, pos: number): any {
 			pos = skipSpace(run, pos);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
+		if (c === 125) return failAt(run, pos); // }
 	}
 	if (c !== 125) return failAt(run, pos); // }
 	pos++;
@@ -339,22 +368,42 @@ function parseNestedValue(run: Run, pos: number): any {
 }
 
 function diagnoseJson(run: Run, pos: number): number {
+	let c: number;
 	run.registers[0] = true;
 	pos = skipSpace(run, pos);
 	if ((pos = diagnoseValue(run, pos)) < 0) return pos;
+	c = peek(run, pos);
+	if (c === 123 || c === 91) { // [ {
+		miss(run, pos);
+		explain(run, pos, "JSON is one value: read a value on each line with jsonLines");
+	} else miss(run, pos);
+	if (c === 47 || c === 35) { // # /
+		miss(run, pos);
+		explain(run, pos, "JSON has no comments");
+	} else miss(run, pos);
+	if (c === 13 || c === 10) {
+		miss(run, pos);
+		explain(run, pos, "in JSON Lines a value takes one line: read indented JSON with json");
+	} else miss(run, pos);
 	return pos;
 }
 
 function diagnoseJsonLine(run: Run, pos: number): number {
 	let c: number;
-	run.registers[0] = false;
-	pos = skipSpace(run, pos);
+	const start1 = pos;
 	c = peek(run, pos);
-	if (c === 13 || c === 10) {
+	while (c === 32 || c === 13 || c === 10 || c === 9) c = peek(run, ++pos);
+	const start2 = pos;
+	const saved1 = run.notes;
+	if (c === -1) {
 		miss(run, pos);
-		explain(run, pos, "a blank line holds no value: remove it");
+		explain(run, pos, "no record is left");
+		relabel(run, saved1, start2, "value", pos);
+		pos = start1;
 		return ~pos;
 	}
+	relabel(run, saved1, start2, "value");
+	run.registers[0] = false;
 	if ((pos = diagnoseValue(run, pos)) < 0) return pos;
 	chosen1: {
 		const v1: any = firstWord(run, pos, WORDS);
@@ -366,6 +415,21 @@ function diagnoseJsonLine(run: Run, pos: number): number {
 		c = peek(run, pos);
 		if (c >= 0) { miss(run, pos, "end of input"); return ~pos; }
 	}
+	return pos;
+}
+
+function diagnoseJsonLines(run: Run, pos: number): number {
+	let c: number;
+	for (;;) {
+		const start1 = pos;
+		if ((pos = diagnoseJsonLine(run, pos)) < 0) {
+			pos = ~pos;
+			if (pos === start1) break;
+			return ~pos;
+		}
+	}
+	c = peek(run, pos);
+	while (c === 32 || c === 13 || c === 10 || c === 9) c = peek(run, ++pos);
 	return pos;
 }
 
@@ -456,50 +520,28 @@ function diagnoseValue(run: Run, pos: number): number {
 			}
 			pos = start1;
 			relabel(run, saved2, start1, "number", pos);
-			if (expect(run, pos, "{", '"{"')) {
-				pos++;
-				pos = skipSpace(run, pos);
-				let start5 = pos;
-				for (;;) {
-					if ((pos = diagnoseText(run, pos)) < 0) {
-						pos = ~pos;
-						if (pos === start5) break;
-						break failed1;
-					}
-					pos = skipSpace(run, pos);
-					if (!expect(run, pos, ":", '":"')) break failed1;
-					pos++;
-					pos = skipSpace(run, pos);
-					if ((pos = diagnoseNestedValue(run, pos)) < 0) { pos = ~pos; break failed1; }
-					start5 = pos;
-					if (!expect(run, pos, ",", '","')) break;
-					pos++;
-					pos = skipSpace(run, pos);
+			next2: {
+				if ((pos = diagnoseObject(run, pos)) < 0) {
+					pos = ~pos;
+					if (pos === start1) break next2;
+					break failed1;
 				}
-				if (!expect(run, pos, "}", '"}"')) break failed1;
-				pos++;
-			} else if (expect(run, pos, "[", '"["')) {
-				pos++;
-				pos = skipSpace(run, pos);
-				let start6 = pos;
-				for (;;) {
-					if ((pos = diagnoseNestedValue(run, pos)) < 0) {
-						pos = ~pos;
-						if (pos === start6) break;
-						break failed1;
-					}
-					start6 = pos;
-					if (!expect(run, pos, ",", '","')) break;
-					pos++;
-					pos = skipSpace(run, pos);
+				break chosen1;
+			}
+			next3: {
+				if ((pos = diagnoseArray(run, pos)) < 0) {
+					pos = ~pos;
+					if (pos === start1) break next3;
+					break failed1;
 				}
-				if (!expect(run, pos, "]", '"]"')) break failed1;
-				pos++;
-			} else if (expect(run, pos, "true", '"true"')) pos += 4;
-			else if (!expect(run, pos, "false", '"false"')) {
-				if (!expect(run, pos, "null", '"null"')) break failed1;
-				pos += 4;
-			} else pos += 5;
+				break chosen1;
+			}
+			if (expect(run, pos, "true", '"true"')) pos += 4;
+			else if (expect(run, pos, "false", '"false"')) pos += 5;
+			else if (expect(run, pos, "null", '"null"')) pos += 4;
+			else {
+				if ((pos = diagnoseUnquoted(run, pos)) < 0) { pos = ~pos; break failed1; }
+			}
 		}
 		relabel(run, saved1, start1, "value");
 		pos = skipSpace(run, pos);
@@ -526,30 +568,180 @@ function diagnoseText(run: Run, pos: number): number {
 				if (pos !== start2) break chosen1;
 				if (!expect(run, pos, "\\", '"\\\\"')) break;
 				c = peek(run, ++pos);
-				if (c >>> 0 > 127 || SET2[c] === 0) miss(run, pos, EXPECTED2);
+				const start3 = pos;
+				if (c >>> 0 > 127 || SET3[c] === 0) miss(run, pos, EXPECTED2);
 				else {
 					pos++;
 					break chosen1;
 				}
-				if (!expect(run, pos, "u", '"u"')) break failed1;
-				c = peek(run, ++pos);
-				let count1 = 0;
-				while (c >>> 0 < 128 && SET3[c] === 1) { // 0-9 A-F a-f
-					pos++;
-					if (++count1 === 4) break chosen1;
-					c = peek(run, pos);
+				if (expect(run, pos, "u", '"u"')) {
+					c = peek(run, ++pos);
+					let count1 = 0;
+					while (c >>> 0 < 128 && SET4[c] === 1) { // 0-9 A-F a-f
+						pos++;
+						if (++count1 === 4) break chosen1;
+						c = peek(run, pos);
+					}
+					miss(run, pos, "hexadecimal digit");
 				}
-				miss(run, pos, "hexadecimal digit");
+				if (pos === start3) explain(run, pos, "for a backslash, write two");
 				break failed1;
 			}
 		}
 		forget(run, saved2);
-		if (!expect(run, pos, '"', '"\\""')) break failed1;
-		pos++;
-		relabel(run, saved1, start1, "string");
-		return pos;
+		if (expect(run, pos, '"', '"\\""')) {
+			pos++;
+			relabel(run, saved1, start1, "string");
+			return pos;
+		}
+		if (c === 13 || c === 10 || c === 9) {
+			miss(run, pos);
+			explain(run, pos, "close this string, or write \\n for a line end and \\t for a tab");
+		} else miss(run, pos);
 	}
 	relabel(run, saved1, start1, "string", pos);
+	return ~pos;
+}
+
+function diagnoseObject(run: Run, pos: number): number {
+	let c: number;
+	if (!expect(run, pos, "{", '"{"')) return ~pos;
+	pos++;
+	pos = skipSpace(run, pos);
+	let start1 = pos;
+	for (;;) {
+		const start2 = pos;
+		chosen1: {
+			next1: {
+				if ((pos = diagnoseText(run, pos)) < 0) {
+					pos = ~pos;
+					if (pos === start2) break next1;
+					return ~pos;
+				}
+				break chosen1;
+			}
+			if ((pos = diagnoseUnquoted(run, pos)) < 0) {
+				pos = ~pos;
+				if (pos === start1) break;
+				return ~pos;
+			}
+		}
+		pos = skipSpace(run, pos);
+		if (!expect(run, pos, ":", '":"')) return ~pos;
+		pos++;
+		pos = skipSpace(run, pos);
+		if ((pos = diagnoseNestedValue(run, pos)) < 0) return pos;
+		start1 = pos;
+		if (!expect(run, pos, ",", '","')) break;
+		pos++;
+		pos = skipSpace(run, pos);
+		c = peek(run, pos);
+		const start3 = pos;
+		const saved1 = run.notes;
+		if (c === 125) { // }
+			miss(run, pos);
+			explain(run, pos, "JSON allows no comma after the last item");
+			relabel(run, saved1, start3, "string", pos);
+			return ~pos;
+		}
+		relabel(run, saved1, start3, "string");
+	}
+	if (expect(run, pos, "}", '"}"')) {
+		pos++;
+		return pos;
+	}
+	c = peek(run, pos);
+	if (c === 47 || c === 35) { // # /
+		miss(run, pos);
+		explain(run, pos, "JSON has no comments");
+	} else miss(run, pos);
+	if (c === 13 || c === 10) {
+		miss(run, pos);
+		explain(run, pos, "in JSON Lines a value takes one line: read indented JSON with json");
+		return ~pos;
+	}
+	miss(run, pos);
+	return ~pos;
+}
+
+function diagnoseArray(run: Run, pos: number): number {
+	let c: number;
+	if (!expect(run, pos, "[", '"["')) return ~pos;
+	pos++;
+	pos = skipSpace(run, pos);
+	let start1 = pos;
+	for (;;) {
+		if ((pos = diagnoseNestedValue(run, pos)) < 0) {
+			pos = ~pos;
+			if (pos === start1) break;
+			return ~pos;
+		}
+		start1 = pos;
+		if (!expect(run, pos, ",", '","')) break;
+		pos++;
+		pos = skipSpace(run, pos);
+		c = peek(run, pos);
+		const start2 = pos;
+		const saved1 = run.notes;
+		if (c === 93) { // ]
+			miss(run, pos);
+			explain(run, pos, "JSON allows no comma after the last item");
+			relabel(run, saved1, start2, "value", pos);
+			return ~pos;
+		}
+		relabel(run, saved1, start2, "value");
+	}
+	if (expect(run, pos, "]", '"]"')) {
+		pos++;
+		return pos;
+	}
+	c = peek(run, pos);
+	if (c === 47 || c === 35) { // # /
+		miss(run, pos);
+		explain(run, pos, "JSON has no comments");
+	} else miss(run, pos);
+	if (c === 13 || c === 10) {
+		miss(run, pos);
+		explain(run, pos, "in JSON Lines a value takes one line: read indented JSON with json");
+		return ~pos;
+	}
+	miss(run, pos);
+	return ~pos;
+}
+
+function diagnoseUnquoted(run: Run, pos: number): number {
+	const input = run.input;
+	let c: number;
+	const start1 = pos;
+	next1: {
+		absent1: {
+			c = peek(run, pos);
+			if (!(c >>> 0 < 128 ? SET5[c] === 1 : c > 0)) break absent1;
+			const v1: any = c < 0xd800 ? c : input.codePointAt(pos);
+			if (c >= 128) { // ' A-Z a-z
+				const v2: any = String.fromCodePoint(v1);
+				if (!PATTERN.test(v2)) break absent1;
+			}
+			pos = start1;
+			c = peek(run, pos);
+			miss(run, pos);
+			explain(run, pos, "text needs straight double quotes, but for true, false and null");
+			break next1;
+		}
+		pos = start1;
+		c = peek(run, pos);
+		miss(run, pos);
+	}
+	if (c === 47 || c === 35) { // # /
+		miss(run, pos);
+		explain(run, pos, "JSON has no comments");
+	} else miss(run, pos);
+	if (c === 13 || c === 10) {
+		miss(run, pos);
+		explain(run, pos, "in JSON Lines a value takes one line: read indented JSON with json");
+		return ~pos;
+	}
+	miss(run, pos);
 	return ~pos;
 }
 
@@ -603,49 +795,65 @@ interface Decoded {
 
 interface Decoder {
   encoding: string;
-  decode(bytes?: Uint8Array, options?: { stream: boolean }): string;
+  decode(bytes: Uint8Array, options?: { stream: boolean }): string;
 }
 
-const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+const MISREAD: Record<string, RegExp> = {
+  big5: /[\x80-\x9f\ue000-\uf8ff▓]/,
+  "euc-kr": /[\x80-\x9f\ue000-\uf8ff]/,
+  "euc-jp": /[\x80-\x9f¢£¬]/,
+  "koi8-u": /[╝╬]/,
+  "windows-874": /[\ue000-\uf8ff]/,
+  "windows-1253": /ª/,
+};
+
 const UTF_32 = /^(\xff\xfe\0\0|\0\0\xfe\xff|([^\0]\0\0\0){2}|(\0\0\0[^\0]){2})/;
 const TOO_LONG = /too long|longer than|string length|allocation size|out of memory/i;
 
 function strictDecoder(label: string): Decoder {
-  if (label === "binary") return { encoding: label, decode: decodeBytes };
+  if (label === "binary") return { encoding: label, decode: byteForByte };
+  let host: Decoder;
   try {
     // Through Reflect, so that this type-checks with neither DOM nor Node types.
-    const decoder = new (Reflect.get(globalThis, "TextDecoder"))(label, { fatal: true, ignoreBOM: true });
-    return decoder.encoding === "windows-1252"
-      ? { encoding: decoder.encoding, decode: decodeBytes }
-      : decoder;
+    host = new (Reflect.get(globalThis, "TextDecoder"))(label, { fatal: true, ignoreBOM: true });
   } catch {
-    throw new TypeError(`Unknown encoding "${label}": use a TextDecoder label, such as "utf-8", or "binary"`);
+    throw new TypeError(`Unknown encoding "${label}": use a TextDecoder label, or "binary"`);
   }
+  const { encoding } = host;
+  // The standard has one decoder for both. Node's own for GBK is older.
+  if (encoding === "gbk") return strictDecoder("gb18030");
+  // In these two, Node puts three control characters in each other's places.
+  const controls = /ibm866|shift_jis/.test(encoding) && host.decode(Uint8Array.of(0x1a, 0x1c, 0x7f));
+  return {
+    encoding,
+    decode(bytes, options) {
+      // Some Node releases decode Windows-1252 as Latin-1, unless they are told to stream.
+      const text = host.decode(bytes, encoding === "windows-1252" ? { stream: true } : options);
+      if (MISREAD[encoding]?.test(text)) throw new TypeError();
+      return controls
+        ? text.replace(/[\x1a\x1c\x7f]/g, (char) => "\x1a\x1c\x7f"[controls.indexOf(char)]!)
+        : text;
+    },
+  };
 }
 
-function decodeBytes(this: Decoder, bytes?: Uint8Array): string {
+function byteForByte(bytes: Uint8Array): string {
   let text = "";
-  for (let i = 0; bytes && i < bytes.length; i += 8192) {
-    const piece = Reflect.apply(String.fromCharCode, null, bytes.subarray(i, i + 8192));
-    text += this.encoding === "binary" ? piece : piece.replace(/[\x80-\x9f]/g, fromWindows1252);
-  }
+  for (let i = 0; i < bytes.length; i += 8192)
+    text += Reflect.apply(String.fromCharCode, null, bytes.subarray(i, i + 8192));
   return text;
 }
 
-const fromWindows1252 = (char: string) => WINDOWS_1252[char.charCodeAt(0) - 0x80];
-
 function chooseEncoding(bytes: Uint8Array, asked?: string): { label: string } | { problem: string } {
   if (asked === "binary") return { label: asked };
-  const head = String.fromCharCode(...bytes.subarray(0, 8));
-  if (UTF_32.test(head))
-    return { problem: "this looks like UTF-32, which no encoding option reads: save it as UTF-8" };
+  const head = byteForByte(bytes.subarray(0, 8));
+  if (UTF_32.test(head)) return { problem: "this looks like UTF-32: save it as UTF-8" };
   // A mark is evidence, so it outranks the option, as it does in a browser.
   if (/^\xef\xbb\xbf/.test(head)) return { label: "utf-8" };
   if (/^(\xff\xfe|\xfe\xff)/.test(head)) {
     // Some formats allow nothing but UTF-8, though, and asking for it by name is the way to insist.
-    if (asked && strictDecoder(asked).encoding === "utf-8") {
+    if (asked && strictDecoder(asked).encoding === "utf-8")
       return { problem: `this is UTF-16, by its byte-order mark, but the option encoding is "${asked}"` };
-    }
     return { label: bytes[0] === 0xff ? "utf-16le" : "utf-16be" };
   }
   const guess = asked === undefined && unmarkedUtf16(bytes.subarray(0, 512));
@@ -665,13 +873,14 @@ function unmarkedUtf16(head: Uint8Array): string | false {
   if (!most || Math.min(little, big) * 4 > most) return false;
   // Text in other scripts has few zeros, but then it is rarely valid UTF-8 either.
   const hasMany = most > 1 && most * (head.length > 33 ? 16 : 4) >= head.length - 1;
-  return (hasMany || !decodeInSteps(head, "utf-8", true).isWhole) && (little > big ? "utf-16le" : "utf-16be");
+  return (hasMany || !!decodeInSteps(head, "utf-8", true).fault) && (little > big ? "utf-16le" : "utf-16be");
 }
 
 function undecodable(encoding: string): string {
   const advice =
     encoding === "utf-8" ? 'a legacy encoding, such as encoding: "windows-1252"' : "another encoding";
-  return `these bytes are not valid ${encoding.toUpperCase()}: the file may need the option for ${advice}`;
+  const where = /^utf/.test(encoding) ? "" : " to this host's TextDecoder";
+  return `these bytes are not valid ${encoding.toUpperCase()}${where}: the file may need the option for ${advice}`;
 }
 
 function decodeInSteps(
@@ -680,7 +889,7 @@ function decodeInSteps(
   goesOn = false,
   size = 2 ** 31,
   slowFrom = 0,
-): { text: string; isWhole: boolean } {
+): Decoded {
   const decoder = strictDecoder(label);
   let text = "";
   let at = 0;
@@ -689,12 +898,15 @@ function decodeInSteps(
       step = at < slowFrom ? 8192 : size;
       text += decoder.decode(bytes.subarray(at, at + step), { stream: goesOn || at + step < bytes.length });
     }
-    return { text, isWhole: true };
+    return { text };
   } catch (error) {
-    if (TOO_LONG.test(String(error))) throw error;
+    if (TOO_LONG.test(String(error))) {
+      const fault = "the input is larger than the longest string: read it with chervil/stream";
+      return { text: "", kind: "limit", fault };
+    }
     return size > 1
       ? decodeInSteps(bytes, label, goesOn, size > 8192 ? 8192 : 1, at)
-      : { text, isWhole: false };
+      : { text, kind: "encoding", fault: undecodable(decoder.encoding) };
   }
 }
 
@@ -704,17 +916,9 @@ function decode(bytes: Uint8Array, options?: ParseOptions): Decoded {
   }
   const choice = chooseEncoding(bytes, options?.encoding);
   if ("problem" in choice) return { text: "", kind: "encoding", fault: choice.problem };
-  try {
-    const { text: all, isWhole } = decodeInSteps(bytes, choice.label);
-    const text = !options?.keepBom && all[0] === "\ufeff" ? all.slice(1) : all;
-    return isWhole
-      ? { text }
-      : { text, kind: "encoding", fault: undecodable(strictDecoder(choice.label).encoding) };
-  } catch (error) {
-    if (!TOO_LONG.test(String(error))) throw error;
-    const fault = "the input is larger than the longest string: read it in records with chervil/stream";
-    return { text: "", kind: "limit", fault };
-  }
+  const decoded = decodeInSteps(bytes, choice.label);
+  if (!options?.keepBom && decoded.text[0] === "\ufeff") decoded.text = decoded.text.slice(1);
+  return decoded;
 }
 
 const WIDE =
@@ -1295,13 +1499,17 @@ function parseInput(engine: Engine, input: string | Uint8Array, whole: boolean, 
 
 export const json: Runner<Value<typeof grammar.json>> = new BaseRunner({ fast: parseJson, diagnose: diagnoseJson });
 export const jsonLine: Runner<Value<typeof grammar.jsonLine>> = new BaseRunner({ fast: parseJsonLine, diagnose: diagnoseJsonLine });
+export const jsonLines: Runner<Value<typeof grammar.jsonLines>> = new BaseRunner({ fast: parseJsonLines, diagnose: diagnoseJsonLines });
 
 // Constants
 
 const ESCAPES: any = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t" };
-const SET = asciiTable('"-0123456789[fnt{');
-const SET2 = asciiTable('"/\\bfnrt');
-const SET3 = asciiTable("0123456789ABCDEFabcdef");
+const SET = asciiTable('\t\n\r "-0123456789[fnt{');
+const SET2 = asciiTable('"-0123456789[fnt{');
+const SET3 = asciiTable('"/\\bfnrt');
+const SET4 = asciiTable("0123456789ABCDEFabcdef");
 const WORDS = ["\r\n", "\n", "\r"];
 const EXPECTED = ['any character but "\\u0000"-"\\u001f", "\\"" or "\\\\"'];
 const EXPECTED2 = ['"\\""', '"/"', '"\\\\"', '"b"', '"f"', '"n"', '"r"', '"t"'];
+const SET5 = asciiTable("'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");
+const PATTERN = new RegExp("^(?:[A-Za-z'‘“])[\\udc00-\\udfff]?$", "");

@@ -253,49 +253,65 @@ interface Decoded {
 
 interface Decoder {
   encoding: string;
-  decode(bytes?: Uint8Array, options?: { stream: boolean }): string;
+  decode(bytes: Uint8Array, options?: { stream: boolean }): string;
 }
 
-const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+const MISREAD: Record<string, RegExp> = {
+  big5: /[\x80-\x9f\ue000-\uf8ff▓]/,
+  "euc-kr": /[\x80-\x9f\ue000-\uf8ff]/,
+  "euc-jp": /[\x80-\x9f¢£¬]/,
+  "koi8-u": /[╝╬]/,
+  "windows-874": /[\ue000-\uf8ff]/,
+  "windows-1253": /ª/,
+};
+
 const UTF_32 = /^(\xff\xfe\0\0|\0\0\xfe\xff|([^\0]\0\0\0){2}|(\0\0\0[^\0]){2})/;
 const TOO_LONG = /too long|longer than|string length|allocation size|out of memory/i;
 
 function strictDecoder(label: string): Decoder {
-  if (label === "binary") return { encoding: label, decode: decodeBytes };
+  if (label === "binary") return { encoding: label, decode: byteForByte };
+  let host: Decoder;
   try {
     // Through Reflect, so that this type-checks with neither DOM nor Node types.
-    const decoder = new (Reflect.get(globalThis, "TextDecoder"))(label, { fatal: true, ignoreBOM: true });
-    return decoder.encoding === "windows-1252"
-      ? { encoding: decoder.encoding, decode: decodeBytes }
-      : decoder;
+    host = new (Reflect.get(globalThis, "TextDecoder"))(label, { fatal: true, ignoreBOM: true });
   } catch {
-    throw new TypeError(`Unknown encoding "${label}": use a TextDecoder label, such as "utf-8", or "binary"`);
+    throw new TypeError(`Unknown encoding "${label}": use a TextDecoder label, or "binary"`);
   }
+  const { encoding } = host;
+  // The standard has one decoder for both. Node's own for GBK is older.
+  if (encoding === "gbk") return strictDecoder("gb18030");
+  // In these two, Node puts three control characters in each other's places.
+  const controls = /ibm866|shift_jis/.test(encoding) && host.decode(Uint8Array.of(0x1a, 0x1c, 0x7f));
+  return {
+    encoding,
+    decode(bytes, options) {
+      // Some Node releases decode Windows-1252 as Latin-1, unless they are told to stream.
+      const text = host.decode(bytes, encoding === "windows-1252" ? { stream: true } : options);
+      if (MISREAD[encoding]?.test(text)) throw new TypeError();
+      return controls
+        ? text.replace(/[\x1a\x1c\x7f]/g, (char) => "\x1a\x1c\x7f"[controls.indexOf(char)]!)
+        : text;
+    },
+  };
 }
 
-function decodeBytes(this: Decoder, bytes?: Uint8Array): string {
+function byteForByte(bytes: Uint8Array): string {
   let text = "";
-  for (let i = 0; bytes && i < bytes.length; i += 8192) {
-    const piece = Reflect.apply(String.fromCharCode, null, bytes.subarray(i, i + 8192));
-    text += this.encoding === "binary" ? piece : piece.replace(/[\x80-\x9f]/g, fromWindows1252);
-  }
+  for (let i = 0; i < bytes.length; i += 8192)
+    text += Reflect.apply(String.fromCharCode, null, bytes.subarray(i, i + 8192));
   return text;
 }
 
-const fromWindows1252 = (char: string) => WINDOWS_1252[char.charCodeAt(0) - 0x80];
-
 function chooseEncoding(bytes: Uint8Array, asked?: string): { label: string } | { problem: string } {
   if (asked === "binary") return { label: asked };
-  const head = String.fromCharCode(...bytes.subarray(0, 8));
-  if (UTF_32.test(head))
-    return { problem: "this looks like UTF-32, which no encoding option reads: save it as UTF-8" };
+  const head = byteForByte(bytes.subarray(0, 8));
+  if (UTF_32.test(head)) return { problem: "this looks like UTF-32: save it as UTF-8" };
   // A mark is evidence, so it outranks the option, as it does in a browser.
   if (/^\xef\xbb\xbf/.test(head)) return { label: "utf-8" };
   if (/^(\xff\xfe|\xfe\xff)/.test(head)) {
     // Some formats allow nothing but UTF-8, though, and asking for it by name is the way to insist.
-    if (asked && strictDecoder(asked).encoding === "utf-8") {
+    if (asked && strictDecoder(asked).encoding === "utf-8")
       return { problem: `this is UTF-16, by its byte-order mark, but the option encoding is "${asked}"` };
-    }
     return { label: bytes[0] === 0xff ? "utf-16le" : "utf-16be" };
   }
   const guess = asked === undefined && unmarkedUtf16(bytes.subarray(0, 512));
@@ -315,13 +331,14 @@ function unmarkedUtf16(head: Uint8Array): string | false {
   if (!most || Math.min(little, big) * 4 > most) return false;
   // Text in other scripts has few zeros, but then it is rarely valid UTF-8 either.
   const hasMany = most > 1 && most * (head.length > 33 ? 16 : 4) >= head.length - 1;
-  return (hasMany || !decodeInSteps(head, "utf-8", true).isWhole) && (little > big ? "utf-16le" : "utf-16be");
+  return (hasMany || !!decodeInSteps(head, "utf-8", true).fault) && (little > big ? "utf-16le" : "utf-16be");
 }
 
 function undecodable(encoding: string): string {
   const advice =
     encoding === "utf-8" ? 'a legacy encoding, such as encoding: "windows-1252"' : "another encoding";
-  return `these bytes are not valid ${encoding.toUpperCase()}: the file may need the option for ${advice}`;
+  const where = /^utf/.test(encoding) ? "" : " to this host's TextDecoder";
+  return `these bytes are not valid ${encoding.toUpperCase()}${where}: the file may need the option for ${advice}`;
 }
 
 function decodeInSteps(
@@ -330,7 +347,7 @@ function decodeInSteps(
   goesOn = false,
   size = 2 ** 31,
   slowFrom = 0,
-): { text: string; isWhole: boolean } {
+): Decoded {
   const decoder = strictDecoder(label);
   let text = "";
   let at = 0;
@@ -339,12 +356,15 @@ function decodeInSteps(
       step = at < slowFrom ? 8192 : size;
       text += decoder.decode(bytes.subarray(at, at + step), { stream: goesOn || at + step < bytes.length });
     }
-    return { text, isWhole: true };
+    return { text };
   } catch (error) {
-    if (TOO_LONG.test(String(error))) throw error;
+    if (TOO_LONG.test(String(error))) {
+      const fault = "the input is larger than the longest string: read it with chervil/stream";
+      return { text: "", kind: "limit", fault };
+    }
     return size > 1
       ? decodeInSteps(bytes, label, goesOn, size > 8192 ? 8192 : 1, at)
-      : { text, isWhole: false };
+      : { text, kind: "encoding", fault: undecodable(decoder.encoding) };
   }
 }
 
@@ -354,17 +374,9 @@ function decode(bytes: Uint8Array, options?: ParseOptions): Decoded {
   }
   const choice = chooseEncoding(bytes, options?.encoding);
   if ("problem" in choice) return { text: "", kind: "encoding", fault: choice.problem };
-  try {
-    const { text: all, isWhole } = decodeInSteps(bytes, choice.label);
-    const text = !options?.keepBom && all[0] === "\ufeff" ? all.slice(1) : all;
-    return isWhole
-      ? { text }
-      : { text, kind: "encoding", fault: undecodable(strictDecoder(choice.label).encoding) };
-  } catch (error) {
-    if (!TOO_LONG.test(String(error))) throw error;
-    const fault = "the input is larger than the longest string: read it in records with chervil/stream";
-    return { text: "", kind: "limit", fault };
-  }
+  const decoded = decodeInSteps(bytes, choice.label);
+  if (!options?.keepBom && decoded.text[0] === "\ufeff") decoded.text = decoded.text.slice(1);
+  return decoded;
 }
 
 const WIDE =

@@ -2,142 +2,106 @@ import {
   attempt,
   caseless,
   char,
-  charIn,
   charNotIn,
   choice,
   eof,
-  fail,
   GrammarError,
-  lift,
-  lookAhead,
   match,
   newline,
   notFollowedBy,
   seq,
   soft,
-  string,
+  start,
   takeWhile,
   takeWhile1,
-  type Either,
+  unit,
+  when,
   type Parser,
 } from "chervil";
+import { toNextRecord } from "./common/hints.js";
+import { lineEnd, record } from "./csv/record.js";
+import { likeliestSeparator } from "./csv/separator.js";
 
-const SEPARATORS = [",", ";", "\t"];
+const SEPARATORS = [",", ";", "\t", "|"];
 
-const quote = char('"');
-const lineEnd = newline.or(eof);
 const blankLines = newline
   .or(soft(takeWhile1(" "), lineEnd))
   .many()
   .hide();
 
-const piece = choice(takeWhile1(/[^"]/), string('""').as('"'));
-const openQuoted = quote.next(piece.many().map((pieces) => pieces.join("")));
-
-/** The text up to a separator or a line end. A quote in it is text too, as in `5" nail`. */
-const bare = (separators: string): Parser<string> => charNotIn(`${separators}\r\n`).many().text();
-
-// Taken as text, `a, "b, c"` would silently be three cells.
-const indentedQuote = attempt(seq(takeWhile1(" "), lookAhead(quote))).hide();
-
-function record(separator: string): Parser<string[]> {
-  const atCellEnd = notFollowedBy(charNotIn(`${separator}\r\n`));
-  // A quote on a later line with text after it most likely opens a later cell, and closes nothing.
-  const quoted = lift(
-    (text, isClosed, isWhole) => (isClosed && (isWhole || !/[\r\n]/.test(text)) ? text : undefined),
-    openQuoted,
-    quote.as(true).optional(false),
-    atCellEnd.as(true).optional(false),
-  ).filter((text) => text !== undefined, "this quote is never closed");
-  const refused = separator === " " ? [] : [indentedQuote.next(fail("remove the space before this quote"))];
-  return choice(quoted, ...refused, bare(separator))
-    .hide()
-    .sepBy1(char(separator))
-    .skip(lineEnd.explain('a quoted cell ends at its quote: write "" for a quote inside it'));
-}
-
-const records = (separator: string): Parser<string[][]> =>
-  notFollowedBy(eof).next(record(separator)).skip(blankLines).many();
+const records = (separator: string, blanks: Parser<unknown> = blankLines): Parser<string[][]> =>
+  notFollowedBy(eof).next(record(separator)).skip(blanks).many();
 
 /** A spreadsheet's `sep=;` line, which may be in quotes. Yields the separator. */
 const declaration = caseless("sep=").next(charNotIn('"\r\n'));
-const sepLine = attempt(declaration.between(quote, quote).or(declaration).skip(lineEnd)).hide();
-
-const anyCell = seq(seq(openQuoted, quote.optional()).optional(), bare(SEPARATORS.join("")));
-
-/** For each of the separators, how many the next record has outside quotes. */
-const tally = seq(blankLines, anyCell).next(
-  charIn(SEPARATORS.join(""))
-    .skip(anyCell)
-    .fold(
-      () => SEPARATORS.map(() => 0),
-      (counts, separator) => (counts[SEPARATORS.indexOf(separator)]!++, counts),
-    ),
-);
-
-const sample = seq(lookAhead(takeWhile(/[^\r\n]/)), lookAhead(tally.sepBy1(newline, { max: 20 })));
-
-/** The counts of one record that the next has too. The others are zero. */
-const shared = (counts: number[], next: number[] = []): number[] =>
-  counts.map((count, i) => (count === next[i] ? count : 0));
-
-const commonest = (counts: number[]): string[] =>
-  SEPARATORS.filter((_, i) => counts[i]! > 0 && counts[i] === Math.max(...counts));
-
-/** The first record's commonest separator. If it has several, those that the second has as many of go first. */
-function likeliest([firstLine, tallies]: [string, number[][]]): Either<string, string> {
-  const steady = tallies.map((counts, row) => shared(counts, tallies[row + 1]));
-  const top = steady.findIndex((counts) => counts.some(Boolean));
-  const [best = ",", rival] = commonest(top === 0 ? steady[0]! : tallies[0]!);
-  if (rival !== undefined) {
-    const choices = `${JSON.stringify(best)} or ${JSON.stringify(rival)}`;
-    return { ok: false, error: `the separator could be ${choices}: add a sep= line, or use csvWith()` };
-  }
-  // A table starts where two records agree. A title above it has no separator, but for those of prose.
-  const isTitle = !tallies[0]!.some(Boolean) || !/\t|[,;](?! )/.test(firstLine);
-  const isEmpty = !/[^ \t,;]/.test(firstLine);
-  const fits = top < 0 || steady[top]![SEPARATORS.indexOf(best)]! > 0;
-  if (fits || !(isTitle || isEmpty)) return { ok: true, value: best };
-  const other = JSON.stringify(commonest(steady[top]!)[0]);
-  const what = isEmpty ? "an empty row" : "a title";
-  const advice = `remove it, add a sep= line, or use csvWith(${other})`;
-  return { ok: false, error: `this looks like ${what} above cells separated by ${other}: ${advice}` };
-}
+const sepLine = attempt(declaration.between(char('"'), char('"')).or(declaration).skip(lineEnd)).hide();
 
 // UTF-16 that was turned into a string as if it were UTF-8 would otherwise pass for CSV.
 const soundText = notFollowedBy(seq(takeWhile(/[^\0\r\n]/), char("\0"))).explain(
   "this line holds a NUL, as UTF-16 does if it is read as UTF-8: pass the file's bytes, not a string",
 );
 
-const separator = choice(
+/** Reads up to the first record, and yields the separator that `csv` uses. */
+export const csvSeparator: Parser<string> = choice(
   sepLine.filter(
     (declared) => SEPARATORS.includes(declared),
     (declared) => `to read cells separated by "${declared}", use csvWith("${declared}")`,
   ),
-  blankLines.next(sample.mapFilter(likeliest)),
-);
+  blankLines.next(likeliestSeparator),
+).between(soundText, blankLines);
 
 /**
- * RFC 4180 records, with any line ending. The separator is a comma, a semicolon or a tab: the one that
- * a `sep=` line names, or else the one that the first record uses. Blank lines are skipped.
+ * RFC 4180 records, with any line ending. The separator is a comma, a semicolon, a tab or a pipe: the one
+ * that a `sep=` line names, or else the one that makes clearly the best table. Blank lines are skipped.
  */
-export const csv: Parser<string[][]> = match(separator.between(soundText, blankLines), SEPARATORS, records);
+export const csv: Parser<string[][]> = match(csvSeparator, SEPARATORS, (separator) => records(separator));
 
-/** Like `csv`, with a fixed separator: any one character but a quote or a line end. */
-export function csvWith(separator: string): Parser<string[][]> {
+/** How `csvWith` and `csvRowWith` read. */
+export interface CsvOptions {
+  /** Makes a blank line a record of one cell, as a file of one column needs for its empty values. */
+  keepBlankLines?: boolean;
+}
+
+/** What may stand before the first record, when the caller has chosen the separator. */
+function opening(caller: string, separator: string): Parser<unknown> {
   if (!/^[^"\r\n]$/u.test(separator)) {
     const given = JSON.stringify(separator);
-    throw new GrammarError(`csvWith() takes one character other than a quote or a line end, not ${given}.`);
+    throw new GrammarError(`${caller}() takes one character other than a quote or a line end, not ${given}.`);
   }
   const agreeing = sepLine.filter(
     (declared) => declared === separator,
     (declared) => `this file's separator is ${JSON.stringify(declared)}, not ${JSON.stringify(separator)}`,
   );
-  return seq(soundText, agreeing.optional(), blankLines).next(records(separator));
+  return seq(soundText, agreeing.optional());
 }
 
-/** One comma-separated record and its line end, for streams. An empty line has no cells. */
+/** Like `csv`, with a fixed separator: any one character but a quote or a line end. */
+export function csvWith(separator: string, options: CsvOptions = {}): Parser<string[][]> {
+  const blanks = options.keepBlankLines ? unit : blankLines;
+  return seq(opening("csvWith", separator), blanks).next(records(separator, blanks));
+}
+
+/** The next record of `csvWith(separator, options)`, for streams. */
+export function csvRowWith(separator: string, options: CsvOptions = {}): Parser<string[]> {
+  const ifFirst = start.hide().as(true).optional(false);
+  const before = seq(
+    when(ifFirst, opening("csvRowWith", separator)),
+    options.keepBlankLines ? unit : blankLines,
+  );
+  return toNextRecord(before, "record").next(record(separator));
+}
+
+/** `csvRowWith(",")`. It and the next three are here to be compiled. */
+export const commaRow: Parser<string[]> = csvRowWith(",");
+/** `csvRowWith(";")`. */
+export const semicolonRow: Parser<string[]> = csvRowWith(";");
+/** `csvRowWith("\t")`. */
+export const tabRow: Parser<string[]> = csvRowWith("\t");
+/** `csvRowWith("|")`. */
+export const pipeRow: Parser<string[]> = csvRowWith("|");
+
+/** One comma-separated record and its line end, strictly as it stands. An empty line has no cells. */
 export const csvRecord: Parser<string[]> = choice(
   newline.map((): string[] => []),
-  notFollowedBy(eof).next(record(",")),
+  notFollowedBy(eof).next(record(",", "")),
 ).label("record");

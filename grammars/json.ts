@@ -17,6 +17,7 @@ import {
   type Parser,
 } from "chervil";
 import { createLexer } from "chervil/lexer";
+import { hint, toNextRecord } from "./common/hints.js";
 
 /** Any value that JSON can hold. */
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
@@ -30,12 +31,15 @@ const codeUnit = hexDigit
   .text()
   .map((hex) => String.fromCharCode(parseInt(hex, 16)));
 const shortEscape = charIn('"\\/bfnrt').map((letter) => ESCAPES[letter] ?? letter);
-const escape = char("\\").next(shortEscape.or(char("u").next(codeUnit)));
+const escape = char("\\").next(
+  shortEscape.or(char("u").next(codeUnit)).explain("for a backslash, write two"),
+);
+const unclosed = hint(charIn("\t\r\n"), "close this string, or write \\n for a line end and \\t for a tab");
 const text = choice(takeWhile1(/[^"\\\x00-\x1f]/), escape)
   .many()
   .map((parts) => parts.join(""))
   .hide()
-  .between(char('"'), char('"'))
+  .between(char('"'), char('"').or(unclosed))
   .label("string");
 
 /** Whether a line end is white space, which is all that a text and a line differ in. */
@@ -45,10 +49,29 @@ const space = takeWhile(" \t")
   .hide();
 const token = (text: string): Parser<string> => string(text).skip(space);
 
+/** Adds remarks on what may stand in the place of any token. */
+const orStray = <A>(parser: Parser<A>): Parser<A> =>
+  choice(
+    parser,
+    hint(charIn("/#"), "JSON has no comments"),
+    hint(charIn("\r\n"), "in JSON Lines a value takes one line: read indented JSON with json"),
+  );
+const unquoted = orStray(
+  hint(charIn(/[A-Za-z'‘“]/), "text needs straight double quotes, but for true, false and null"),
+);
+
+const commaBefore = (close: string, label: string): Parser<unknown> =>
+  token(",").next(
+    notFollowedBy(char(close)).explain("JSON allows no comma after the last item").label(label),
+  );
+
 const nested = lazy(() => value);
-const array = nested.sepBy(token(",")).between(token("["), char("]"));
-const member = seq(text.skip(space).skip(token(":")), nested);
-const object = member.sepBy(token(",")).map(Object.fromEntries).between(token("{"), char("}"));
+const array = nested.sepBy(commaBefore("]", "value")).between(token("["), orStray(char("]")));
+const member = seq(text.or(unquoted).skip(space).skip(token(":")), nested);
+const object = member
+  .sepBy(commaBefore("}", "string"))
+  .map(Object.fromEntries)
+  .between(token("{"), orStray(char("}")));
 const value: Parser<Json> = choice(
   text,
   number,
@@ -57,17 +80,28 @@ const value: Parser<Json> = choice(
   string("true").as(true),
   string("false").as(false),
   string("null").as(null),
+  unquoted,
 )
   .label("value")
   .skip(space);
 
+const secondValue = hint(charIn("{["), "JSON is one value: read a value on each line with jsonLines");
+
 /** A JSON text, as RFC 8259 defines it. The value is the one that `JSON.parse` gives. */
-export const json: Parser<Json> = spansLines.local(pure(true), space.next(value));
-
-const notBlank = notFollowedBy(newline).explain("a blank line holds no value: remove it");
-
-/** One value on one line, then a line end or the end of input: a record of JSON Lines. */
-export const jsonLine: Parser<Json> = spansLines.local(
-  pure(false),
-  space.next(notBlank).next(value).skip(newline.or(eof)),
+export const json: Parser<Json> = spansLines.local(
+  pure(true),
+  value.between(space, orStray(secondValue).optional()),
 );
+
+const blankLines = takeWhile(" \t\r\n").hide();
+
+/**
+ * A record of JSON Lines: any blank lines, one value on one line, and a line end or the end of input.
+ * It looks no further than that, so a stream can deliver it at once.
+ */
+export const jsonLine: Parser<Json> = toNextRecord(blankLines, "value")
+  .next(spansLines.local(pure(false), value))
+  .skip(newline.or(eof));
+
+/** A whole text of JSON Lines. */
+export const jsonLines: Parser<Json[]> = jsonLine.many().skip(blankLines);

@@ -1,12 +1,13 @@
 import type { Runner } from "../runtime/result.js";
 import { toSyntaxError } from "../runtime/runner.js";
+import { readerFor, type Dialects } from "./dialects.js";
 import { Feed, type StreamSource } from "./feed.js";
 import type { StreamOptions } from "./options.js";
-import { RecordReader, type Findings } from "./reader.js";
+import type { Findings, Reader } from "./reader.js";
 
 /** Like `parseStream`, but yields the values in arrays, which is faster. No array is empty. */
 export function parseBatches<A>(
-  parser: Runner<A>,
+  parser: Runner<A> | Dialects<A>,
   source: StreamSource,
   options: StreamOptions = {},
 ): AsyncIterableIterator<A[]> {
@@ -14,7 +15,7 @@ export function parseBatches<A>(
   const { signal, onError } = options;
   const abort = (): void => void feed.release(signal!.reason);
   let isClosed = false;
-  // From now, since an abort may come before the first read. `RecordReader` refuses what is no signal.
+  // From now, since an abort may come before the first read. The reader refuses what is no signal.
   if (signal?.aborted) abort();
   else signal?.addEventListener?.("abort", abort);
 
@@ -32,7 +33,7 @@ export function parseBatches<A>(
   async function* batches(): AsyncGenerator<A[], undefined> {
     let failure: unknown;
     try {
-      const reader = new RecordReader(parser, options);
+      const reader = readerFor(parser, options);
       signal?.throwIfAborted();
       for await (const findings of pump(feed, reader)) {
         if (!isWanted()) return;
@@ -65,7 +66,7 @@ export function parseBatches<A>(
 }
 
 /** Hands the reader each chunk, and hurries it when it has held something back for long enough. */
-async function* pump<A>(feed: Feed, reader: RecordReader<A>): AsyncGenerator<Findings<A>> {
+async function* pump<A>(feed: Feed, reader: Reader<A>): AsyncGenerator<Findings<A>> {
   let timer: ReturnType<typeof setTimeout> | undefined;
   let isOverdue = false;
   const expire = (): void => {

@@ -11,6 +11,15 @@ interface WebStream {
   };
 }
 
+/** As much of a Node stream as is needed. A server's request has a `method`, and a client's response has not. */
+interface NodeStream {
+  readonly method?: unknown;
+  on(event: "error", listener: () => void): unknown;
+  iterator(options: { destroyOnReturn: boolean }): AsyncIterator<Chunk>;
+  resume(): unknown;
+  destroy(): unknown;
+}
+
 /** Chunks of text, or of bytes: a Node stream, a `ReadableStream`, or any other iterable. */
 export type StreamSource = AsyncIterable<Chunk> | Iterable<Chunk> | WebStream;
 
@@ -36,6 +45,8 @@ export class Feed {
 
   constructor(source: StreamSource) {
     this.source = source;
+    // Node would throw an error that comes while nobody reads. A later read still gets it.
+    if (isNodeStream(source)) source.on("error", () => {});
   }
 
   async next(): Promise<Arrival> {
@@ -68,7 +79,7 @@ export class Feed {
   private async close(reason: unknown): Promise<void> {
     const isStalled = this.pull !== undefined;
     // The iterator of a Node stream cleans up only when it has begun and is between chunks.
-    if (isStalled || !this.tap) (this.source as { destroy?(): void }).destroy?.();
+    if ((isStalled || !this.tap) && !isRequest(this.source)) (this.source as Partial<NodeStream>).destroy?.();
     const closed = this.open().close(reason);
     // An async generator returns only after its next chunk, which may never come.
     if (isStalled) closed.catch(() => {});
@@ -80,7 +91,23 @@ export class Feed {
   }
 }
 
+function isNodeStream(source: StreamSource): source is StreamSource & NodeStream {
+  const { on, resume } = Object(source);
+  return typeof on === "function" && typeof resume === "function";
+}
+
+function isRequest(source: StreamSource): source is StreamSource & NodeStream {
+  return isNodeStream(source) && typeof source.method === "string" && typeof source.iterator === "function";
+}
+
+/** Destroying a request would take its socket too. The rest is read and dropped, so that the client gets its answer. */
+function requestTap(request: NodeStream): Tap {
+  const iterator = request.iterator({ destroyOnReturn: false });
+  return { read: () => iterator.next(), close: () => iterator.return!().then(() => request.resume()) };
+}
+
 function tapOf(source: StreamSource): Tap {
+  if (isRequest(source)) return requestTap(source);
   const { getReader, [Symbol.asyncIterator]: iterate = Object(source)[Symbol.iterator] } = Object(source);
   if (getReader) {
     const reader = (source as WebStream).getReader();

@@ -5,16 +5,24 @@ import { STREAM_V1, toSyntaxError } from "../runtime/runner.js";
 import type { Fault, Piece } from "./bytes.js";
 import { ChunkDecoder } from "./decoder.js";
 import { checkOptions, DEFAULT_MAX_RECORD_SIZE, type StreamOptions } from "./options.js";
-import { streamable, type Streamable } from "./streamable.js";
+import { foundNoRecord, probe, streamable, type Streamable } from "./streamable.js";
 import { EXCERPT_MARGIN, TextWindow } from "./window.js";
 
 /** Batches of values and the errors between them, in the order of the input. */
 export type Findings<A> = Generator<A[] | ParseError, void>;
 
-/** An unfinished record shorter than this is cheap enough to try again at every chunk. */
-const SHORT_RECORD = 256;
-/** About what the interpreter reads in a millisecond. */
-const UNITS_PER_MILLISECOND = 2 ** 14;
+/** Finds the records in chunks that are pushed to it. It keeps no time and waits for nothing. */
+export interface Reader<A> {
+  /**
+   * If something is held back: how many milliseconds to wait for chunks before calling `hurry`. It grows
+   * with the cost of trying, so that a slow source does not have a long record parsed at every chunk.
+   */
+  readonly patience: number | undefined;
+  write(chunk: string | Uint8Array): Findings<A>;
+  /** Gives up all that can be known without more input. */
+  hurry(): Findings<A>;
+  end(): Findings<A>;
+}
 
 /** A record that is not simply good. It has no `result` if it is unfinished. */
 interface Stop {
@@ -22,14 +30,14 @@ interface Stop {
   readonly end: number;
 }
 
-/** Finds the records in chunks that are pushed to it. It keeps no time and waits for nothing. */
-export class RecordReader<A> {
+/** The reader for one parser. */
+export class RecordReader<A> implements Reader<A> {
+  private readonly runner: Runner<A>;
   private readonly parser: Streamable;
   private readonly options: StreamOptions;
   private readonly maxRecordSize: number;
   private readonly decoder: ChunkDecoder;
   private readonly window = new TextWindow();
-  private hasBegun = false;
   /** Whether the cursor is in the line of a bad record. */
   private isSkipping = false;
   /** Whether an error is held back for the rest of its line, which its message shows. */
@@ -37,27 +45,23 @@ export class RecordReader<A> {
 
   constructor(runner: Runner<A>, options: StreamOptions) {
     checkOptions(options);
+    this.runner = runner;
     this.parser = streamable(runner, options);
     this.options = options;
     this.maxRecordSize = options.maxRecordSize ?? DEFAULT_MAX_RECORD_SIZE;
     this.decoder = new ChunkDecoder(options.encoding);
   }
 
-  /**
-   * If something is held back: how many milliseconds to wait for chunks before calling `hurry`. It grows
-   * with the cost of trying, so that a slow source does not have a long record parsed at every chunk.
-   */
   get patience(): number | undefined {
     const { window } = this;
     if (window.waitingLength === 0 && !this.owesError && !this.decoder.isUndecided) return undefined;
-    return window.unreadLength / UNITS_PER_MILLISECOND;
+    return window.millisecondsToRead;
   }
 
   *write(chunk: string | Uint8Array): Findings<A> {
     yield* this.take(this.decoder.write(chunk));
   }
 
-  /** Gives up all that can be known without more input. */
   *hurry(): Findings<A> {
     yield* this.take(this.decoder.hurry());
     yield* this.read(true);
@@ -74,24 +78,11 @@ export class RecordReader<A> {
     for (const piece of pieces) {
       if (piece === "") continue;
       const isFault = typeof piece !== "string";
-      window.append(isFault ? "\ufffd" : this.hasBegun ? piece : this.withoutMark(piece));
-      this.hasBegun = true;
-      if (isFault) {
-        yield* this.readToFault(piece);
-        continue;
-      }
-      const { unreadLength, waitingLength } = window;
-      // Waiting for an unfinished record to double keeps the cost of all tries linear in its length.
-      const isDue = unreadLength < SHORT_RECORD || waitingLength >= unreadLength;
-      if (isDue || unreadLength + waitingLength > this.maxRecordSize) yield* this.read(false);
+      window.append(isFault ? "\ufffd" : piece, this.options, this.decoder.kind);
+      if (isFault) yield* this.readToFault(piece);
+      else if (window.isDue || window.unreadLength + window.waitingLength > this.maxRecordSize)
+        yield* this.read(false);
     }
-  }
-
-  private withoutMark(text: string): string {
-    if (this.options.keepBom || text[0] !== "\ufeff") return text;
-    // As in `parse`, offsets count the mark of a string but not that of bytes.
-    if (this.decoder.kind === "strings") this.window.offset = 1;
-    return text.slice(1);
   }
 
   /** The window ends in the character that stands for the fault. The record that reaches it is bad. */
@@ -124,6 +115,8 @@ export class RecordReader<A> {
       }
       const errors = stop && this.errorsOf(stop, fault);
       if (!stop || !errors) return;
+      if (!window.isOpen && stop.end === window.cursor && foundNoRecord(stop.result)) return;
+      if (this.skipBlankLines()) continue;
 
       const index = this.farthestIndex(errors);
       if (window.isOpen && !this.canShow(index, isHurried)) {
@@ -182,6 +175,17 @@ export class RecordReader<A> {
   private canShow(index: number, isHurried: boolean): boolean {
     const after = this.window.text.slice(index, index + EXCERPT_MARGIN);
     return isHurried ? after !== "" : after.length === EXCERPT_MARGIN || /[\r\n]/.test(after);
+  }
+
+  /** Moves past blank lines that the parser skips too, so that they are no part of the bad record after them. */
+  private skipBlankLines(): boolean {
+    const { window } = this;
+    const blankLines = /[ \t\r\n]*[\r\n]/y;
+    blankLines.lastIndex = window.cursor;
+    const [text] = blankLines.exec(window.text) ?? [];
+    if (text === undefined || !foundNoRecord(probe(this.runner, text))) return false;
+    window.cursor += text.length;
+    return true;
   }
 
   /** Moves past the end of a bad record's line. Returns false if that has yet to arrive. */

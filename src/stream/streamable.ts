@@ -1,4 +1,4 @@
-import type { Runner } from "../runtime/result.js";
+import type { Result, Runner } from "../runtime/result.js";
 import { STREAM_V1, type BaseRunner } from "../runtime/runner.js";
 import { demand, type StreamOptions } from "./options.js";
 import { TextWindow } from "./window.js";
@@ -6,8 +6,23 @@ import { TextWindow } from "./window.js";
 /** The hidden side of a `Runner`, which reads one record. */
 export type Streamable = Pick<BaseRunner<unknown>, typeof STREAM_V1>;
 
+/** The message by which a parser that skips blank lines says that the input ends after them. */
+const NO_RECORD = "no record is left";
+
 /** Refuses a parser whose records could depend on where chunks break, or never end. */
 export function streamable(runner: Runner<unknown>, options: StreamOptions): Streamable {
+  const parser = withoutRegex(runner, options);
+  if (probe(runner, "")?.ok) {
+    throw new TypeError(
+      "This parser accepts empty text, so a stream of its records might never end. Make it consume a " +
+        "character; if it is empty only at the end of input, put notFollowedBy(eof) before it.",
+    );
+  }
+  return parser;
+}
+
+/** Refuses what is no parser, or cannot tell whether more input would change its result. */
+export function withoutRegex(runner: Runner<unknown>, options: StreamOptions): Streamable {
   const parser = runner as Runner<unknown> & Streamable;
   demand(
     typeof parser?.[STREAM_V1] === "function",
@@ -20,20 +35,22 @@ export function streamable(runner: Runner<unknown>, options: StreamOptions): Str
         "Use takeWhile(), charIn() and string() instead.",
     );
   }
-  if (acceptsNothing(runner)) {
-    throw new TypeError(
-      "This parser accepts empty text, so a stream of its records might never end. Make it consume a " +
-        "character; if it is empty only at the end of input, put notFollowedBy(eof) before it.",
-    );
-  }
   return parser;
 }
 
-function acceptsNothing(runner: Runner<unknown>): boolean {
+/** Whether the parser skipped all its input, and said that it holds no record. */
+export function foundNoRecord(result: Result<unknown> | undefined): boolean {
+  return (
+    result?.ok === false && result.error.found === undefined && result.error.messages.includes(NO_RECORD)
+  );
+}
+
+/** What the parser makes of some text, apart from any stream. */
+export function probe(runner: Runner<unknown>, text: string): Result<unknown> | undefined {
   try {
-    return runner.parse("").ok;
+    return runner.parse(text);
   } catch {
     // A callback need not cope with text that no stream will give it.
-    return false;
+    return undefined;
   }
 }

@@ -1,10 +1,11 @@
 import type { Runner } from "../runtime/result.js";
+import type { Dialects } from "./dialects.js";
 import type { StreamOptions } from "./options.js";
 import { parseStream } from "./values.js";
 
 /** `parseStream` as a `TransformStream`, for `pipeThrough`: chunks go in and values come out. */
 export function parseTransform<A>(
-  parser: Runner<A>,
+  parser: Runner<A> | Dialects<A>,
   options: StreamOptions = {},
 ): TransformStream<string | Uint8Array, A> {
   const stream = new TransformStream();

@@ -1,5 +1,6 @@
 import type { Runner } from "../runtime/result.js";
 import { parseBatches } from "./batches.js";
+import type { Dialects } from "./dialects.js";
 import type { StreamSource } from "./feed.js";
 import type { StreamOptions } from "./options.js";
 
@@ -9,7 +10,7 @@ import type { StreamOptions } from "./options.js";
  * The source is read only as values are asked for, and is released however the iteration ends.
  */
 export function parseStream<A>(
-  parser: Runner<A>,
+  parser: Runner<A> | Dialects<A>,
   source: StreamSource,
   options: StreamOptions = {},
 ): AsyncIterableIterator<A> {

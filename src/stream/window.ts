@@ -1,9 +1,14 @@
 import { LineCounter, splitsPair } from "../runtime/position.js";
-import type { Position } from "../runtime/result.js";
+import type { ParseOptions, Position } from "../runtime/result.js";
 import type { StreamWindow } from "../runtime/runner.js";
 
 /** More UTF-16 units than an error's excerpt shows on either side of its caret. */
 export const EXCERPT_MARGIN = 128;
+
+/** Unread text shorter than this is cheap enough to try again at every chunk. */
+const SHORT_RECORD = 256;
+/** About what the interpreter reads in a millisecond. */
+const UNITS_PER_MILLISECOND = 2 ** 14;
 
 /** The part of a stream that is in memory: the text not yet read, and a little before it. */
 export class TextWindow implements StreamWindow {
@@ -14,6 +19,7 @@ export class TextWindow implements StreamWindow {
   cursor = 0;
   /** The length of what has arrived and is not yet in `text`. */
   waitingLength = 0;
+  private hasBegun = false;
   private waiting: string[] = [];
   /** The place of `text[0]`, with an offset of 0. */
   private origin: Position = { offset: 0, line: 1, column: 1 };
@@ -23,8 +29,25 @@ export class TextWindow implements StreamWindow {
     return this.text.length - this.cursor;
   }
 
-  append(text: string): void {
+  /** Whether to parse again. Waiting for the unread text to double keeps the cost of all tries linear. */
+  get isDue(): boolean {
+    return this.unreadLength < SHORT_RECORD || this.waitingLength >= this.unreadLength;
+  }
+
+  /** What another try would cost, roughly. */
+  get millisecondsToRead(): number {
+    return this.unreadLength / UNITS_PER_MILLISECOND;
+  }
+
+  /** Takes more text, less a byte-order mark at the start of the stream. */
+  append(text: string, { keepBom }: ParseOptions, source: "strings" | "bytes" | undefined): void {
     if (text === "") return;
+    if (!this.hasBegun && !keepBom && text[0] === "\ufeff") {
+      // As in `parse`, offsets count the mark of a string but not that of bytes.
+      if (source === "strings") this.offset = 1;
+      text = text.slice(1);
+    }
+    this.hasBegun = true;
     this.waiting.push(text);
     this.waitingLength += text.length;
   }

@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
 import { describe, expect, test } from "vitest";
+import { cut, outcome } from "../stream/support.js";
 import { corpusFiles, hasCorpus } from "../support/corpus.js";
 import { engines, errorOf, streamStep } from "./engines.js";
 
-const { json, jsonLine } = await engines("json");
+const { json, jsonLine, jsonLines } = await engines("json");
 
 describe("json", () => {
   test.each([
@@ -35,6 +36,23 @@ describe("json", () => {
     ['"😀" x', 1, 5, ["end of input"]],
   ])("refuses %j at %i:%i", (text, line, column, expected) => {
     expect(errorOf(json, text)).toMatchObject({ kind: "syntax", line, column, expected });
+  });
+
+  test.each([
+    ["[1,]", "no comma after the last item"],
+    ['{"a": 1,\n}', "no comma after the last item"],
+    ["// note\n1", "no comments"],
+    ['{"a": 1 /* note */}', "no comments"],
+    ['{\n  # note\n  "a": 1}', "no comments"],
+    ["{a: 1}", "double quotes"],
+    ["['a']", "double quotes"],
+    ["{“a”: 1}", "double quotes"],
+    ["[True]", "true, false and null"],
+    [String.raw`"C:\Users"`, "for a backslash, write two"],
+    ['"a\nb"', "close this string"],
+    ['{"a":1}\n{"a":2}\n', "jsonLines"],
+  ])("names what is wrong with %j", (text, cause) => {
+    expect(errorOf(json, text).messages).toEqual([expect.stringContaining(cause)]);
   });
 
   test.each([
@@ -70,19 +88,34 @@ describe("jsonLine", () => {
     [" \t1 \r\n\n", 1, 6],
     ["null\r2", null, 5],
     ["[]", [], 2],
+    ["\n \t\r\n1\n", 1, 7],
   ])("reads one line of %j", (text, value, end) => {
     expect(jsonLine.parsePrefix(text)).toEqual({ ok: true, value: { value, end } });
   });
 
-  test.each(["", " ", "\n1", "1 2\n", "[1,\n2]\n", '{"a"\r:1}', '"a\nb"'])(
+  test.each(["", " ", "1 2\n", "[1,\n2]\n", '{"a"\r:1}', '"a\nb"'])(
     "refuses %j on its first line",
     (text) => {
       expect(jsonLine.parsePrefix(text)).toMatchObject({ ok: false, error: { line: 1 } });
     },
   );
 
-  test("says that a line is blank", () => {
-    expect(errorOf(jsonLine, " \r\n").messages).toEqual([expect.stringContaining("blank line")]);
+  test.each(['{\n  "a": 1\n}\n', "[\r\n  1\r\n]", '{"a": 1,\n "b": 2}', "[1\n]"])(
+    "says that %j is indented JSON",
+    (text) => {
+      expect(errorOf(jsonLines, text).messages).toEqual([expect.stringContaining("indented JSON")]);
+    },
+  );
+
+  test.each([
+    ['{"a":1}\n\n{"a":2}\n', [{ a: 1 }, { a: 2 }]],
+    ["\r\n \n1\n\t\n\n2\r\n\r\n ", [1, 2]],
+    ["\n", []],
+    ["", []],
+  ])("skips the blank lines of %j, whole and streamed", async (text, values) => {
+    expect(jsonLines.parseOrThrow(text)).toEqual(values);
+    for (const engine of jsonLine.engines)
+      for (const size of [1, 100]) expect(await outcome(engine, cut(text, size))).toEqual({ values });
   });
 
   test.each(["1\n", '{"a":[true]} \r\n', "[1,\n", "tru\n"])("does not look past the end of %j", (text) => {

@@ -43,7 +43,7 @@ function nativeJson(text) {
 const ORACLES = {
   json: (text, result) => expect(result.ok ? { value: result.value } : undefined).toEqual(nativeJson(text)),
   jsonLine: (text, result) => {
-    const expected = /^[^\r\n]*(\r\n?|\n)?$/.test(text) ? nativeJson(text) : undefined;
+    const expected = /^[ \t\r\n]*[^\r\n]*(\r\n?|\n)?$/.test(text) ? nativeJson(text) : undefined;
     expect(result.ok ? { value: result.value } : undefined).toEqual(expected);
   },
   ip: (text, result) => expect(result.ok).toBe(isIP(text) > 0),

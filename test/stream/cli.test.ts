@@ -47,7 +47,7 @@ test("stops quietly when nobody reads its output", async () => {
 });
 
 test.each([
-  [["csv"], 2, "--stream needs the parser of one record"],
+  [["toml"], 2, "--stream needs the parser of one record"],
   [[...CSV, "missing.csv"], 1, "missing.csv: error: There is no such file."],
 ])("refuses %j", async (args, status, message) => {
   expect(await start(args).ended).toMatchObject({ status, stderr: expect.stringContaining(message) });

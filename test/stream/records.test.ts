@@ -128,7 +128,18 @@ describe.each([
 
     test("is reported between its neighbours", async () => {
       const events = await tolerant(jsonLine, cut("1\n[2 3]\r\n\r\n4\n{", 1));
-      expect(briefly(events)).toEqual([1, "syntax 2:4", "syntax 3:1", 4, "syntax 5:2"]);
+      expect(briefly(events)).toEqual([1, "syntax 2:4", 4, "syntax 5:2"]);
+    });
+
+    test.each([1, 100])("is not the blank lines before it, in chunks of %i", async (size) => {
+      const text = `\n\nx\n\n123456\n${"\n".repeat(20)}1\n\n`;
+      const events = await tolerant(jsonLine, cut(text, size), { maxRecordSize: 5 });
+      expect(briefly(events)).toEqual(["syntax 3:1", "limit 5:1", 1]);
+    });
+
+    test("may be cut short where blank lines could end the stream", async () => {
+      expect((await outcome(parsers.twoLines, ["1\n2\n\n3\n\n"])).error).toMatchObject({ line: 6 });
+      expect((await outcome(parsers.pair, ["1\na\n\n"])).error).toMatchObject({ line: 3 });
     });
 
     test("does not take with it the line on whose first character it failed", async () => {
@@ -187,6 +198,7 @@ describe.each([
     test.each([
       ["jsonLine", '{"a":[1,2.5e3]}\n', { a: [1, 2500] }],
       ["jsonLine", "1\r\n", 1],
+      ["jsonLine", "\n \n1\n", 1],
       ["jsonLine", `"${"x".repeat(999)}"\n`, "x".repeat(999)],
       ["csvRecord", 'a,"b\n"\n', ["a", "b\n"]],
       ["csvRecord", "a\0b\n", ["a\0b"]],

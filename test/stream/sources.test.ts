@@ -1,7 +1,8 @@
 import { parseBatches, parseStream, parseTransform } from "chervil/stream";
 import { Effect, Stream } from "effect";
 import { once } from "node:events";
-import { createServer } from "node:http";
+import { createReadStream } from "node:fs";
+import { createServer, request } from "node:http";
 import type { AddressInfo } from "node:net";
 import { PassThrough, Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
@@ -108,6 +109,47 @@ describe.each(Object.entries(SOURCES))(
   },
 );
 
+describe("a missing file", () => {
+  // An error that nobody listens for would fail the run.
+  const closed = (file) => new Promise((resolve) => file.on("close", resolve));
+
+  test("gives way to a signal that is already aborted", async () => {
+    const file = createReadStream("no such file");
+    const signal = AbortSignal.abort(new Error("too late"));
+    await Promise.all([
+      closed(file),
+      expect(collect(parseStream(jsonLine, file, { signal }))).rejects.toThrow("too late"),
+    ]);
+  });
+
+  test("is reported by the first read, however late that is", async () => {
+    const file = createReadStream("no such file");
+    const values = parseStream(jsonLine, file);
+    await closed(file);
+    await expect(values.next()).rejects.toMatchObject({ code: "ENOENT" });
+  });
+});
+
+test.for([
+  ["a bad record", "1\nx\n", () => undefined],
+  ["a time-out", "1\n2", () => AbortSignal.timeout(20)],
+  ["an abort before the first read", "1\n", () => AbortSignal.abort()],
+] as const)("a server can answer its request after %s", async ([, start, signalOf], { onTestFinished }) => {
+  const server = createServer((incoming, response) =>
+    collect(parseStream(jsonLine, incoming, { signal: signalOf() })).catch(() =>
+      response.writeHead(400).end("bad"),
+    ),
+  );
+  onTestFinished(() => void server.close().closeAllConnections());
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const upload = request({ host: "127.0.0.1", port: (server.address() as AddressInfo).port, method: "POST" });
+  upload.write(start);
+  const [response] = await once(upload, "response");
+  // More than the sockets hold, so this finishes only if the server takes the rest.
+  await once(upload.end(Buffer.alloc(2 ** 24, "\n")), "finish");
+  expect([response.statusCode, (await collect(response)).join("")]).toEqual([400, "bad"]);
+});
+
 test("a chunk is pulled only when a value is wanted", async () => {
   let pulled = 0;
   function* counting() {
@@ -146,6 +188,14 @@ test("onError is awaited, and may end the stream", async () => {
 
 test.each<[unknown, unknown, object, string]>([
   [JSON.parse, [], {}, "read by a parser or its compiled twin, not a function"],
+  [{ detect: "," }, [], {}, 'read by a parser or its compiled twin, not ","'],
+  [{ detect: jsonLine }, [], {}, "records must be an object of parsers, not undefined"],
+  [
+    { detect: jsonLine, records: {} },
+    ['"constructor"'],
+    {},
+    'detect must yield a key of records, not "constructor"',
+  ],
   [jsonLine, undefined, {}, "The source must be an iterable or a ReadableStream of chunks, not undefined"],
   [jsonLine, "1\n", {}, "not a string: put a single chunk in an array"],
   [jsonLine, utf8("1\n"), {}, "not bytes: put a single chunk in an array"],
