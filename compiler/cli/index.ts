@@ -83,6 +83,7 @@ function defineProgram(finish: (code: ExitCode) => void): Command {
   grammarCommand("parse", "parse an input, and print its value as JSON or its errors", theObviousOne)
     .argument("[input]", "a file, or - for standard input", "-")
     .addOption(encoding)
+    .option("--separator <char>", "for csv: what parts the cells, with \\t for a tab (default: detected)")
     .option("--stream", "apply the parser again and again, and print a line of JSON for each record")
     .option("--trace", "show each named rule's entry and exit on standard error")
     .addHelpText(
@@ -90,7 +91,7 @@ function defineProgram(finish: (code: ExitCode) => void): Command {
       examples(
         "chervil parse toml Cargo.toml",
         "printf '1+2' | chervil parse grammar.ts --export sum --trace",
-        "chervil parse csv big.csv --export csvRecord --stream",
+        "chervil parse csv big.csv --stream",
       ),
     )
     .action(async (grammar, input, flags) =>

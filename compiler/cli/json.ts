@@ -1,9 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { types } from "node:util";
 
-/** Stands before the digits of a bigint while they pass through `JSON.stringify` as a string. */
+/** Stands before the digits of a number while they pass through `JSON.stringify` as a string. */
 const DIGITS = randomUUID();
-const QUOTED_DIGITS = new RegExp(`"${DIGITS}(-?\\d+)"`, "g");
+const QUOTED_DIGITS = new RegExp(`"${DIGITS}([\\d.eE+-]+)"`, "g");
+
+/** A string that `toJson` prints as this number, however many digits it has. */
+export const verbatim = (digits: string): string => DIGITS + digits;
 
 /** Any value as JSON, losing as little as it can. Throws if the value has a cycle, or is too deep. */
 export function toJson(value: unknown, indent = 0): string {
@@ -11,7 +14,7 @@ export function toJson(value: unknown, indent = 0): string {
 }
 
 function representable(key: string, value: unknown): unknown {
-  if (typeof value === "bigint") return DIGITS + String(value);
+  if (typeof value === "bigint") return verbatim(String(value));
   if (typeof value === "number") return Number.isFinite(value) ? value : String(value);
   if (typeof value === "function") return `[function ${value.name}]`;
   if (typeof value === "symbol" || types.isRegExp(value)) return String(value);

@@ -1,27 +1,36 @@
 import { pathToFileURL } from "node:url";
 import type { Runner } from "../../src/runtime/result.js";
 import { resolveOwn } from "../load/library.js";
+import { withFlags } from "./advice.js";
+import { withExactNumbers } from "./exact-numbers.js";
 import { readInput } from "./files.js";
 import { blamingCallbacks, chooseExport, isBundled, useGrammar, type ExportFlag } from "./grammar.js";
 import { toJson } from "./json.js";
 import { printRecords } from "./stream.js";
-import { complain, EXIT, reportParseErrors, type ExitCode } from "./terminal.js";
+import { complain, EXIT, reportParseErrors, WrongCall, type ExitCode } from "./terminal.js";
 import { traced } from "./trace.js";
 
 /** The options of `chervil parse`. */
 export interface ParseFlags extends ExportFlag {
   readonly encoding?: string;
+  readonly separator?: string;
   readonly trace?: boolean;
   readonly stream?: boolean;
 }
 
 /** `chervil parse`. */
 export async function parseCommand(argument: string, input: string, flags: ParseFlags): Promise<ExitCode> {
+  if (flags.separator !== undefined) return printParse(await csvSplitAt(argument, flags), input, flags);
   // A bundled grammar is compiled already, so the compiler need not even be loaded.
   const twins = !flags.trace && isBundled(argument) && resolveOwn(`chervil/generated/${argument}`);
   if (twins) {
     const runners: Record<string, Runner<unknown>> = await import(pathToFileURL(twins).href);
-    return printParse(runners[chooseExport(Object.keys(runners), argument, flags.export)]!, input, flags);
+    const name = chooseExport(Object.keys(runners), argument, flags.export);
+    if (name === "csv" && flags.stream) {
+      const { csvRows } = await import("../../src/stream/csv.js");
+      return printRecords(csvRows, input, flags.encoding);
+    }
+    return printParse(argument === "json" ? withExactNumbers(runners[name]!) : runners[name]!, input, flags);
   }
   return useGrammar(argument, (grammar) => {
     const name = chooseExport([...grammar.roots.keys()], grammar.file, flags.export);
@@ -29,6 +38,19 @@ export async function parseCommand(argument: string, input: string, flags: Parse
     grammar.recorder.stop();
     return blamingCallbacks(grammar, () => printParse(runner, input, flags));
   });
+}
+
+/** The parser for `--separator`. A tab is hard to type, so `\t` stands for one. */
+async function csvSplitAt(argument: string, flags: ParseFlags): Promise<Runner<unknown>> {
+  if (argument !== "csv" || !isBundled(argument) || flags.export !== undefined || flags.trace)
+    throw new WrongCall("--separator is for the bundled grammar csv, without --export or --trace.");
+  const separator = flags.separator === "\\t" ? "\t" : flags.separator!;
+  if (!/^[^"\r\n]$/u.test(separator))
+    throw new WrongCall(
+      "--separator takes one character other than a quote or a line end, or \\t for a tab.",
+    );
+  const { csvRowWith, csvWith } = await import("../../grammars/csv.js");
+  return flags.stream ? csvRowWith(separator) : csvWith(separator);
 }
 
 async function printParse(
@@ -40,7 +62,7 @@ async function printParse(
   const { source, bytes } = await readInput(input);
   const result = runner.parse(bytes, { source, encoding });
   if (!result.ok) {
-    reportParseErrors(result.errors);
+    reportParseErrors(result.errors.map(withFlags));
     return EXIT.fault;
   }
   try {

@@ -2,8 +2,9 @@
 import { createReadStream } from "node:fs";
 import type { Readable } from "node:stream";
 import type { ParseError, Runner } from "../../src/runtime/result.js";
+import { readerFor, type Dialects } from "../../src/stream/dialects.js";
 import { parseBatches } from "../../src/stream/index.js";
-import { streamable } from "../../src/stream/streamable.js";
+import { withFlags } from "./advice.js";
 import { toJson } from "./json.js";
 import { complain, EXIT, FileFault, reportParseErrors, type ExitCode } from "./terminal.js";
 
@@ -16,12 +17,12 @@ interface Tally {
 
 /** Prints each record of a file, or for `-` of standard input, as a line of JSON. */
 export async function printRecords(
-  runner: Runner<unknown>,
+  runner: Runner<unknown> | Dialects<unknown>,
   file: string,
   encoding?: string,
 ): Promise<ExitCode> {
   try {
-    streamable(runner, {});
+    readerFor(runner, {});
   } catch (refusal) {
     if (!(refusal instanceof TypeError)) throw refusal;
     complain(`error: --stream needs the parser of one record, which --export can choose. ${refusal.message}`);
@@ -38,7 +39,7 @@ export async function printRecords(
     // A callback may throw a SyntaxError too, but not one that is placed in the input.
     const error = thrown instanceof SyntaxError ? (thrown.cause as ParseError | undefined) : undefined;
     if (!error?.message?.startsWith(`${source}:`)) throw thrown;
-    reportParseErrors([error]);
+    reportParseErrors([withFlags(error)]);
     return EXIT.fault;
   } finally {
     input.destroy();

@@ -8,7 +8,11 @@ import { project } from "../support/compile.js";
 export async function run(...args: string[]) {
   const out = { stdout: "", stderr: "" };
   const spies = (["stdout", "stderr"] as const).flatMap((stream) => [
-    vi.spyOn(process[stream], "write").mockImplementation((text) => Boolean((out[stream] += String(text)))),
+    vi.spyOn(process[stream], "write").mockImplementation((text, done?: unknown) => {
+      out[stream] += String(text);
+      if (typeof done === "function") done();
+      return true;
+    }),
     vi
       .spyOn(console, stream === "stdout" ? "log" : "error")
       .mockImplementation((...parts) => void (out[stream] += `${format(...parts)}\n`)),
