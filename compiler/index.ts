@@ -5,6 +5,7 @@ import { eraseTypes, toDeclarations } from "./emit/javascript.js";
 import { readMarks, type MappedCode } from "./quote/functions/marks.js";
 import { encodeMap, type SourceMap } from "./emit/source-map.js";
 import { suppressTypeErrors } from "./emit/suppress.js";
+import { checkTypes } from "./emit/types/check.js";
 import type { LoadedGrammar } from "./load/index.js";
 import type { Optimisation } from "./optimise/switches.js";
 import { defaultOutput, importPath, isModuleName, realFolder } from "./paths.js";
@@ -15,7 +16,6 @@ import {
   semanticsOf,
   spellingFor,
   withJsExtension,
-  type TsConfig,
 } from "./project.js";
 
 export { formatDiagnostic, type Diagnostic } from "./diagnostics.js";
@@ -30,7 +30,7 @@ export interface CompileOptions {
   readonly output?: string | undefined;
   /** Also make a source map. The code then ends with a comment that names it: the output, plus `.map`. */
   readonly sourceMap?: boolean | undefined;
-  /** With `false`, the code runs the same and is made sooner, but may not pass `tsc`. */
+  /** With `false`, the code runs the same and is made sooner, but takes its types from the grammar and may not pass `tsc`. */
   readonly typeCheck?: boolean | undefined;
   /** @internal Optimisations to switch off, for Chervil's own tests and benchmarks. Their names may change. */
   readonly without?: readonly Optimisation[] | undefined;
@@ -56,13 +56,15 @@ export async function compile(file: string, options: CompileOptions = {}): Promi
   if (!isModuleName(output))
     throw new TypeError(`output must end in .ts, .mts, .cts, .js, .mjs or .cjs, unlike ${output}`);
 
-  let config: TsConfig | undefined;
+  const alsoRead: string[] = [];
   const { result, diagnostics, dependencies } = await withGrammar(file, (grammar, warnings) => {
     refuseShadowing(output, grammar);
-    config = findTsConfig(dirname(output), grammar.file);
+    const config = findTsConfig(dirname(output), grammar.file);
     const spelling = spellingFor(output, config, [...grammar.imports.get(grammar.file)!.keys()]);
-    const emitted = emitGrammar(grammar, { output, spelling, isMarked: sourceMap, without });
-    warnings.push(...emitted.warnings);
+    const types = typeCheck ? checkTypes(grammar, output, spelling) : undefined;
+    alsoRead.push(...(config ? [config.file] : []), ...(types?.dependencies ?? []));
+    const emitted = emitGrammar(grammar, { output, spelling, types, isMarked: sourceMap, without });
+    warnings.push(...emitted.warnings, ...(types?.warnings ?? []));
     const isScript = isJavaScript(output);
     const checked = typeCheck && !isScript ? suppressTypeErrors(emitted.code) : emitted.code;
     const typed = readMarks(checked, grammar.files);
@@ -73,8 +75,7 @@ export async function compile(file: string, options: CompileOptions = {}): Promi
     };
   });
   const { code, map, declarations } = result ?? {};
-  const read = new Set(config ? [...dependencies, config.file] : dependencies);
-  return { code, map, declarations, diagnostics, dependencies: [...read] };
+  return { code, map, declarations, diagnostics, dependencies: [...new Set([...dependencies, ...alsoRead])] };
 }
 
 /** `grammar.js` and `grammar.ts` are imported by one name, so an output may not stand beside its namesake. */

@@ -53,6 +53,7 @@ export function eraseTypes(typed: MappedCode, semantics: ts.CompilerOptions, asC
 
 /** The `.d.ts` of a generated module. */
 export function toDeclarations(module: string): string {
-  const compilerOptions = { removeComments: true, newLine: ts.NewLineKind.LineFeed };
-  return headOf(module) + ts.transpileDeclaration(module, { compilerOptions }).outputText;
+  const head = headOf(module);
+  const compilerOptions = { newLine: ts.NewLineKind.LineFeed };
+  return head + ts.transpileDeclaration(module.slice(head.length), { compilerOptions }).outputText;
 }

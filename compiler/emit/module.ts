@@ -1,13 +1,12 @@
 // Puts a generated module together: the machine, the callbacks, the runtime and the exports.
-import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { StructureKind, type StatementStructures } from "ts-morph";
 import { postorder } from "../../src/analysis/graph.js";
 import type { Node } from "../../src/core/node.js";
 import type { Diagnostic } from "../diagnostics.js";
 import { HOST_GLOBALS, STANDARD_GLOBALS } from "../load/globals.js";
 import type { LoadedGrammar } from "../load/index.js";
 import { generate, type GenerateOptions } from "../passes.js";
+import { importPath, realFolder } from "../paths.js";
 import type { Spelling } from "../project.js";
 import type { Declaration } from "../quote/values/copies.js";
 import { ExportIndex } from "../quote/escape/exports.js";
@@ -18,6 +17,8 @@ import { isIdentifier, Names, wordsOf } from "../quote/names.js";
 import { printModule } from "./module-text.js";
 import { stringLiteral } from "../string-literal.js";
 import { Runtime } from "../quote/runtime.js";
+import type { CheckedTypes } from "./types/check.js";
+import { writeTypes } from "./types/index.js";
 
 /** What kind of module to make, and for where. */
 export interface ModuleOptions extends Pick<GenerateOptions, "without" | "onPass"> {
@@ -26,6 +27,8 @@ export interface ModuleOptions extends Pick<GenerateOptions, "without" | "onPass
   readonly spelling?: Spelling;
   /** Whether callbacks carry the marks that a source map is made from. */
   readonly isMarked?: boolean;
+  /** The types to write out. Any other comes from the grammar, through an `import type`. */
+  readonly types?: CheckedTypes | undefined;
   /** Changes the expression that makes each twin. */
   readonly wrapTwin?: (code: string) => string;
 }
@@ -54,7 +57,8 @@ export function emitModule(
   roots: ReadonlyMap<string, Node>,
   options: ModuleOptions,
 ): EmittedModule {
-  const { sharing, reserved } = settingFor(grammar, dirname(resolve(options.output)), options.spelling);
+  const folder = realFolder(dirname(resolve(options.output)));
+  const { sharing, reserved } = settingFor(grammar, folder, options.spelling);
   const specifier = sharing.index.specifierOf(grammar.file)!;
   // Only quoting shows which private parsers the callbacks run, and each of those is one more root.
   for (let hidden = new Map<Node, string>(); ;) {
@@ -73,8 +77,10 @@ export function emitModule(
       continue;
     }
 
-    const types = linker.claim("grammar");
-    const { exported, unexported } = declareTwins(grammar, roots, engines, linker, types, options.wrapTwin);
+    const own = grammar.roots;
+    const typed = [...roots].flatMap(([name, node]) => (own.get(name) === node ? [name] : []));
+    const types = writeTypes(grammar, specifier, typed, linker, options.types);
+    const { exported, unexported } = declareTwins(roots, engines, linker, types.values, options.wrapTwin);
     const machine = functions.map(({ statements }) => statements as string);
     const used = usedNames([...machine, ...exported], [...hoisted, ...ordered, ...unexported]);
     const keep = (list: readonly Declaration[]): string[] =>
@@ -84,14 +90,15 @@ export function emitModule(
     );
 
     const code = printModule([
-      `${HEADER} from ${stringLiteral(specifier).slice(1, -1)}. Do not edit: change the grammar, and compile it again.`,
+      `${HEADER} from ${stringLiteral(importPath(folder, grammar.file)).slice(1, -1)}. Do not edit: change the grammar, and compile it again.`,
       "/* eslint-disable */",
-      ...(used.has(types) ? importTypes(grammar.file, specifier, types) : []),
+      ...types.imports,
       ...linker.imports.structures(used),
       ...functions,
       sections({
         Callbacks: keep(hoisted),
         Runtime: runtime,
+        Types: types.declarations,
         Parsers: [...keep(unexported), ...exported],
         Constants: keep(ordered),
       }),
@@ -118,23 +125,18 @@ function settingFor(grammar: LoadedGrammar, folder: string, spelling: Spelling |
 }
 
 function declareTwins(
-  grammar: LoadedGrammar,
   roots: ReadonlyMap<string, Node>,
   engines: ReadonlyMap<string, string>,
   linker: GrammarLinker,
-  types: string,
+  types: ReadonlyMap<string, string>,
   wrap = (code: string) => code,
 ): { exported: string[]; unexported: Declaration[] } {
   const exported: string[] = [];
   const unexported: Declaration[] = [];
-  const own = grammar.roots;
   for (const [node, local] of linker.twins) {
     const names = [...roots].flatMap(([name, root]) => (root === node ? [name] : []));
-    const source = names.find((name) => own.get(name) === node);
-    const original =
-      source &&
-      (isIdentifier(source) ? `typeof ${types}.${source}` : `(typeof ${types})[${stringLiteral(source)}]`);
-    const type = `${linker.helper("Runner")}<${original ? `${linker.helper("Value")}<${original}>` : "unknown"}>`;
+    const [value = "unknown"] = names.flatMap((name) => types.get(name) ?? []);
+    const type = `${linker.helper("Runner")}<${value}>`;
     const twin = `new ${linker.helper("BaseRunner")}(${engines.get(local)})`;
     const text = `const ${local}: ${type} = ${wrap(twin)};`;
     if (names.includes(local)) exported.push(`export ${text}`);
@@ -144,18 +146,6 @@ function declareTwins(
     }
   }
   return { exported, unexported };
-}
-
-function importTypes(
-  file: string,
-  moduleSpecifier: string,
-  namespaceImport: string,
-): (StatementStructures | string)[] {
-  const isUntyped = /\.[cm]?jsx?$/.test(file) && !existsSync(file.replace(/\.([cm]?)jsx?$/, ".d.$1ts"));
-  return [
-    ...(isUntyped ? ["// @ts-ignore"] : []),
-    { kind: StructureKind.ImportDeclaration, isTypeOnly: true, namespaceImport, moduleSpecifier },
-  ];
 }
 
 /** The words of `code`, and of each declaration that those lead to. */

@@ -7,6 +7,9 @@ import { PACKAGE_FOLDER } from "../load/library.js";
 import { bindingOf } from "../load/scopes.js";
 import { isReference, namesIn, parse, walk } from "../load/syntax.js";
 
+/** The file of the types that a twin shows to its users. */
+const PUBLIC_TYPES = "result.ts";
+
 interface Declaration {
   readonly name: string;
   readonly text: string;
@@ -79,9 +82,22 @@ function textOf(statement: ts.Statement): string {
     .trimStart();
 }
 
+/**
+ * An interface as a type alias. A user's declarations spell out an alias that its module does not export,
+ * where such an interface is an error: `export const parse = (text) => twin.parse(text)` needs this.
+ */
+function aliasText(statement: ts.InterfaceDeclaration): string {
+  const { text } = statement.getSourceFile();
+  const bodyStart = statement.members.pos - "{".length;
+  const head = text.slice(statement.name.getStart(), statement.heritageClauses?.pos ?? bodyStart).trim();
+  const bases = statement.heritageClauses?.[0]?.types.map((base) => base.getText()) ?? [];
+  return `type ${head} = ${[...bases, text.slice(bodyStart, statement.end)].join(" & ")};`;
+}
+
 function toDeclarations(statement: ts.Statement): Declaration[] {
   if (ts.isImportDeclaration(statement)) return [];
-  const text = textOf(statement);
+  const isPublic = statement.getSourceFile().fileName === PUBLIC_TYPES;
+  const text = isPublic && ts.isInterfaceDeclaration(statement) ? aliasText(statement) : textOf(statement);
   const uses = new Set<string>();
   walk(statement, (node) => {
     if (isReference(node) && ts.isSourceFile(bindingOf(node)?.scope ?? statement.parent)) uses.add(node.text);

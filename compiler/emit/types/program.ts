@@ -1,0 +1,99 @@
+// A grammar as the type checker sees it.
+import { Project, ts } from "ts-morph";
+import { resolveOwn } from "../../load/library.js";
+import { parse } from "../../load/syntax.js";
+import type { TsConfig } from "../../project.js";
+
+/** Where ts-morph keeps the standard library's types, which are not on disk. */
+const LIB_FOLDER = "/node_modules/typescript/lib";
+let libFiles: ts.ModuleResolutionHost | undefined;
+
+/** The latest version of each file, so that a second compile parses only what has changed. */
+const parsed = new Map<string, ts.SourceFile>();
+
+/** These accept every way to spell an import, and report only what could spoil a type. */
+const OVERRIDES: ts.CompilerOptions = {
+  module: ts.ModuleKind.Preserve,
+  moduleResolution: ts.ModuleResolutionKind.Bundler,
+  allowImportingTsExtensions: true,
+  allowJs: true,
+  checkJs: false,
+  erasableSyntaxOnly: false,
+  noEmit: true,
+  noUnusedLocals: false,
+  noUnusedParameters: false,
+  resolveJsonModule: true,
+  verbatimModuleSyntax: false,
+};
+
+/** Whether a specifier names Chervil, or one of its entry points. */
+export const isChervil = (specifier: string): boolean => /^chervil($|\/)/.test(specifier);
+
+/** A program of some modules that are not on disk, each by its path, and all that they import. */
+export function createProgram(texts: ReadonlyMap<string, string>, config: TsConfig | undefined): ts.Program {
+  const options: ts.CompilerOptions = {
+    types: ["*"],
+    ...config?.options,
+    ...OVERRIDES,
+    ...(config && { configFilePath: config.file }),
+    customConditions: ["node", ...(config?.options.customConditions ?? [])],
+  };
+  const host = ts.createCompilerHost(options);
+  const resolutions = ts.createModuleResolutionCache(host.getCurrentDirectory(), host.getCanonicalFileName);
+  host.getDefaultLibLocation = () => LIB_FOLDER;
+  host.getDefaultLibFileName = () => `${LIB_FOLDER}/${ts.getDefaultLibFileName(options)}`;
+  host.getSourceFile = (file, format) => {
+    const text = texts.get(ts.sys.resolvePath(file)) ?? readFile(file);
+    if (text === undefined) return undefined;
+    if (parsed.get(file)?.text !== text) parsed.set(file, ts.createSourceFile(file, text, format, true));
+    return parsed.get(file);
+  };
+  host.resolveModuleNameLiterals = (specifiers, importer) =>
+    specifiers.map(
+      ({ text }) => resolveChervil(text) ?? ts.resolveModuleName(text, importer, options, host, resolutions),
+    );
+  return ts.createProgram([...texts.keys(), ...(config ? globalDeclarations(config) : [])], options, host);
+}
+
+/** The files of a project that nothing imports, but whose types any file may use. */
+function globalDeclarations({ file }: TsConfig): string[] {
+  const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: () => {} };
+  const { fileNames = [] } = ts.getParsedCommandLineOfConfigFile(file, {}, host) ?? {};
+  return fileNames.filter((name) => {
+    if (!/\.d\.[cm]?ts$/.test(name)) return false;
+    const source = parse(name, ts.sys.readFile(name) ?? "");
+    return !ts.isExternalModule(source) || source.statements.some(ts.isModuleDeclaration);
+  });
+}
+
+function readFile(file: string): string | undefined {
+  if (!file.startsWith(LIB_FOLDER)) return ts.sys.readFile(file);
+  libFiles ??= new Project({ useInMemoryFileSystem: true }).getModuleResolutionHost();
+  return libFiles.fileExists(file) ? libFiles.readFile(file) : undefined;
+}
+
+/** The grammar ran on this copy of the library, whichever one its folder would find. */
+function resolveChervil(specifier: string): ts.ResolvedModuleWithFailedLookupLocations | undefined {
+  const file = isChervil(specifier) ? resolveOwn(specifier) : undefined;
+  if (!file) return undefined;
+  const extension = file.endsWith(".js") ? ts.Extension.Dts : ts.Extension.Ts;
+  const resolvedFileName = file.replace(/\.[jt]s$/, extension);
+  return { resolvedModule: { resolvedFileName, extension, isExternalLibraryImport: true } };
+}
+
+/** The files of a program that are neither a package's nor the standard library's. */
+export function usersFiles(program: ts.Program): ts.SourceFile[] {
+  return program
+    .getSourceFiles()
+    .filter(
+      (file) => !program.isSourceFileFromExternalLibrary(file) && !program.isSourceFileDefaultLibrary(file),
+    );
+}
+
+/** The first error in some files. */
+export function firstError(program: ts.Program, files: readonly ts.SourceFile[]): ts.Diagnostic | undefined {
+  return files.flatMap((file) => [
+    ...program.getSyntacticDiagnostics(file),
+    ...program.getSemanticDiagnostics(file),
+  ])[0];
+}
