@@ -59,6 +59,8 @@ function copied(root: Node): Map<Node, Node> {
   const rules: Rule[] = [];
   const partsOf = (node: Node): readonly Node[] => {
     if (node.kind !== "rule") return childrenOf(meaningOf(node)).filter((child) => !images.has(child));
+    // A cycle of nothing but references has no other node at which to be refused.
+    if (cycleOf.get(node)?.every(({ kind }) => kind === "rule")) meaningOf(node);
     rules.push(node);
     return [];
   };

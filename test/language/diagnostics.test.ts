@@ -28,6 +28,7 @@ describe("both engines place a fault in the grammar", () => {
       "const self = §lazy(() => p);",
       "export const p = choice(seq(self, char('+').next(self.label('operand'))), digit);",
     ],
+    ["a rule that is only itself", /nothing after it/, "export const p = §lazy(() => p);"],
     ["a rule with no other start", /every alternative/, "export const p = §lazy(() => p).skip(digit);"],
     [
       "a rule that is its own alternative",
