@@ -1,6 +1,8 @@
 import { toCharSet, type CharSetLike } from "../core/char-set.js";
 import { GrammarError } from "../core/grammar-error.js";
+import { nodeBehind } from "../core/operand.js";
 import { quoteText } from "../runtime/message.js";
+import { commentOpeners } from "./comments.js";
 import type {
   EscapesDescription,
   LexerDescription,
@@ -67,7 +69,7 @@ const separatorChar = matching(
   "one character that cannot be part of a number",
   /^[^a-zA-Z\d.+\-\ud800-\udfff]$/,
 );
-const quotes = listOf(simpleOr(word, fields({ open: words, close: word }, "open", "close")));
+const quotes = listOf(simpleOr(word, fields({ open: words, close: word, doubled: flag }, "open", "close")));
 const digitCounts: Check = (value, path) =>
   (Array.isArray(value) ? listOf(count, 1) : simpleOr(count, fields({ min: count, max: count })))(
     value,
@@ -84,6 +86,8 @@ const numericEscape = fields(
   },
   "radix",
 );
+
+const blockComment = fields({ open: marker, close: marker, nested: flag }, "open", "close");
 
 const shape = fields({
   names: fields({
@@ -128,7 +132,9 @@ const shape = fields({
     whitespace: charSet,
     lineComment: simpleOr(marker, listOf(marker)),
     lineCommentAllowsEof: flag,
-    blockComment: fields({ open: marker, close: marker, nested: flag }, "open", "close"),
+    blockComment: (value, path) => (Array.isArray(value) ? listOf(blockComment) : blockComment)(value, path),
+    comment: is("a parser", (value) => nodeBehind(value) !== undefined),
+    commentsEndOperators: flag,
     contextDependent: flag,
     indentation: flag,
   }),
@@ -209,11 +215,11 @@ function checkEscapes({ mapped = USUAL_ESCAPES, numeric = [] }: EscapesDescripti
 }
 
 function checkSpace(space: SpaceDescription): void {
-  const { lineComment = [], blockComment, indentation } = space;
-  const openers = [lineComment, blockComment?.open ?? []].flat();
+  const { blockComment = [], indentation } = space;
+  const openers = commentOpeners(space);
   const twice = repeated(openers);
   if (twice) refuse(`${quoteText(twice)} opens two kinds of comment`);
-  if (blockComment?.nested && blockComment.open === blockComment.close) {
+  if ([blockComment].flat().some(({ open, close, nested }) => nested && open === close)) {
     refuse("block comments cannot nest if they open and close alike");
   }
   const whitespace = whitespaceOf(space);

@@ -1,3 +1,4 @@
+import type { Parser } from "../combinators/parser.js";
 import type { Bounds } from "../core/build.js";
 import type { CharSetLike } from "../core/char-set.js";
 
@@ -102,7 +103,14 @@ export interface ExponentDescription {
 }
 
 /** The text at both ends of a literal, or at each end. Of several openers, the longest is taken. */
-export type Quote = string | { readonly open: string | readonly string[]; readonly close: string };
+export type Quote =
+  | string
+  | {
+      readonly open: string | readonly string[];
+      readonly close: string;
+      /** Whether the closing quote, written twice, stands for itself, as in SQL's `'it''s'`. Default: false. */
+      readonly doubled?: boolean;
+    };
 
 /** How characters and strings are written. */
 export interface TextDescription {
@@ -154,6 +162,14 @@ export interface NumericEscape {
   readonly surrogates?: boolean;
 }
 
+/** A comment with a marker at each end. */
+export interface BlockComment {
+  readonly open: string;
+  readonly close: string;
+  /** Whether one may hold another of its kind. Default: false. */
+  readonly nested?: boolean;
+}
+
 /** What may stand between tokens. */
 export interface SpaceDescription {
   /** Default: Unicode white space, or with `indentation` just spaces and tabs. */
@@ -162,8 +178,12 @@ export interface SpaceDescription {
   readonly lineComment?: string | readonly string[];
   /** Whether the input may end inside a line comment. Default: true. */
   readonly lineCommentAllowsEof?: boolean;
-  /** Default: none. They do not nest unless `nested`. */
-  readonly blockComment?: { readonly open: string; readonly close: string; readonly nested?: boolean };
+  /** One kind, or several. Default: none. */
+  readonly blockComment?: BlockComment | readonly BlockComment[];
+  /** One comment of a kind that no other field describes. It is tried before the others. Default: none. */
+  readonly comment?: Parser<unknown>;
+  /** Whether a run of operator characters stops where a comment opens. Haskell's does not. Default: true. */
+  readonly commentsEndOperators?: boolean;
   /** Enables `space.alter`. Lexemes then work only inside `fully`. Default: false. */
   readonly contextDependent?: boolean;
   /** Enables `indented` and `space.nextLine`. Line ends are then not white space. Default: false. */

@@ -74,7 +74,7 @@ export function createLexer(description: LexerDescription = {}): Lexer {
 
   const tokens = (finish: Enclosed): { [K in keyof Tokens]: () => Tokens[K] } => ({
     ...numberTokens(numeric, finish),
-    ...wordTokens(names, symbols, finish),
+    ...wordTokens(names, symbols, space, finish),
     ...textTokens(text, finish),
   });
 

@@ -194,7 +194,11 @@ const haskell: LexerDescription = {
       gaps: true,
     },
   },
-  space: { lineComment: "--", blockComment: { open: "{-", close: "-}", nested: true } },
+  space: {
+    lineComment: "--",
+    blockComment: { open: "{-", close: "-}", nested: true },
+    commentsEndOperators: false,
+  },
 };
 
 /**

@@ -26,6 +26,7 @@ export interface TextTokens {
 export interface Ends {
   readonly opens: readonly string[];
   readonly close: string;
+  readonly doubled: boolean;
 }
 
 /** The ends that a description gives to each kind of literal. */
@@ -34,8 +35,8 @@ export function endsOf(text: TextDescription): Record<keyof TextTokens, Ends[]> 
   const ends = (quotes: readonly Quote[]): Ends[] =>
     quotes.map((quote) =>
       typeof quote === "string"
-        ? { opens: [quote], close: quote }
-        : { opens: [quote.open].flat(), close: quote.close },
+        ? { opens: [quote], close: quote, doubled: false }
+        : { opens: [quote.open].flat(), close: quote.close, doubled: quote.doubled ?? false },
     );
   return {
     character: ends(characterQuotes),
@@ -45,6 +46,16 @@ export function endsOf(text: TextDescription): Record<keyof TextTokens, Ends[]> 
     rawMultiString: ends(text.rawMultiStringQuotes ?? multiStringQuotes),
   };
 }
+
+/** The closing quote written twice, if that stands for itself. */
+const doubledQuote = ({ close, doubled }: Ends): Parser<string>[] =>
+  doubled
+    ? [
+        string(close + close)
+          .as(close)
+          .hide(),
+      ]
+    : [];
 
 function restricted(literal: Parser<string>, repertoire: TextDescription["repertoire"]): Parser<string> {
   if (repertoire === "ascii") {
@@ -82,17 +93,21 @@ export function textTokens(
   const character = (quotes: Ends): Parser<string> => {
     const plain = characterBefore(oneLine(), [quotes.close, begin]).text();
     const closer = string(quotes.close).explain("a character literal holds one character");
-    return plain.or(escape("character")).label("character").between(opener(quotes), closer);
+    return choice(plain, escape("character"), ...doubledQuote(quotes))
+      .label("character")
+      .between(opener(quotes), closer);
   };
 
   const stringBetween = (quotes: Ends, raw: boolean, multiLine: boolean): Parser<string> => {
     const allowed = multiLine ? adjusted(toCharSet(graphic), "\t\n\r", "") : oneLine();
     const plain = characterBefore(allowed, raw ? [quotes.close] : [quotes.close, begin]);
-    const body = raw
-      ? skipMany(plain).text()
-      : choice(skipMany(plain, { min: 1 }).text(), escape("string"))
-          .many()
-          .map((parts) => parts.join(""));
+    const escaped = [...(raw ? [] : [escape("string")]), ...doubledQuote(quotes)];
+    const body =
+      escaped.length === 0
+        ? skipMany(plain).text()
+        : choice(skipMany(plain, { min: 1 }).text(), ...escaped)
+            .many()
+            .map((parts) => parts.join(""));
     const cutOff = (multiLine ? eof : lookAhead(newline).or(eof)).hide();
     const isClosed = choice(string(quotes.close).as(true), cutOff.as(false)).explain(
       raw ? "a raw string cannot hold this character" : "this character must be written as an escape",

@@ -6,7 +6,8 @@ import type { CharSetLike } from "../core/char-set.js";
 import { GrammarError, requireText } from "../core/grammar-error.js";
 import { nodeOf } from "../core/operand.js";
 import { quoteText } from "../runtime/message.js";
-import type { NamesDescription, SymbolsDescription } from "./description.js";
+import { outsideComments } from "./comments.js";
+import type { NamesDescription, SpaceDescription, SymbolsDescription } from "./description.js";
 import { remembered } from "./on-demand.js";
 import { quiet, skipMany, unavailable } from "./parts.js";
 
@@ -31,10 +32,8 @@ export interface WordTokens {
   readonly softOperator: <S extends string>(text: S) => Parser<S>;
 }
 
-function nameOf(start: CharSetLike, letter: CharSetLike): Parser<string> {
-  return quiet(start)
-    .next(skipMany(quiet(letter)))
-    .text();
+function nameOf(start: CharSetLike, letter: Parser<unknown>): Parser<string> {
+  return quiet(start).next(skipMany(letter)).text();
 }
 
 function unreserved(
@@ -70,12 +69,15 @@ function checked(name: string, token: (text: string) => Parser<string>, fault?: 
 export function wordTokens(
   names: NamesDescription,
   { hardKeywords = [], hardOperators = [], caseSensitive = true }: SymbolsDescription,
+  space: SpaceDescription,
   finish: <A>(token: Parser<A>) => Parser<A>,
 ): { [K in keyof WordTokens]: () => WordTokens[K] } {
   const { identifierStart = /[\p{ID_Start}_]/u, identifierLetter = /\p{ID_Continue}/u } = names;
   const { operatorLetter = names.operatorStart } = names;
   const identifierEnd = remembered<void, Parser<unknown>>(() => quiet(identifierLetter));
-  const anyOperator = operatorLetter && nameOf(names.operatorStart ?? operatorLetter, operatorLetter);
+  const operatorOf = (letter: Parser<unknown>): Parser<string> =>
+    nameOf(names.operatorStart ?? operatorLetter!, letter);
+  const operatorGoesOn = operatorLetter ? outsideComments(operatorLetter, space) : undefined;
 
   const isKeyword = (word: string): boolean =>
     hardKeywords.some((each) => (caseSensitive ? each === word : each.toLowerCase() === word.toLowerCase()));
@@ -89,12 +91,12 @@ export function wordTokens(
     const longer = hardOperators.filter((each) => each !== text && each.startsWith(text));
     const endings: Parser<unknown>[] = [];
     if (longer.length > 0) endings.push(stringIn(longer.map((each) => each.slice(text.length))));
-    if (anyOperator && anyOperator.parse(text).ok) endings.push(quiet(operatorLetter));
+    if (operatorGoesOn && operatorOf(quiet(operatorLetter!)).parse(text).ok) endings.push(operatorGoesOn);
     return finish(endings.length > 0 ? notBefore(text, string(text), choice(...endings)) : string(text));
   });
 
   const operator = (): Parser<string> => {
-    if (anyOperator) return unreserved(anyOperator, "operator", hardOperators, false);
+    if (operatorGoesOn) return unreserved(operatorOf(operatorGoesOn), "operator", hardOperators, false);
     if (hardOperators.length > 0) return stringIn(hardOperators);
     return unavailable("This lexer has no operators. Give it names.operatorLetter or symbols.hardOperators.");
   };
@@ -107,7 +109,7 @@ export function wordTokens(
 
   return {
     identifier: () => {
-      const name = nameOf(identifierStart, identifierLetter);
+      const name = nameOf(identifierStart, quiet(identifierLetter));
       return finish(unreserved(name, "keyword", hardKeywords, !caseSensitive).label("identifier"));
     },
     operator: () => finish(operator().label("operator")),

@@ -42,6 +42,8 @@ describe("a faulty description is refused when the lexer is made", () => {
     [{ text: { escapes: { numeric: [{ radix: 8, digits: { min: 3, max: 2 } }] } } }, "from 3 to 2 digits"],
     [{ text: { escapes: { numeric: [{ radix: 16, max: 0x110000 }] } } }, "numeric[0].max"],
     [{ space: { blockComment: { open: "/*" } } }, "space.blockComment.close"],
+    [{ space: { blockComment: [{ open: "/*" }] } }, "space.blockComment[0].close"],
+    [{ space: { comment: "#" } }, "space.comment must be a parser"],
     [{ space: { lineComment: "#", blockComment: { open: "#", close: "!" } } }, "two kinds of comment"],
     [{ space: { blockComment: { open: "|", close: "|", nested: true } } }, "cannot nest"],
     [{ space: { whitespace: " #", lineComment: "#" } }, "starts with white space"],

@@ -16,6 +16,11 @@ describe("white space and comments", () => {
       ["a (* (* *) (* b", refused(2, "unclosed comment")],
     ],
     lua: [["a --[[ x\ny ]] b --[ z\nc", ["a", "b", "c"]]],
+    pascal: [
+      ["a { (* } b (* } (* *) *) c", ["a", "b", "c"]],
+      ["a (* } ", refused(2, "unclosed comment")],
+    ],
+    levelled: [["a --[==[ ]] \n ]=] ]==] b --[= c\nd", ["a", "b", "d"]]],
     needsLineEnd: [
       ["a # x\n", ["a"]],
       ["a # x", refused(5, "expected end of line,")],

@@ -34,6 +34,14 @@ describe("literals", () => {
       ['"""a\n""', refused(0, "unclosed string")],
     ],
     rawMultiString: [['"""a\n\\"""', "a\n\\"]],
+    doubled: [
+      ["'it''s\\n'", "it's\n"],
+      ["''", ""],
+      ["''''", "'"],
+      ["'a''", refused(0, "unclosed string")],
+    ],
+    doubledRaw: [["'a\\''\nb'", "a\\'\nb"]],
+    doubledCharacter: [["''''", "'"]],
     fancy: [
       ["@@@@", ""],
       [raw`@@a@b\@@@`, "a@b@"],

@@ -20,6 +20,12 @@ describe("names", () => {
       ["in ?", refused(3, 'expected "if", "in", end of input or identifier,')],
     ],
     soft: [["match matches", ["[match]", "matches"]]],
+    beforeComments: [
+      ["a +/* n */ b", ["a", "[+]", "b"]],
+      ["a *-// n\nb", ["a", "*-", "b"]],
+      ["a +--| b +-- c +/ d", ["a", "[+]", "b", "+--", "c", "+/", "d"]],
+    ],
+    haskellOperator: [["|--", "|--"]],
     caseless: [
       ["SeLeCt Selected", ["[select]", "Selected"]],
       ["GRÖßE", refused(0, 'keyword "GRÖßE" is reserved')],
