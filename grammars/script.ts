@@ -10,7 +10,6 @@
 //   print("gcd:", gcd(1_071, 0x1ce))
 import {
   attempt,
-  chainPost,
   char,
   charNotIn,
   choice,
@@ -55,20 +54,7 @@ export type Statement =
 
 const lexer = createLexer({
   symbols: {
-    hardKeywords: [
-      "def",
-      "return",
-      "if",
-      "elif",
-      "else",
-      "while",
-      "and",
-      "or",
-      "not",
-      "true",
-      "false",
-      "none",
-    ],
+    hardKeywords: "def return if elif else while and or not true false none".split(" "),
     hardOperators: ["=", "==", "!=", "<", "<=", ">", ">=", "+", "-", "*", "**", "/", "%"],
   },
   numeric: { separator: { char: "_" }, leadingZeros: false, octal: false },
@@ -98,24 +84,26 @@ const atom = choice(
   parens(inner),
 );
 
-type Unary = (operand: Expression) => Expression;
-type Binary = (left: Expression, right: Expression) => Expression;
-
-const suffix = choice(
-  parens(items).map((args): Unary => (callee) => ({ kind: "call", callee, args })),
-  brackets(inner).map((index): Unary => (list) => ({ kind: "index", list, index })),
+// A call or an index starts with the rule itself.
+const operand = recursive<Expression>((operand) =>
+  choice(
+    seq(operand, parens(items).hide()).map(([callee, args]): Expression => ({ kind: "call", callee, args })),
+    seq(operand, brackets(inner).hide()).map(([list, index]): Expression => ({ kind: "index", list, index })),
+    atom.label("expression"),
+  ),
 );
-const unary = (operator: string): Parser<Unary> =>
+
+const unary = (operator: string) =>
   symbol(operator)
     .label("expression")
-    .as<Unary>((operand) => ({ kind: "unary", operator, operand }));
-const binary = (operator: string): Parser<Binary> =>
+    .as((operand: Expression): Expression => ({ kind: "unary", operator, operand }));
+const binary = (operator: string) =>
   symbol(operator)
     .label("operator")
-    .as<Binary>((left, right) => ({ kind: "binary", operator, left, right }));
+    .as((left: Expression, right: Expression): Expression => ({ kind: "binary", operator, left, right }));
 
 const expression: Parser<Expression> = precedence(
-  chainPost(atom.label("expression"), suffix.hide()),
+  operand,
   prefix(unary("-")),
   infixRight(binary("**")),
   infixLeft(...["*", "/", "%"].map(binary)),
