@@ -934,19 +934,32 @@ function escapeInvisible(char: string): string {
   return char === " " ? char : hex.length > 4 ? `\\u{${hex}}` : `\\u${hex.padStart(4, "0")}`;
 }
 
+const CLOSER = /^"[)\]}>,;:]"$|^"?end\b/;
+
 function listChoices(items: readonly string[]): string {
-  const shown = items.slice(-12);
+  const kept = [...items.filter((item) => !CLOSER.test(item)), ...items.filter((item) => CLOSER.test(item))];
+  const shown = kept.slice(-12).sort((a, b) => items.indexOf(a) - items.indexOf(b));
   const last = items.length > 12 ? `${items.length - 12} more` : shown.pop();
   return shown.length > 0 ? `${shown.join(", ")} or ${last}` : `${last}`;
 }
 
 function formatMessage(error: ParseError, run: Run, index: number): string {
   const { line, column, expected, context } = error;
-  const found = error.found === undefined ? "end of input" : quoteText(error.found);
+  // The line on each side of the place, cut to a window of whole characters.
+  const passed = [...run.input.slice(Math.max(run.begin, index - 130), index)];
+  const shown = passed.slice(Math.max(0, passed.length - Math.min(column - 1, 60)));
+  const before = (shown.length < column - 1 ? "…" : "") + printable(shown.join(""));
+  const [, after, more] = /^([^\r\n]{0,60}[\udc00-\udfff]?)([^\r\n])?/.exec(
+    run.input.slice(index, index + 62),
+  )!;
+  const length = error.end - error.offset;
+  const token = after!.slice(0, length) || error.found;
+
+  const found = token ? quoteText(token.length < length ? `${token}…` : token) : "end of input";
   const causes = [...error.messages];
   if (expected.length > 0) causes.unshift(`expected ${listChoices(expected)}, found ${found}`);
   const [cause = `unexpected ${found}`, ...remarks] = causes;
-  if (error.found === "\0" || error.found === "\ufffd") {
+  if (token === "\0" || token === "\ufffd") {
     remarks.push(
       "the text may have been decoded wrongly: pass the file's bytes, and check the option encoding",
     );
@@ -955,19 +968,15 @@ function formatMessage(error: ParseError, run: Run, index: number): string {
     const names = context.length > 6 ? [...context.slice(0, 2), "…", ...context.slice(-3)] : context;
     remarks.push(`in ${names.join(" > ")}`);
   }
-  // The line on each side of the place, cut to a window of whole characters.
-  const passed = [...run.input.slice(Math.max(run.begin, index - 130), index)];
-  const shown = passed.slice(Math.max(0, passed.length - Math.min(column - 1, 60)));
-  const before = (shown.length < column - 1 ? "…" : "") + printable(shown.join(""));
-  const [, after, more] = /^([^\r\n]{0,60}[\udc00-\udfff]?)([^\r\n])?/.exec(
-    run.input.slice(index, index + 62),
-  )!;
   const gutter = " ".repeat(`${line}`.length);
   let message = `${run.source ?? "input"}:${line}:${column}: ${cause}`;
   message += `\n ${line} | ${before}${printable(after!)}${more ? "…" : ""}`.trimEnd();
-  message += `\n ${gutter} | `;
-  for (const glyph of before.match(GLYPH) ?? []) message += WIDE.test(glyph) ? "  " : " ";
-  return [`${message}^`, ...remarks].join(`\n ${gutter} = `);
+  message += `\n ${gutter} | ${cover(before, " ")}${cover(token ?? "", "^") || "^"}`;
+  return [message, ...remarks].join(`\n ${gutter} = `);
+}
+
+function cover(text: string, mark: string): string {
+  return text.replace(GLYPH, (glyph) => (WIDE.test(glyph) ? mark + mark : mark));
 }
 
 function printable(text: string): string {
@@ -1165,6 +1174,9 @@ function explain(run: Run, start: number, message: string): void {
   addNote(run, start, NOTHING, message, run.context);
 }
 
+const TOKEN = /^(?:\d+(?:\.\d+)?(?:e[+-]\d)?\w*|[\p{IDC}$]+|[-+*/%=<>!&|^~?:.]+|.?)/isu;
+const LONGEST_TOKEN = 120;
+
 function errorAt(
   run: Run,
   kind: ParseError["kind"],
@@ -1173,9 +1185,11 @@ function errorAt(
   expected: string[] = [],
   context: string[] = [],
 ): ParseError {
-  const code = run.input.codePointAt(index);
-  const found = code === undefined ? undefined : String.fromCodePoint(code);
-  const error = { kind, ...positionAt(run, index), expected, found, messages, context, message: "" };
+  const [token] = TOKEN.exec(run.input.slice(index, index + LONGEST_TOKEN))!;
+  const [found] = token;
+  const place = positionAt(run, index);
+  const end = place.offset + token.length;
+  const error = { kind, ...place, end, expected, found, messages, context, message: "" };
   error.message = formatMessage(error, run, index);
   return error;
 }
@@ -1376,11 +1390,13 @@ type ParseError = Position & {
   expected: string[];
   /** The character that stands here, or `undefined` at the end of input. */
   found: string | undefined;
+  /** The offset at which the word, number or operator that starts here ends. */
+  end: number;
   /** From `fail`, `filter` and `explain`. */
   messages: string[];
   /** The enclosing `context()` names, outermost first. */
   context: string[];
-  /** For people: the place, the cause, and the line with a caret. */
+  /** For people: the place, the cause, and the line with what was found underlined. */
   message: string;
 };
 

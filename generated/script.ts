@@ -918,28 +918,13 @@ function parseRule2(run: Run, pos: number): any {
 	const v3 = parseRule4(run, pos);
 	if ((pos = run.end) < 0) return;
 	let total2: any = v3;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	while (c === 45 || c === 43) { // + -
-		const v4 = parseRule5(run, pos);
-		if ((pos = run.end) < 0) return;
-		total2 = v4(total2);
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	}
-	let total3: any = total2;
 	let count1 = 0;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	while ((c >= 60 && c <= 62) || c === 33) { // ! <->
-		const v5 = parseRule6(run, pos);
+		const v4 = parseRule5(run, pos);
 		if ((pos = run.end) < 0) { pos = ~pos; break; }
-		const v6 = parseRule4(run, pos);
+		const v5 = parseRule4(run, pos);
 		if ((pos = run.end) < 0) return;
-		let total4: any = v6;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		while (c === 45 || c === 43) { // + -
-			const v7 = parseRule5(run, pos);
-			if ((pos = run.end) < 0) return;
-			total4 = v7(total4);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		}
 		const start3 = pos;
 		if ((pos = skipRule2(run, pos)) < 0) {
 			pos = ~pos;
@@ -948,17 +933,17 @@ function parseRule2(run: Run, pos: number): any {
 			pos = start3;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if ((c < 60 || c > 62) && c !== 33) return failAt(run, pos); // ! <->
-			parseRule6(run, pos);
+			parseRule5(run, pos);
 			if ((pos = run.end) < 0) return;
 			if (!false) return failAt(run, pos);
 		}
-		total3 = v5(total3, total4);
+		total2 = v4(total2, v5);
 		if (++count1 === 1) break;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	const v8: any = (total1) ? applyAll(total1, total3) : total3;
+	const v6: any = (total1) ? applyAll(total1, total2) : total2;
 	run.end = pos;
-	return v8;
+	return v6;
 }
 
 function parseRule3(run: Run, pos: number): any {
@@ -1050,84 +1035,59 @@ function skipRule3(run: Run, pos: number): number {
 function parseRule4(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
 	let c: number;
-	const v1 = parseRule7(run, pos);
+	const v1 = parseRule6(run, pos);
 	if ((pos = run.end) < 0) return;
-	let total1: any = undefined;
+	let total1: any = v1;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	while (c === 42) { // *
-		if (peek(run, pos + 1) !== 42) break;
-		pos += 2;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c >= 0) pos = skipWhiteSpace(run, pos);
-		const v2 = parseRule7(run, pos);
-		if ((pos = run.end) < 0) return;
-		total1 = [[binaryCallback, v2], total1];
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	}
-	let total2: any = (total1) ? groupRight(v1, total1) : v1;
 	for (;;) {
 		const start1 = pos;
 		if (c !== 47 && c !== 42 && c !== 37) break; // % * /
+		const v2 = parseRule7(run, pos);
+		if ((pos = run.end) < 0) {
+			pos = ~pos;
+			if (pos === start1) break;
+			return failAt(run, pos);
+		}
+		total1 = v2(total1);
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	}
+	let total2: any = total1;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	while (c === 45 || c === 43) { // + -
 		let v3: any;
-		if (c === 42) { // *
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c === 42) { // *
-				pos = start1;
-				break;
-			}
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			v3 = binaryCallback2;
-		} else if (c === 47) { // /
+		if (c === 43) { // +
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			v3 = binaryCallback3;
+			v3 = binaryCallback;
 		} else {
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			v3 = binaryCallback4;
+			v3 = binaryCallback2;
 		}
-		const v4 = parseRule7(run, pos);
+		const v4 = parseRule6(run, pos);
 		if ((pos = run.end) < 0) return;
-		let total3: any = undefined;
+		let total3: any = v4;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		while (c === 42) { // *
-			if (peek(run, pos + 1) !== 42) break;
-			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
+		for (;;) {
+			const start2 = pos;
+			if (c !== 47 && c !== 42 && c !== 37) break; // % * /
 			const v5 = parseRule7(run, pos);
-			if ((pos = run.end) < 0) return;
-			total3 = [[binaryCallback, v5], total3];
+			if ((pos = run.end) < 0) {
+				pos = ~pos;
+				if (pos === start2) break;
+				return failAt(run, pos);
+			}
+			total3 = v5(total3);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		const v6: any = (total3) ? groupRight(v4, total3) : v4;
-		total2 = v3(total2, v6);
+		total2 = v3(total2, total3);
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
 	run.end = pos;
 	return total2;
 }
 
 function parseRule5(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
-	let c: number;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	let v1: any;
-	if (c === 43) { // +
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c >= 0) pos = skipWhiteSpace(run, pos);
-		v1 = binaryCallback5;
-	} else if (c === 45) { // -
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c >= 0) pos = skipWhiteSpace(run, pos);
-		v1 = binaryCallback6;
-	} else return failAt(run, pos);
-	const v2 = parseRule4(run, pos);
-	if ((pos = run.end) < 0) return;
-	run.end = pos;
-	return ((v1: any, v2: any): any => ((x1: any): any => (v1(x1, v2))))(v1, v2);
-}
-
-function parseRule6(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
 	let c: number;
 	let v1: any;
@@ -1138,13 +1098,13 @@ function parseRule6(run: Run, pos: number): any {
 			pos += 2;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			v1 = binaryCallback7;
+			v1 = binaryCallback3;
 		} else if (c === 33) { // !
 			if (peek(run, pos + 1) !== 61) return failAt(run, pos);
 			pos += 2;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			v1 = binaryCallback8;
+			v1 = binaryCallback4;
 		} else if (c === 60) { // <
 			const start1 = pos;
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1153,7 +1113,7 @@ function parseRule6(run: Run, pos: number): any {
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			} else {
 				if (c >= 0) pos = skipWhiteSpace(run, pos);
-				v1 = binaryCallback9;
+				v1 = binaryCallback5;
 				break chosen1;
 			}
 			if (c !== 60) return failAt(run, pos); // <
@@ -1161,7 +1121,7 @@ function parseRule6(run: Run, pos: number): any {
 			pos += 2;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			v1 = binaryCallback10;
+			v1 = binaryCallback6;
 		} else if (c === 62) { // >
 			const start2 = pos;
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1170,7 +1130,7 @@ function parseRule6(run: Run, pos: number): any {
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			} else {
 				if (c >= 0) pos = skipWhiteSpace(run, pos);
-				v1 = binaryCallback11;
+				v1 = binaryCallback7;
 				break chosen1;
 			}
 			if (c !== 62) return failAt(run, pos); // >
@@ -1178,7 +1138,7 @@ function parseRule6(run: Run, pos: number): any {
 			pos += 2;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			v1 = binaryCallback12;
+			v1 = binaryCallback8;
 		} else return failAt(run, pos);
 	}
 	run.end = pos;
@@ -1235,7 +1195,7 @@ function skipRule2(run: Run, pos: number): number {
 	return pos;
 }
 
-function parseRule7(run: Run, pos: number): any {
+function parseRule6(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
 	let c: number;
 	let total1: any = undefined;
@@ -1248,9 +1208,82 @@ function parseRule7(run: Run, pos: number): any {
 		}
 		total1 = [unaryCallback2, total1];
 	}
+	const v1 = parseNestedBody(run, pos);
+	if ((pos = run.end) < 0) return;
+	const v2: any = (total1) ? applyAll(total1, v1) : v1;
+	let total2: any = undefined;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	while (c === 42) { // *
+		if (peek(run, pos + 1) !== 42) break;
+		pos += 2;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c >= 0) {
+			pos = skipWhiteSpace(run, pos);
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		}
+		let total3: any = undefined;
+		while (c === 45) { // -
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c >= 0) {
+				pos = skipWhiteSpace(run, pos);
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			}
+			total3 = [unaryCallback2, total3];
+		}
+		const v3 = parseNestedBody(run, pos);
+		if ((pos = run.end) < 0) return;
+		const v4: any = (total3) ? applyAll(total3, v3) : v3;
+		total2 = [[binaryCallback9, v4], total2];
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	}
+	const v5: any = (total2) ? groupRight(v2, total2) : v2;
+	run.end = pos;
+	return v5;
+}
+
+function parseRule7(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let c: number;
+	const start1 = pos;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	let v1: any;
+	if (c === 42) { // *
+		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c === 42) { // *
+			pos = start1;
+			return failAt(run, pos);
+		}
+		if (c >= 0) pos = skipWhiteSpace(run, pos);
+		v1 = binaryCallback10;
+	} else if (c === 47) { // /
+		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c >= 0) pos = skipWhiteSpace(run, pos);
+		v1 = binaryCallback11;
+	} else if (c === 37) { // %
+		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c >= 0) pos = skipWhiteSpace(run, pos);
+		v1 = binaryCallback12;
+	} else return failAt(run, pos);
+	const v2 = parseRule6(run, pos);
+	if ((pos = run.end) < 0) return;
+	run.end = pos;
+	return ((v1: any, v2: any): any => ((x1: any): any => (v1(x1, v2))))(v1, v2);
+}
+
+function parseNestedBody(run: Run, pos: number): any {
+	const saved1 = enter(run, pos);
+	const v1 = parseBody(run, pos);
+	leave(run, saved1);
+	return v1;
+}
+
+function parseBody(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let c: number;
 	const start1 = pos;
 	let v1: any;
 	chosen1: {
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c >>> 0 < 128 ? SET5[c] === 1 : c > 0) {
 			next1: {
 				if (c !== 116 && c !== 110 && c !== 102 && c > 57) break next1;
@@ -1305,14 +1338,18 @@ function parseRule7(run: Run, pos: number): any {
 			}
 		} else return failAt(run, pos);
 	}
-	let total2: any = v1;
+	let v4: any = v1;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	while (c === 91 || c === 40) { // ( [
-		let v4: any;
+	let saved2: any;
+	for (;;) {
+		saved2 = v4;
+		if (c !== 91 && c !== 40) break; // ( [
+		let v5: any;
 		if (c === 40) { // (
+			const v6: any = v4;
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			const v5 = parseItems(run, pos);
+			const v7 = parseItems(run, pos);
 			if ((pos = run.end) < 0) return;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c !== 41) return failAt(run, pos); // )
@@ -1321,23 +1358,24 @@ function parseRule7(run: Run, pos: number): any {
 				pos = skipWhiteSpace(run, pos);
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			}
-			v4 = suffixCallback(v5);
+			v5 = ({ kind: "call", callee: v6, args: v7 });
 		} else {
+			const v8: any = v4;
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c >= 0) {
 				pos = skipWhiteSpace(run, pos);
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			}
-			const saved2 = run.registers[0];
+			const saved3 = run.registers[0];
 			run.registers[0] = data3;
 			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			const v6 = parseNestedExpression(run, pos);
+			const v9 = parseNestedExpression(run, pos);
 			if ((pos = run.end) < 0) {
 				pos = ~pos;
-				run.registers[0] = saved2;
+				run.registers[0] = saved3;
 				return failAt(run, pos);
 			}
-			run.registers[0] = saved2;
+			run.registers[0] = saved3;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c !== 93) return failAt(run, pos); // ]
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1345,13 +1383,13 @@ function parseRule7(run: Run, pos: number): any {
 				pos = skipWhiteSpace(run, pos);
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			}
-			v4 = suffixCallback2(v6);
+			v5 = ({ kind: "index", list: v8, index: v9 });
 		}
-		total2 = v4(total2);
+		v4 = v5;
 	}
-	const v7: any = (total1) ? applyAll(total1, total2) : total2;
+	v4 = saved2;
 	run.end = pos;
-	return v7;
+	return v4;
 }
 
 function parseRule8(run: Run, pos: number): any {
@@ -2832,55 +2870,33 @@ function parseExactRule2(run: Run, pos: number): any {
 	const v3 = parseExactRule4(run, pos);
 	if ((pos = run.end) < 0) return;
 	let total2: any = v3;
-	for (;;) {
-		const start3 = pos;
-		const v4 = parseExactRule5(run, pos);
-		if ((pos = run.end) < 0) {
-			pos = ~pos;
-			if (pos === start3) break;
-			return failAt(run, pos);
-		}
-		total2 = v4(total2);
-	}
-	let total3: any = total2;
 	let count1 = 0;
 	for (;;) {
-		const v5 = parseExactRule6(run, pos);
+		const v4 = parseExactRule5(run, pos);
 		if ((pos = run.end) < 0) { pos = ~pos; break; }
-		const v6 = parseExactRule4(run, pos);
+		const v5 = parseExactRule4(run, pos);
 		if ((pos = run.end) < 0) return;
-		let total4: any = v6;
-		for (;;) {
-			const start4 = pos;
-			const v7 = parseExactRule5(run, pos);
-			if ((pos = run.end) < 0) {
-				pos = ~pos;
-				if (pos === start4) break;
-				return failAt(run, pos);
-			}
-			total4 = v7(total4);
-		}
-		const start5 = pos;
+		const start3 = pos;
 		if ((pos = skipRule3(run, pos)) < 0) {
 			pos = ~pos;
-			pos = start5;
+			pos = start3;
 		} else {
-			pos = start5;
+			pos = start3;
 			miss(run, pos);
 			const saved3 = run.notes;
-			parseExactRule6(run, pos);
+			parseExactRule5(run, pos);
 			if ((pos = run.end) < 0) return;
 			if (!false) {
-				reject(run, saved3, start5, "this operator is non-associative, so it cannot be chained: add parentheses");
+				reject(run, saved3, start3, "this operator is non-associative, so it cannot be chained: add parentheses");
 				return failAt(run, pos);
 			}
 		}
-		total3 = v5(total3, total4);
+		total2 = v4(total2, v5);
 		if (++count1 === 1) break;
 	}
-	const v8: any = (total1) ? applyAll(total1, total3) : total3;
+	const v6: any = (total1) ? applyAll(total1, total2) : total2;
 	run.end = pos;
-	return v8;
+	return v6;
 }
 
 function parseExactRule3(run: Run, pos: number): any {
@@ -2933,120 +2949,63 @@ function diagnoseNestedBody(run: Run, pos: number): number {
 }
 
 function parseExactRule4(run: Run, pos: number): any {
-	let c: number;
-	const v1 = parseExactRule7(run, pos);
+	const v1 = parseExactRule6(run, pos);
 	if ((pos = run.end) < 0) return;
-	let total1: any = undefined;
+	let total1: any = v1;
 	for (;;) {
 		const start1 = pos;
-		const saved1 = run.notes;
-		if (!expect(run, pos, "**", '"**"')) {
-			relabel(run, saved1, start1, "operator", pos);
-			break;
-		}
-		pos += 2;
-		pos = skipWhiteSpace2(run, pos);
-		relabel(run, saved1, start1, "operator");
 		const v2 = parseExactRule7(run, pos);
-		if ((pos = run.end) < 0) return;
-		total1 = [[binaryCallback, v2], total1];
+		if ((pos = run.end) < 0) {
+			pos = ~pos;
+			if (pos === start1) break;
+			return failAt(run, pos);
+		}
+		total1 = v2(total1);
 	}
-	let total2: any = (total1) ? groupRight(v1, total1) : v1;
-	c = peek(run, pos);
+	let total2: any = total1;
 	for (;;) {
 		const start2 = pos;
 		let v3: any;
 		chosen1: {
-			const saved2 = run.notes;
-			const saved3 = run.notes;
-			failed1: {
-				if (c !== 42) break failed1; // *
-				c = peek(run, ++pos);
-				if (c === 42) break failed1; // *
-				relabel(run, saved3, start2, '"*"');
-				pos = skipWhiteSpace2(run, pos);
-				relabel(run, saved2, start2, "operator");
-				v3 = binaryCallback2;
-				break chosen1;
-			}
-			pos = start2;
-			run.rejection = undefined;
-			relabel(run, saved3, start2, '"*"', pos);
-			relabel(run, saved2, start2, "operator", pos);
-			const saved4 = run.notes;
-			if (!expect(run, pos, "/", '"/"')) relabel(run, saved4, start2, "operator", pos);
+			const saved1 = run.notes;
+			if (!expect(run, pos, "+", '"+"')) relabel(run, saved1, start2, "operator", pos);
 			else {
 				pos++;
 				pos = skipWhiteSpace2(run, pos);
-				relabel(run, saved4, start2, "operator");
-				v3 = binaryCallback3;
+				relabel(run, saved1, start2, "operator");
+				v3 = binaryCallback;
 				break chosen1;
 			}
-			const saved5 = run.notes;
-			if (!expect(run, pos, "%", '"%"')) {
-				relabel(run, saved5, start2, "operator", pos);
+			const saved2 = run.notes;
+			if (!expect(run, pos, "-", '"-"')) {
+				relabel(run, saved2, start2, "operator", pos);
 				break;
 			}
 			pos++;
 			pos = skipWhiteSpace2(run, pos);
-			relabel(run, saved5, start2, "operator");
-			v3 = binaryCallback4;
+			relabel(run, saved2, start2, "operator");
+			v3 = binaryCallback2;
 		}
-		const v4 = parseExactRule7(run, pos);
+		const v4 = parseExactRule6(run, pos);
 		if ((pos = run.end) < 0) return;
-		let total3: any = undefined;
+		let total3: any = v4;
 		for (;;) {
 			const start3 = pos;
-			const saved6 = run.notes;
-			if (!expect(run, pos, "**", '"**"')) {
-				relabel(run, saved6, start3, "operator", pos);
-				break;
-			}
-			pos += 2;
-			pos = skipWhiteSpace2(run, pos);
-			relabel(run, saved6, start3, "operator");
 			const v5 = parseExactRule7(run, pos);
-			if ((pos = run.end) < 0) return;
-			total3 = [[binaryCallback, v5], total3];
+			if ((pos = run.end) < 0) {
+				pos = ~pos;
+				if (pos === start3) break;
+				return failAt(run, pos);
+			}
+			total3 = v5(total3);
 		}
-		const v6: any = (total3) ? groupRight(v4, total3) : v4;
-		total2 = v3(total2, v6);
-		c = peek(run, pos);
+		total2 = v3(total2, total3);
 	}
 	run.end = pos;
 	return total2;
 }
 
 function parseExactRule5(run: Run, pos: number): any {
-	const start1 = pos;
-	let v1: any;
-	chosen1: {
-		const saved1 = run.notes;
-		if (!expect(run, pos, "+", '"+"')) relabel(run, saved1, start1, "operator", pos);
-		else {
-			pos++;
-			pos = skipWhiteSpace2(run, pos);
-			relabel(run, saved1, start1, "operator");
-			v1 = binaryCallback5;
-			break chosen1;
-		}
-		const saved2 = run.notes;
-		if (!expect(run, pos, "-", '"-"')) {
-			relabel(run, saved2, start1, "operator", pos);
-			return failAt(run, pos);
-		}
-		pos++;
-		pos = skipWhiteSpace2(run, pos);
-		relabel(run, saved2, start1, "operator");
-		v1 = binaryCallback6;
-	}
-	const v2 = parseExactRule4(run, pos);
-	if ((pos = run.end) < 0) return;
-	run.end = pos;
-	return ((v1: any, v2: any): any => ((x1: any): any => (v1(x1, v2))))(v1, v2);
-}
-
-function parseExactRule6(run: Run, pos: number): any {
 	let c: number;
 	let v1: any;
 	chosen1: {
@@ -3057,7 +3016,7 @@ function parseExactRule6(run: Run, pos: number): any {
 			pos += 2;
 			pos = skipWhiteSpace2(run, pos);
 			relabel(run, saved1, start1, "operator");
-			v1 = binaryCallback7;
+			v1 = binaryCallback3;
 			break chosen1;
 		}
 		const saved2 = run.notes;
@@ -3066,7 +3025,7 @@ function parseExactRule6(run: Run, pos: number): any {
 			pos += 2;
 			pos = skipWhiteSpace2(run, pos);
 			relabel(run, saved2, start1, "operator");
-			v1 = binaryCallback8;
+			v1 = binaryCallback4;
 			break chosen1;
 		}
 		const saved3 = run.notes;
@@ -3079,7 +3038,7 @@ function parseExactRule6(run: Run, pos: number): any {
 			relabel(run, saved4, start1, '"<"');
 			pos = skipWhiteSpace2(run, pos);
 			relabel(run, saved3, start1, "operator");
-			v1 = binaryCallback9;
+			v1 = binaryCallback5;
 			break chosen1;
 		}
 		pos = start1;
@@ -3092,7 +3051,7 @@ function parseExactRule6(run: Run, pos: number): any {
 			pos += 2;
 			pos = skipWhiteSpace2(run, pos);
 			relabel(run, saved5, start1, "operator");
-			v1 = binaryCallback10;
+			v1 = binaryCallback6;
 			break chosen1;
 		}
 		const saved6 = run.notes;
@@ -3105,7 +3064,7 @@ function parseExactRule6(run: Run, pos: number): any {
 			relabel(run, saved7, start1, '">"');
 			pos = skipWhiteSpace2(run, pos);
 			relabel(run, saved6, start1, "operator");
-			v1 = binaryCallback11;
+			v1 = binaryCallback7;
 			break chosen1;
 		}
 		pos = start1;
@@ -3120,7 +3079,7 @@ function parseExactRule6(run: Run, pos: number): any {
 		pos += 2;
 		pos = skipWhiteSpace2(run, pos);
 		relabel(run, saved8, start1, "operator");
-		v1 = binaryCallback12;
+		v1 = binaryCallback8;
 	}
 	run.end = pos;
 	return v1;
@@ -3158,7 +3117,7 @@ function diagnoseBody(run: Run, pos: number): number {
 	return pos;
 }
 
-function parseExactRule7(run: Run, pos: number): any {
+function parseExactRule6(run: Run, pos: number): any {
 	let total1: any = undefined;
 	for (;;) {
 		const start1 = pos;
@@ -3172,68 +3131,165 @@ function parseExactRule7(run: Run, pos: number): any {
 		relabel(run, saved1, start1, "expression");
 		total1 = [unaryCallback2, total1];
 	}
-	const start2 = pos;
-	const saved2 = run.notes;
+	const v1 = parseExactNestedBody(run, pos);
+	if ((pos = run.end) < 0) return;
+	const v2: any = (total1) ? applyAll(total1, v1) : v1;
+	let total2: any = undefined;
+	for (;;) {
+		const start2 = pos;
+		const saved2 = run.notes;
+		if (!expect(run, pos, "**", '"**"')) {
+			relabel(run, saved2, start2, "operator", pos);
+			break;
+		}
+		pos += 2;
+		pos = skipWhiteSpace2(run, pos);
+		relabel(run, saved2, start2, "operator");
+		let total3: any = undefined;
+		for (;;) {
+			const start3 = pos;
+			const saved3 = run.notes;
+			if (!expect(run, pos, "-", '"-"')) {
+				relabel(run, saved3, start3, "expression", pos);
+				break;
+			}
+			pos++;
+			pos = skipWhiteSpace2(run, pos);
+			relabel(run, saved3, start3, "expression");
+			total3 = [unaryCallback2, total3];
+		}
+		const v3 = parseExactNestedBody(run, pos);
+		if ((pos = run.end) < 0) return;
+		const v4: any = (total3) ? applyAll(total3, v3) : v3;
+		total2 = [[binaryCallback9, v4], total2];
+	}
+	const v5: any = (total2) ? groupRight(v2, total2) : v2;
+	run.end = pos;
+	return v5;
+}
+
+function parseExactRule7(run: Run, pos: number): any {
+	let c: number;
+	const start1 = pos;
+	let v1: any;
+	chosen1: {
+		const saved1 = run.notes;
+		const saved2 = run.notes;
+		failed1: {
+			c = peek(run, pos);
+			if (c !== 42) break failed1; // *
+			c = peek(run, ++pos);
+			if (c === 42) break failed1; // *
+			relabel(run, saved2, start1, '"*"');
+			pos = skipWhiteSpace2(run, pos);
+			relabel(run, saved1, start1, "operator");
+			v1 = binaryCallback10;
+			break chosen1;
+		}
+		pos = start1;
+		run.rejection = undefined;
+		relabel(run, saved2, start1, '"*"', pos);
+		relabel(run, saved1, start1, "operator", pos);
+		const saved3 = run.notes;
+		if (!expect(run, pos, "/", '"/"')) relabel(run, saved3, start1, "operator", pos);
+		else {
+			pos++;
+			pos = skipWhiteSpace2(run, pos);
+			relabel(run, saved3, start1, "operator");
+			v1 = binaryCallback11;
+			break chosen1;
+		}
+		const saved4 = run.notes;
+		if (!expect(run, pos, "%", '"%"')) {
+			relabel(run, saved4, start1, "operator", pos);
+			return failAt(run, pos);
+		}
+		pos++;
+		pos = skipWhiteSpace2(run, pos);
+		relabel(run, saved4, start1, "operator");
+		v1 = binaryCallback12;
+	}
+	const v2 = parseExactRule6(run, pos);
+	if ((pos = run.end) < 0) return;
+	run.end = pos;
+	return ((v1: any, v2: any): any => ((x1: any): any => (v1(x1, v2))))(v1, v2);
+}
+
+function parseExactNestedBody(run: Run, pos: number): any {
+	const saved1 = enter(run, pos);
+	const v1 = parseExactBody(run, pos);
+	leave(run, saved1);
+	return v1;
+}
+
+function parseExactBody(run: Run, pos: number): any {
+	const start1 = pos;
+	const saved1 = run.notes;
 	const v1 = parseExactAtom(run, pos);
 	if ((pos = run.end) < 0) {
 		pos = ~pos;
-		relabel(run, saved2, start2, "expression", pos);
+		relabel(run, saved1, start1, "expression", pos);
 		return failAt(run, pos);
 	}
-	relabel(run, saved2, start2, "expression");
-	let total2: any = v1;
+	relabel(run, saved1, start1, "expression");
+	let v2: any = v1;
+	let saved2: any;
 	for (;;) {
-		const start3 = pos;
-		const saved3 = run.notes;
-		let v2: any;
-		done1: {
-			failed1: {
-				if (expect(run, pos, "(", '"("')) {
+		saved2 = v2;
+		const start2 = pos;
+		let v3: any;
+		chosen1: {
+			const v4: any = v2;
+			const saved3 = run.notes;
+			if (expect(run, pos, "(", '"("')) {
+				pos++;
+				pos = skipWhiteSpace2(run, pos);
+				const v5 = parseExactItems(run, pos);
+				if ((pos = run.end) < 0) pos = ~pos;
+				else if (!expect(run, pos, ")", '")"')) explain(run, pos, "unclosed parenthesis");
+				else {
 					pos++;
 					pos = skipWhiteSpace2(run, pos);
-					const v3 = parseExactItems(run, pos);
-					if ((pos = run.end) < 0) { pos = ~pos; break failed1; }
-					if (!expect(run, pos, ")", '")"')) {
-						explain(run, pos, "unclosed parenthesis");
-						break failed1;
-					}
-					pos++;
-					pos = skipWhiteSpace2(run, pos);
-					v2 = suffixCallback(v3);
-				} else {
-					if (!expect(run, pos, "[", '"["')) break failed1;
-					pos++;
-					pos = skipWhiteSpace2(run, pos);
-					const saved4 = run.registers[0];
-					run.registers[0] = data3;
-					pos = skipWhiteSpace2(run, pos);
-					const v4 = parseExactNestedExpression(run, pos);
-					if ((pos = run.end) < 0) {
-						pos = ~pos;
-						run.registers[0] = saved4;
-						break failed1;
-					}
-					run.registers[0] = saved4;
-					if (!expect(run, pos, "]", '"]"')) {
-						explain(run, pos, "unclosed bracket");
-						break failed1;
-					}
-					pos++;
-					pos = skipWhiteSpace2(run, pos);
-					v2 = suffixCallback2(v4);
+					forget(run, saved3);
+					v3 = ({ kind: "call", callee: v4, args: v5 });
+					break chosen1;
 				}
-				forget(run, saved3);
-				break done1;
 			}
-			if (pos === start3) forget(run, saved3);
-			if (pos === start3) break;
+			if (pos === start2) forget(run, saved3);
+			if (pos !== start2) return failAt(run, pos);
+			const v6: any = v2;
+			const saved4 = run.notes;
+			if (expect(run, pos, "[", '"["')) {
+				pos++;
+				pos = skipWhiteSpace2(run, pos);
+				const saved5 = run.registers[0];
+				run.registers[0] = data3;
+				pos = skipWhiteSpace2(run, pos);
+				const v7 = parseExactNestedExpression(run, pos);
+				if ((pos = run.end) < 0) {
+					pos = ~pos;
+					run.registers[0] = saved5;
+				} else {
+					run.registers[0] = saved5;
+					if (!expect(run, pos, "]", '"]"')) explain(run, pos, "unclosed bracket");
+					else {
+						pos++;
+						pos = skipWhiteSpace2(run, pos);
+						forget(run, saved4);
+						v3 = ({ kind: "index", list: v6, index: v7 });
+						break chosen1;
+					}
+				}
+			}
+			if (pos === start2) forget(run, saved4);
+			if (pos === start2) break;
 			return failAt(run, pos);
 		}
-		total2 = v2(total2);
+		v2 = v3;
 	}
-	const v5: any = (total1) ? applyAll(total1, total2) : total2;
+	v2 = saved2;
 	run.end = pos;
-	return v5;
+	return v2;
 }
 
 function parseExactAtom(run: Run, pos: number): any {
@@ -3802,6 +3858,15 @@ const applyAll: any = function (nearest: any, value: any) {
 };
 
 const binaryCallback: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator4, left, right }), "name", { value: "" });
+const binaryCallback2: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator5, left, right }), "name", { value: "" });
+const binaryCallback3: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator6, left, right }), "name", { value: "" });
+const binaryCallback4: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator7, left, right }), "name", { value: "" });
+const binaryCallback5: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator8, left, right }), "name", { value: "" });
+const binaryCallback6: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator9, left, right }), "name", { value: "" });
+const binaryCallback7: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator10, left, right }), "name", { value: "" });
+const binaryCallback8: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator11, left, right }), "name", { value: "" });
+const unaryCallback2: any = /* @__PURE__ */ Object.defineProperty((operand: any) => ({ kind: "unary", operator: operator5, operand }), "name", { value: "" });
+const binaryCallback9: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator12, left, right }), "name", { value: "" });
 
 const groupRight: any = function (first: any, last: any) {
   let total = last[0][1];
@@ -3812,21 +3877,10 @@ const groupRight: any = function (first: any, last: any) {
   return total;
 };
 
-const binaryCallback2: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator5, left, right }), "name", { value: "" });
-const binaryCallback3: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator6, left, right }), "name", { value: "" });
-const binaryCallback4: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator7, left, right }), "name", { value: "" });
-const binaryCallback5: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator8, left, right }), "name", { value: "" });
-const binaryCallback6: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator9, left, right }), "name", { value: "" });
-const binaryCallback7: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator10, left, right }), "name", { value: "" });
-const binaryCallback8: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator11, left, right }), "name", { value: "" });
-const binaryCallback9: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator12, left, right }), "name", { value: "" });
 const binaryCallback10: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator13, left, right }), "name", { value: "" });
 const binaryCallback11: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator14, left, right }), "name", { value: "" });
 const binaryCallback12: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator15, left, right }), "name", { value: "" });
-const unaryCallback2: any = /* @__PURE__ */ Object.defineProperty((operand: any) => ({ kind: "unary", operator: operator9, operand }), "name", { value: "" });
 const testCallback3: any = () => hasWide;
-const suffixCallback: any = (args: any) => (callee: any) => ({ kind: "call", callee, args });
-const suffixCallback2: any = (index: any) => (list: any) => ({ kind: "index", list, index });
 const literalCallback: any = ({ value }: any) => value;
 const testCallback4: any = () => hasWide;
 const recoveringCallback: any = ({ line }: any) => ({ kind: "error", line });
@@ -4042,19 +4096,32 @@ function escapeInvisible(char: string): string {
   return char === " " ? char : hex.length > 4 ? `\\u{${hex}}` : `\\u${hex.padStart(4, "0")}`;
 }
 
+const CLOSER = /^"[)\]}>,;:]"$|^"?end\b/;
+
 function listChoices(items: readonly string[]): string {
-  const shown = items.slice(-12);
+  const kept = [...items.filter((item) => !CLOSER.test(item)), ...items.filter((item) => CLOSER.test(item))];
+  const shown = kept.slice(-12).sort((a, b) => items.indexOf(a) - items.indexOf(b));
   const last = items.length > 12 ? `${items.length - 12} more` : shown.pop();
   return shown.length > 0 ? `${shown.join(", ")} or ${last}` : `${last}`;
 }
 
 function formatMessage(error: ParseError, run: Run, index: number): string {
   const { line, column, expected, context } = error;
-  const found = error.found === undefined ? "end of input" : quoteText(error.found);
+  // The line on each side of the place, cut to a window of whole characters.
+  const passed = [...run.input.slice(Math.max(run.begin, index - 130), index)];
+  const shown = passed.slice(Math.max(0, passed.length - Math.min(column - 1, 60)));
+  const before = (shown.length < column - 1 ? "…" : "") + printable(shown.join(""));
+  const [, after, more] = /^([^\r\n]{0,60}[\udc00-\udfff]?)([^\r\n])?/.exec(
+    run.input.slice(index, index + 62),
+  )!;
+  const length = error.end - error.offset;
+  const token = after!.slice(0, length) || error.found;
+
+  const found = token ? quoteText(token.length < length ? `${token}…` : token) : "end of input";
   const causes = [...error.messages];
   if (expected.length > 0) causes.unshift(`expected ${listChoices(expected)}, found ${found}`);
   const [cause = `unexpected ${found}`, ...remarks] = causes;
-  if (error.found === "\0" || error.found === "\ufffd") {
+  if (token === "\0" || token === "\ufffd") {
     remarks.push(
       "the text may have been decoded wrongly: pass the file's bytes, and check the option encoding",
     );
@@ -4063,19 +4130,15 @@ function formatMessage(error: ParseError, run: Run, index: number): string {
     const names = context.length > 6 ? [...context.slice(0, 2), "…", ...context.slice(-3)] : context;
     remarks.push(`in ${names.join(" > ")}`);
   }
-  // The line on each side of the place, cut to a window of whole characters.
-  const passed = [...run.input.slice(Math.max(run.begin, index - 130), index)];
-  const shown = passed.slice(Math.max(0, passed.length - Math.min(column - 1, 60)));
-  const before = (shown.length < column - 1 ? "…" : "") + printable(shown.join(""));
-  const [, after, more] = /^([^\r\n]{0,60}[\udc00-\udfff]?)([^\r\n])?/.exec(
-    run.input.slice(index, index + 62),
-  )!;
   const gutter = " ".repeat(`${line}`.length);
   let message = `${run.source ?? "input"}:${line}:${column}: ${cause}`;
   message += `\n ${line} | ${before}${printable(after!)}${more ? "…" : ""}`.trimEnd();
-  message += `\n ${gutter} | `;
-  for (const glyph of before.match(GLYPH) ?? []) message += WIDE.test(glyph) ? "  " : " ";
-  return [`${message}^`, ...remarks].join(`\n ${gutter} = `);
+  message += `\n ${gutter} | ${cover(before, " ")}${cover(token ?? "", "^") || "^"}`;
+  return [message, ...remarks].join(`\n ${gutter} = `);
+}
+
+function cover(text: string, mark: string): string {
+  return text.replace(GLYPH, (glyph) => (WIDE.test(glyph) ? mark + mark : mark));
 }
 
 function printable(text: string): string {
@@ -4281,6 +4344,9 @@ function explain(run: Run, start: number, message: string): void {
   addNote(run, start, NOTHING, message, run.context);
 }
 
+const TOKEN = /^(?:\d+(?:\.\d+)?(?:e[+-]\d)?\w*|[\p{IDC}$]+|[-+*/%=<>!&|^~?:.]+|.?)/isu;
+const LONGEST_TOKEN = 120;
+
 function errorAt(
   run: Run,
   kind: ParseError["kind"],
@@ -4289,9 +4355,11 @@ function errorAt(
   expected: string[] = [],
   context: string[] = [],
 ): ParseError {
-  const code = run.input.codePointAt(index);
-  const found = code === undefined ? undefined : String.fromCodePoint(code);
-  const error = { kind, ...positionAt(run, index), expected, found, messages, context, message: "" };
+  const [token] = TOKEN.exec(run.input.slice(index, index + LONGEST_TOKEN))!;
+  const [found] = token;
+  const place = positionAt(run, index);
+  const end = place.offset + token.length;
+  const error = { kind, ...place, end, expected, found, messages, context, message: "" };
   error.message = formatMessage(error, run, index);
   return error;
 }
@@ -4503,11 +4571,13 @@ type ParseError = Position & {
   expected: string[];
   /** The character that stands here, or `undefined` at the end of input. */
   found: string | undefined;
+  /** The offset at which the word, number or operator that starts here ends. */
+  end: number;
   /** From `fail`, `filter` and `explain`. */
   messages: string[];
   /** The enclosing `context()` names, outermost first. */
   context: string[];
-  /** For people: the place, the cause, and the line with a caret. */
+  /** For people: the place, the cause, and the line with what was found underlined. */
   message: string;
 };
 
@@ -4747,16 +4817,16 @@ const EXPECTED4 = ['"0x"', '"0X"'];
 const WORDS4 = ["0b", "0B"];
 const EXPECTED5 = ['"0b"', '"0B"'];
 const operator3: any = "not";
-const operator4: any = "**";
-const operator5: any = "*";
-const operator6: any = "/";
-const operator7: any = "%";
-const operator8: any = "+";
-const operator9: any = "-";
-const operator10: any = "==";
-const operator11: any = "!=";
-const operator12: any = "<";
-const operator13: any = "<=";
-const operator14: any = ">";
-const operator15: any = ">=";
+const operator4: any = "+";
+const operator5: any = "-";
+const operator6: any = "==";
+const operator7: any = "!=";
+const operator8: any = "<";
+const operator9: any = "<=";
+const operator10: any = ">";
+const operator11: any = ">=";
+const operator12: any = "**";
+const operator13: any = "*";
+const operator14: any = "/";
+const operator15: any = "%";
 const hasWide: any = false;

@@ -47,6 +47,6 @@ export function reportParseErrors(errors: readonly ParseError[]): void {
   const highlight = ({ message }: ParseError): string =>
     message
       .replace(/^(.*?:\d+:\d+:)(.*)/, (_, place, cause) => paint("bold", place) + paint("red", cause))
-      .replace(/(?<=^ +\| +)\^$/m, (caret) => paint("red", caret));
+      .replace(/(?<=^ +\| +)\^+$/m, (caret) => paint("red", caret));
   console.error(errors.map(highlight).join("\n\n"));
 }

@@ -3,6 +3,11 @@ import { farthestNotes } from "./notes.js";
 import type { ParseError } from "./result.js";
 import { positionAt, type Run } from "./run.js";
 
+/** A number, a word, an operator, or else one character. */
+const TOKEN = /^(?:\d+(?:\.\d+)?(?:e[+-]\d)?\w*|[\p{IDC}$]+|[-+*/%=<>!&|^~?:.]+|.?)/isu;
+/** A stream keeps this much of the text after an error. */
+const LONGEST_TOKEN = 120;
+
 export function errorAt(
   run: Run,
   kind: ParseError["kind"],
@@ -11,9 +16,11 @@ export function errorAt(
   expected: string[] = [],
   context: string[] = [],
 ): ParseError {
-  const code = run.input.codePointAt(index);
-  const found = code === undefined ? undefined : String.fromCodePoint(code);
-  const error = { kind, ...positionAt(run, index), expected, found, messages, context, message: "" };
+  const [token] = TOKEN.exec(run.input.slice(index, index + LONGEST_TOKEN))!;
+  const [found] = token;
+  const place = positionAt(run, index);
+  const end = place.offset + token.length;
+  const error = { kind, ...place, end, expected, found, messages, context, message: "" };
   error.message = formatMessage(error, run, index);
   return error;
 }

@@ -16,20 +16,34 @@ function escapeInvisible(char: string): string {
   return char === " " ? char : hex.length > 4 ? `\\u{${hex}}` : `\\u${hex.padStart(4, "0")}`;
 }
 
-/** "a", "a or b", "a, b or c". A long list keeps its end, since words and labels sort after punctuation. */
+/** What is most often missing: a closer or a separator. */
+const CLOSER = /^"[)\]}>,;:]"$|^"?end\b/;
+
+/** "a", "a or b", "a, b or c". A long list keeps its closers and its end, where words and labels sort. */
 export function listChoices(items: readonly string[]): string {
-  const shown = items.slice(-12);
+  const kept = [...items.filter((item) => !CLOSER.test(item)), ...items.filter((item) => CLOSER.test(item))];
+  const shown = kept.slice(-12).sort((a, b) => items.indexOf(a) - items.indexOf(b));
   const last = items.length > 12 ? `${items.length - 12} more` : shown.pop();
   return shown.length > 0 ? `${shown.join(", ")} or ${last}` : `${last}`;
 }
 
 export function formatMessage(error: ParseError, run: Run, index: number): string {
   const { line, column, expected, context } = error;
-  const found = error.found === undefined ? "end of input" : quoteText(error.found);
+  // The line on each side of the place, cut to a window of whole characters.
+  const passed = [...run.input.slice(Math.max(run.begin, index - 130), index)];
+  const shown = passed.slice(Math.max(0, passed.length - Math.min(column - 1, 60)));
+  const before = (shown.length < column - 1 ? "…" : "") + printable(shown.join(""));
+  const [, after, more] = /^([^\r\n]{0,60}[\udc00-\udfff]?)([^\r\n])?/.exec(
+    run.input.slice(index, index + 62),
+  )!;
+  const length = error.end - error.offset;
+  const token = after!.slice(0, length) || error.found;
+
+  const found = token ? quoteText(token.length < length ? `${token}…` : token) : "end of input";
   const causes = [...error.messages];
   if (expected.length > 0) causes.unshift(`expected ${listChoices(expected)}, found ${found}`);
   const [cause = `unexpected ${found}`, ...remarks] = causes;
-  if (error.found === "\0" || error.found === "\ufffd") {
+  if (token === "\0" || token === "\ufffd") {
     remarks.push(
       "the text may have been decoded wrongly: pass the file's bytes, and check the option encoding",
     );
@@ -38,19 +52,16 @@ export function formatMessage(error: ParseError, run: Run, index: number): strin
     const names = context.length > 6 ? [...context.slice(0, 2), "…", ...context.slice(-3)] : context;
     remarks.push(`in ${names.join(" > ")}`);
   }
-  // The line on each side of the place, cut to a window of whole characters.
-  const passed = [...run.input.slice(Math.max(run.begin, index - 130), index)];
-  const shown = passed.slice(Math.max(0, passed.length - Math.min(column - 1, 60)));
-  const before = (shown.length < column - 1 ? "…" : "") + printable(shown.join(""));
-  const [, after, more] = /^([^\r\n]{0,60}[\udc00-\udfff]?)([^\r\n])?/.exec(
-    run.input.slice(index, index + 62),
-  )!;
   const gutter = " ".repeat(`${line}`.length);
   let message = `${run.source ?? "input"}:${line}:${column}: ${cause}`;
   message += `\n ${line} | ${before}${printable(after!)}${more ? "…" : ""}`.trimEnd();
-  message += `\n ${gutter} | `;
-  for (const glyph of before.match(GLYPH) ?? []) message += WIDE.test(glyph) ? "  " : " ";
-  return [`${message}^`, ...remarks].join(`\n ${gutter} = `);
+  message += `\n ${gutter} | ${cover(before, " ")}${cover(token ?? "", "^") || "^"}`;
+  return [message, ...remarks].join(`\n ${gutter} = `);
+}
+
+/** One mark for each cell that the text takes in a terminal. */
+function cover(text: string, mark: string): string {
+  return text.replace(GLYPH, (glyph) => (WIDE.test(glyph) ? mark + mark : mark));
 }
 
 /** The input must not steer the terminal, or reorder the text around it. */

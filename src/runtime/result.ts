@@ -15,11 +15,13 @@ export interface ParseError extends Position {
   expected: string[];
   /** The character that stands here, or `undefined` at the end of input. */
   found: string | undefined;
+  /** The offset at which the word, number or operator that starts here ends. */
+  end: number;
   /** From `fail`, `filter` and `explain`. */
   messages: string[];
   /** The enclosing `context()` names, outermost first. */
   context: string[];
-  /** For people: the place, the cause, and the line with a caret. */
+  /** For people: the place, the cause, and the line with what was found underlined. */
   message: string;
 }
 

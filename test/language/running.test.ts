@@ -24,6 +24,7 @@ describe.each(["interpreted", "compiled"])("%s", (engine) => {
       column: 2,
       expected: ["digit", "end of input"],
       found: "x",
+      end: 2,
       messages: [],
       context: [],
       message: 'n.txt:1:2: expected digit or end of input, found "x"\n 1 | 1x\n   |  ^',

@@ -33,7 +33,12 @@ function verdict(runner, text, isOpen) {
   if (thrown) return thrown;
   if (isOpen && step.sawEnd) return undefined;
   // The rest of an error shows the text after it, which a stream waits for by other means.
-  const errors = step.result.errors?.map((error) => ({ ...error, found: undefined, message: undefined }));
+  const errors = step.result.errors?.map((error) => ({
+    ...error,
+    found: undefined,
+    end: undefined,
+    message: undefined,
+  }));
   return errors ? { errors, end: step.end } : { value: step.result.value, end: step.end };
 }
 

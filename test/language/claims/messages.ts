@@ -97,3 +97,48 @@ export const many = claim(
     ),
   ],
 );
+export const closers = claim(
+  "a long list keeps its closers and separators",
+  c.stringIn([..."abcdefghijklmnopq);"]),
+  [
+    "?",
+    reads(
+      'input:1:1: expected ")", ";", "h", "i", "j", "k", "l", "m", "n", "o", "p", "q" or 7 more, found "?"',
+      " 1 | ?",
+      "   | ^",
+    ),
+  ],
+);
+
+/** An input that starts with `token`, which is drawn `width` cells wide. */
+const underlined = (token: string, rest: string, width = token.length): [string, Failure] => [
+  token + rest,
+  new Failure([
+    {
+      found: [...token][0],
+      end: token.length,
+      message: `input:1:1: expected "(", found "${token}"\n 1 | ${token}${rest}\n   | ${"^".repeat(width)}`,
+    },
+  ]),
+];
+export const tokens = claim(
+  "the whole word, number or operator is shown and underlined",
+  char("("),
+  underlined("form_1$", ".x"),
+  underlined("1.5e-3", "-1"),
+  underlined("0xff", "..2"),
+  underlined("=-", "1"),
+  underlined(")", ")"),
+  underlined("日本", "。", 4),
+  underlined("😀", "😀", 2),
+  ["", new Failure([{ found: undefined, end: 0 }])],
+  [
+    "a".repeat(100),
+    new Failure([
+      {
+        end: 100,
+        message: `input:1:1: expected "(", found "${"a".repeat(60)}…"\n 1 | ${"a".repeat(60)}…\n   | ${"^".repeat(60)}`,
+      },
+    ]),
+  ],
+);
