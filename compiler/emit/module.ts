@@ -1,6 +1,5 @@
 // Puts a generated module together: the machine, the callbacks, the runtime and the exports.
 import { dirname, resolve } from "node:path";
-import { postorder } from "../../src/analysis/graph.js";
 import type { Node } from "../../src/core/node.js";
 import type { Diagnostic } from "../diagnostics.js";
 import { HOST_GLOBALS, STANDARD_GLOBALS } from "../load/globals.js";
@@ -8,12 +7,11 @@ import type { LoadedGrammar } from "../load/index.js";
 import { generate, type GenerateOptions } from "../passes.js";
 import { importPath, realFolder } from "../paths.js";
 import type { Spelling } from "../project.js";
-import type { Declaration } from "../quote/values/copies.js";
 import { ExportIndex } from "../quote/escape/exports.js";
 import { callbacksOf } from "../quote/insight.js";
 import { GrammarLinker } from "../quote/link/linker.js";
 import { Sharing } from "../quote/escape/sharing.js";
-import { isIdentifier, Names, wordsOf } from "../quote/names.js";
+import { isIdentifier, Names } from "../quote/names.js";
 import { printModule } from "./module-text.js";
 import { stringLiteral } from "../string-literal.js";
 import { Runtime } from "../quote/runtime.js";
@@ -81,26 +79,19 @@ export function emitModule(
     const typed = [...roots].flatMap(([name, node]) => (own.get(name) === node ? [name] : []));
     const types = writeTypes(grammar, specifier, typed, linker, options.types);
     const { exported, unexported } = declareTwins(roots, engines, linker, types.values, options.wrapTwin);
-    const machine = functions.map(({ statements }) => statements as string);
-    const used = usedNames([...machine, ...exported], [...hoisted, ...ordered, ...unexported]);
-    const keep = (list: readonly Declaration[]): string[] =>
-      list.filter(({ name }) => used.has(name)).map(({ text }) => text);
-    const runtime = Runtime.get().copy(
-      [...linker.helpers].filter((name) => used.has(name) || name === "Run"),
-    );
 
     const code = printModule([
       `${HEADER} from ${stringLiteral(importPath(folder, grammar.file)).slice(1, -1)}. Do not edit: change the grammar, and compile it again.`,
       "/* eslint-disable */",
       ...types.imports,
-      ...linker.imports.structures(used),
+      ...linker.imports.structures(),
       ...functions,
       sections({
-        Callbacks: keep(hoisted),
-        Runtime: runtime,
+        Callbacks: hoisted,
+        Runtime: Runtime.get().copy(linker.helpers),
         Types: types.declarations,
-        Parsers: [...keep(unexported), ...exported],
-        Constants: keep(ordered),
+        Parsers: [...unexported, ...exported],
+        Constants: ordered,
       }),
     ]);
     return { code, warnings };
@@ -130,9 +121,9 @@ function declareTwins(
   linker: GrammarLinker,
   types: ReadonlyMap<string, string>,
   wrap = (code: string) => code,
-): { exported: string[]; unexported: Declaration[] } {
+): { exported: string[]; unexported: string[] } {
   const exported: string[] = [];
-  const unexported: Declaration[] = [];
+  const unexported: string[] = [];
   for (const [node, local] of linker.twins) {
     const names = [...roots].flatMap(([name, root]) => (root === node ? [name] : []));
     const [value = "unknown"] = names.flatMap((name) => types.get(name) ?? []);
@@ -140,19 +131,12 @@ function declareTwins(
     const twin = `new ${linker.helper("BaseRunner")}(${engines.get(local)})`;
     const text = `const ${local}: ${type} = ${wrap(twin)};`;
     if (names.includes(local)) exported.push(`export ${text}`);
-    else unexported.push({ name: local, text });
+    else unexported.push(text);
     for (const name of names.filter((each) => each !== local)) {
       exported.push(`export { ${local} as ${isIdentifier(name) ? name : stringLiteral(name)} };`);
     }
   }
   return { exported, unexported };
-}
-
-/** The words of `code`, and of each declaration that those lead to. */
-function usedNames(code: readonly string[], declarations: readonly Declaration[]): Set<string> {
-  const texts = new Map<string, string>();
-  for (const { name, text } of declarations) texts.set(name, `${texts.get(name) ?? ""}\n${text}`);
-  return new Set(postorder(wordsOf(code.join("\n")), (name) => wordsOf(texts.get(name) ?? "")));
 }
 
 /** Declarations under headings, with blank lines around those of several lines. */

@@ -4,6 +4,7 @@ import { postorder } from "../../src/analysis/graph.js";
 import { globalPath } from "./globals.js";
 import { libraryPath } from "./library.js";
 import { parserNode, type Exports, type Recorder } from "./recorder.js";
+import { SharedVariable } from "./variables.js";
 
 /** Whether a value is an object or a function. */
 export const isObject = (value: unknown): value is object => Object(value) === value;
@@ -37,6 +38,7 @@ export function isOpaque(value: unknown, recorder: Recorder): boolean {
 
 /** What an object holds directly, leaving aside the variables of a closure. */
 export function contentsOf(object: object, recorder: Recorder): unknown[] {
+  if (object instanceof SharedVariable) return [object.value];
   if (recorder.namespaces.has(object)) return entriesOf(object as Exports).flat();
   const contents = ownProperties(object).flatMap(([key, { value, get, set }]) =>
     get || set ? [key, get, set] : [key, value],
@@ -46,6 +48,17 @@ export function contentsOf(object: object, recorder: Recorder): unknown[] {
   if (types.isSet(object)) Set.prototype.forEach.call(object, (value) => contents.push(value));
   const owner = recorder.members.get(object)?.owner;
   return [...contents, ...(recorder.bound.get(object) ?? []), owner, Object.getPrototypeOf(object)];
+}
+
+/** Whether a value and all that it leads to pass a check, which gives `false` or else the values to go on to. */
+export function everyReached(root: unknown, check: (value: unknown) => readonly unknown[] | false): boolean {
+  const reached = new Set([root]);
+  for (const value of reached) {
+    const next = check(value);
+    if (!next) return false;
+    for (const each of next) reached.add(each);
+  }
+  return true;
 }
 
 function stateOf(value: unknown, recorder: Recorder): unknown[] {
@@ -74,12 +87,13 @@ export class Snapshot {
   /** Whether `value`, which is the export `name` or lies under it, has changed since. */
   hasChanged(name: string, exported: unknown, value: unknown): boolean {
     if (this.exports.has(name) && !Object.is(this.exports.get(name), exported)) return true;
-    let isChanged = false;
-    postorder([value].filter(isObject), (object) => {
-      const [before, now] = [this.states.get(object), stateOf(object, this.recorder)];
-      isChanged ||= before?.length !== now.length || now.some((part, i) => !Object.is(part, before[i]));
-      return isChanged ? [] : now.filter(isObject);
-    });
-    return isChanged;
+    return (
+      isObject(value) &&
+      !everyReached(value, (object) => {
+        const [before, now] = [this.states.get(object), stateOf(object, this.recorder)];
+        const isSame = before?.length === now.length && now.every((part, i) => Object.is(part, before[i]));
+        return isSame && now.filter(isObject);
+      })
+    );
   }
 }

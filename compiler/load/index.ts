@@ -112,7 +112,7 @@ export class LoadedGrammar {
     const head = `"use strict"; (async function (${RECORDER}, ${RECORDER}Builtin, require) {`;
     const script = new Script(`${head}\n${this.bundle.code}\n})`, { filename: SCRIPT, lineOffset: -1 });
     const own = this.files.filter(({ file }) => !libraryPath(file));
-    const patchesSince = watchPatches(own.map(({ source }) => source.text));
+    const patchesSince = watchPatches(own.map(({ source }) => source));
     try {
       await script.runInThisContext()(this.recorder, builtin, require);
     } finally {

@@ -119,12 +119,16 @@ class Instrumenter {
     this.after(object, `, [${methods.join(", ")}])`);
   }
 
-  /** The arguments that say which literal a closure came from, and read its variables. */
+  /** The arguments that say which literal a closure came from, and get at its variables. */
   private describe(node: ts.Node): string {
     const [literal, index] = this.literals.get(node)!;
-    const getters = variablesOf(literal).map((name) => `() => ${name}`);
+    const accessors = variablesOf(literal).map(({ name, binding }) =>
+      binding?.assignment
+        ? `[() => ${name}, (${RECORDER}Value) => ${name} = ${RECORDER}Value]`
+        : `[() => ${name}]`,
+    );
     const name = declaredName(literal.node);
-    return `${this.id}, ${index}, () => [${getters.join(", ")}]${name ? `, ${JSON.stringify(name)}` : ""}`;
+    return `${this.id}, ${index}, () => [${accessors.join(", ")}]${name ? `, ${JSON.stringify(name)}` : ""}`;
   }
 
   private recordNames(node: ts.Node): void {
@@ -175,8 +179,14 @@ class Instrumenter {
 /** An expression for a method's key, if it can be evaluated a second time. */
 function keyOf(name: ts.PropertyName): string | undefined {
   if (!ts.isComputedPropertyName(name)) return JSON.stringify(name.text);
-  const key = name.expression.getText();
-  return /^[\w$.]+$/.test(key) || ts.isStringLiteral(name.expression) ? key : undefined;
+  const pathOf = (node: ts.Node): string | undefined => {
+    if (ts.isIdentifier(node) || ts.isLiteralExpression(node) || node.kind === ts.SyntaxKind.ThisKeyword)
+      return node.getText();
+    if (!ts.isPropertyAccessExpression(node)) return undefined;
+    const owner = pathOf(node.expression);
+    return owner && `${owner}.${node.name.text}`;
+  };
+  return pathOf(name.expression);
 }
 
 /** The `name` that the language gives a function. Wrapping and bundling would both change it. */

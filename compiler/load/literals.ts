@@ -1,7 +1,7 @@
 // Finds the functions and classes that a file spells out, and what each takes from around it.
 import { ts } from "ts-morph";
 import { bindingOf, type Binding } from "./scopes.js";
-import { contains, isErased, isReference, isType } from "./syntax.js";
+import { contains, isErased, isReference, isType, isWritten } from "./syntax.js";
 
 /** Each way to write a function that can be copied alone. */
 export type FunctionSyntax =
@@ -84,6 +84,7 @@ function note(node: ts.Node, around: readonly Literal[]): void {
     }
     const capturing = inside(binding.scope);
     if (capturing.length > 0) binding.captures.push(node);
+    if (capturing.length > 0 && isWritten(node)) binding.assignment ??= node;
     for (const literal of capturing) literal.uses.push({ node, name: node.text, binding });
   } else if (ts.isPrivateIdentifier(node)) {
     const declares = (each: ts.Node): boolean =>
@@ -115,7 +116,7 @@ function isTiedToFile(node: ts.Node): boolean {
   return isJsx || ts.isMetaProperty(node) || ts.isDecorator(node);
 }
 
-/** The distinct names that a literal uses, in the order of its closures' getters. */
-export function variablesOf({ uses }: Literal): string[] {
-  return [...new Set(uses.map(({ name }) => name))];
+/** One use of each variable that a literal takes from around it, in the order of its closures' accessors. */
+export function variablesOf({ uses }: Literal): Use[] {
+  return [...new Map(uses.map((use) => [use.name, use])).values()];
 }

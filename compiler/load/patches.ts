@@ -1,6 +1,8 @@
 // What loading a grammar does to the global object and to built-in objects.
+import type { ts } from "ts-morph";
 import { builtIns } from "./globals.js";
 import { isObject } from "./heap.js";
+import { mentionOf } from "./syntax.js";
 
 /** A property that was added, replaced or deleted. */
 export interface Patch {
@@ -26,13 +28,13 @@ export const wordOf = (key: string | symbol): string =>
   typeof key === "string" ? key : (key.description ?? "").replace(/^Symbol\./, "");
 
 /** Starts to watch. The result gives the patches since, and the earlier ones that `sources` may have made. */
-export function watchPatches(sources: readonly string[]): () => Patch[] {
+export function watchPatches(sources: readonly ts.SourceFile[]): () => Patch[] {
   const before = OWNERS.map(([object]) => propertiesOf(object));
   return () => {
     const fresh = OWNERS.flatMap(([object, owner], i) =>
       changedKeys(before[i]!, propertiesOf(object), object === globalThis).map((key) => ({ owner, key })),
     );
-    const inherited = earlier.filter(({ key }) => sources.some((text) => text.includes(wordOf(key))));
+    const inherited = earlier.filter(({ key }) => sources.some((source) => mentionOf(wordOf(key), source)));
     earlier.push(...fresh.filter((patch) => !earlier.some((each) => isSame(each, patch))));
     return [...fresh, ...inherited];
   };

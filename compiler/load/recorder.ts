@@ -8,9 +8,10 @@ import { placeAt } from "../diagnostics.js";
 import type { InstrumentedFile } from "./instrument.js";
 import { libraryPath } from "./library.js";
 import { variablesOf, type Literal } from "./literals.js";
+import { SharedVariables, type Accessor, type SharedVariable } from "./variables.js";
 
-type Getters = () => (() => unknown)[];
-type Description = [fileId: number, index: number, getters: Getters, name?: string];
+type Accessors = () => Accessor[];
+type Description = [fileId: number, index: number, accessors: Accessors, name?: string];
 type Slot = "value" | "get" | "set";
 
 /** A module's exports, by name. */
@@ -21,30 +22,38 @@ export const UNINITIALISED = Symbol("uninitialised");
 
 /** A function or class, as the literal that it came from and the variables that it closed over. */
 export class Closure {
-  readonly literal: Literal;
-  readonly file: string;
-  /** The prototype object that it was made with. */
-  readonly prototype: unknown;
-  private readonly getters: Getters;
-
-  constructor(literal: Literal, file: string, prototype: unknown, getters: Getters) {
-    this.literal = literal;
-    this.file = file;
-    this.prototype = prototype;
-    this.getters = getters;
-  }
+  constructor(
+    readonly literal: Literal,
+    readonly file: string,
+    /** The prototype object that it was made with. */
+    readonly prototype: unknown,
+    private readonly accessors: Accessors,
+    private readonly shared: SharedVariables,
+  ) {}
 
   /** The present value of each variable that it uses. */
   read(): Map<string, unknown> {
-    const getters = this.getters();
-    const valueAt = (index: number): unknown => {
-      try {
-        return getters[index]!();
-      } catch {
-        return UNINITIALISED;
-      }
-    };
-    return new Map(variablesOf(this.literal).map((name, index) => [name, valueAt(index)]));
+    const accessors = this.accessors();
+    return new Map(variablesOf(this.literal).map(({ name }, index) => [name, valueOf(accessors[index]!)]));
+  }
+
+  /** Those of its variables that a function assigns. */
+  sharedVariables(): Map<string, SharedVariable> {
+    const accessors = this.accessors();
+    const found = new Map<string, SharedVariable>();
+    variablesOf(this.literal).forEach(({ name, binding }, index) => {
+      const [get, set] = accessors[index]!;
+      if (set && valueOf([get]) !== UNINITIALISED) found.set(name, this.shared.find(binding!, get, set));
+    });
+    return found;
+  }
+}
+
+function valueOf([get]: Accessor): unknown {
+  try {
+    return get();
+  } catch {
+    return UNINITIALISED;
   }
 }
 
@@ -73,6 +82,7 @@ export class Recorder {
   readonly namespaces = new WeakMap<object, string>();
   readonly ruleNames = new WeakMap<Node, Naming>();
   readonly topLevelNames = new Map<unknown, Naming>();
+  private readonly variables = new SharedVariables();
   private readonly files: ReadonlyMap<number, InstrumentedFile>;
   private readonly libraryFiles: ReadonlySet<number>;
   private readonly onLoaded: (file: string, exports: Exports) => void;
@@ -85,10 +95,10 @@ export class Recorder {
 
   closure<F extends { name: string; prototype: unknown }>(
     fn: F,
-    ...[id, index, getters, name]: Description
+    ...[id, index, accessors, name]: Description
   ): F {
     const { literals, file } = this.files.get(id)!;
-    this.closures.set(fn, new Closure(literals[index]!, file, fn.prototype, getters));
+    this.closures.set(fn, new Closure(literals[index]!, file, fn.prototype, accessors, this.variables));
     if (name && typeof fn.name === "string" && fn.name !== name)
       Object.defineProperty(fn, "name", { value: name });
     return fn;

@@ -1,6 +1,7 @@
 // Which declaration a name refers to. This is many times quicker than making a type checker for each file.
 import { ts } from "ts-morph";
-import { hasModifier, isErased, namesIn, walk } from "./syntax.js";
+import { memoised } from "../memoised.js";
+import { hasModifier, isErased, isReference, isType, isWritten, namesIn, walk } from "./syntax.js";
 
 /** A variable, parameter, function, class, enum or import. */
 export interface Binding {
@@ -8,6 +9,8 @@ export interface Binding {
   readonly scope: ts.Node;
   /** Its uses in functions that lie inside its scope. */
   readonly captures: ts.Identifier[];
+  /** The first of those that assigns it. */
+  assignment?: ts.Identifier;
 }
 
 const scopes = new WeakMap<ts.Node, ReadonlyMap<string, Binding>>();
@@ -98,4 +101,30 @@ function exportsOfNamespace(namespace: ts.ModuleDeclaration): ts.Identifier[] {
 /** Whether `name`, written at `node`, would mean something that `outer` declares. */
 export function isBoundWithin(name: string, node: ts.Node, outer: ts.Node): boolean {
   return bindingsOf(node).has(name) || (node !== outer && isBoundWithin(name, node.parent, outer));
+}
+
+/** Every reference to a variable. */
+export const mentionsOf = memoised((binding: Binding): readonly ts.Identifier[] => {
+  const found: ts.Identifier[] = [];
+  walk(binding.scope, (node) => {
+    if (isReference(node) && node.text === binding.name.text && bindingOf(node) === binding) found.push(node);
+    return !isType(node);
+  });
+  return found;
+});
+
+/** The name of a global, or of a member of one such as `Object.keys`, if that is what an expression is. */
+export function globalNameOf(node: ts.Node): string | undefined {
+  if (ts.isIdentifier(node)) return bindingOf(node) ? undefined : node.text;
+  if (!ts.isPropertyAccessExpression(node) || !ts.isIdentifier(node.expression)) return undefined;
+  return globalNameOf(node.expression) && `${node.expression.text}.${node.name.text}`;
+}
+
+/** The function that an expression spells out, or names in its own file by a variable that is never assigned. */
+export function functionNamedBy(node: ts.Node): ts.SignatureDeclaration | undefined {
+  if (ts.isFunctionLike(node)) return node;
+  const binding = ts.isIdentifier(node) ? bindingOf(node) : undefined;
+  const declaration = binding?.name.parent;
+  const fn = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : declaration;
+  return fn && ts.isFunctionLike(fn) && !mentionsOf(binding!).some(isWritten) ? fn : undefined;
 }

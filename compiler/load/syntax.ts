@@ -25,6 +25,19 @@ export function walk(node: ts.Node, visit: (node: ts.Node) => boolean | void): v
   if (visit(node) !== false) ts.forEachChild(node, (child) => walk(child, visit));
 }
 
+/** The first node at or under `root` that passes a test. */
+export function findNode(root: ts.Node, test: (node: ts.Node) => boolean): ts.Node | undefined {
+  return test(root) ? root : ts.forEachChild(root, (child) => findNode(child, test));
+}
+
+/** The first name or string under `root` that is this word. */
+export function mentionOf(word: string, root: ts.Node): ts.Node | undefined {
+  return findNode(
+    root,
+    (node) => (ts.isIdentifier(node) || ts.isStringLiteralLike(node)) && node.text === word,
+  );
+}
+
 /** Whether a declaration has a keyword such as `async` or `static`. */
 export function hasModifier(node: ts.Node, kind: ts.ModifierSyntaxKind): boolean {
   return ts.canHaveModifiers(node) && (ts.getModifiers(node)?.some((each) => each.kind === kind) ?? false);
@@ -73,16 +86,26 @@ export function withWrappers(node: ts.Node): ts.Node {
   return isWrapped ? withWrappers(parent) : node;
 }
 
+/** The property access that an expression is the object of. `key` is missing if it is computed. */
+export function accessOf(expression: ts.Node): { node: ts.Node; key: string | undefined } | undefined {
+  const wrapped = withWrappers(expression);
+  const { parent: node } = wrapped;
+  if (ts.isPropertyAccessExpression(node)) return { node, key: node.name.text };
+  if (!ts.isElementAccessExpression(node) || node.expression !== wrapped) return undefined;
+  const { argumentExpression: key } = node;
+  return { node, key: ts.isStringLiteralLike(key) || ts.isNumericLiteral(key) ? key.text : undefined };
+}
+
+/** Whether an operation is `=`, or a compound of it such as `+=`. */
+export function isAssignment({ operatorToken: { kind } }: ts.BinaryExpression): boolean {
+  return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
+}
+
 /** Whether an expression is assigned to, updated or deleted. */
 export function isWritten(expression: ts.Node): boolean {
   const node = withWrappers(expression);
   const { parent } = node;
-  if (ts.isBinaryExpression(parent)) {
-    const { kind } = parent.operatorToken;
-    return (
-      parent.left === node && kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment
-    );
-  }
+  if (ts.isBinaryExpression(parent)) return parent.left === node && isAssignment(parent);
   if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent)) {
     return (
       parent.operator === ts.SyntaxKind.PlusPlusToken || parent.operator === ts.SyntaxKind.MinusMinusToken

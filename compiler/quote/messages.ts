@@ -5,8 +5,9 @@ import type { Place } from "../../src/core/site.js";
 import { BuildError, startOf, type Diagnostic } from "../diagnostics.js";
 import type { LoadedGrammar } from "../load/index.js";
 import { libraryPath } from "../load/library.js";
-import type { Naming } from "../load/recorder.js";
+import type { Naming, Recorder } from "../load/recorder.js";
 import { placeOf } from "../load/syntax.js";
+import { SharedVariable } from "../load/variables.js";
 import type { Origin } from "./values/copies.js";
 import { valuesIn } from "./values/syntax-data.js";
 
@@ -36,12 +37,20 @@ export function uncopyable({ name, place }: Origin, what: string): BuildError {
 }
 
 /** For a private thing that an export would tell from its copy. */
-export function splitIdentity(origin: Origin, naming: Naming | undefined, exported: string): BuildError {
+export function splitIdentity(
+  value: unknown,
+  origin: Origin,
+  exported: string,
+  recorder: Recorder,
+): BuildError {
+  const naming = recorder.topLevelNames.get(value);
   const name = naming?.name ?? origin.name;
-  const declared = usersPlace(naming);
+  const isVariable = value instanceof SharedVariable;
+  const declared = isVariable ? placeOf(value.binding.name) : usersPlace(naming);
+  const fix = isVariable ? `Make ${name} a property of an exported object` : `Export ${name}`;
   return new BuildError(
     `${name} is private, so the generated module would get a copy, while the export ${exported} keeps using the ` +
-      `original. Export ${name}, so that both use the same one.`,
+      `original. ${fix}, so that both use the same one.`,
     origin.place(),
     declared ? [declared] : [],
   );

@@ -5,8 +5,6 @@ import { Runtime } from "../../compiler/quote/runtime.js";
 import { isLocalName } from "../../compiler/machine/linker.js";
 import { suppressTypeErrors } from "../../compiler/emit/suppress.js";
 import { loadGrammar } from "../../compiler/load/index.js";
-import { ExportIndex } from "../../compiler/quote/escape/exports.js";
-import { Sharing } from "../../compiler/quote/escape/sharing.js";
 import { project } from "../support/compile.js";
 
 const SUM = `import { char, charIn, choice, infixLeft, lazy, precedence, type Parser } from "chervil";
@@ -68,25 +66,4 @@ test("a suppression goes above its line, and never into text", () => {
     "// @ts-ignore",
     " + (3).x;",
   ]);
-});
-
-test("a function is self-contained only if nothing can change its answers", async () => {
-  const folder = project({
-    "grammar.ts": `
-      const VOWELS = new Set("aeiou"), seen = new Set(), GLOBAL = /a/g, LIMIT = 128;
-      const isLow = (c) => c.charCodeAt(0) < LIMIT;
-      let strict = false;
-      export const see = (c) => { seen.add(c); strict = true; };
-      export const OPEN = new Set();
-      export const yes = [(c) => VOWELS.has(c), (c) => isLow(c) && /a/.test(c), (c) => !Number.isNaN(+c), isNaN];
-      export const no = [
-        (c) => seen.has(c), (c) => OPEN.has(c), () => strict, (c) => GLOBAL.test(c),
-        (c) => c === process.env.MARK, () => Date.now() > 0, new Function("return true"),
-      ];`,
-  });
-  const grammar = await loadGrammar(join(folder, "grammar.ts"));
-  const sharing = new Sharing(new ExportIndex(grammar, folder));
-  const { yes, no } = grammar.exports as Record<"yes" | "no", unknown[]>;
-  expect(yes.map((fn) => sharing.isSelfContained(fn))).toEqual(yes.map(() => true));
-  expect(no.map((fn) => sharing.isSelfContained(fn))).toEqual(no.map(() => false));
 });

@@ -2,13 +2,16 @@
 import { types } from "node:util";
 import { ts } from "ts-morph";
 import { BuildError } from "../../diagnostics.js";
+import { memoised } from "../../memoised.js";
 import { Runtime } from "../runtime.js";
 import { isObject } from "../../load/heap.js";
 import { libraryPath } from "../../load/library.js";
 import type { Use } from "../../load/literals.js";
 import { parserNode, UNINITIALISED, type Closure } from "../../load/recorder.js";
-import { bindingOf, bindingsOf, type Binding } from "../../load/scopes.js";
-import { isCalled, isWritten, placeOf, withWrappers } from "../../load/syntax.js";
+import { bindingsOf, type Binding } from "../../load/scopes.js";
+import { accessOf, isCalled, isWritten, placeOf } from "../../load/syntax.js";
+import type { SharedVariable } from "../../load/variables.js";
+import { escapesOf, type Escape } from "./flow.js";
 import { NAMESPACE, type Export, type ExportIndex } from "./exports.js";
 import { isStaticSetup } from "../functions/source.js";
 
@@ -21,35 +24,54 @@ export interface Capture {
   readonly value: unknown;
   /** Set if the variable is an import that generated code can make too. */
   readonly imported: Export | undefined;
+  /** Set if a function assigns the variable, and its module keeps it private. */
+  readonly variable: SharedVariable | undefined;
+  /** Where the value, a part of it or the variable escapes from this use. */
+  readonly escapes: readonly Escape[];
 }
 
-/** The property access that an expression is the object of. `key` is missing if it is computed. */
-export function accessOf(expression: ts.Node): { node: ts.Node; key: string | undefined } | undefined {
-  const wrapped = withWrappers(expression);
-  const { parent: node } = wrapped;
-  if (ts.isPropertyAccessExpression(node)) return { node, key: node.name.text };
-  if (!ts.isElementAccessExpression(node) || node.expression !== wrapped) return undefined;
-  const { argumentExpression: key } = node;
-  return { node, key: ts.isStringLiteralLike(key) || ts.isNumericLiteral(key) ? key.text : undefined };
+type Mention = Omit<Capture, "escapes">;
+
+export const PARSE_METHODS: ReadonlySet<unknown> = new Set(["parse", "parsePrefix", "parseOrThrow"]);
+
+/** Whether a capture is a parser that is only run, so that its twin will do. */
+export function isRunOnly({ node, value }: Capture): boolean {
+  const access = parserNode(value) && accessOf(node);
+  return access ? PARSE_METHODS.has(access.key) && isCalled(access.node) : false;
 }
 
 /** What a copy of a closure would take from around it. */
-export function capturesOf(closure: Closure, index: ExportIndex): Capture[] {
-  const values = closure.read();
+export const capturesOf = (closure: Closure, index: ExportIndex): Capture[] => capturesIn(index)(closure);
+
+const capturesIn = memoised((index: ExportIndex) =>
+  memoised((closure: Closure) => mentionsIn(closure, index).map((each) => withEscapes(each, index))),
+);
+
+function withEscapes(mention: Mention, index: ExportIndex): Capture {
+  const { node, value, variable } = mention;
+  const escapes = index.isLibrarys(value) ? [] : escapesOf(node, value, index.grammar.recorder);
+  if (variable && isWritten(node)) escapes.push({ how: "changed", node, values: [variable] });
+  return { ...mention, escapes };
+}
+
+function mentionsIn(closure: Closure, index: ExportIndex): Mention[] {
+  const [values, variables] = [closure.read(), closure.sharedVariables()];
   const { node, uses } = closure.literal;
   const isCopied = (use: Use): boolean =>
     !ts.isClassLike(node) ||
     !ts.findAncestor(use.node, (each) => each.parent === node && isStaticSetup(each));
   return uses.filter(isCopied).map((use) => {
     const value = values.get(use.name);
+    const variable = variables.get(use.name);
     const whole = {
       use,
       node: use.node,
       name: use.name,
       value,
       imported: importOf(use.binding, closure.file, value, index),
+      variable: variable && !isExported(variable.binding) ? variable : undefined,
     };
-    return use.binding?.captures.some(writesThrough) ? whole : narrow(whole, index);
+    return variable || use.binding?.captures.some(writesThrough) ? whole : narrow(whole, index);
   });
 }
 
@@ -59,7 +81,7 @@ function writesThrough(node: ts.Node): boolean {
 }
 
 /** Follows a path to a parser, an enum or a function of the library, so that what holds it is left behind. */
-function narrow(whole: Capture, index: ExportIndex): Capture {
+function narrow(whole: Mention, index: ExportIndex): Mention {
   const { closures, enums, namespaces } = index.grammar.recorder;
   const isLibrarys = (fn: unknown): boolean =>
     closures.has(fn as object) && libraryPath(closures.get(fn as object)!.file) !== undefined;
@@ -73,7 +95,7 @@ function narrow(whole: Capture, index: ExportIndex): Capture {
     if (isCalled(access) && closures.get(value as object)?.literal.usesReceiver) break;
     const isHidden = namespaces.has(owner) && !index.find(owner);
     if (isHidden || isLibrarys(value) || parserNode(value) || enums.has(value as object)) {
-      best = { use: whole.use, node: access, name: key!, value, imported: undefined };
+      best = { ...whole, node: access, name: key!, value, imported: undefined };
     }
     [node, owner] = [access, value];
   }
@@ -105,39 +127,36 @@ function importOf(
 }
 
 /** Where a function assigns the variable behind a capture, or the export that it reads. */
-export function assignmentOf({ use, node, name }: Capture, index: ExportIndex): ts.Node | undefined {
+function assignmentOf({ use, node, name }: Capture, index: ExportIndex): ts.Node | undefined {
   const exported = node === use.node ? use.binding && importedName(use.binding) : name;
-  if (exported === undefined) return use.binding?.captures.find(isWritten);
+  if (exported === undefined) return use.binding?.assignment;
   // Re-exports are not followed: any module that assigns an export of this name counts.
-  const bindings = index.grammar.files.flatMap(({ source }) => exportedBinding(source, exported) ?? []);
-  return [use.binding, ...bindings].flatMap((binding) => binding?.captures ?? []).find(isWritten);
+  const bindings = index.grammar.files.map(({ source }) => exportedBindings(source).get(exported));
+  return bindings.find((binding) => binding?.assignment)?.assignment;
 }
 
-function exportedBinding(source: ts.SourceFile, name: string): Binding | undefined {
-  for (const statement of source.statements) {
-    const clause = ts.isExportDeclaration(statement) && !statement.moduleSpecifier && statement.exportClause;
-    const found =
-      clause && ts.isNamedExports(clause) && clause.elements.find((each) => each.name.text === name);
-    if (found) return bindingOf((found.propertyName ?? found.name) as ts.Identifier);
-  }
-  const binding = bindingsOf(source).get(name);
-  const flags = binding ? ts.getCombinedModifierFlags(binding.name.parent as ts.Declaration) : 0;
-  return flags & ts.ModifierFlags.Export ? binding : undefined;
-}
+const hasExportKeyword = ({ name }: Binding): boolean =>
+  (ts.getCombinedModifierFlags(name.parent as ts.Declaration) & ts.ModifierFlags.Export) !== 0;
+
+const isExported = (binding: Binding): boolean =>
+  hasExportKeyword(binding) || [...exportedBindings(binding.name.getSourceFile()).values()].includes(binding);
+
+/** A module's own variables, by the names that it exports them under. */
+const exportedBindings = memoised((source: ts.SourceFile): Map<string, Binding | undefined> => {
+  const listed = source.statements
+    .filter(ts.isExportDeclaration)
+    .flatMap(({ exportClause: list, moduleSpecifier }) =>
+      list && !moduleSpecifier && ts.isNamedExports(list) ? list.elements : [],
+    )
+    .map(({ name, propertyName = name }) => [name.text, bindingsOf(source).get(propertyName.text)] as const);
+  return new Map([...[...bindingsOf(source)].filter(([, binding]) => hasExportKeyword(binding)), ...listed]);
+});
 
 /** Why a closure cannot be copied, if its own text or variables are the reason. */
-export function faultOf(
-  closure: Closure,
-  captures: readonly Capture[],
-  index: ExportIndex,
-): BuildError | undefined {
+export function faultOf(closure: Closure, index: ExportIndex): BuildError | undefined {
   const { obstacle, globals } = closure.literal;
   if (obstacle) {
-    const what = ts.isCallExpression(obstacle)
-      ? "import()"
-      : /^[<@]/.test(obstacle.getText())
-        ? "JSX or a decorator"
-        : obstacle.getText();
+    const what = describeObstacle(obstacle);
     return new BuildError(
       `A callback that uses ${what} cannot be moved into the generated module. Put what it needs in a const outside it, or export the function from another module.`,
       placeOf(obstacle),
@@ -150,7 +169,9 @@ export function faultOf(
       placeOf(hidden),
     );
   }
-  for (const capture of captures.filter(({ imported }) => !imported)) {
+  for (const capture of capturesOf(closure, index).filter(
+    ({ imported, variable }) => !imported && !variable,
+  )) {
     const { name, node, value } = capture;
     if (value === UNINITIALISED)
       return new BuildError(
@@ -160,10 +181,17 @@ export function faultOf(
     const assignment = assignmentOf(capture, index);
     if (!assignment) continue;
     return new BuildError(
-      `${name} is assigned by a function, so a compiled callback cannot share it. For state during a parse use a register (newRegister); otherwise make it a const, or import it from another module.`,
+      `${name} is assigned by a function and exported, so the generated module cannot have a copy of it. Keep it private, or import it from a module that the generated one can import too.`,
       placeOf(node),
       assignment === node ? [] : [placeOf(assignment)],
     );
   }
   return undefined;
+}
+
+function describeObstacle(node: ts.Node): string {
+  if (ts.isCallExpression(node)) return "import()";
+  if (ts.isMetaProperty(node)) return `${ts.tokenToString(node.keywordToken)}.${node.name.text}`;
+  if (ts.isMemberName(node)) return node.text;
+  return ts.tokenToString(node.kind) ?? "JSX or a decorator";
 }

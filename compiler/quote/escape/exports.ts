@@ -65,6 +65,13 @@ export class ExportIndex {
     return this.spelling(importPath(this.folder, file));
   }
 
+  /** Every export of the user's modules, with its name. */
+  exports(): [unknown, string][] {
+    return this.modules
+      .filter(({ file }) => !file.startsWith("node:"))
+      .flatMap(({ exports }) => entriesOf(exports).map(([name, value]): [unknown, string] => [value, name]));
+  }
+
   find(value: unknown): Exported | undefined {
     return this.values.get(value);
   }

@@ -1,200 +1,274 @@
-// Follows a value from one mention of it, through accesses, local variables and helpers, to where it ends up.
+// The escape analysis. It follows a value from one mention of it, through accesses, local variables and the
+// functions of its file, to each place where more is done than to read it, call it or match with it.
 import { types } from "node:util";
 import { ts } from "ts-morph";
 import { isObject, ownProperties } from "../../load/heap.js";
-import { bindingOf } from "../../load/scopes.js";
-import { isCalled, isReference, isWritten, walk, withWrappers } from "../../load/syntax.js";
-import { accessOf } from "./captures.js";
+import type { Recorder } from "../../load/recorder.js";
+import { bindingOf, functionNamedBy, globalNameOf, mentionsOf } from "../../load/scopes.js";
+import { accessOf, isAssignment, isCalled, isWritten, mentionOf, withWrappers } from "../../load/syntax.js";
+import { parametersOf } from "../functions/source.js";
+import { FUNCTIONS, METHODS, onlyApplies, type Method } from "./built-ins.js";
+import { hasIdentity, isPlainCode, isPlainData, usesReceiver } from "./identity.js";
 
-/** A place where more is done with some values than to call them, match with them or look into them. */
-export interface Exit {
-  /** `passed` is anywhere that cannot be followed. */
-  readonly how: "changed" | "compared" | "returned" | "passed";
+/** A place where some values escape. */
+export interface Escape {
+  /** `run` is by their own constructor, getter or method. `passed` is anywhere that cannot be followed. */
+  readonly how: "changed" | "run" | "compared" | "returned" | "passed";
   readonly node: ts.Node;
   readonly values: readonly unknown[];
 }
 
-/** Every exit of an expression that has this value. */
-export function exitsOf(expression: ts.Node, value: unknown): Exit[] {
-  return new Flow().follow(expression, [value]);
+/** Whether an escape lets code tell which function or pattern it has. */
+export const showsIdentity = ({ how }: Pick<Escape, "how">): boolean => how !== "changed" && how !== "run";
+
+/** Every escape of an expression that has this value. */
+export function escapesOf(expression: ts.Node, value: unknown, recorder: Recorder): Escape[] {
+  const flow = new Flow(recorder);
+  flow.follow(expression, [value]);
+  return flow.escapes;
 }
 
-/** The last name in what a call calls. */
-export function calleeName({ expression }: ts.CallExpression | ts.NewExpression): string {
-  if (ts.isPropertyAccessExpression(expression)) return expression.name.text;
-  return ts.isIdentifier(expression) ? expression.text : "";
-}
-
-/** Built-in methods that call a function with each item. */
-const VISITS = /^(every|filter|find\w*|flatMap|forEach|map|reduce\w*|some|sort|toSorted)$/;
-/** Others that only call a function, or match with a pattern. */
-const APPLIES = /^(from|match|matchAll|replace|replaceAll|search|split|RegExp)$/;
-const CHANGES = /^(add|clear|copyWithin|delete|fill|pop|push|reverse|set|shift|sort|splice|unshift)$/;
-const SEARCHES = /^(get|has|includes|indexOf|lastIndexOf)$/;
-const GIVES_ITEM = /^(at|find|findLast|get|pop|shift)$/;
-const GIVES_ITEMS = /^(concat|filter|flat|reverse|slice|sort|splice|toReversed|toSorted|values)$/;
-
-/** An array or object that the code makes, and that may have these values under any key. */
+/** An array or object that the code makes. It may have its values under any key, unless it is an entry. */
 class Holder {
-  readonly values: readonly unknown[];
-
-  constructor(values: readonly unknown[]) {
-    this.values = values;
-  }
+  constructor(
+    readonly values: readonly unknown[],
+    readonly isEntry = false,
+  ) {}
 }
 
+const { SyntaxKind: Kind } = ts;
+const GIVE_AN_OPERAND = [
+  Kind.AmpersandAmpersandToken,
+  Kind.BarBarToken,
+  Kind.QuestionQuestionToken,
+  Kind.CommaToken,
+];
+const EQUALITIES = [
+  Kind.EqualsEqualsToken,
+  Kind.EqualsEqualsEqualsToken,
+  Kind.ExclamationEqualsToken,
+  Kind.ExclamationEqualsEqualsToken,
+];
+
+/** Each method takes some syntax, and the values that may arrive there. */
 class Flow {
+  readonly escapes: Escape[] = [];
   /** The variables that are being followed, so that recursion ends. */
   private readonly open = new Map<ts.Identifier, readonly unknown[]>();
 
-  follow(expression: ts.Node, all: readonly unknown[]): Exit[] {
-    const values = [...new Set(all)].filter((each) => isObject(each) || typeof each === "symbol");
+  constructor(private readonly recorder: Recorder) {}
+
+  follow(expression: ts.Node, all: readonly unknown[]): void {
+    const values = this.thatMatter(all);
     const node = withWrappers(expression);
     const { parent } = node;
-    if (values.length === 0 || isCalled(node) || isTested(node)) return [];
+    if (values.length === 0 || isCalled(node) || isTested(node)) return;
     const access = accessOf(node);
     if (access) return this.access(access.node, access.key, values);
-    if (ts.isElementAccessExpression(parent)) return exit("compared", node, values);
+    if (ts.isElementAccessExpression(parent)) return this.escape("compared", node, values);
     if (ts.isConditionalExpression(parent)) return this.follow(parent, values);
     if (ts.isBinaryExpression(parent)) return this.operand(parent, node, values);
     if (ts.isVariableDeclaration(parent) || ts.isParameter(parent) || ts.isBindingElement(parent))
       return this.bind(parent.name, values);
     if (ts.isForOfStatement(parent) && ts.isVariableDeclarationList(parent.initializer))
-      return this.bind(parent.initializer.declarations[0]!.name, values.flatMap(itemsOf));
-    if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) return this.argument(parent, node, values);
-    if (ts.isSpreadElement(parent)) return this.follow(parent, values.flatMap(itemsOf));
-    if (ts.isSpreadAssignment(parent)) return this.follow(parent.parent, [new Holder(partsAt(values))]);
-    if (ts.isArrayLiteralExpression(parent)) return this.follow(parent, [new Holder(values)]);
-    if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent))
-      return this.follow(parent.parent, [new Holder(values)]);
-    return exit(
+      return this.bind(parent.initializer.declarations[0]!.name, this.itemsOf(node, values));
+    if (ts.isNewExpression(parent) && parent.expression === node) return this.construct(parent, values);
+    if (ts.isCallOrNewExpression(parent)) return this.argument(parent, node, values);
+    if (ts.isSpreadElement(parent)) return this.follow(parent, this.itemsOf(node, values));
+    if (ts.isSpreadAssignment(parent)) return this.hold(parent.parent, this.partsOf(node, values));
+    if (ts.isArrayLiteralExpression(parent)) return this.hold(parent, values);
+    if (ts.isObjectLiteralElement(parent) && ts.isObjectLiteralExpression(parent.parent))
+      return this.hold(parent.parent, values);
+    this.escape(
       ts.isReturnStatement(parent) || ts.isArrowFunction(parent) ? "returned" : "passed",
       node,
       values,
     );
   }
 
-  private access(node: ts.Node, key: string | undefined, owners: readonly unknown[]): Exit[] {
-    if (isWritten(node)) return exit("changed", node, owners);
-    if (!isCalled(node)) return this.follow(node, partsAt(owners, key));
+  /** Follows a new array or object that holds these values. */
+  private hold(expression: ts.Node, values: readonly unknown[]): void {
+    this.follow(expression, [new Holder(values)]);
+  }
+
+  private access(node: ts.Node, key: string | undefined, owners: readonly unknown[]): void {
+    if (isWritten(node)) return this.escape("changed", node, owners);
+    if (!isCalled(node)) return this.follow(node, this.partsOf(node, owners, key));
     const call = withWrappers(node).parent;
-    if (key === undefined || !ts.isCallExpression(call) || !owners.every(isCollection))
-      return exit("changed", node, owners.filter(hasState));
-
-    const items = owners.flatMap((each) => (types.isMap(each) ? [...each.values()] : itemsOf(each)));
-    const keys = owners.flatMap((each) => (types.isMap(each) ? [...each.keys()] : itemsOf(each)));
-    const exits = [
-      ...(CHANGES.test(key) ? exit("changed", node, owners) : []),
-      ...(SEARCHES.test(key) ? exit("compared", node, keys) : []),
-      ...(VISITS.test(key) ? this.visit(call, key, items, keys) : []),
-    ];
-    if (GIVES_ITEM.test(key)) return [...exits, ...this.follow(call, items)];
-    if (GIVES_ITEMS.test(key)) return [...exits, ...this.follow(call, [new Holder(items)])];
-    if (key === "keys") return this.follow(call, [new Holder(keys)]);
-    if (key === "entries") return this.follow(call, [new Holder(items.map((item, i) => [keys[i], item]))]);
-    return exits;
-  }
-
-  private visit(call: ts.CallExpression, method: string, items: unknown[], keys: unknown[]): Exit[] {
-    const [callback] = call.arguments;
-    if (!callback) return [];
-    if (/^reduce|sort/i.test(method)) return [0, 1].flatMap((i) => this.pass(callback, i, call, items));
-    const ownKeys = keys.filter((key, i) => key !== items[i]);
-    return [...this.pass(callback, 0, call, items), ...this.pass(callback, 1, call, ownKeys)];
-  }
-
-  private operand(binary: ts.BinaryExpression, node: ts.Node, values: readonly unknown[]): Exit[] {
-    const operator = binary.operatorToken.getText();
-    const other = binary.left === node ? binary.right : binary.left;
-    if (/^(&&|\|\||\?\?|,)$/.test(operator)) return this.follow(binary, values);
-    if (/^(&&|\|\||\?\?)?=$/.test(operator)) {
-      const { left } = binary;
-      const variable = ts.isIdentifier(left) ? bindingOf(left) : undefined;
-      if (!variable || ts.isSourceFile(variable.scope)) return exit("passed", node, values);
-      return left === node ? [] : [...this.bind(variable.name, values), ...this.follow(binary, values)];
+    const method = METHODS.get(key);
+    if (method && ts.isCallExpression(call) && owners.every(isCollection))
+      return this.builtInMethod(call, method, owners);
+    // Any other method gets its owner as `this`.
+    for (const owner of owners.flatMap(unwrap).filter((each) => hasIdentity(each, this.recorder))) {
+      const methods = this.partsOf(node, [owner], key).filter((each) => typeof each === "function");
+      const isUnused = methods.length > 0 && !methods.some((each) => usesReceiver(each, this.recorder));
+      if (!isUnused && key !== "hasOwnProperty")
+        this.escape(hasState(owner) ? "changed" : "run", node, [owner]);
     }
-    if (operator === "instanceof") return other === binary.left ? exit("compared", node, values) : [];
-    const isComparison = /^[!=]==?$/.test(operator) && !/^(undefined|null)$/.test(other.getText());
-    return isComparison ? exit("compared", node, values) : [];
+  }
+
+  private builtInMethod(call: ts.CallExpression, method: Method, owners: readonly unknown[]): void {
+    const entries = owners.flatMap((owner) =>
+      types.isMap(owner) ? [...owner] : this.itemsOf(call, [owner]).map((item) => [undefined, item]),
+    );
+    const items = entries.map(([, item]) => item);
+    const keys = entries.map(([key, item]) => key ?? item);
+    const [callback] = call.arguments;
+    if (method.changes) this.escape("changed", call, owners);
+    if (method.searches) this.escape("compared", call, keys);
+    if (method.visits && callback) {
+      const isPair = method.visits === "pair";
+      this.pass(callback, 0, call, items);
+      this.pass(callback, 1, call, isPair ? items : entries.map(([key]) => key));
+      // The collection comes last, which only a callback with that many parameters is taken to use.
+      if (functionNamedBy(callback)) this.pass(callback, isPair ? 3 : 2, call, owners);
+    }
+    if (method.gives === "item") this.follow(call, items);
+    if (method.gives === "items") this.hold(call, items);
+    if (method.gives === "keys") this.hold(call, keys);
+    if (method.gives === "entries")
+      this.hold(
+        call,
+        items.map((item, i) => entry(keys[i], item)),
+      );
+  }
+
+  private operand(binary: ts.BinaryExpression, node: ts.Node, values: readonly unknown[]): void {
+    const { left, right, operatorToken } = binary;
+    const other = node === left ? right : left;
+    if (isAssignment(binary) && node === right) this.assign(left, node, values);
+    if (isAssignment(binary) || GIVE_AN_OPERAND.includes(operatorToken.kind))
+      return this.follow(binary, values);
+    const isNothing = other.kind === Kind.NullKeyword || globalNameOf(other) === "undefined";
+    const isClass = operatorToken.kind === Kind.InstanceOfKeyword && node === right;
+    if (isClass || (EQUALITIES.includes(operatorToken.kind) && !isNothing))
+      this.escape("compared", node, values);
+  }
+
+  /** A variable that outlives the function could be read from anywhere. */
+  private assign(target: ts.Expression, node: ts.Node, values: readonly unknown[]): void {
+    const binding = ts.isIdentifier(target) ? bindingOf(target) : undefined;
+    if (binding && !binding.assignment) this.bind(binding.name, values);
+    else this.escape("passed", node, values);
+  }
+
+  /** An instance leads back to its class, so to return one is to return the class. */
+  private construct(call: ts.NewExpression, classes: readonly unknown[]): void {
+    this.escape("run", call, classes);
+    const instance = new Flow(this.recorder);
+    instance.hold(call, classes);
+    this.escapes.push(...instance.escapes.filter(({ how, node }) => how === "returned" && !accessOf(node)));
   }
 
   private argument(
     call: ts.CallExpression | ts.NewExpression,
     node: ts.Node,
     values: readonly unknown[],
-  ): Exit[] {
-    // An instance leads back to its class.
-    if (call.expression === node)
-      return this.follow(call, [new Holder(values)]).filter(
-        ({ how, node }) => how === "returned" && !accessOf(node),
-      );
-    const [callee, name] = [call.expression.getText(), calleeName(call)];
-    const isBuiltIn = ts.isPropertyAccessExpression(call.expression) || callee === "RegExp";
-    if (isBuiltIn && (VISITS.test(name) || APPLIES.test(name)) && values.every(isCode)) return [];
-    if (/^(Object\.(keys|hasOwn)|Array\.isArray|JSON\.stringify|String|Boolean)$/.test(callee)) return [];
-    if (callee === "Object.values") return this.follow(call, [new Holder(partsAt(values))]);
-    if (callee === "Object.entries")
-      return this.follow(call, [new Holder(partsAt(values).map((part) => ["", part]))]);
-    if (/^(Array\.from|Set)$/.test(callee) && call.arguments!.length === 1)
-      return this.follow(call, [new Holder(values.flatMap(itemsOf))]);
-    const position = call.arguments!.indexOf(node as ts.Expression);
-    if (/^(Object|Reflect)\.(assign|define|delete|set)/.test(callee) && position === 0)
-      return exit("changed", node, values);
-    if (call.arguments!.some(ts.isSpreadElement)) return exit("passed", node, values);
-    return this.pass(call.expression, position, node, values);
+  ): void {
+    const { expression: callee, arguments: args = [] } = call;
+    const isCode = values.every((each) => isPlainCode(each, this.recorder));
+    if (isCode && ts.isPropertyAccessExpression(callee) && onlyApplies(callee.name.text)) return;
+    const position = args.findIndex((each) => each === node);
+    switch (position === 0 && FUNCTIONS.get(globalNameOf(callee))) {
+      case "reads":
+        return;
+      case "items":
+        if (args[1]) this.pass(args[1], 0, node, this.itemsOf(node, values));
+        return this.hold(call, this.itemsOf(node, values));
+      case "values":
+        return this.hold(call, this.partsOf(node, values));
+      case "entries":
+        return this.hold(
+          call,
+          this.partsOf(node, values).map((part) => entry("", part)),
+        );
+      case "map":
+        return this.escape("passed", node, this.itemsOf(node, this.itemsOf(node, values)));
+    }
+    if (args.some(ts.isSpreadElement)) this.escape("passed", node, values);
+    else this.pass(callee, position, node, values);
   }
 
   /** Follows values into a parameter of a function, if its source is at hand. */
-  private pass(fn: ts.Expression, position: number, node: ts.Node, values: readonly unknown[]): Exit[] {
-    const parameters = sourceOf(fn)?.parameters.filter(({ name }) => name.getText() !== "this");
-    if (!parameters || parameters.some(({ dotDotDotToken }) => dotDotDotToken))
-      return exit("passed", node, values);
-    return parameters[position] ? this.bind(parameters[position].name, values) : [];
+  private pass(fn: ts.Expression, position: number, node: ts.Node, values: readonly unknown[]): void {
+    const source = functionNamedBy(fn);
+    if (!source || !takesByName(source)) return this.escape("passed", node, values);
+    const parameter = parametersOf(source)[position];
+    if (parameter) this.bind(parameter.name, values);
   }
 
-  private bind(name: ts.BindingName, values: readonly unknown[]): Exit[] {
+  private bind(name: ts.BindingName, values: readonly unknown[]): void {
     if (ts.isIdentifier(name)) return this.variable(name, values);
-    return name.elements.flatMap((element, i) => {
-      if (ts.isOmittedExpression(element)) return [];
+    name.elements.forEach((element, index) => {
+      if (ts.isOmittedExpression(element)) return;
       const property = element.propertyName ?? element.name;
-      const key = ts.isArrayBindingPattern(name)
-        ? `${i}`
-        : ts.isIdentifier(property)
-          ? property.text
-          : undefined;
-      const parts = element.dotDotDotToken ? [new Holder(partsAt(values))] : partsAt(values, key);
-      return this.bind(element.name, parts);
+      const key = ts.isIdentifier(property) ? property.text : undefined;
+      const isRest = element.dotDotDotToken !== undefined;
+      const parts = ts.isArrayBindingPattern(name)
+        ? this.itemsOf(name, values, isRest ? undefined : String(index))
+        : this.partsOf(name, values, isRest ? undefined : key);
+      this.bind(element.name, isRest ? [new Holder(parts)] : parts);
     });
   }
 
-  private variable(name: ts.Identifier, values: readonly unknown[]): Exit[] {
+  private variable(name: ts.Identifier, values: readonly unknown[]): void {
     const known = this.open.get(name);
     if (known)
-      return exit(
+      return this.escape(
         "passed",
         name,
         values.filter((each) => !known.includes(each)),
       );
     this.open.set(name, values);
-    const exits = mentionsOf(name).flatMap((mention) => this.follow(mention, values));
+    for (const mention of mentionsOf(bindingOf(name)!)) this.follow(mention, values);
     this.open.delete(name);
-    return exits;
+  }
+
+  /** What some values have under a key, or under any key. To look may run their own code. */
+  private partsOf(node: ts.Node, owners: readonly unknown[], key?: string): unknown[] {
+    return owners.filter(isObject).flatMap((owner) => {
+      if (owner instanceof Holder) {
+        if (key === "length") return [];
+        return owner.isEntry && key ? [owner.values[Number(key)]] : owner.values;
+      }
+      if (!isPlainData(owner)) this.escape("run", node, [owner]);
+      if (key === "buffer" && ArrayBuffer.isView(owner)) return [owner.buffer];
+      return ownProperties(owner).flatMap(([name, { value }]) => ((key ?? name) === name ? [value] : []));
+    });
+  }
+
+  /** What a loop over some values gives, or what it gives at one index. */
+  private itemsOf(node: ts.Node, owners: readonly unknown[], index?: string): unknown[] {
+    return owners.flatMap((owner) => {
+      if (types.isMap(owner)) return [...owner].map(([key, value]) => entry(key, value));
+      return types.isSet(owner) ? [...owner] : this.partsOf(node, [owner], index);
+    });
+  }
+
+  private escape(how: Escape["how"], node: ts.Node, all: readonly unknown[]): void {
+    // To change or compare a holder does nothing to what it holds.
+    const opens = how === "returned" || how === "passed";
+    const values = this.thatMatter(
+      opens ? all.flatMap(unwrap) : all.filter((each) => !(each instanceof Holder)),
+    );
+    if (values.length > 0) this.escapes.push({ how, node, values });
+  }
+
+  private thatMatter(values: readonly unknown[]): unknown[] {
+    const { recorder } = this;
+    return [...new Set(values)].filter((each) => hasIdentity(each, recorder) || isPlainCode(each, recorder));
   }
 }
 
-function exit(how: Exit["how"], node: ts.Node, all: readonly unknown[]): Exit[] {
-  // To change or compare a holder does nothing to what it holds.
-  const opens = how === "returned" || how === "passed";
-  const unwrap = (value: unknown): unknown[] =>
-    value instanceof Holder ? (opens ? value.values.flatMap(unwrap) : []) : [value];
-  const values = all.flatMap(unwrap).filter((each) => isObject(each) || typeof each === "symbol");
-  return values.length > 0 ? [{ how, node, values }] : [];
-}
+const entry = (key: unknown, value: unknown): Holder => new Holder([key, value], true);
+const unwrap = (value: unknown): unknown[] =>
+  value instanceof Holder ? value.values.flatMap(unwrap) : [value];
 
 /** Whether only an expression's truth, type or text is used, if anything. */
 function isTested(node: ts.Node): boolean {
   const { parent } = node;
   if (ts.isConditionalExpression(parent) || ts.isForStatement(parent)) return parent.condition === node;
+  if (ts.isTemplateSpan(parent)) return !ts.isTaggedTemplateExpression(parent.parent.parent);
   return [
     ts.isExpressionStatement,
     ts.isIfStatement,
@@ -202,59 +276,25 @@ function isTested(node: ts.Node): boolean {
     ts.isForInStatement,
     ts.isPrefixUnaryExpression,
     ts.isTypeOfExpression,
-    ts.isTemplateSpan,
   ].some((is) => is(parent));
 }
 
-const isCode = (value: unknown): boolean => typeof value === "function" || types.isRegExp(value);
+/** Whether a function can get at each argument only through one parameter. */
+function takesByName(fn: ts.SignatureDeclaration): boolean {
+  return !mentionOf("arguments", fn) && !ts.hasRestParameter(fn);
+}
 
-const isCollection = (value: unknown): boolean =>
-  value instanceof Holder ||
-  (isObject(value) &&
-    !types.isProxy(value) &&
-    [Array.prototype, Map.prototype, Set.prototype].includes(Object.getPrototypeOf(value)));
+function isCollection(value: unknown): boolean {
+  if (value instanceof Holder) return true;
+  const isBuiltIn =
+    Array.isArray(value) || types.isMap(value) || types.isSet(value) || types.isTypedArray(value);
+  return isBuiltIn && isPlainData(value);
+}
 
 /** Whether a method could find anything to change in its receiver. */
 function hasState(value: unknown): boolean {
-  if (!isObject(value) || types.isRegExp(value)) return false;
+  if (!isObject(value)) return false;
+  const isData = (part: unknown): boolean => typeof part !== "function" && !types.isRegExp(part);
   const isInstance = typeof value !== "function" && Object.getPrototypeOf(value) !== Object.prototype;
-  return isInstance || ownProperties(value).some(([, each]) => each.enumerable && !isCode(each.value));
-}
-
-/** What some values have under a key, or under any key. */
-function partsAt(owners: readonly unknown[], key?: string): unknown[] {
-  return owners.filter(isObject).flatMap((owner) => {
-    if (owner instanceof Holder) return key === "length" ? [] : owner.values;
-    return ownProperties(owner).flatMap(([name, { value }]) => ((key ?? name) === name ? [value] : []));
-  });
-}
-
-/** What a loop over a value gives. */
-function itemsOf(value: unknown): unknown[] {
-  return types.isMap(value) || types.isSet(value) ? [...value] : partsAt([value]);
-}
-
-/** The function that an expression spells out, or names in its own file. */
-function sourceOf(node: ts.Node | undefined): ts.SignatureDeclaration | undefined {
-  if (!node || ts.isFunctionLike(node)) return node;
-  if (!ts.isIdentifier(node)) return undefined;
-  const declaration = bindingOf(node)?.name.parent;
-  const isVariable = declaration && ts.isVariableDeclaration(declaration);
-  const fn = isVariable ? declaration.initializer : declaration;
-  return fn && ts.isFunctionLike(fn) ? fn : undefined;
-}
-
-const mentions = new WeakMap<ts.Identifier, ts.Identifier[]>();
-
-function mentionsOf(name: ts.Identifier): ts.Identifier[] {
-  if (!mentions.has(name)) {
-    const binding = bindingOf(name)!;
-    const found: ts.Identifier[] = [];
-    walk(binding.scope, (node) => {
-      if (isReference(node) && node.text === name.text && bindingOf(node) === binding) found.push(node);
-      return !ts.isTypeNode(node) || ts.isExpressionWithTypeArguments(node);
-    });
-    mentions.set(name, found);
-  }
-  return mentions.get(name)!;
+  return isInstance || ownProperties(value).some(([, each]) => each.enumerable && isData(each.value));
 }

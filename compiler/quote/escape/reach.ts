@@ -1,96 +1,68 @@
-// What the rest of a program can get at through some exports, and what it can do with each thing.
+// What the rest of a program can do with a grammar's values, starting from some of its exports.
+import { ts } from "ts-morph";
+import { postorder } from "../../../src/analysis/graph.js";
 import { termBehind } from "../../../src/core/defunc.js";
-import { contentsOf, isObject, isOpaque } from "../../load/heap.js";
+import { contentsOf, isOpaque } from "../../load/heap.js";
 import { parserNode, type Closure } from "../../load/recorder.js";
-import { buildsParsers, feedsParser, isInCombinator, type Building } from "./builders.js";
-import type { Capture } from "./captures.js";
-import type { Uses } from "./uses.js";
-import { valuesIn } from "../values/syntax-data.js";
-
-/** For each value, the name of an export that it is reached from. */
-export interface Reach {
-  /** All that is reached, if only to be read. */
-  readonly seen: Map<unknown, string>;
-  /** What may be changed, or have its identity used. */
-  readonly held: Map<unknown, string>;
-  /** What is handed on or compared, as opposed to being called or matched with. */
-  readonly shown: Map<unknown, string>;
-}
+import { partsOf, valuesAt } from "../values/syntax-data.js";
+import { buildsParsers, capturesOfBuilder } from "./builders.js";
+import { capturesOf, type Capture } from "./captures.js";
+import type { ExportIndex } from "./exports.js";
+import { Exposure } from "./exposure.js";
 
 export interface ReachOptions {
-  /** Whether parsers, and all that goes into them, count too. */
+  /** Whether to go into parsers, which are otherwise replaced by their compiled twins. */
   readonly entersParsers?: boolean;
-  readonly isIgnored?: (capture: Capture, owner: Closure) => boolean;
+  /** Whether to go into the closures that the library makes, and so to the callbacks that they wrap. */
+  readonly entersLibrary?: boolean;
+  /** The callbacks that have gone into the twins. What one does is not charged to the function around it. */
+  readonly compiled?: ReadonlySet<ts.Node>;
 }
 
 /** `roots` are values, each with the name that it is exported by. */
 export function reach(
-  roots: readonly [unknown, string][],
-  uses: Uses,
-  { entersParsers = false, isIgnored = () => false }: ReachOptions = {},
-): Reach {
-  const { index } = uses;
+  roots: Iterable<[unknown, string]>,
+  index: ExportIndex,
+  options: ReachOptions = {},
+): Exposure {
+  const { entersParsers, entersLibrary, compiled } = options;
   const { recorder } = index.grammar;
-  const result: Reach = { seen: new Map(), held: new Map(), shown: new Map() };
-  const [helpers, callbacks] = [new Map<unknown, string>(), new Map<unknown, string>()];
-  // A queue and not recursion, since data can be deep.
-  const pending: (() => void)[] = [];
-  const capturesOf = (closure: Closure | undefined): Capture[] =>
-    closure ? uses.capturesOf(closure).filter((each) => !isIgnored(each, closure)) : [];
+  const exposure = new Exposure(index);
+  const [seen, seenSyntax] = [new Set<unknown>(), new Set<object>()];
 
-  /** Marks a value and all that is in it, and calls `enter` on each that is new. */
-  const mark = (marks: Map<unknown, string>, value: unknown, from: string, enter?: Enter): void => {
-    if (!(isObject(value) || typeof value === "symbol") || marks.has(value) || index.isLibrarys(value))
-      return;
-    marks.set(value, from);
-    pending.push(() => {
-      enter?.(value, from);
-      if (isOpaque(value, recorder)) return;
-      for (const part of contentsOf(value as object, recorder)) mark(marks, part, from, enter);
-    });
-  };
-  const closureOf = (value: unknown): Closure | undefined =>
-    isOpaque(value, recorder) ? undefined : recorder.closures.get(value as object);
+  function enterParser(syntax: object, by: string): unknown[] {
+    const values = partsOf(syntax, seenSyntax).flatMap(valuesAt);
+    exposure.add({ how: "passed", values }, by);
+    return values;
+  }
 
-  const see = (value: unknown, from: string): void => mark(result.seen, value, from, enter);
-  const show = (value: unknown, from: string): void => mark(result.shown, value, from);
-  const hold = (value: unknown, from: string): void => {
-    see(value, from);
-    mark(result.held, value, from);
-  };
+  function enterClosure(closure: Closure, by: string): unknown[] {
+    const isOwn = ({ node }: Capture, { literal }: Closure): boolean =>
+      !ts.findAncestor(node, (each) => (each === literal.node ? "quit" : (compiled?.has(each) ?? false)));
+    const ownCaptures = (each: Closure): Capture[] =>
+      capturesOf(each, index).filter((capture) => isOwn(capture, each));
+    const isBuilder = !entersParsers && buildsParsers(closure, index);
+    const captures = isBuilder ? capturesOfBuilder(closure, ownCaptures, recorder) : ownCaptures(closure);
+    const escapes = captures.flatMap((each) => each.escapes);
+    for (const escape of escapes) exposure.add(escape, by);
+    // A builder exposes only what escapes from it, and the variables whose latest value it can read.
+    const values = isBuilder ? escapes.flatMap((each) => each.values) : captures.map((each) => each.value);
+    return [...values, ...captures.map((each) => each.variable)];
+  }
 
-  function enter(value: unknown, from: string): void {
+  function enter(value: unknown, by: string): unknown[] {
+    if (index.isLibrarys(value)) return [];
+    exposure.seen.set(value, by);
     const syntax = parserNode(value) ?? termBehind(value);
-    if (syntax && entersParsers) for (const part of valuesIn(syntax)) hold(part, from);
-    const closure = closureOf(value);
-    if (closure && !entersParsers && buildsParsers(closure, uses.capturesOf(closure), index))
-      return enterBuilder(closure, { builder: closure, isInParser: false }, from);
-    for (const capture of capturesOf(closure)) {
-      (uses.onlyReads(capture) ? see : hold)(capture.value, from);
-      for (const each of uses.shownBy(capture)) show(each, from);
-    }
+    if (syntax) return entersParsers ? enterParser(syntax, by) : [];
+    const closure = recorder.closures.get(value as object);
+    if (isOpaque(value, recorder) && !(closure && entersLibrary)) return [];
+    return [...contentsOf(value as object, recorder), ...(closure ? enterClosure(closure, by) : [])];
   }
 
-  /** `closure` is the builder itself, or a function that it leads to. */
-  function enterBuilder(closure: Closure | undefined, building: Building, from: string): void {
-    for (const capture of capturesOf(closure)) {
-      const isInParser = building.isInParser || isInCombinator(capture.node);
-      mark(isInParser ? callbacks : helpers, capture.value, from, (value) =>
-        enterBuilder(closureOf(value), { ...building, isInParser }, from),
-      );
-      for (const { how, values } of uses.exitsOf(capture).filter((each) => !feedsParser(each, building))) {
-        for (const each of values) hold(each, from);
-        if (how !== "changed") for (const each of values) show(each, from);
-      }
-    }
+  for (const [root, by] of roots) {
+    exposure.add({ how: "passed", values: [root] }, by);
+    postorder([root], (value) => enter(value, by), seen);
   }
-
-  for (const [value, from] of roots) {
-    hold(value, from);
-    show(value, from);
-  }
-  for (const step of pending) step();
-  return result;
+  return exposure;
 }
-
-type Enter = (value: unknown, from: string) => void;

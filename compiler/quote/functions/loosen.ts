@@ -10,8 +10,8 @@ export function loosen(root: ts.Node): Edit[] {
   const edits: Edit[] = [];
   const semicolons: Edit[] = [];
   const drop = (start: number, end: number): void => void edits.push({ start, end, text: "" });
-  const dropAngles = (list: ts.NodeArray<ts.Node>): void =>
-    drop(list.pos - 1, text.indexOf(">", list.end) + 1);
+  const dropAngles = (owner: ts.Node, list: ts.NodeArray<ts.Node>): void =>
+    drop(list.pos - 1, owner.getChildren().find(({ pos }) => pos >= list.end)!.end);
 
   walk(root, (node) => {
     if (isErased(node)) {
@@ -25,8 +25,8 @@ export function loosen(root: ts.Node): Edit[] {
       return false;
     }
     const { typeParameters, typeArguments } = node as Partial<ts.ClassDeclaration & ts.CallExpression>;
-    if (typeParameters) dropAngles(typeParameters);
-    if (typeArguments && !constructsGlobal(node)) dropAngles(typeArguments);
+    if (typeParameters) dropAngles(node, typeParameters);
+    if (typeArguments && !constructsGlobal(node)) dropAngles(node, typeArguments);
     if (ts.isSatisfiesExpression(node)) drop(node.expression.end, node.end);
     if (lacksSemicolon(node, text)) semicolons.unshift(insert(node.end, ";"));
     if (ts.isParameter(node) && !node.type && node.parent !== root) edits.push(...annotate(node));

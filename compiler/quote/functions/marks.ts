@@ -54,9 +54,6 @@ function tracedParts(node: ts.Node): ts.Node[] {
   return isTraced ? [node] : [];
 }
 
-/** The code as it will be once its marks are out. */
-export const unmarked = (code: string): string => code.replace(MARK, "");
-
 /** Takes the marks out. `files` are those that they point into. */
 export function readMarks(marked: string, files: readonly InstrumentedFile[]): MappedCode {
   const sources = new Map(files.map(({ id, source }) => [String(id), source]));
@@ -75,5 +72,5 @@ export function readMarks(marked: string, files: readonly InstrumentedFile[]): M
     mappings.push({ line, column, place });
     lineStart += text.length;
   }
-  return { code: unmarked(marked), mappings };
+  return { code: marked.replace(MARK, ""), mappings };
 }

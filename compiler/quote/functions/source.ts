@@ -2,25 +2,22 @@
 import { ts } from "ts-morph";
 import type { FunctionSyntax, Literal } from "../../load/literals.js";
 import { hasModifier, isShorthand } from "../../load/syntax.js";
+import { memoised } from "../../memoised.js";
 import { applyEdits, layoutEdits, replace, type Edit } from "./edits.js";
 import { loosen } from "./loosen.js";
 
 /** A parameter, or an item of one's array pattern. */
 export type Parameter = ts.ParameterDeclaration | ts.BindingElement;
 
-const fixedEdits = new WeakMap<ts.Node, Edit[]>();
-
 /** The edits that every copy of a literal needs: loose types, and the indentation of the top level. */
-export function editsOf({ node }: Literal): Edit[] {
-  if (!fixedEdits.has(node)) {
-    const { text } = node.getSourceFile();
-    const start = node.getStart();
-    const indent = /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", start) + 1, start))![0];
-    const dedent = layoutEdits(node, new RegExp(`\\r?\\n[ \\t]{0,${indent.length}}`, "g"), "\n");
-    fixedEdits.set(node, [...loosen(node), ...dedent]);
-  }
-  return fixedEdits.get(node)!;
-}
+export const editsOf = memoised(({ node }: Literal): Edit[] => {
+  const { text } = node.getSourceFile();
+  const start = node.getStart();
+  const indent = /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", start) + 1, start))![0];
+  const dedent = layoutEdits(node, new RegExp(`\\r?\\n[ \\t]{0,${indent.length}}`, "g"), "\n");
+  // Without its types a line may have no error left to expect.
+  return [...loosen(node), ...dedent, ...layoutEdits(node, /@ts-expect-error/g, "@ts-ignore")];
+});
 
 /** Puts code in place of a variable, or of a path that starts with one. */
 export function substitute(node: ts.Node, code: string): Edit {
@@ -35,7 +32,7 @@ export function textOf(node: ts.Node, edits: readonly Edit[]): string {
 }
 
 /** The parameters that take arguments, which `this` does not. */
-export function parametersOf(node: FunctionSyntax): ts.ParameterDeclaration[] {
+export function parametersOf(node: ts.SignatureDeclaration): ts.ParameterDeclaration[] {
   return node.parameters.filter(({ name }) => !ts.isIdentifier(name) || name.text !== "this");
 }
 

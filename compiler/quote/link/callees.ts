@@ -39,7 +39,8 @@ export class Callees {
     const { literal } = closure;
     // Through its own name it can see itself.
     if (ts.isFunctionExpression(literal.node) && literal.node.name) return fn;
-    const key = [parameters?.map(({ pos }) => pos).join(), ...closure.read().values()];
+    const variables = new Map([...closure.read(), ...closure.sharedVariables()]);
+    const key = [parameters?.map(({ pos }) => pos).join(), ...variables.values()];
     const candidates = this.known.get(literal) ?? [];
     const same = candidates.find((each) => each.key.every((part, i) => Object.is(part, key[i])));
     if (same) return same.copy;

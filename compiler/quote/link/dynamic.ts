@@ -20,15 +20,12 @@ export class DynamicParts {
   readonly values: unknown[] = [];
   private firstUse: Origin | undefined;
   private readonly parts = new Set<unknown>();
-  private readonly grammar: LoadedGrammar;
-  private readonly imports: Imports;
-  private readonly compiled: ReadonlyMap<Node, string>;
 
-  constructor(grammar: LoadedGrammar, imports: Imports, compiled: ReadonlyMap<Node, string>) {
-    this.grammar = grammar;
-    this.imports = imports;
-    this.compiled = compiled;
-  }
+  constructor(
+    private readonly grammar: LoadedGrammar,
+    private readonly imports: Imports,
+    private readonly compiled: ReadonlyMap<Node, string>,
+  ) {}
 
   import(name: "interpretV1" | "reviveV1"): string {
     return this.imports.add("chervil/dynamic", name, name);
@@ -79,7 +76,7 @@ export class DynamicParts {
   /** A compiled register is a local variable, which the interpreter cannot reach. */
   checkRegisters(cells: readonly Cell[], origin: Origin): void {
     if (cells.length === 0) return;
-    const compiled = new Set([...this.compiled.keys()].flatMap(partsOf));
+    const compiled = new Set([...this.compiled.keys()].flatMap((root) => partsOf(root)));
     const cell = cells.find((each) => compiled.has(each));
     if (cell) throw registerInCallback(origin, this.grammar.locate(cell.site));
   }

@@ -1,30 +1,29 @@
 import { basename } from "node:path";
-import { postorder } from "../../../src/analysis/graph.js";
 import type { Place } from "../../../src/core/site.js";
 import { startOf, type Diagnostic } from "../../diagnostics.js";
 import type { Imports } from "./imports.js";
 import type { Literal } from "../../load/literals.js";
-import { contentsOf, isObject, isOpaque } from "../../load/heap.js";
+import { isObject, isOpaque } from "../../load/heap.js";
 import { placeOf } from "../../load/syntax.js";
 import { NAMESPACE, type Export, type ExportIndex } from "../escape/exports.js";
 import { changedWhileLoading } from "../messages.js";
-import { findPatchUse } from "./patched.js";
+import type { IsHidden } from "../names.js";
+import { findPatchUse } from "../escape/patched.js";
+import { reach } from "../escape/reach.js";
 
 /** Imports the values of a grammar's modules, in the state that loading the grammar left them in. */
 export class Importer {
   /** The name of each value that is imported from the user's code. */
   readonly values = new Map<unknown, string>();
   readonly warnings: Diagnostic[] = [];
-  private readonly index: ExportIndex;
-  private readonly imports: Imports;
 
-  constructor(index: ExportIndex, imports: Imports) {
-    this.index = index;
-    this.imports = imports;
-  }
+  constructor(
+    private readonly index: ExportIndex,
+    private readonly imports: Imports,
+  ) {}
 
   /** As `any`, so that the real types cannot object to what loosened code does with it. */
-  import(exported: Export, value: unknown, hint: string, isHidden?: (name: string) => boolean): string {
+  import(exported: Export, value: unknown, hint: string, isHidden?: IsHidden): string {
     const { module, name } = exported;
     if (!this.values.has(value) || !isObject(value)) this.checkState(exported, value);
     if (!module.file.startsWith("node:")) this.values.set(value, name);
@@ -48,12 +47,10 @@ export class Importer {
   private checkPatchesUnder(imported: unknown): void {
     const { patches, recorder, file } = this.index.grammar;
     if (patches.length === 0 || this.index.find(imported)?.module.file === file) return;
-    postorder([imported], (value) => {
-      if (!isObject(value) || isOpaque(value, recorder)) return [];
-      const closure = recorder.closures.get(value);
-      if (closure) this.checkPatches(closure.literal);
-      return [...contentsOf(value, recorder), ...(closure?.read().values() ?? [])];
-    });
+    for (const value of reach([[imported, ""]], this.index, { entersParsers: true }).seen.keys()) {
+      const closure = recorder.closures.get(value as object);
+      if (closure && !isOpaque(value, recorder)) this.checkPatches(closure.literal);
+    }
   }
 
   /** What the grammar did to shared state while it loaded can only be done again by loading it. */

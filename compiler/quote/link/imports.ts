@@ -1,6 +1,6 @@
 import { StructureKind, type ImportDeclarationStructure } from "ts-morph";
 import { NAMESPACE } from "../escape/exports.js";
-import type { Names } from "../names.js";
+import type { IsHidden, Names } from "../names.js";
 
 interface Import {
   readonly specifier: string;
@@ -10,32 +10,27 @@ interface Import {
 
 /** What one module imports at run time. */
 export class Imports {
-  private readonly names: Names;
   private readonly imports: Import[] = [];
   private readonly effects = new Set<string>();
 
-  constructor(names: Names) {
-    this.names = names;
-  }
+  constructor(private readonly names: Names) {}
 
   /** A local name for an export, which `isHidden` does not rule out. */
-  add(specifier: string, name: string, hint: string, isHidden = (_local: string) => false): string {
-    for (;;) {
-      const known = this.imports.find(
-        (each) => each.specifier === specifier && each.name === name && !isHidden(each.local),
-      );
-      if (known) return known.local;
-      this.imports.push({ specifier, name, local: this.names.claim(hint) });
-    }
+  add(specifier: string, name: string, hint: string, isHidden?: IsHidden): string {
+    const known = this.imports.find(
+      (each) => each.specifier === specifier && each.name === name && !isHidden?.(each.local),
+    );
+    if (!known) this.imports.push({ specifier, name, local: this.names.claim(hint, isHidden) });
+    return (known ?? this.imports.at(-1)!).local;
   }
 
   addForEffect(specifier: string): void {
     this.effects.add(specifier);
   }
 
-  structures(used: ReadonlySet<string>): ImportDeclarationStructure[] {
+  structures(): ImportDeclarationStructure[] {
     const kind = StructureKind.ImportDeclaration;
-    const imports = this.imports.filter(({ local }) => used.has(local));
+    const { imports } = this;
     const specifiers = new Set([...this.effects, ...imports.map(({ specifier }) => specifier)]);
     return [...specifiers].sort().flatMap((moduleSpecifier): ImportDeclarationStructure[] => {
       const own = imports.filter(({ specifier }) => specifier === moduleSpecifier);

@@ -7,7 +7,7 @@ import { BuildError, type Diagnostic } from "../../diagnostics.js";
 import { Imports } from "./imports.js";
 import { argumentText, type Argument, type Linker } from "../../machine/linker.js";
 import { markEdits } from "../functions/marks.js";
-import { wordsOf, type Names } from "../names.js";
+import type { IsHidden, Names } from "../names.js";
 import { Runtime } from "../runtime.js";
 import { globalPath } from "../../load/globals.js";
 import { libraryPath } from "../../load/library.js";
@@ -15,9 +15,12 @@ import type { Literal } from "../../load/literals.js";
 import { parserNode, type Closure, type Recorder } from "../../load/recorder.js";
 import { isBoundWithin } from "../../load/scopes.js";
 import { isCalled, placeOf } from "../../load/syntax.js";
+import { SharedVariable } from "../../load/variables.js";
+import { Exposure } from "../escape/exposure.js";
+import { showsIdentity } from "../escape/flow.js";
 import { Callee, Callees } from "./callees.js";
-import { faultOf, type Capture } from "../escape/captures.js";
-import { Copies, type Declaration, type Origin } from "../values/copies.js";
+import { capturesOf, faultOf, isRunOnly, type Capture } from "../escape/captures.js";
+import { Copies, type Origin } from "../values/copies.js";
 import { dataRecipe, expression, Uncopyable, type Code, type Recipe } from "../values/data.js";
 import { DynamicParts } from "./dynamic.js";
 import type { Edit } from "../functions/edits.js";
@@ -28,16 +31,16 @@ import { Importer } from "./importer.js";
 import { flatten, inline, soleExpression } from "../inline.js";
 import * as messages from "../messages.js";
 import { accessText, primitiveText } from "../values/primitives.js";
-import { isRunOnly, type Sharing } from "../escape/sharing.js";
+import type { Sharing } from "../escape/sharing.js";
 import { functionText, isMemberKey, substitute, type Parameter } from "../functions/source.js";
 import { isRegister, Verbatim } from "../values/syntax-data.js";
 
 /** The declarations that a module's callbacks and values need. */
 export interface Quoted {
   /** Functions, which can be declared anywhere before `ordered`. */
-  readonly hoisted: readonly Declaration[];
+  readonly hoisted: readonly string[];
   /** What needs the runtime, the twins and what comes before it. */
-  readonly ordered: readonly Declaration[];
+  readonly ordered: readonly string[];
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -56,12 +59,12 @@ export class GrammarLinker implements Linker {
   private readonly copies: Copies;
   private readonly callees: Callees;
   private readonly dynamic: DynamicParts;
-  private readonly constants = new Map<string, Declaration>();
+  /** The names of the constants that have each definition. */
+  private readonly constants = new Map<string, string[]>();
+  private readonly declarations: string[] = [];
   private readonly quoted = new Set<Literal>();
-  /** The values that some code may change, or show the identity of. */
-  private readonly held = new Set<unknown>();
-  /** The values that some code hands on or compares. */
-  private readonly shown = new Set<unknown>();
+  /** What the module's own code does with values. */
+  private readonly exposure: Exposure;
   private readonly patterns = new Map<RegExp, RegExp>();
 
   constructor(sharing: Sharing, names: Names, isMarked = false) {
@@ -70,6 +73,7 @@ export class GrammarLinker implements Linker {
     this.index = sharing.index;
     this.recorder = this.index.grammar.recorder;
     this.names = names;
+    this.exposure = new Exposure(this.index);
     this.imports = new Imports(names);
     this.importer = new Importer(this.index, this.imports);
     this.callees = new Callees(this.recorder);
@@ -77,8 +81,7 @@ export class GrammarLinker implements Linker {
     this.copies = new Copies({
       direct: (value, origin) => this.direct(value, origin),
       recipe: (value, origin) => this.recipe(value, origin),
-      claim: (value, hint) =>
-        names.claim(hint ?? (this.dynamic.has(value) ? "node" : hintFor(value, this.recorder))),
+      claim: (value, hint) => this.nameCopy(value, hint),
     });
   }
 
@@ -101,9 +104,9 @@ export class GrammarLinker implements Linker {
   }
 
   value(value: unknown): string {
-    this.held.add(value);
-    this.shown.add(value);
-    return this.codeOf(value, this.originOf(value));
+    this.exposure.add({ how: "passed", values: [value] });
+    const origin = this.originOf(value);
+    return this.direct(value, origin) ?? this.copies.nameOf(value, origin);
   }
 
   call(callee: unknown, args: readonly Argument[]): string {
@@ -113,7 +116,8 @@ export class GrammarLinker implements Linker {
     const inlined = plan && inline(closure.literal, plan, () => this.substitutions(closure, origin));
     if (inlined) return inlined;
     const opened = plan?.isFlattened ? plan : undefined;
-    const name = this.called(callee, origin, origin.name, opened?.parameters);
+    const copy = this.calleeFor(callee, opened?.parameters);
+    const name = this.direct(copy, origin) ?? this.copies.nameToCall(copy, origin, origin.name);
     return `${name}(${(opened?.args ?? args).map(argumentText).join(", ")})`;
   }
 
@@ -127,10 +131,10 @@ export class GrammarLinker implements Linker {
     this.copies.discover();
     const isPrivate = (value: unknown): boolean =>
       !(value instanceof Callee) && !this.dynamic.has(value) && !this.index.find(value);
+    this.exposure.add({ how: "passed", values: this.dynamic.values });
     this.sharing.checkCopies({
       copied: this.copies.origins().filter(([value]) => isPrivate(value)),
-      held: [...this.held, ...this.dynamic.values],
-      shown: [...this.shown, ...this.dynamic.values],
+      exposure: this.exposure,
       imported: this.importer.values,
       quoted: this.quoted,
     });
@@ -138,42 +142,60 @@ export class GrammarLinker implements Linker {
       (value) => value instanceof Callee || (isPrivate(value) && this.closureToCopy(value) !== undefined),
     );
     const warnings = [...this.importer.warnings, ...this.dynamic.warnings()];
-    return { hoisted, ordered: [...ordered, ...this.constants.values()], warnings };
+    return { hoisted, ordered: [...ordered, ...this.declarations], warnings };
   }
 
-  private declare(key: string, hint: string, definition: string): string {
-    if (!this.constants.has(key)) {
-      const name = this.claim(hint);
-      this.constants.set(key, { name, text: `const ${name}${definition};` });
-    }
-    return this.constants.get(key)!.name;
+  /** A top-level constant, shared by all that ask with the same `key` and can see its name. */
+  private declare(key: string, hint: string, definition: string, isHidden?: IsHidden): string {
+    const names = this.constants.get(key) ?? [];
+    const known = names.find((name) => !isHidden?.(name));
+    if (known) return known;
+    const name = this.names.claim(hint, isHidden);
+    this.constants.set(key, [...names, name]);
+    this.declarations.push(`const ${name}${definition};`);
+    return name;
   }
 
-  private codeOf(value: unknown, origin: Origin, hint?: string): string {
-    return this.direct(value, origin) ?? this.copies.nameOf(value, origin, hint);
+  private nameCopy(value: unknown, hint: string | undefined): string {
+    if (!(value instanceof SharedVariable))
+      return this.names.claim(hint ?? (this.dynamic.has(value) ? "node" : hintFor(value, this.recorder)));
+    // No constant can stand in for a variable, so its name must be visible at every use.
+    const { name, captures, scope } = value.binding;
+    return this.names.claim(
+      name.text,
+      (word) => word !== name.text && captures.some((use) => isBoundWithin(word, use, scope)),
+    );
   }
 
   /** Code for a value that needs no declaration of its own. */
   private direct(value: unknown, origin?: Origin): string | undefined {
-    if (value instanceof Verbatim) return value.code;
-    const text = primitiveText(value) ?? globalPath(value);
-    if (text !== undefined) return text;
+    return primitiveText(value) ?? globalPath(value) ?? this.importOf(value, origin) ?? this.helperOf(value);
+  }
+
+  private importOf(value: unknown, origin?: Origin, isHidden?: IsHidden): string | undefined {
     const { name, specifier } = this.index.findInLibrary(value) ?? {};
-    if (specifier) this.dynamic.noteUse(origin);
-    if (name) return specifier ? `(${this.imports.add(specifier, name, name)} as any)` : this.helper(name);
+    if (specifier) {
+      this.dynamic.noteUse(origin);
+      return `(${this.imports.add(specifier, name!, name!, isHidden)} as any)`;
+    }
     const exported = this.exportOf(value);
     return exported && !exported.step
-      ? this.importer.import(exported, value, hintFor(value, this.recorder))
+      ? this.importer.import(exported, value, hintFor(value, this.recorder), isHidden)
       : undefined;
+  }
+
+  private helperOf(value: unknown): string | undefined {
+    const name = this.index.findInLibrary(value)?.name;
+    return name && this.helper(name);
   }
 
   private exportOf(value: unknown): Exported | undefined {
     return this.dynamic.has(value) ? undefined : this.index.find(value);
   }
 
-  /** What to copy for a pattern that is only matched with, since importing it would gain nothing. */
+  /** What to copy or import for a pattern that is only matched with. */
   private patternToMatch(pattern: RegExp): RegExp {
-    if (!this.exportOf(pattern)) return pattern;
+    if (!this.exportOf(pattern) || this.sharing.isImported(pattern)) return pattern;
     if (!this.patterns.has(pattern)) this.patterns.set(pattern, new RegExp(pattern));
     return this.patterns.get(pattern)!;
   }
@@ -182,24 +204,22 @@ export class GrammarLinker implements Linker {
   private closureToCopy(fn: unknown): Closure | undefined {
     const closure = termBehind(fn) ? undefined : this.recorder.closures.get(fn as object);
     if (!closure || ts.isClassLike(closure.literal.node) || this.index.findInLibrary(fn)) return undefined;
-    const home = this.index.find(fn)?.module.file;
-    return !home || (home === this.index.grammar.file && this.sharing.canCopy(fn)) ? closure : undefined;
+    return this.sharing.isImported(fn) ? undefined : closure;
   }
 
-  /** Code for a function that is only called. */
-  private called(fn: unknown, origin: Origin, hint: string, parameters?: readonly Parameter[]): string {
-    const copy = this.closureToCopy(fn)
+  /** What to copy or import for a function that is only called. */
+  private calleeFor(fn: unknown, parameters?: readonly Parameter[]): unknown {
+    return this.closureToCopy(fn)
       ? this.callees.find(fn as object, Boolean(this.index.find(fn)), parameters)
       : fn;
-    return this.direct(copy, origin) ?? this.copies.nameToCall(copy, origin, hint);
   }
 
   /** New names for a closure's variables. `eagerly` gives those that a class needs as it is defined. */
   private substitutions(closure: Closure, origin: Origin, eagerly?: Code): Edit[] {
     const { literal, file } = closure;
-    const captures = this.sharing.uses.capturesOf(closure);
+    const captures = capturesOf(closure, this.index);
     const isUsers = !libraryPath(file);
-    const fault = faultOf(closure, captures, this.index);
+    const fault = faultOf(closure, this.index);
     if (fault) throw isUsers ? fault : new BuildError(fault.diagnostic.reason, origin.place());
     this.quoted.add(literal);
     if (isUsers) this.importer.checkPatches(literal);
@@ -225,28 +245,32 @@ export class GrammarLinker implements Linker {
 
   /** Code for a captured variable, at the place where it is used. */
   private reference(capture: Capture, within: Literal, origin: Origin): string {
-    const { node, name, value, imported } = capture;
-    const isHidden = (word: string): boolean => isBoundWithin(word, node, within.node);
+    const { node, name, value, imported, variable, escapes } = capture;
+    const isHidden: IsHidden = (word) => isBoundWithin(word, node, within.node);
     if (imported) return this.importer.import(imported, value, name, isHidden);
     if (isRegister(value)) this.dynamic.checkRegisters([value], origin);
-    const { uses } = this.sharing;
-    if (!uses.onlyReads(capture)) this.held.add(value);
-    for (const each of uses.shownBy(capture)) this.shown.add(each);
-    const isMatched = types.isRegExp(value) && uses.shownBy(capture).length === 0;
+    for (const escape of escapes) this.exposure.add(escape);
+    if (variable) return this.copies.nameOf(variable, origin);
 
     const hint = name === "this" ? "self" : name;
-    let code: string;
-    if (isRunOnly(capture)) code = `(${this.twin(parserNode(value)!, hint)} as any)`;
-    else if (isCalled(node) && typeof value === "function") code = this.called(value, origin, hint);
-    else code = this.codeOf(isMatched ? this.patternToMatch(value) : value, origin, hint);
+    const alias = (code: string): string =>
+      this.declare(`${hint} = ${code}`, hint, `: any = ${code}`, isHidden);
+    const visible = (local: string): string => (isHidden(local) ? alias(local) : local);
+    const constant = primitiveText(value) ?? globalPath(value);
+    if (constant !== undefined) return alias(constant);
+    if (isRunOnly(capture)) return `(${visible(this.twin(parserNode(value)!, hint))} as any)`;
 
-    const alias = (): string => this.declare(`${hint} = ${code}`, hint, `: any = ${code}`);
-    if (primitiveText(value) !== undefined || globalPath(value)) code = alias();
-    while (isHidden(wordsOf(code)[0]!)) code = alias();
-    return code;
+    const isCallee = isCalled(node) && typeof value === "function";
+    const isMatched = types.isRegExp(value) && !escapes.some(showsIdentity);
+    const copy = isCallee ? this.calleeFor(value) : isMatched ? this.patternToMatch(value) : value;
+    const nameOf = (): string =>
+      isCallee ? this.copies.nameToCall(copy, origin, hint) : this.copies.nameOf(copy, origin, hint);
+    return this.importOf(copy, origin, isHidden) ?? visible(this.helperOf(copy) ?? nameOf());
   }
 
   private recipe(value: unknown, origin: Origin): Recipe {
+    if (value instanceof Verbatim) return { create: () => value.code };
+    if (value instanceof SharedVariable) return { keyword: "let", create: (code) => code(value.value) };
     if (value instanceof Callee) {
       const { closure, parameters } = value;
       return { create: () => functionText(closure.literal, this.substitutions(closure, origin), parameters) };

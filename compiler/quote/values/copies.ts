@@ -9,12 +9,6 @@ export interface Origin {
   readonly place: () => Place;
 }
 
-/** Code that is needed only if `name` is. */
-export interface Declaration {
-  readonly name: string;
-  readonly text: string;
-}
-
 /** What `Copies` asks about each value. */
 export interface Copier {
   /** Code for a value that needs no copy. */
@@ -41,12 +35,9 @@ const DEEPEST_LITERAL = 12;
 
 /** The values that one module copies. */
 export class Copies {
-  private readonly copier: Copier;
   private readonly copies = new Map<unknown, Copy>();
 
-  constructor(copier: Copier) {
-    this.copier = copier;
-  }
+  constructor(private readonly copier: Copier) {}
 
   /** The name of a value's copy. */
   nameOf(value: unknown, origin: Origin, hint?: string): string {
@@ -81,10 +72,10 @@ export class Copies {
   }
 
   /** `hoisted` can stand anywhere before `ordered`, since making them runs nothing. */
-  declarations(isHoistable: (value: unknown) => boolean): { hoisted: Declaration[]; ordered: Declaration[] } {
+  declarations(isHoistable: (value: unknown) => boolean): { hoisted: string[]; ordered: string[] } {
     const all = [...this.copies.values()];
     const cyclic = new Set(cycles(all, ({ parts }) => parts).flat());
-    const [hoisted, ordered, knots]: [Declaration[], Declaration[], Declaration[]] = [[], [], []];
+    const [hoisted, ordered, knots]: [string[], string[], string[]] = [[], [], []];
     const inlined = new Map<Copy, { text: string; depth: number }>();
     const nameOf = (copy: Copy): string => (copy.name ??= this.copier.claim(copy.value, undefined));
     const code: Code = (part) => {
@@ -93,7 +84,7 @@ export class Copies {
     };
 
     for (const copy of postorder(all, (each) => (cyclic.has(each) ? each.essentials : each.parts))) {
-      const { create, fill, literal, named } = copy.recipe!;
+      const { create, fill, literal, named, keyword = "const" } = copy.recipe!;
       const whole = cyclic.has(copy) ? undefined : literal?.(code);
       const depth = 1 + copy.parts.reduce((most, part) => Math.max(most, inlined.get(part)?.depth ?? 0), 0);
       if (whole !== undefined && copy.name === undefined && copy.mentions === 1 && depth < DEEPEST_LITERAL) {
@@ -103,10 +94,9 @@ export class Copies {
       const name = nameOf(copy);
       const text = whole ?? create(code);
       const showsName = named && (copy.isValue || copy.mentions > 0);
-      (isHoistable(copy.value) ? hoisted : ordered).push({
-        name,
-        text: `const ${name}: any = ${showsName ? named(text, name) : text};`,
-      });
+      (isHoistable(copy.value) ? hoisted : ordered).push(
+        `${keyword} ${name}: any = ${showsName ? named(text, name) : text};`,
+      );
       if (whole === undefined && !cyclic.has(copy)) ordered.push(...fillings(name, fill, code));
     }
     for (const copy of cyclic) knots.push(...fillings(nameOf(copy), copy.recipe!.fill, code));
@@ -120,7 +110,7 @@ export class Copies {
   }
 }
 
-function fillings(name: string, fill: Recipe["fill"], code: Code): Declaration[] {
+function fillings(name: string, fill: Recipe["fill"], code: Code): string[] {
   const statements = fill?.(name, code) ?? [];
-  return statements.length > 0 ? [{ name, text: statements.join("\n") }] : [];
+  return statements.length > 0 ? [statements.join("\n")] : [];
 }

@@ -17,6 +17,8 @@ export interface Recipe {
   fill?(self: string, code: Code): string[];
   /** For a function that is used as a value: `text` as it must be written to be put in `variable`. */
   named?(text: string, variable: string): string;
+  /** What declares it, if not `const`. */
+  readonly keyword?: "let";
   /** Both in one expression. */
   readonly literal?: ((code: Code) => string) | undefined;
 }

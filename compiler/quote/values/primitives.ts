@@ -49,5 +49,5 @@ export function listText(open: "[" | "{", items: readonly string[]): string {
       lines[lines.length - 1] = `${last} ${item},`;
     else lines.push(`${item},`);
   }
-  return `${open}\n${lines.join("\n").replace(/^/gm, "  ")}\n${close}`;
+  return `${[open, ...lines].join("\n").replaceAll("\n", "\n  ")}\n${close}`;
 }

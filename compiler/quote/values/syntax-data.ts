@@ -5,11 +5,7 @@ import { isObject } from "../../load/heap.js";
 
 /** Code to write out in place of a value. */
 export class Verbatim {
-  readonly code: string;
-
-  constructor(code: string) {
-    this.code = code;
-  }
+  constructor(readonly code: string) {}
 }
 
 const holdsValue = (part: object): part is { kind: string; value: unknown; code?: string } =>
@@ -25,18 +21,28 @@ export function fieldsOf(part: object): [string, unknown][] {
 }
 
 /** A node or a term, with every object that it is made of. The grammar's own values are not among them. */
-export function partsOf(root: object): object[] {
-  return postorder([root], (part) =>
-    holdsValue(part)
-      ? []
-      : fieldsOf(part).flatMap(([, field]) => (isObject(field) && !(field instanceof RegExp) ? [field] : [])),
+export function partsOf(root: object, seen?: Set<object>): object[] {
+  const isPart = (field: unknown): field is object => isObject(field) && !(field instanceof RegExp);
+  return postorder(
+    [root],
+    (part) =>
+      holdsValue(part)
+        ? []
+        : fieldsOf(part)
+            .map(([, field]) => field)
+            .filter(isPart),
+    seen,
   );
 }
 
-/** The grammar's own values and callbacks in a node or a term. */
-export function valuesIn(root: object): unknown[] {
-  return partsOf(root).flatMap((part) => (holdsValue(part) ? [part.value] : []));
+/** The grammar's own value or callback in one part. Until a lazy rule is opened, that is its definition. */
+export function valuesAt(part: object): unknown[] {
+  if (holdsValue(part)) return [part.value];
+  return "define" in part && !("body" in part) ? [part.define] : [];
 }
+
+/** All those in a node or a term. */
+export const valuesIn = (root: object): unknown[] => partsOf(root).flatMap(valuesAt);
 
 /** Whether a value is the cell behind a `Register`. */
 export function isRegister(value: unknown): value is Cell {

@@ -39,3 +39,9 @@ test.each([
 test("a patch that no callback uses is left behind", async () => {
   expect(await diagnose(`${PRELUDE}${SHOUT} export const p = anyChar.map((c) => c.trim());`)).toEqual([]);
 });
+
+test("a comment does not bring back the patch of an earlier build", async () => {
+  const grammar = `${PRELUDE}export const p = anyChar.map((c) => c[c]());`;
+  expect(await diagnose(grammar + SHOUT)).toHaveLength(1);
+  expect(await diagnose(`${grammar} // never shout`)).toEqual([]);
+});

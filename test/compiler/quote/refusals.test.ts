@@ -6,14 +6,63 @@ const PRELUDE = `import { anyChar as any, char, lazy, newRegister, pure } from "
 /** `§` marks the place that the message must point to. */
 const CASES: [name: string, source: string, message: RegExp][] = [
   [
-    "a variable that the callback assigns",
-    "let n = 0; export const p = any.map(() => §n++);",
-    /n is assigned.*newRegister/,
+    "a variable that the callback assigns and an export reads",
+    "let n = 0; export const count = () => n; export const p = any.map(() => §n++);",
+    /n is private.*count.*Make n a property of an exported object/,
   ],
   [
-    "a variable that another function assigns",
+    "a variable that an export assigns",
     "let mode = 0; export const set = () => ([mode] = [1]); export const p = any.map(() => §mode);",
-    /mode is assigned/,
+    /mode is private.*set/,
+  ],
+  [
+    "a helper's variable that an export assigns",
+    "function make() { let n = 0; return [() => §n++, () => (n = 0)]; } const [next, clear] = make(); export { clear }; export const p = any.map(next);",
+    /n is private.*clear/,
+  ],
+  [
+    "a variable that a builder reads",
+    "let n = 0; export const now = () => pure(n); export const p = any.map(() => §n++);",
+    /n is private.*now/,
+  ],
+  [
+    "an exported variable",
+    "export let n = 0; export const p = any.map(() => §n++);",
+    /n is assigned.*exported/,
+  ],
+  [
+    "a variable that is exported by another name",
+    "let n = 0; export { n as count }; export const p = any.map(() => §n++);",
+    /n is assigned.*exported/,
+  ],
+  [
+    "a variable of a namespace",
+    "namespace N { export let n = 0; export const f = () => §n++; } export const p = any.map(N.f);",
+    /n is assigned.*exported/,
+  ],
+  [
+    "a variable that holds hidden state",
+    "let w = new WeakMap(); export const p = any.map(() => (§w = new WeakMap()));",
+    /Cannot copy w.*WeakMap/,
+  ],
+  ...[
+    "T.forEach((x, i, all) => all.push(x))",
+    "T.fill(0)",
+    "T.flat()[0].x++",
+    "{ const [{ x }] = new Map([[T, T]]).keys(); }",
+    "{ for (const item of new Set(T)) item.x++; }",
+    "(function () { arguments[0].pop(); })(T)",
+    "((_, list) => list.pop())`${T}`",
+    "({ T, drop() { this.T.pop(); } }).drop()",
+  ].map((body): (typeof CASES)[number] => [
+    `a table in ${body}`,
+    `const T = [{ x: 1 }]; export const f = () => ${body}; export const p = any.map(() => §T[0].x);`,
+    /T is private.*export f/,
+  ]),
+  [
+    "a class that counts in a static method",
+    "class C { static n = 0; static next() { return C.n++; } } export const f = () => C.next(); export const p = any.map(() => §C.next());",
+    /C is private/,
   ],
   [
     "a private class that an export also uses",

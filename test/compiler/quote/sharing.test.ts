@@ -75,3 +75,17 @@ test.each([
     expect.stringMatching(new RegExp(`^${place}: warning: .* imports the interpreter`)),
   ]);
 });
+
+test.each([
+  ["a comment", "/* like JSON.parse(text) */"],
+  ["a string", '"p.parse(text)";'],
+  ["a global's method", 'JSON.parse("1");'],
+  ["another object's method", "format.parse(w);"],
+])("a builder with %s that names parse runs no parser", async (_, statement) => {
+  const { twins, grammar } = await compileSource(`${PRELUDE}
+    class Token { constructor(public text: string) {} }
+    const format = { parse: (text) => text };
+    export function keyword(w) { ${statement} return string(w).as(new Token(w)); }
+    export const p = keyword("if");`);
+  expect(twins.p.parse("if")).toEqual(grammar.p.parse("if"));
+});

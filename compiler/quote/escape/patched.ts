@@ -2,8 +2,7 @@
 import { ts } from "ts-morph";
 import type { Literal } from "../../load/literals.js";
 import { wordOf, type Patch } from "../../load/patches.js";
-import { isCalled, walk } from "../../load/syntax.js";
-import { accessOf } from "../escape/captures.js";
+import { accessOf, findNode, isCalled, mentionOf } from "../../load/syntax.js";
 
 /** The language calls these without the code naming them, as it does those under well-known symbols. */
 const IMPLICIT = new Set(["toString", "valueOf", "toJSON"]);
@@ -26,21 +25,16 @@ export function findPatchUse(
 function useOfGlobal({ globals }: Literal, key: string | symbol): ts.Node | undefined {
   // A computed key of globalThis could be any.
   return globals.find((each) =>
-    /^global(This)?$/.test(each.text) ? (accessOf(each)?.key ?? key) === key : each.text === key,
+    ["globalThis", "global"].includes(each.text) ? (accessOf(each)?.key ?? key) === key : each.text === key,
   );
 }
 
 function useOfMember({ node, globals }: Literal, owner: string, key: string | symbol): ts.Node | undefined {
   if (typeof key === "symbol" ? key.description?.startsWith("Symbol.") : IMPLICIT.has(key)) return node;
-  const isOnPrototype = owner.endsWith(".prototype");
+  const named = typeof key === "string" ? mentionOf(key, node) : undefined;
+  // A computed key could be any.
+  if (owner.endsWith(".prototype"))
+    return named ?? findNode(node, (each) => ts.isElementAccessExpression(each) && isCalled(each));
   const root = owner.split(".")[0];
-  let found: ts.Node | undefined = globals.find(
-    (each) => !isOnPrototype && each.text === root && accessOf(each) && accessOf(each)!.key === undefined,
-  );
-  walk(node, (each) => {
-    const isNamed = (ts.isIdentifier(each) || ts.isStringLiteralLike(each)) && each.text === key;
-    const isAnyMethod = isOnPrototype && ts.isElementAccessExpression(each) && isCalled(each);
-    if (isNamed || isAnyMethod) found ??= each;
-  });
-  return found;
+  return named ?? globals.find((each) => each.text === root && accessOf(each) && !accessOf(each)!.key);
 }
