@@ -13,8 +13,11 @@ const LAYERS = {
   compiler: [
     "load",
     "bindings",
+    "analysis",
     "optimise",
     "machine",
+    "lower",
+    "describe",
     "warnings",
     "print",
     "quote",

@@ -1,30 +1,35 @@
-import { StructureKind, type FunctionDeclarationStructure } from "ts-morph";
+// Every pass, in order, from a grammar's nodes to its code.
 import type { Node } from "../src/core/node.js";
 import { originOf } from "../src/rewrite/prepare.js";
 import { findBindings } from "./bindings/find-bindings.js";
 import { prepareProgram, type Program } from "./bindings/program.js";
 import { showProgram } from "./bindings/show.js";
-import type { Linker } from "./machine/linker.js";
-import { printRoutine } from "./print/print-routine.js";
+import { buildTable, type ErrorTable } from "./describe/build-table.js";
+import { lowerProgram } from "./lower/program.js";
 import { dropCopies } from "./machine/drop-copies.js";
 import { dropDeadCode } from "./machine/drop-dead-code.js";
-import { routineName, type Body, type Routine } from "./machine/instructions.js";
+import type { Body, Machine } from "./machine/instructions.js";
 import { knowCharacters } from "./machine/know-characters.js";
-import { lowerProgram, type Lowered } from "./machine/lower.js";
-import { mergeRoutines } from "./print/merge-routines.js";
+import { mergeRoutines } from "./machine/merge-routines.js";
 import { readEarly } from "./machine/read-early.js";
-import { showMachine } from "./print/show-machine.js";
+import { selectTests } from "./machine/select-tests.js";
+import { shareVariables } from "./machine/share-variables.js";
 import { tidy } from "./machine/tidy.js";
 import { buildObjects } from "./optimise/build-objects.js";
 import { buildStrings } from "./optimise/build-strings.js";
-import { OPAQUE, openCallbacks, type Callbacks } from "./optimise/open-callbacks.js";
-import { compilePatterns } from "./optimise/compile-patterns.js";
+import { compilePatterns, findPatternStarts } from "./optimise/compile-patterns.js";
 import { expandSpans } from "./optimise/expand-spans.js";
+import { findFlags } from "./optimise/find-flags.js";
 import { inline, splitLargeRules } from "./optimise/inline.js";
 import { applyLaws } from "./optimise/laws.js";
+import { OPAQUE, openCallbacks, type Callbacks } from "./optimise/open-callbacks.js";
 import { reduceTerms } from "./optimise/reduce-terms.js";
+import { shareNodes } from "./optimise/share-nodes.js";
 import type { Optimisation } from "./optimise/switches.js";
 import { tabulate } from "./optimise/tabulate.js";
+import type { Linker } from "./print/linker.js";
+import { printMachine, type PrintedMachine } from "./print/print-machine.js";
+import { showMachine } from "./print/show-machine.js";
 
 export interface GenerateOptions {
   /** The name that the grammar gave a node. */
@@ -36,42 +41,51 @@ export interface GenerateOptions {
 }
 
 interface Pass<T> {
-  readonly name: Optimisation | "bindings" | "spans" | "terms" | "split";
+  /** Those that are not optimisations always run. */
+  readonly name: Optimisation | "bindings" | "spans" | "terms" | "split" | "tests";
   readonly run: (input: T, options: GenerateOptions) => T;
 }
 
+/** These come before the error table is built, so they must keep every note. */
 const GRAMMAR_PASSES: readonly Pass<Program>[] = [
   { name: "bindings", run: (program, { names }) => findBindings(program, (node) => names?.(originOf(node))) },
-  { name: "spans", run: expandSpans },
+  { name: "spans", run: (program) => findBindings(expandSpans(program)) },
   { name: "terms", run: reduceTerms },
+  { name: "sharing", run: (program) => findBindings(shareNodes(program)) },
   { name: "split", run: splitLargeRules },
   { name: "tabulate", run: (program, { callbacks = OPAQUE }) => tabulate(program, callbacks) },
+  { name: "patterns", run: findPatternStarts },
+  { name: "flags", run: findFlags },
+];
+
+/** These are for the code alone. It takes no notes, so they need only keep its values, calls and events. */
+const CODE_PASSES: readonly Pass<Program>[] = [
+  { name: "patterns", run: compilePatterns },
   { name: "inline", run: inline },
   { name: "laws", run: (program) => applyLaws(program) },
   { name: "callbacks", run: (program, { callbacks = OPAQUE }) => openCallbacks(program, callbacks) },
-];
-
-/** These trade size for speed, so the exact pass goes without them. */
-const FAST_PASSES: readonly Pass<Program>[] = [
-  { name: "patterns", run: compilePatterns },
   { name: "laws", run: (program) => applyLaws(program) },
   { name: "strings", run: buildStrings },
   { name: "objects", run: buildObjects },
   // Those make copies that share parts, which may be worth binding.
-  { name: "inline", run: (program) => inline(findBindings(program, () => undefined)) },
+  { name: "inline", run: (program) => inline(findBindings(program)) },
 ];
 
-const MACHINE_PASSES: readonly Pass<Body>[] = [
+const ROUTINE_PASSES: readonly Pass<Body>[] = [
   { name: "earlyReads", run: readEarly },
   { name: "knownCharacters", run: knowCharacters },
   { name: "deadCode", run: dropDeadCode },
   // Tidying drops tests, which can leave more code dead.
   { name: "tidy", run: (body) => tidy(dropDeadCode(tidy(body))) },
   { name: "copies", run: dropCopies },
+  { name: "variables", run: shareVariables },
+  { name: "tests", run: selectTests },
 ];
 
-/** Runs every pass, from a grammar's nodes to its machine. */
-export function buildMachine(roots: Program, options: GenerateOptions = {}): Lowered {
+export function buildMachine(
+  roots: Program,
+  options: GenerateOptions = {},
+): { machine: Machine; table: ErrorTable } {
   const isOn = (name: string): boolean => !options.without?.includes(name as Optimisation);
 
   const apply = (passes: readonly Pass<Program>[], first: Program): Program =>
@@ -82,43 +96,18 @@ export function buildMachine(roots: Program, options: GenerateOptions = {}): Low
         options.onPass?.(name, () => showProgram(program));
         return program;
       }, first);
-  const exact = apply(GRAMMAR_PASSES, prepareProgram(roots));
-  const lowered = lowerProgram(
-    { fast: apply(FAST_PASSES, exact), exact },
-    { isOn, callbacks: (isOn("callbacks") && options.callbacks) || OPAQUE },
-  );
-  options.onPass?.("lower", () => showMachine(lowered));
-  for (const { name, run } of MACHINE_PASSES.filter((pass) => isOn(pass.name))) {
-    for (const routine of lowered.routines) routine.body = run(routine.body, options);
-    options.onPass?.(name, () => showMachine(lowered));
+  const grammar = apply(GRAMMAR_PASSES, prepareProgram(roots));
+  const callbacks = (isOn("callbacks") && options.callbacks) || OPAQUE;
+  const machine = lowerProgram(apply(CODE_PASSES, grammar), { isOn, callbacks });
+  options.onPass?.("lower", () => showMachine(machine));
+  for (const { name, run } of ROUTINE_PASSES.filter((pass) => isOn(pass.name))) {
+    for (const routine of machine.routines) routine.body = run(routine.body, options);
+    options.onPass?.(name, () => showMachine(machine));
   }
-  return isOn("merge") ? { ...lowered, routines: mergeRoutines(lowered.routines) } : lowered;
+  return { machine: isOn("merge") ? mergeRoutines(machine) : machine, table: buildTable(grammar) };
 }
 
-/** The machine's functions, and for each root an expression for its `Engine`. */
-export function generate(
-  roots: Program,
-  linker: Linker,
-  options: GenerateOptions = {},
-): { functions: FunctionDeclarationStructure[]; engines: Map<string, string> } {
-  const { routines, engines } = buildMachine(roots, options);
-  const nameOf = (routine: Routine): string => routineName(routine, linker);
-  const functions = routines.map((routine): FunctionDeclarationStructure => ({
-    kind: StructureKind.Function,
-    name: nameOf(routine),
-    parameters: [
-      { name: "run", type: linker.helper("Run") },
-      { name: "pos", type: "number" },
-    ],
-    returnType: routine.returnsValue ? "any" : "number",
-    statements: printRoutine(routine, linker),
-  }));
-  const expressions = [...engines].map(([name, engine]): [string, string] => {
-    const fields = Object.entries(engine).filter(([, part]) => part !== false);
-    return [
-      name,
-      `{ ${fields.map(([key, part]) => `${key}: ${typeof part === "boolean" ? part : nameOf(part)}`).join(", ")} }`,
-    ];
-  });
-  return { functions, engines: new Map(expressions) };
+export function generate(roots: Program, linker: Linker, options: GenerateOptions = {}): PrintedMachine {
+  const { machine, table } = buildMachine(roots, options);
+  return printMachine(roots, machine, table, linker);
 }

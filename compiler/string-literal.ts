@@ -8,3 +8,6 @@ export function stringLiteral(text: string): string {
   if (!text.includes('"') || text.includes("'")) return json;
   return `'${json.slice(1, -1).replace(/\\(.)/g, (all, char) => (char === '"' ? char : all))}'`;
 }
+
+/** Whether text has the form of a name. A keyword does too. */
+export const isIdentifier = (text: string): boolean => /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(text);

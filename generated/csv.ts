@@ -3,378 +3,471 @@
 
 function parseCommaRow(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	const start1 = pos;
+	let start1 = 0, v1: any, c = 0, count1 = 0, v2: any, v3: any, v4: any;
+	start1 = pos;
 	done1: {
 		failed1: {
-			const v1: any = positionAt(run, pos);
-			let v2: any;
-			if (!startCallback(v1)) v2 = false;
-			else v2 = true;
-			if (v2) {
+			v1 = positionAt(run, pos);
+			run.events = run.events + 1;
+			if (!startCallback(v1)) {
+				logRefusal(run, "invalid value");
+				v1 = false;
+			} else v1 = true;
+			run.events = run.events + 1;
+			if (v1) {
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c !== 13 && c !== 10 && c !== -1) {
-					if ((pos = skipSoundText(run, pos)) < 0) { pos = ~pos; break failed1; }
+				if (c !== 13 && c !== 10 && c !== (-1)) {
+					if ((pos = skipSoundText(run, pos)) < 0) break failed1;
 				}
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				if (c === 115 || c === 83 || c === 34) { // " S s
-					const v3 = parseSepLine(run, pos);
+					v1 = parseSepLine(run, pos);
 					if ((pos = run.end) < 0) {
 						pos = ~pos;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					} else if (v3 !== separator) break failed1;
+					} else {
+						run.events = run.events + 1;
+						if (!(v1 === separator)) {
+							logRefusal(run, `this file's separator is ${JSON.stringify(v1)}, not ${JSON.stringify(separator)}`);
+							break failed1;
+						}
+					}
 				}
-			}
+			} else logDetail(run, 0);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c <= 32) {
-				if ((pos = skipBlankLines(run, pos)) < 0) { pos = ~pos; break failed1; }
+				if ((pos = skipBlankLines(run, pos)) < 0) break failed1;
 			}
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c === -1) break failed1;
+			if (c === (-1)) break failed1;
 			break done1;
 		}
 		pos = start1;
 		return failAt(run, pos);
 	}
-	let total1: any = undefined;
-	let count1 = 0;
+	v1 = undefined;
+	count1 = 0;
 	for (;;) {
-		let v4: any;
 		chosen1: {
-			const start2 = pos;
-			if (c === 34) { // "
-				const v5 = parseOpenQuoted(run, pos);
-				if ((pos = run.end) < 0) return;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				let v6: any;
-				if (c !== 34) v6 = false; // "
-				else {
-					do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					while (c === 32);
-					v6 = true;
-				}
-				let v7: any;
-				if (c !== 44 && c !== 13 && c !== 10 && c !== -1) v7 = false;
-				else v7 = true;
-				v4 = (v6 && (v7 || !/[\r\n]/.test(v5)) ? v5 : undefined);
-				if (!(v4 !== undefined)) return failAt(run, pos);
-				break chosen1;
-			} else if (c === 32) {
-				if ((pos = skipIndentedQuote(run, pos)) < 0) {
-					pos = ~pos;
+			start1 = pos;
+			next1: {
+				if (c === 34) { // "
+					v2 = parseOpenQuoted(run, pos);
+					if ((pos = run.end) < 0) return;
+					v3 = parseCommaRowPart(run, pos);
+					pos = run.end;
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				} else return failAt(run, pos);
+					if (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) v4 = false;
+					else v4 = true;
+					v2 = v3 && (v4 || !/[\r\n]/.test(v2)) ? v2 : undefined;
+					run.events = run.events + 1;
+					if (!(v2 !== undefined)) {
+						logRefusal(run, "this quote is never closed");
+						return failAt(run, pos);
+					}
+					break chosen1;
+				} else if (c === 32) {
+					parseCommaRowPart2(run, pos);
+					if ((pos = run.end) < 0) {
+						pos = ~pos;
+						if (pos === start1) break next1;
+						return failAt(run, pos);
+					}
+					break chosen1;
+				}
 			}
-			while (c !== 44 && c !== 13 && c !== 10 && c !== -1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v4 = input.slice(start2, pos);
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			while (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			v2 = input.slice(start1, pos);
 		}
-		total1 = count1 > 2 ? (total1.push(v4), total1) : extend(total1, count1, v4);
-		count1 = count1 + 1;
+		if (count1 > 2) v1.push(v2);
+		else v1 = extendList(v1, count1, v2);
+		count1++;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c !== 44) break; // ,
 		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	const v8: any = listFrom(total1, count1);
+	v1 = finishList(v1, count1);
 	if (c >= 0) {
-		if ((pos = skipLineEnd(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
+		if ((pos = skipCommaRowPart(run, pos)) < 0) {
+			pos = ~pos;
+			return failAt(run, pos);
+		}
 	}
 	run.end = pos;
-	return v8;
+	return v1;
 }
 
 function parseCsv(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	const v1 = parseCsvSeparator(run, pos);
+	let v1: any, v2: any, count1 = 0, c = 0, count2 = 0, start1 = 0, v3: any, v4: any, v5: any;
+	v1 = parseCsvSeparator(run, pos);
 	if ((pos = run.end) < 0) return;
-	let v2: any;
-	if (v1 === ",") {
-		let total1: any = undefined;
-		let count1 = 0;
+	v2 = v1 === ",";
+	run.events = run.events + 1;
+	if (v2) {
+		v1 = undefined;
+		count1 = 0;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		while (c >= 0) {
-			let total2: any = undefined;
-			let count2 = 0;
+		while (c !== (-1)) {
+			v2 = undefined;
+			count2 = 0;
 			for (;;) {
-				let v3: any;
 				chosen1: {
-					const start1 = pos;
-					if (c === 34) { // "
-						const v4 = parseOpenQuoted(run, pos);
-						if ((pos = run.end) < 0) return;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						let v5: any;
-						if (c !== 34) v5 = false; // "
-						else {
-							do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							while (c === 32);
-							v5 = true;
-						}
-						let v6: any;
-						if (c !== 44 && c !== 13 && c !== 10 && c !== -1) v6 = false;
-						else v6 = true;
-						v3 = (v5 && (v6 || !/[\r\n]/.test(v4)) ? v4 : undefined);
-						if (!(v3 !== undefined)) return failAt(run, pos);
-						break chosen1;
-					} else if (c === 32) {
-						if ((pos = skipIndentedQuote(run, pos)) < 0) {
-							pos = ~pos;
+					start1 = pos;
+					next1: {
+						if (c === 34) { // "
+							v3 = parseOpenQuoted(run, pos);
+							if ((pos = run.end) < 0) return;
+							v4 = parseCommaRowPart(run, pos);
+							pos = run.end;
 							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						} else return failAt(run, pos);
+							if (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) v5 = false;
+							else v5 = true;
+							v3 = v4 && (v5 || !/[\r\n]/.test(v3)) ? v3 : undefined;
+							run.events = run.events + 1;
+							if (!(v3 !== undefined)) {
+								logRefusal(run, "this quote is never closed");
+								return failAt(run, pos);
+							}
+							break chosen1;
+						} else if (c === 32) {
+							parseCommaRowPart2(run, pos);
+							if ((pos = run.end) < 0) {
+								pos = ~pos;
+								if (pos === start1) break next1;
+								return failAt(run, pos);
+							}
+							break chosen1;
+						}
 					}
-					while (c !== 44 && c !== 13 && c !== 10 && c !== -1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					while (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					v3 = input.slice(start1, pos);
 				}
-				total2 = count2 > 2 ? (total2.push(v3), total2) : extend(total2, count2, v3);
-				count2 = count2 + 1;
+				if (count2 > 2) v2.push(v3);
+				else v2 = extendList(v2, count2, v3);
+				count2++;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				if (c !== 44) break; // ,
 				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			}
-			const v7: any = listFrom(total2, count2);
+			v2 = finishList(v2, count2);
 			if (c >= 0) {
-				if ((pos = skipLineEnd(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
-			}
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c <= 32) {
-				if ((pos = skipBlankLines(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
-			}
-			total1 = count1 > 2 ? (total1.push(v7), total1) : extend(total1, count1, v7);
-			count1 = count1 + 1;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		}
-		v2 = listFrom(total1, count1);
-	} else if (v1 === ";") {
-		let total3: any = undefined;
-		let count3 = 0;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		while (c >= 0) {
-			let total4: any = undefined;
-			let count4 = 0;
-			for (;;) {
-				let v8: any;
-				chosen2: {
-					const start2 = pos;
-					if (c === 34) { // "
-						const v9 = parseOpenQuoted(run, pos);
-						if ((pos = run.end) < 0) return;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						let v10: any;
-						if (c !== 34) v10 = false; // "
-						else {
-							do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							while (c === 32);
-							v10 = true;
-						}
-						let v11: any;
-						if (c !== 59 && c !== 13 && c !== 10 && c !== -1) v11 = false;
-						else v11 = true;
-						v8 = (v10 && (v11 || !/[\r\n]/.test(v9)) ? v9 : undefined);
-						if (!(v8 !== undefined)) return failAt(run, pos);
-						break chosen2;
-					} else if (c === 32) {
-						if ((pos = skipIndentedQuote(run, pos)) < 0) {
-							pos = ~pos;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						} else return failAt(run, pos);
-					}
-					while (c !== 59 && c !== 13 && c !== 10 && c !== -1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					v8 = input.slice(start2, pos);
+				if ((pos = skipCommaRowPart(run, pos)) < 0) {
+					pos = ~pos;
+					return failAt(run, pos);
 				}
-				total4 = count4 > 2 ? (total4.push(v8), total4) : extend(total4, count4, v8);
-				count4 = count4 + 1;
-				if (c !== 59) break; // ;
-				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			}
-			const v12: any = listFrom(total4, count4);
-			if (c >= 0) {
-				if ((pos = skipLineEnd(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
 			}
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c <= 32) {
-				if ((pos = skipBlankLines(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
+				if ((pos = skipBlankLines(run, pos)) < 0) {
+					pos = ~pos;
+					return failAt(run, pos);
+				}
 			}
-			total3 = count3 > 2 ? (total3.push(v12), total3) : extend(total3, count3, v12);
-			count3 = count3 + 1;
+			if (count1 > 2) v1.push(v2);
+			else v1 = extendList(v1, count1, v2);
+			count1++;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		v2 = listFrom(total3, count3);
-	} else if (v1 === "\t") {
-		let total5: any = undefined;
-		let count5 = 0;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		while (c >= 0) {
-			let total6: any = undefined;
-			let count6 = 0;
-			for (;;) {
-				let v13: any;
-				chosen3: {
-					const start3 = pos;
-					if (c === 34 || c === 32) {
-						if ((pos = skipOpensWithQuotation(run, pos)) < 0) {
-							pos = ~pos;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						} else {
-							const start4 = pos;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							while (c !== 13 && c !== 10 && c !== 9 && c !== -1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							v13 = input.slice(start4, pos);
-							break chosen3;
-						}
-					}
-					if (c === 34) { // "
-						const v14 = parseOpenQuoted(run, pos);
-						if ((pos = run.end) < 0) return;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						let v15: any;
-						if (c !== 34) v15 = false; // "
-						else {
-							do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							while (c === 32);
-							v15 = true;
-						}
-						let v16: any;
-						if (c !== 13 && c !== 10 && c !== 9 && c !== -1) v16 = false;
-						else v16 = true;
-						v13 = (v15 && (v16 || !/[\r\n]/.test(v14)) ? v14 : undefined);
-						if (!(v13 !== undefined)) return failAt(run, pos);
-					} else {
-						if (c === 32) {
-							if ((pos = skipIndentedQuote(run, pos)) < 0) {
-								pos = ~pos;
+		v1 = finishList(v1, count1);
+	} else {
+		logDetail(run, 0);
+		v2 = v1 === ";";
+		run.events = run.events + 1;
+		if (v2) {
+			v1 = undefined;
+			count1 = 0;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			while (c !== (-1)) {
+				v2 = undefined;
+				count2 = 0;
+				for (;;) {
+					chosen2: {
+						start1 = pos;
+						next2: {
+							if (c === 34) { // "
+								v3 = parseOpenQuoted(run, pos);
+								if ((pos = run.end) < 0) return;
+								v4 = parseCommaRowPart(run, pos);
+								pos = run.end;
 								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							} else return failAt(run, pos);
+								if (c !== 59 && c !== 13 && c !== 10 && c !== (-1)) v5 = false;
+								else v5 = true;
+								v3 = v4 && (v5 || !/[\r\n]/.test(v3)) ? v3 : undefined;
+								run.events = run.events + 1;
+								if (!(v3 !== undefined)) {
+									logRefusal(run, "this quote is never closed");
+									return failAt(run, pos);
+								}
+								break chosen2;
+							} else if (c === 32) {
+								parseCommaRowPart2(run, pos);
+								if ((pos = run.end) < 0) {
+									pos = ~pos;
+									if (pos === start1) break next2;
+									return failAt(run, pos);
+								}
+								break chosen2;
+							}
 						}
-						while (c !== 13 && c !== 10 && c !== 9 && c !== -1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						v13 = input.slice(start3, pos);
-					}
-				}
-				total6 = count6 > 2 ? (total6.push(v13), total6) : extend(total6, count6, v13);
-				count6 = count6 + 1;
-				if (c !== 9) break;
-				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			}
-			const v17: any = listFrom(total6, count6);
-			if (c >= 0) {
-				if ((pos = skipLineEnd(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
-			}
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c <= 32) {
-				if ((pos = skipBlankLines(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
-			}
-			total5 = count5 > 2 ? (total5.push(v17), total5) : extend(total5, count5, v17);
-			count5 = count5 + 1;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		}
-		v2 = listFrom(total5, count5);
-	} else if (v1 === "|") {
-		let total7: any = undefined;
-		let count7 = 0;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		while (c >= 0) {
-			let total8: any = undefined;
-			let count8 = 0;
-			for (;;) {
-				let v18: any;
-				chosen4: {
-					const start5 = pos;
-					if (c === 34) { // "
-						const v19 = parseOpenQuoted(run, pos);
-						if ((pos = run.end) < 0) return;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						let v20: any;
-						if (c !== 34) v20 = false; // "
-						else {
-							do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							while (c === 32);
-							v20 = true;
-						}
-						let v21: any;
-						if (c !== 124 && c !== 13 && c !== 10 && c !== -1) v21 = false;
-						else v21 = true;
-						v18 = (v20 && (v21 || !/[\r\n]/.test(v19)) ? v19 : undefined);
-						if (!(v18 !== undefined)) return failAt(run, pos);
-						break chosen4;
-					} else if (c === 32) {
-						if ((pos = skipIndentedQuote(run, pos)) < 0) pos = ~pos;
-						else return failAt(run, pos);
+						while (c !== 59 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						v3 = input.slice(start1, pos);
 					}
-					pos = skipTo(run, pos, STOPS);
+					if (count2 > 2) v2.push(v3);
+					else v2 = extendList(v2, count2, v3);
+					count2++;
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					v18 = input.slice(start5, pos);
+					if (c !== 59) break; // ;
+					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				}
-				total8 = count8 > 2 ? (total8.push(v18), total8) : extend(total8, count8, v18);
-				count8 = count8 + 1;
-				if (c !== 124) break; // |
-				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				v2 = finishList(v2, count2);
+				if (c >= 0) {
+					if ((pos = skipCommaRowPart(run, pos)) < 0) {
+						pos = ~pos;
+						return failAt(run, pos);
+					}
+				}
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if (c <= 32) {
+					if ((pos = skipBlankLines(run, pos)) < 0) {
+						pos = ~pos;
+						return failAt(run, pos);
+					}
+				}
+				if (count1 > 2) v1.push(v2);
+				else v1 = extendList(v1, count1, v2);
+				count1++;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			}
-			const v22: any = listFrom(total8, count8);
-			if (c >= 0) {
-				if ((pos = skipLineEnd(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
+			v1 = finishList(v1, count1);
+		} else {
+			logDetail(run, 0);
+			v2 = v1 === "\t";
+			run.events = run.events + 1;
+			if (v2) {
+				v1 = undefined;
+				count1 = 0;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				while (c !== (-1)) {
+					v2 = undefined;
+					count2 = 0;
+					for (;;) {
+						chosen3: {
+							start1 = pos;
+							if (c === 34 || c === 32) {
+								v3 = parseCsvPart(run, pos);
+								if ((pos = run.end) < 0) {
+									pos = ~pos;
+									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								} else {
+									v4 = v3;
+									break chosen3;
+								}
+							}
+							if (c === 34) { // "
+								v3 = parseOpenQuoted(run, pos);
+								if ((pos = run.end) < 0) return;
+								v4 = parseCommaRowPart(run, pos);
+								pos = run.end;
+								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								if (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) v5 = false;
+								else v5 = true;
+								v4 = v4 && (v5 || !/[\r\n]/.test(v3)) ? v3 : undefined;
+								run.events = run.events + 1;
+								if (!(v4 !== undefined)) {
+									logRefusal(run, "this quote is never closed");
+									return failAt(run, pos);
+								}
+							} else {
+								next3: {
+									if (c !== 32) break next3;
+									parseCommaRowPart2(run, pos);
+									if ((pos = run.end) < 0) {
+										pos = ~pos;
+										if (pos === start1) break next3;
+										return failAt(run, pos);
+									}
+									break chosen3;
+								}
+								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								while (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								v4 = input.slice(start1, pos);
+							}
+						}
+						if (count2 > 2) v2.push(v4);
+						else v2 = extendList(v2, count2, v4);
+						count2++;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						if (c !== 9) break;
+						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					}
+					v2 = finishList(v2, count2);
+					if (c >= 0) {
+						if ((pos = skipCommaRowPart(run, pos)) < 0) {
+							pos = ~pos;
+							return failAt(run, pos);
+						}
+					}
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c <= 32) {
+						if ((pos = skipBlankLines(run, pos)) < 0) {
+							pos = ~pos;
+							return failAt(run, pos);
+						}
+					}
+					if (count1 > 2) v1.push(v2);
+					else v1 = extendList(v1, count1, v2);
+					count1++;
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				}
+				v1 = finishList(v1, count1);
+			} else {
+				logDetail(run, 0);
+				v1 = v1 === "|";
+				run.events = run.events + 1;
+				if (v1) {
+					v1 = undefined;
+					count1 = 0;
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					while (c !== (-1)) {
+						v2 = undefined;
+						count2 = 0;
+						for (;;) {
+							chosen4: {
+								start1 = pos;
+								next4: {
+									if (c === 34) { // "
+										v3 = parseOpenQuoted(run, pos);
+										if ((pos = run.end) < 0) return;
+										v4 = parseCommaRowPart(run, pos);
+										pos = run.end;
+										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										if (c !== 124 && c !== 13 && c !== 10 && c !== (-1)) v5 = false;
+										else v5 = true;
+										v3 = v4 && (v5 || !/[\r\n]/.test(v3)) ? v3 : undefined;
+										run.events = run.events + 1;
+										if (!(v3 !== undefined)) {
+											logRefusal(run, "this quote is never closed");
+											return failAt(run, pos);
+										}
+										break chosen4;
+									} else if (c === 32) {
+										parseCommaRowPart2(run, pos);
+										if ((pos = run.end) < 0) {
+											pos = ~pos;
+											if (pos === start1) break next4;
+											return failAt(run, pos);
+										}
+										break chosen4;
+									}
+								}
+								pos = skipTo(run, pos, STOPS);
+								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								v3 = input.slice(start1, pos);
+							}
+							if (count2 > 2) v2.push(v3);
+							else v2 = extendList(v2, count2, v3);
+							count2++;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							if (c !== 124) break; // |
+							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						}
+						v2 = finishList(v2, count2);
+						if (c >= 0) {
+							if ((pos = skipCommaRowPart(run, pos)) < 0) {
+								pos = ~pos;
+								return failAt(run, pos);
+							}
+						}
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						if (c <= 32) {
+							if ((pos = skipBlankLines(run, pos)) < 0) {
+								pos = ~pos;
+								return failAt(run, pos);
+							}
+						}
+						if (count1 > 2) v1.push(v2);
+						else v1 = extendList(v1, count1, v2);
+						count1++;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					}
+					v1 = finishList(v1, count1);
+				} else {
+					logDetail(run, 0);
+					return failAt(run, pos);
+				}
 			}
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c <= 32) {
-				if ((pos = skipBlankLines(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
-			}
-			total7 = count7 > 2 ? (total7.push(v22), total7) : extend(total7, count7, v22);
-			count7 = count7 + 1;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		v2 = listFrom(total7, count7);
-	} else return failAt(run, pos);
+	}
 	run.end = pos;
-	return v2;
+	return v1;
 }
 
 function parseCsvRecord(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
+	let c = 0, v1: any, count1 = 0, start1 = 0, v2: any, v3: any, v4: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	let v1: any;
 	if (c === 13 || c === 10) {
 		if (c === 10) pos++;
 		else if (peek(run, pos + 1) !== 10) pos++;
 		else pos += 2;
 		v1 = [];
 	} else {
-		if (c === -1) return failAt(run, pos);
-		let total1: any = undefined;
-		let count1 = 0;
+		if (c === (-1)) return failAt(run, pos);
+		v1 = undefined;
+		count1 = 0;
 		for (;;) {
-			let v2: any;
 			chosen1: {
-				const start1 = pos;
-				if (c === 34) { // "
-					const v3 = parseOpenQuoted(run, pos);
-					if ((pos = run.end) < 0) return;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					let v4: any;
-					if (c !== 34) v4 = false; // "
-					else {
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						v4 = true;
-					}
-					let v5: any;
-					if (c !== 44 && c !== 13 && c !== 10 && c !== -1) v5 = false;
-					else v5 = true;
-					v2 = (v4 && (v5 || !/[\r\n]/.test(v3)) ? v3 : undefined);
-					if (!(v2 !== undefined)) return failAt(run, pos);
-					break chosen1;
-				} else if (c === 32) {
-					if ((pos = skipIndentedQuote(run, pos)) < 0) {
-						pos = ~pos;
+				start1 = pos;
+				next1: {
+					if (c === 34) { // "
+						v2 = parseOpenQuoted(run, pos);
+						if ((pos = run.end) < 0) return;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					} else return failAt(run, pos);
+						if (c !== 34) v3 = false; // "
+						else {
+							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							v3 = true;
+						}
+						if (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) v4 = false;
+						else v4 = true;
+						v2 = v3 && (v4 || !/[\r\n]/.test(v2)) ? v2 : undefined;
+						run.events = run.events + 1;
+						if (!(v2 !== undefined)) {
+							logRefusal(run, "this quote is never closed");
+							return failAt(run, pos);
+						}
+						break chosen1;
+					} else if (c === 32) {
+						parseCommaRowPart2(run, pos);
+						if ((pos = run.end) < 0) {
+							pos = ~pos;
+							if (pos === start1) break next1;
+							return failAt(run, pos);
+						}
+						break chosen1;
+					}
 				}
-				while (c !== 44 && c !== 13 && c !== 10 && c !== -1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				while (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				v2 = input.slice(start1, pos);
 			}
-			total1 = count1 > 2 ? (total1.push(v2), total1) : extend(total1, count1, v2);
-			count1 = count1 + 1;
+			if (count1 > 2) v1.push(v2);
+			else v1 = extendList(v1, count1, v2);
+			count1++;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c !== 44) break; // ,
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		v1 = listFrom(total1, count1);
+		v1 = finishList(v1, count1);
 		if (c >= 0) {
-			if ((pos = skipLineEnd(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
+			if ((pos = skipCommaRowPart(run, pos)) < 0) {
+				pos = ~pos;
+				return failAt(run, pos);
+			}
 		}
 	}
 	run.end = pos;
@@ -383,39 +476,48 @@ function parseCsvRecord(run: Run, pos: number): any {
 
 function parseCsvSeparator(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
+	let c = 0, v1: any, start1 = 0, count1 = 0, count2 = 0, start2 = 0, v2: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	if (c !== 13 && c !== 10 && c !== -1) {
-		if ((pos = skipSoundText(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
+	if (c !== 13 && c !== 10 && c !== (-1)) {
+		if ((pos = skipSoundText(run, pos)) < 0) {
+			pos = ~pos;
+			return failAt(run, pos);
+		}
 	}
-	let v1: any;
 	chosen1: {
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c === 115 || c === 83 || c === 34) { // " S s
-			const v2 = parseSepLine(run, pos);
+			v1 = parseSepLine(run, pos);
 			if ((pos = run.end) < 0) {
 				pos = ~pos;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			} else {
-				if (!SEPARATORS.includes(v2)) return failAt(run, pos);
-				v1 = v2;
+				run.events = run.events + 1;
+				if (!SEPARATORS.includes(v1)) {
+					logRefusal(run, `to read cells separated by "${v1}", use csvWith("${v1}")`);
+					return failAt(run, pos);
+				}
 				break chosen1;
 			}
 		}
 		if (c <= 32) {
-			if ((pos = skipBlankLines(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
+			if ((pos = skipBlankLines(run, pos)) < 0) {
+				pos = ~pos;
+				return failAt(run, pos);
+			}
 		}
-		const start1 = pos;
-		let count1 = 0;
+		start1 = pos;
+		count1 = 0;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		while (c >= 0) {
+		while (c !== (-1)) {
 			if (c !== 13 && c !== 10) {
-				let count2 = 0;
-				while (c !== 13 && c !== 10 && c !== -1) {
-					const v3: any = c < 0xd800 ? c : input.codePointAt(pos);
-					pos += v3 > 0xffff ? 2 : 1;
+				count2 = 0;
+				while (c !== 13 && c !== 10 && c !== (-1)) {
+					// @ts-ignore
+					pos += (c < 55296 ? c : input.codePointAt(pos)) > 65535 ? 2 : 1;
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					if (++count2 === 256) break;
+					count2++;
+					if (count2 === 256) break;
 				}
 				if (c === 13 || c === 10) {
 					if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -431,20 +533,28 @@ function parseCsvSeparator(run: Run, pos: number): any {
 				pos += 2;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			}
-			if (++count1 === 250) break;
+			count1++;
+			if (count1 === 250) break;
 		}
-		const v4: any = input.slice(start1, pos);
-		let v5: any;
-		if (c >= 0) v5 = false;
-		else v5 = true;
+		start2 = pos;
+		if (c >= 0) v1 = false;
+		else v1 = true;
+		v2 = input.slice(start1, start2);
 		pos = start1;
-		const v6: any = chooseSeparator(linesOf(v4, v5));
-		if (!v6.ok) return failAt(run, pos);
-		v1 = v6.value;
+		v1 = chooseSeparator(linesOf(v2, v1));
+		run.events = run.events + 1;
+		if (!v1.ok) {
+			logRefusal(run, v1.error);
+			return failAt(run, pos);
+		}
+		v1 = v1.value;
 	}
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c <= 32) {
-		if ((pos = skipBlankLines(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
+		if ((pos = skipBlankLines(run, pos)) < 0) {
+			pos = ~pos;
+			return failAt(run, pos);
+		}
 	}
 	run.end = pos;
 	return v1;
@@ -452,261 +562,310 @@ function parseCsvSeparator(run: Run, pos: number): any {
 
 function parsePipeRow(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	const start1 = pos;
+	let start1 = 0, v1: any, c = 0, count1 = 0, v2: any, v3: any, v4: any;
+	start1 = pos;
 	done1: {
 		failed1: {
-			const v1: any = positionAt(run, pos);
-			let v2: any;
-			if (!startCallback(v1)) v2 = false;
-			else v2 = true;
-			if (v2) {
+			v1 = positionAt(run, pos);
+			run.events = run.events + 1;
+			if (!startCallback(v1)) {
+				logRefusal(run, "invalid value");
+				v1 = false;
+			} else v1 = true;
+			run.events = run.events + 1;
+			if (v1) {
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c !== 13 && c !== 10 && c !== -1) {
-					if ((pos = skipSoundText(run, pos)) < 0) { pos = ~pos; break failed1; }
+				if (c !== 13 && c !== 10 && c !== (-1)) {
+					if ((pos = skipSoundText(run, pos)) < 0) break failed1;
 				}
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				if (c === 115 || c === 83 || c === 34) { // " S s
-					const v3 = parseSepLine(run, pos);
+					v1 = parseSepLine(run, pos);
 					if ((pos = run.end) < 0) {
 						pos = ~pos;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					} else if (v3 !== separator2) break failed1;
+					} else {
+						run.events = run.events + 1;
+						if (!(v1 === separator2)) {
+							logRefusal(run, `this file's separator is ${JSON.stringify(v1)}, not ${JSON.stringify(separator2)}`);
+							break failed1;
+						}
+					}
 				}
-			}
+			} else logDetail(run, 0);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c <= 32) {
-				if ((pos = skipBlankLines(run, pos)) < 0) { pos = ~pos; break failed1; }
+				if ((pos = skipBlankLines(run, pos)) < 0) break failed1;
 			}
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c === -1) break failed1;
+			if (c === (-1)) break failed1;
 			break done1;
 		}
 		pos = start1;
 		return failAt(run, pos);
 	}
-	let total1: any = undefined;
-	let count1 = 0;
+	v1 = undefined;
+	count1 = 0;
 	for (;;) {
-		let v4: any;
 		chosen1: {
-			const start2 = pos;
-			if (c === 34) { // "
-				const v5 = parseOpenQuoted(run, pos);
-				if ((pos = run.end) < 0) return;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				let v6: any;
-				if (c !== 34) v6 = false; // "
-				else {
-					do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					while (c === 32);
-					v6 = true;
+			start1 = pos;
+			next1: {
+				if (c === 34) { // "
+					v2 = parseOpenQuoted(run, pos);
+					if ((pos = run.end) < 0) return;
+					v3 = parseCommaRowPart(run, pos);
+					pos = run.end;
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c !== 124 && c !== 13 && c !== 10 && c !== (-1)) v4 = false;
+					else v4 = true;
+					v2 = v3 && (v4 || !/[\r\n]/.test(v2)) ? v2 : undefined;
+					run.events = run.events + 1;
+					if (!(v2 !== undefined)) {
+						logRefusal(run, "this quote is never closed");
+						return failAt(run, pos);
+					}
+					break chosen1;
+				} else if (c === 32) {
+					parseCommaRowPart2(run, pos);
+					if ((pos = run.end) < 0) {
+						pos = ~pos;
+						if (pos === start1) break next1;
+						return failAt(run, pos);
+					}
+					break chosen1;
 				}
-				let v7: any;
-				if (c !== 124 && c !== 13 && c !== 10 && c !== -1) v7 = false;
-				else v7 = true;
-				v4 = (v6 && (v7 || !/[\r\n]/.test(v5)) ? v5 : undefined);
-				if (!(v4 !== undefined)) return failAt(run, pos);
-				break chosen1;
-			} else if (c === 32) {
-				if ((pos = skipIndentedQuote(run, pos)) < 0) pos = ~pos;
-				else return failAt(run, pos);
 			}
-			pos = skipTo(run, pos, STOPS2);
+			pos = skipTo(run, pos, STOPS);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v4 = input.slice(start2, pos);
+			v2 = input.slice(start1, pos);
 		}
-		total1 = count1 > 2 ? (total1.push(v4), total1) : extend(total1, count1, v4);
-		count1 = count1 + 1;
+		if (count1 > 2) v1.push(v2);
+		else v1 = extendList(v1, count1, v2);
+		count1++;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c !== 124) break; // |
 		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	const v8: any = listFrom(total1, count1);
+	v1 = finishList(v1, count1);
 	if (c >= 0) {
-		if ((pos = skipLineEnd(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
+		if ((pos = skipCommaRowPart(run, pos)) < 0) {
+			pos = ~pos;
+			return failAt(run, pos);
+		}
 	}
 	run.end = pos;
-	return v8;
+	return v1;
 }
 
 function parseSemicolonRow(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	const start1 = pos;
+	let start1 = 0, v1: any, c = 0, count1 = 0, v2: any, v3: any, v4: any;
+	start1 = pos;
 	done1: {
 		failed1: {
-			const v1: any = positionAt(run, pos);
-			let v2: any;
-			if (!startCallback(v1)) v2 = false;
-			else v2 = true;
-			if (v2) {
+			v1 = positionAt(run, pos);
+			run.events = run.events + 1;
+			if (!startCallback(v1)) {
+				logRefusal(run, "invalid value");
+				v1 = false;
+			} else v1 = true;
+			run.events = run.events + 1;
+			if (v1) {
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c !== 13 && c !== 10 && c !== -1) {
-					if ((pos = skipSoundText(run, pos)) < 0) { pos = ~pos; break failed1; }
+				if (c !== 13 && c !== 10 && c !== (-1)) {
+					if ((pos = skipSoundText(run, pos)) < 0) break failed1;
 				}
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				if (c === 115 || c === 83 || c === 34) { // " S s
-					const v3 = parseSepLine(run, pos);
+					v1 = parseSepLine(run, pos);
 					if ((pos = run.end) < 0) {
 						pos = ~pos;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					} else if (v3 !== separator3) break failed1;
+					} else {
+						run.events = run.events + 1;
+						if (!(v1 === separator3)) {
+							logRefusal(run, `this file's separator is ${JSON.stringify(v1)}, not ${JSON.stringify(separator3)}`);
+							break failed1;
+						}
+					}
 				}
-			}
+			} else logDetail(run, 0);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c <= 32) {
-				if ((pos = skipBlankLines(run, pos)) < 0) { pos = ~pos; break failed1; }
+				if ((pos = skipBlankLines(run, pos)) < 0) break failed1;
 			}
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c === -1) break failed1;
+			if (c === (-1)) break failed1;
 			break done1;
 		}
 		pos = start1;
 		return failAt(run, pos);
 	}
-	let total1: any = undefined;
-	let count1 = 0;
+	v1 = undefined;
+	count1 = 0;
 	for (;;) {
-		let v4: any;
 		chosen1: {
-			const start2 = pos;
-			if (c === 34) { // "
-				const v5 = parseOpenQuoted(run, pos);
-				if ((pos = run.end) < 0) return;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				let v6: any;
-				if (c !== 34) v6 = false; // "
-				else {
-					do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					while (c === 32);
-					v6 = true;
-				}
-				let v7: any;
-				if (c !== 59 && c !== 13 && c !== 10 && c !== -1) v7 = false;
-				else v7 = true;
-				v4 = (v6 && (v7 || !/[\r\n]/.test(v5)) ? v5 : undefined);
-				if (!(v4 !== undefined)) return failAt(run, pos);
-				break chosen1;
-			} else if (c === 32) {
-				if ((pos = skipIndentedQuote(run, pos)) < 0) {
-					pos = ~pos;
+			start1 = pos;
+			next1: {
+				if (c === 34) { // "
+					v2 = parseOpenQuoted(run, pos);
+					if ((pos = run.end) < 0) return;
+					v3 = parseCommaRowPart(run, pos);
+					pos = run.end;
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				} else return failAt(run, pos);
+					if (c !== 59 && c !== 13 && c !== 10 && c !== (-1)) v4 = false;
+					else v4 = true;
+					v2 = v3 && (v4 || !/[\r\n]/.test(v2)) ? v2 : undefined;
+					run.events = run.events + 1;
+					if (!(v2 !== undefined)) {
+						logRefusal(run, "this quote is never closed");
+						return failAt(run, pos);
+					}
+					break chosen1;
+				} else if (c === 32) {
+					parseCommaRowPart2(run, pos);
+					if ((pos = run.end) < 0) {
+						pos = ~pos;
+						if (pos === start1) break next1;
+						return failAt(run, pos);
+					}
+					break chosen1;
+				}
 			}
-			while (c !== 59 && c !== 13 && c !== 10 && c !== -1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v4 = input.slice(start2, pos);
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			while (c !== 59 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			v2 = input.slice(start1, pos);
 		}
-		total1 = count1 > 2 ? (total1.push(v4), total1) : extend(total1, count1, v4);
-		count1 = count1 + 1;
+		if (count1 > 2) v1.push(v2);
+		else v1 = extendList(v1, count1, v2);
+		count1++;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c !== 59) break; // ;
 		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	const v8: any = listFrom(total1, count1);
+	v1 = finishList(v1, count1);
 	if (c >= 0) {
-		if ((pos = skipLineEnd(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
+		if ((pos = skipCommaRowPart(run, pos)) < 0) {
+			pos = ~pos;
+			return failAt(run, pos);
+		}
 	}
 	run.end = pos;
-	return v8;
+	return v1;
 }
 
 function parseTabRow(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	const start1 = pos;
+	let start1 = 0, v1: any, c = 0, count1 = 0, v2: any, v3: any, v4: any;
+	start1 = pos;
 	done1: {
 		failed1: {
-			const v1: any = positionAt(run, pos);
-			let v2: any;
-			if (!startCallback(v1)) v2 = false;
-			else v2 = true;
-			if (v2) {
+			v1 = positionAt(run, pos);
+			run.events = run.events + 1;
+			if (!startCallback(v1)) {
+				logRefusal(run, "invalid value");
+				v1 = false;
+			} else v1 = true;
+			run.events = run.events + 1;
+			if (v1) {
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c !== 13 && c !== 10 && c !== -1) {
-					if ((pos = skipSoundText(run, pos)) < 0) { pos = ~pos; break failed1; }
+				if (c !== 13 && c !== 10 && c !== (-1)) {
+					if ((pos = skipSoundText(run, pos)) < 0) break failed1;
 				}
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				if (c === 115 || c === 83 || c === 34) { // " S s
-					const v3 = parseSepLine(run, pos);
+					v1 = parseSepLine(run, pos);
 					if ((pos = run.end) < 0) {
 						pos = ~pos;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					} else if (v3 !== separator4) break failed1;
+					} else {
+						run.events = run.events + 1;
+						if (!(v1 === separator4)) {
+							logRefusal(run, `this file's separator is ${JSON.stringify(v1)}, not ${JSON.stringify(separator4)}`);
+							break failed1;
+						}
+					}
 				}
-			}
+			} else logDetail(run, 0);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c <= 32) {
-				if ((pos = skipBlankLines(run, pos)) < 0) { pos = ~pos; break failed1; }
+				if ((pos = skipBlankLines(run, pos)) < 0) break failed1;
 			}
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c === -1) break failed1;
+			if (c === (-1)) break failed1;
 			break done1;
 		}
 		pos = start1;
 		return failAt(run, pos);
 	}
-	let total1: any = undefined;
-	let count1 = 0;
+	v1 = undefined;
+	count1 = 0;
 	for (;;) {
-		let v4: any;
 		chosen1: {
-			const start2 = pos;
+			start1 = pos;
 			if (c === 34 || c === 32) {
-				if ((pos = skipOpensWithQuotation(run, pos)) < 0) {
+				v2 = parseCsvPart(run, pos);
+				if ((pos = run.end) < 0) {
 					pos = ~pos;
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				} else {
-					const start3 = pos;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					while (c !== 13 && c !== 10 && c !== 9 && c !== -1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					v4 = input.slice(start3, pos);
+					v3 = v2;
 					break chosen1;
 				}
 			}
 			if (c === 34) { // "
-				const v5 = parseOpenQuoted(run, pos);
+				v2 = parseOpenQuoted(run, pos);
 				if ((pos = run.end) < 0) return;
+				v3 = parseCommaRowPart(run, pos);
+				pos = run.end;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				let v6: any;
-				if (c !== 34) v6 = false; // "
-				else {
-					do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					while (c === 32);
-					v6 = true;
+				if (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) v4 = false;
+				else v4 = true;
+				v3 = v3 && (v4 || !/[\r\n]/.test(v2)) ? v2 : undefined;
+				run.events = run.events + 1;
+				if (!(v3 !== undefined)) {
+					logRefusal(run, "this quote is never closed");
+					return failAt(run, pos);
 				}
-				let v7: any;
-				if (c !== 13 && c !== 10 && c !== 9 && c !== -1) v7 = false;
-				else v7 = true;
-				v4 = (v6 && (v7 || !/[\r\n]/.test(v5)) ? v5 : undefined);
-				if (!(v4 !== undefined)) return failAt(run, pos);
 			} else {
-				if (c === 32) {
-					if ((pos = skipIndentedQuote(run, pos)) < 0) {
+				next1: {
+					if (c !== 32) break next1;
+					parseCommaRowPart2(run, pos);
+					if ((pos = run.end) < 0) {
 						pos = ~pos;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					} else return failAt(run, pos);
+						if (pos === start1) break next1;
+						return failAt(run, pos);
+					}
+					break chosen1;
 				}
-				while (c !== 13 && c !== 10 && c !== 9 && c !== -1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				v4 = input.slice(start2, pos);
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				while (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				v3 = input.slice(start1, pos);
 			}
 		}
-		total1 = count1 > 2 ? (total1.push(v4), total1) : extend(total1, count1, v4);
-		count1 = count1 + 1;
+		if (count1 > 2) v1.push(v3);
+		else v1 = extendList(v1, count1, v3);
+		count1++;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c !== 9) break;
 		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	const v8: any = listFrom(total1, count1);
+	v1 = finishList(v1, count1);
 	if (c >= 0) {
-		if ((pos = skipLineEnd(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
+		if ((pos = skipCommaRowPart(run, pos)) < 0) {
+			pos = ~pos;
+			return failAt(run, pos);
+		}
 	}
 	run.end = pos;
-	return v8;
+	return v1;
 }
 
 function skipSoundText(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
-	let c: number;
-	const start1 = pos;
-	pos = skipTo(run, pos, STOPS3);
+	let start1 = 0, c = 0;
+	start1 = pos;
+	pos = skipTo(run, pos, STOPS2);
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c !== 0) {
 		pos = start1;
@@ -718,60 +877,46 @@ function skipSoundText(run: Run, pos: number): number {
 
 function parseSepLine(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	const start1 = pos;
-	failed2: {
+	let start1 = 0, c = 0, v1: any;
+	start1 = pos;
+	failed1: {
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		let v1: any;
 		if (c === 34) { // "
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			const start2 = pos;
-			done1: {
-				failed1: {
-					if (c !== 115 && c !== 83) break failed1; // S s
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					if (c !== 101 && c !== 69) break failed1; // E e
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					if (c !== 112 && c !== 80) break failed1; // P p
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					if (c !== 61) break failed1; // =
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					break done1;
-				}
-				pos = start2;
-				break failed2;
-			}
-			if (c === 34 || c === 13 || c === 10 || c === -1) break failed2;
-			const v2: any = c < 0xd800 ? c : input.codePointAt(pos);
-			pos += v2 > 0xffff ? 2 : 1;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v1 = v2 > 0xffff ? String.fromCodePoint(v2) : String.fromCharCode(v2);
-			if (c !== 34) break failed2; // "
+			if (c !== 115 && c !== 83) break failed1; // S s
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		} else if (c === 115 || c === 83) { // S s
-			done2: {
-				failed3: {
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					if (c !== 101 && c !== 69) break failed3; // E e
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					if (c !== 112 && c !== 80) break failed3; // P p
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					if (c !== 61) break failed3; // =
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					break done2;
-				}
-				pos = start1;
-				break failed2;
-			}
-			if (c === 34 || c === 13 || c === 10 || c === -1) break failed2;
-			const v3: any = c < 0xd800 ? c : input.codePointAt(pos);
-			pos += v3 > 0xffff ? 2 : 1;
+			if (c !== 101 && c !== 69) break failed1; // E e
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 112 && c !== 80) break failed1; // P p
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 61) break failed1; // =
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c === 34 || c === 13 || c === 10 || c === (-1)) break failed1;
+			v1 = c < 55296 ? c : input.codePointAt(pos);
+			pos += v1 > 65535 ? 2 : 1;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v1 = v3 > 0xffff ? String.fromCodePoint(v3) : String.fromCharCode(v3);
-		} else break failed2;
-		if (c >= 0) {
-			if ((pos = skipLineEnd(run, pos)) < 0) { pos = ~pos; break failed2; }
-		}
+			if (c !== 34) break failed1; // "
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			v1 = characterOf(v1);
+		} else if (c === 115 || c === 83) { // S s
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 101 && c !== 69) break failed1; // E e
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 112 && c !== 80) break failed1; // P p
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 61) break failed1; // =
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c === 34 || c === 13 || c === 10 || c === (-1)) break failed1;
+			v1 = c < 55296 ? c : input.codePointAt(pos);
+			pos += v1 > 65535 ? 2 : 1;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			v1 = characterOf(v1);
+		} else break failed1;
+		if (c === 13 || c === 10) {
+			if (c === 10) pos++;
+			else if (peek(run, pos + 1) !== 10) pos++;
+			else pos += 2;
+		} else if (c >= 0) break failed1;
 		run.end = pos;
 		return v1;
 	}
@@ -781,10 +926,10 @@ function parseSepLine(run: Run, pos: number): any {
 
 function skipBlankLines(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
-	let c: number;
+	let c = 0, start1 = 0;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	for (;;) {
-		const start1 = pos;
+		start1 = pos;
 		if (c !== 32 && c !== 13 && c !== 10) break;
 		if (c <= 13) {
 			if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -795,118 +940,86 @@ function skipBlankLines(run: Run, pos: number): number {
 			}
 		} else {
 			while (c === 32) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) {
-				if ((pos = skipLineEnd(run, pos)) < 0) {
-					pos = ~pos;
-					pos = start1;
-					break;
+			if (c === 13 || c === 10) {
+				if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				else if (peek(run, pos + 1) !== 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				else {
+					pos += 2;
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				}
+			} else if (c >= 0) {
+				pos = start1;
+				break;
 			}
 		}
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
 	return pos;
 }
 
 function parseOpenQuoted(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
+	let c = 0, start1 = 0, v1: any, v2: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c !== 34) return failAt(run, pos); // "
 	c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	const start1 = pos;
-	let v1: any;
-	if (c === 34 || c === -1) v1 = "";
+	start1 = pos;
+	if (c === 34 || c === (-1)) v1 = "";
 	else {
-		pos = skipTo(run, pos, STOPS4);
+		pos = skipTo(run, pos, STOPS3);
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		v1 = input.slice(start1, pos);
 	}
-	let total1: any = v1;
 	for (;;) {
-		const start2 = pos;
-		if (c === -1) break;
-		let v2: any;
+		start1 = pos;
+		if (c === (-1)) break;
 		if (c !== 34) { // "
-			pos = skipTo(run, pos, STOPS4);
+			pos = skipTo(run, pos, STOPS3);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v2 = input.slice(start2, pos);
+			v2 = input.slice(start1, pos);
 		} else {
 			if (peek(run, pos + 1) !== 34) break;
 			pos += 2;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			v2 = '"';
 		}
-		total1 = addText(total1, v2);
+		v1 = addPart(v1, v2);
 	}
 	run.end = pos;
-	return total1;
+	return joinParts(v1);
 }
 
-function skipIndentedQuote(run: Run, pos: number): number {
+function parseCommaRowPart(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	const start1 = pos;
+	let c = 0, v1: any;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	if (c !== 34) v1 = false; // "
+	else {
+		do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		while (c === 32);
+		v1 = true;
+	}
+	run.end = pos;
+	return v1;
+}
+
+function parseCommaRowPart2(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let start1 = 0, c = 0;
+	start1 = pos;
 	failed1: {
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c !== 32) break failed1;
 		while (c === 32) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c !== 34) break failed1; // "
-		return pos;
+		return failAt(run, pos);
 	}
 	pos = start1;
-	return ~pos;
+	return failAt(run, pos);
 }
 
-function skipOpensWithQuotation(run: Run, pos: number): number {
+function skipCommaRowPart(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
-	let c: number;
-	const start1 = pos;
-	failed1: {
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c === 32) {
-			while (c === 32) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 34) break failed1; // "
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			while (c !== 13 && c !== 10 && c !== 9 && c !== -1) {
-				if (c !== 34) { // "
-					while (c >>> 0 < 128 ? SET[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				} else {
-					if (peek(run, pos + 1) !== 34) break;
-					pos += 2;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				}
-			}
-			if (c <= 13) break failed1; // "
-			pos++;
-		} else if (c === 34) { // "
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			while (c !== 13 && c !== 10 && c !== 9 && c !== -1) {
-				if (c !== 34) { // "
-					while (c >>> 0 < 128 ? SET[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				} else {
-					if (peek(run, pos + 1) !== 34) break;
-					pos += 2;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				}
-			}
-			if (c <= 13) break failed1; // "
-			do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			while (c === 32);
-			if (c === 13 || c === 10 || c === 9 || c === -1) break failed1;
-			const v1: any = c < 0xd800 ? c : input.codePointAt(pos);
-			pos += v1 > 0xffff ? 2 : 1;
-		} else break failed1;
-		pos = start1;
-		return pos;
-	}
-	pos = start1;
-	return ~pos;
-}
-
-function skipLineEnd(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
-	let c: number;
+	let c = 0;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c === 13 || c === 10) {
 		if (c === 10) pos++;
@@ -916,1129 +1029,124 @@ function skipLineEnd(run: Run, pos: number): number {
 	return pos;
 }
 
-function diagnoseCommaRow(run: Run, pos: number): number {
-	let c: number;
-	const start1 = pos;
+function parseCsvPart(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let start1 = 0, c = 0;
+	start1 = pos;
 	done1: {
 		failed1: {
-			const v1: any = positionAt(run, pos);
-			let v2: any;
-			if (!startCallback(v1)) {
-				run.rejection = undefined;
-				v2 = false;
-			} else v2 = true;
-			if (v2) {
-				if ((pos = diagnoseSoundText(run, pos)) < 0) { pos = ~pos; break failed1; }
-				const start2 = pos;
-				const saved1 = run.notes;
-				const v3 = parseExactSepLine(run, pos);
-				if ((pos = run.end) < 0) pos = ~pos;
-				else if (v3 !== separator) {
-					const v4: any = `this file's separator is ${JSON.stringify(v3)}, not ${JSON.stringify(separator)}`;
-					reject(run, saved1, start2, v4);
-					break failed1;
-				}
-			}
-			if ((pos = diagnoseBlankLines(run, pos)) < 0) pos = ~pos;
-			else {
-				const start3 = pos;
-				const saved2 = run.notes;
-				c = peek(run, pos);
-				if (c === -1) {
-					miss(run, pos);
-					explain(run, pos, "no record is left");
-					relabel(run, saved2, start3, "record", pos);
-				} else {
-					relabel(run, saved2, start3, "record");
-					break done1;
-				}
-			}
-		}
-		pos = start1;
-		return ~pos;
-	}
-	let count1 = 0;
-	for (;;) {
-		const saved3 = run.notes;
-		const start4 = pos;
-		done2: {
-			failed2: {
-				chosen1: {
-					const saved4 = run.notes;
-					const v5 = parseExactOpenQuoted(run, pos);
-					if ((pos = run.end) < 0) pos = ~pos;
-					else {
-						let v6: any;
-						if (!expect(run, pos, '"', '"\\""')) v6 = false;
-						else {
-							do c = peek(run, ++pos);
-							while (c === 32);
-							v6 = true;
-						}
-						c = peek(run, pos);
-						let v7: any;
-						if (c !== 44 && c !== 13 && c !== 10 && c !== -1) {
-							miss(run, pos);
-							v7 = false;
-						} else v7 = true;
-						const v8: any = (v6 && (v7 || !/[\r\n]/.test(v5)) ? v5 : undefined);
-						if (!(v8 !== undefined)) {
-							reject(run, saved4, start4, "this quote is never closed");
-							break failed2;
-						}
-						break chosen1;
-					}
-					if ((pos = diagnoseIndentedQuote(run, pos)) < 0) {
-						pos = ~pos;
-						c = peek(run, pos);
-					} else {
-						miss(run, pos, [], "remove the space before this quote");
-						break failed2;
-					}
-					while (c !== 44 && c !== 13 && c !== 10 && c !== -1) c = peek(run, ++pos);
-					miss(run, pos, 'any character but "\\n", "\\r" or ","');
-				}
-				forget(run, saved3);
-				break done2;
-			}
-			return ~pos;
-		}
-		count1 = count1 + 1;
-		if (!expect(run, pos, ",", '","')) break;
-		pos++;
-	}
-	if (count1 < 1) return ~pos;
-	if ((pos = diagnoseLineEnd(run, pos)) < 0) {
-		pos = ~pos;
-		explain(run, pos, 'a quoted cell ends at its quote: write "" for a quote inside it');
-		return ~pos;
-	}
-	return pos;
-}
-
-function diagnoseCsv(run: Run, pos: number): number {
-	let c: number;
-	const v1 = parseExactCsvSeparator(run, pos);
-	if ((pos = run.end) < 0) return pos;
-	if (v1 === ",") {
-		c = peek(run, pos);
-		for (;;) {
-			const start1 = pos;
-			if (c === -1) { miss(run, pos); break; }
-			let count1 = 0;
-			for (;;) {
-				const saved1 = run.notes;
-				const start2 = pos;
-				done1: {
-					failed1: {
-						chosen1: {
-							const saved2 = run.notes;
-							const v2 = parseExactOpenQuoted(run, pos);
-							if ((pos = run.end) < 0) pos = ~pos;
-							else {
-								let v3: any;
-								if (!expect(run, pos, '"', '"\\""')) v3 = false;
-								else {
-									do c = peek(run, ++pos);
-									while (c === 32);
-									v3 = true;
-								}
-								c = peek(run, pos);
-								let v4: any;
-								if (c !== 44 && c !== 13 && c !== 10 && c !== -1) {
-									miss(run, pos);
-									v4 = false;
-								} else v4 = true;
-								const v5: any = (v3 && (v4 || !/[\r\n]/.test(v2)) ? v2 : undefined);
-								if (!(v5 !== undefined)) {
-									reject(run, saved2, start2, "this quote is never closed");
-									break failed1;
-								}
-								break chosen1;
-							}
-							if ((pos = diagnoseIndentedQuote(run, pos)) < 0) {
-								pos = ~pos;
-								c = peek(run, pos);
-							} else {
-								miss(run, pos, [], "remove the space before this quote");
-								break failed1;
-							}
-							while (c !== 44 && c !== 13 && c !== 10 && c !== -1) c = peek(run, ++pos);
-							miss(run, pos, 'any character but "\\n", "\\r" or ","');
-						}
-						forget(run, saved1);
-						break done1;
-					}
-					return ~pos;
-				}
-				count1 = count1 + 1;
-				if (!expect(run, pos, ",", '","')) break;
-				pos++;
-			}
-			if (count1 < 1) {
-				if (pos === start1) break;
-				return ~pos;
-			}
-			if ((pos = diagnoseLineEnd(run, pos)) < 0) {
-				pos = ~pos;
-				explain(run, pos, 'a quoted cell ends at its quote: write "" for a quote inside it');
-				if (pos === start1) break;
-				return ~pos;
-			}
-			if ((pos = diagnoseBlankLines(run, pos)) < 0) { pos = ~pos; return ~pos; }
-			c = peek(run, pos);
-		}
-	} else if (v1 === ";") {
-		c = peek(run, pos);
-		for (;;) {
-			const start3 = pos;
-			if (c === -1) { miss(run, pos); break; }
-			let count2 = 0;
-			for (;;) {
-				const saved3 = run.notes;
-				const start4 = pos;
-				done2: {
-					failed2: {
-						chosen2: {
-							const saved4 = run.notes;
-							const v6 = parseExactOpenQuoted(run, pos);
-							if ((pos = run.end) < 0) pos = ~pos;
-							else {
-								let v7: any;
-								if (!expect(run, pos, '"', '"\\""')) v7 = false;
-								else {
-									do c = peek(run, ++pos);
-									while (c === 32);
-									v7 = true;
-								}
-								c = peek(run, pos);
-								let v8: any;
-								if (c !== 59 && c !== 13 && c !== 10 && c !== -1) {
-									miss(run, pos);
-									v8 = false;
-								} else v8 = true;
-								const v9: any = (v7 && (v8 || !/[\r\n]/.test(v6)) ? v6 : undefined);
-								if (!(v9 !== undefined)) {
-									reject(run, saved4, start4, "this quote is never closed");
-									break failed2;
-								}
-								break chosen2;
-							}
-							if ((pos = diagnoseIndentedQuote(run, pos)) < 0) {
-								pos = ~pos;
-								c = peek(run, pos);
-							} else {
-								miss(run, pos, [], "remove the space before this quote");
-								break failed2;
-							}
-							while (c !== 59 && c !== 13 && c !== 10 && c !== -1) c = peek(run, ++pos);
-							miss(run, pos, 'any character but "\\n", "\\r" or ";"');
-						}
-						forget(run, saved3);
-						break done2;
-					}
-					return ~pos;
-				}
-				count2 = count2 + 1;
-				if (!expect(run, pos, ";", '";"')) break;
-				pos++;
-			}
-			if (count2 < 1) {
-				if (pos === start3) break;
-				return ~pos;
-			}
-			if ((pos = diagnoseLineEnd(run, pos)) < 0) {
-				pos = ~pos;
-				explain(run, pos, 'a quoted cell ends at its quote: write "" for a quote inside it');
-				if (pos === start3) break;
-				return ~pos;
-			}
-			if ((pos = diagnoseBlankLines(run, pos)) < 0) { pos = ~pos; return ~pos; }
-			c = peek(run, pos);
-		}
-	} else if (v1 === "\t") {
-		c = peek(run, pos);
-		for (;;) {
-			const start5 = pos;
-			if (c === -1) { miss(run, pos); break; }
-			let count3 = 0;
-			for (;;) {
-				const saved5 = run.notes;
-				const start6 = pos;
-				done3: {
-					failed3: {
-						chosen3: {
-							if ((pos = diagnoseOpensWithQuotation(run, pos)) < 0) pos = ~pos;
-							else {
-								c = peek(run, pos);
-								while (c !== 13 && c !== 10 && c !== 9 && c !== -1) c = peek(run, ++pos);
-								miss(run, pos, 'any character but "\\t", "\\n" or "\\r"');
-								break chosen3;
-							}
-							const saved6 = run.notes;
-							const v10 = parseExactOpenQuoted(run, pos);
-							if ((pos = run.end) < 0) pos = ~pos;
-							else {
-								let v11: any;
-								if (!expect(run, pos, '"', '"\\""')) v11 = false;
-								else {
-									do c = peek(run, ++pos);
-									while (c === 32);
-									v11 = true;
-								}
-								c = peek(run, pos);
-								let v12: any;
-								if (c !== 13 && c !== 10 && c !== 9 && c !== -1) {
-									miss(run, pos);
-									v12 = false;
-								} else v12 = true;
-								const v13: any = (v11 && (v12 || !/[\r\n]/.test(v10)) ? v10 : undefined);
-								if (!(v13 !== undefined)) {
-									reject(run, saved6, start6, "this quote is never closed");
-									break failed3;
-								}
-								break chosen3;
-							}
-							if ((pos = diagnoseIndentedQuote(run, pos)) < 0) {
-								pos = ~pos;
-								c = peek(run, pos);
-							} else {
-								miss(run, pos, [], "remove the space before this quote");
-								break failed3;
-							}
-							while (c !== 13 && c !== 10 && c !== 9 && c !== -1) c = peek(run, ++pos);
-							miss(run, pos, 'any character but "\\t", "\\n" or "\\r"');
-						}
-						forget(run, saved5);
-						break done3;
-					}
-					return ~pos;
-				}
-				count3 = count3 + 1;
-				if (!expect(run, pos, "\t", '"\\t"')) break;
-				pos++;
-			}
-			if (count3 < 1) {
-				if (pos === start5) break;
-				return ~pos;
-			}
-			if ((pos = diagnoseLineEnd(run, pos)) < 0) {
-				pos = ~pos;
-				explain(run, pos, 'a quoted cell ends at its quote: write "" for a quote inside it');
-				if (pos === start5) break;
-				return ~pos;
-			}
-			if ((pos = diagnoseBlankLines(run, pos)) < 0) { pos = ~pos; return ~pos; }
-			c = peek(run, pos);
-		}
-	} else if (v1 === "|") {
-		c = peek(run, pos);
-		for (;;) {
-			const start7 = pos;
-			if (c === -1) { miss(run, pos); break; }
-			let count4 = 0;
-			for (;;) {
-				const saved7 = run.notes;
-				const start8 = pos;
-				done4: {
-					failed4: {
-						chosen4: {
-							const saved8 = run.notes;
-							const v14 = parseExactOpenQuoted(run, pos);
-							if ((pos = run.end) < 0) pos = ~pos;
-							else {
-								let v15: any;
-								if (!expect(run, pos, '"', '"\\""')) v15 = false;
-								else {
-									do c = peek(run, ++pos);
-									while (c === 32);
-									v15 = true;
-								}
-								c = peek(run, pos);
-								let v16: any;
-								if (c !== 124 && c !== 13 && c !== 10 && c !== -1) {
-									miss(run, pos);
-									v16 = false;
-								} else v16 = true;
-								const v17: any = (v15 && (v16 || !/[\r\n]/.test(v14)) ? v14 : undefined);
-								if (!(v17 !== undefined)) {
-									reject(run, saved8, start8, "this quote is never closed");
-									break failed4;
-								}
-								break chosen4;
-							}
-							if ((pos = diagnoseIndentedQuote(run, pos)) < 0) {
-								pos = ~pos;
-								c = peek(run, pos);
-							} else {
-								miss(run, pos, [], "remove the space before this quote");
-								break failed4;
-							}
-							while (c !== 124 && c !== 13 && c !== 10 && c !== -1) c = peek(run, ++pos);
-							miss(run, pos, 'any character but "\\n", "\\r" or "|"');
-						}
-						forget(run, saved7);
-						break done4;
-					}
-					return ~pos;
-				}
-				count4 = count4 + 1;
-				if (!expect(run, pos, "|", '"|"')) break;
-				pos++;
-			}
-			if (count4 < 1) {
-				if (pos === start7) break;
-				return ~pos;
-			}
-			if ((pos = diagnoseLineEnd(run, pos)) < 0) {
-				pos = ~pos;
-				explain(run, pos, 'a quoted cell ends at its quote: write "" for a quote inside it');
-				if (pos === start7) break;
-				return ~pos;
-			}
-			if ((pos = diagnoseBlankLines(run, pos)) < 0) { pos = ~pos; return ~pos; }
-			c = peek(run, pos);
-		}
-	} else { miss(run, pos); return ~pos; }
-	return pos;
-}
-
-function diagnoseCsvRecord(run: Run, pos: number): number {
-	let c: number;
-	const saved1 = run.notes;
-	const start1 = pos;
-	failed1: {
-		chosen1: {
-			const v1: any = firstWord(run, pos, WORDS);
-			if (v1 === undefined) miss(run, pos, "end of line");
-			else {
-				pos += v1.length;
-				break chosen1;
-			}
-			c = peek(run, pos);
-			if (c === -1) { miss(run, pos); break failed1; }
-			let count1 = 0;
-			for (;;) {
-				const saved2 = run.notes;
-				const start2 = pos;
-				chosen2: {
-					const saved3 = run.notes;
-					const v2 = parseExactOpenQuoted(run, pos);
-					if ((pos = run.end) < 0) pos = ~pos;
-					else {
-						let v3: any;
-						if (!expect(run, pos, '"', '"\\""')) v3 = false;
-						else {
-							c = peek(run, ++pos);
-							v3 = true;
-						}
-						c = peek(run, pos);
-						let v4: any;
-						if (c !== 44 && c !== 13 && c !== 10 && c !== -1) {
-							miss(run, pos);
-							v4 = false;
-						} else v4 = true;
-						const v5: any = (v3 && (v4 || !/[\r\n]/.test(v2)) ? v2 : undefined);
-						if (!(v5 !== undefined)) {
-							reject(run, saved3, start2, "this quote is never closed");
-							break failed1;
-						}
-						break chosen2;
-					}
-					if ((pos = diagnoseIndentedQuote(run, pos)) < 0) {
-						pos = ~pos;
-						c = peek(run, pos);
-					} else {
-						miss(run, pos, [], "remove the space before this quote");
-						break failed1;
-					}
-					while (c !== 44 && c !== 13 && c !== 10 && c !== -1) c = peek(run, ++pos);
-					miss(run, pos, 'any character but "\\n", "\\r" or ","');
-				}
-				forget(run, saved2);
-				count1 = count1 + 1;
-				if (!expect(run, pos, ",", '","')) break;
-				pos++;
-			}
-			if (count1 < 1) break failed1;
-			if ((pos = diagnoseLineEnd(run, pos)) < 0) {
-				pos = ~pos;
-				explain(run, pos, 'a quoted cell ends at its quote: write "" for a quote inside it');
-				break failed1;
-			}
-		}
-		relabel(run, saved1, start1, "record");
-		return pos;
-	}
-	relabel(run, saved1, start1, "record", pos);
-	return ~pos;
-}
-
-function diagnoseCsvSeparator(run: Run, pos: number): number {
-	const input = run.input;
-	let c: number;
-	if ((pos = diagnoseSoundText(run, pos)) < 0) return pos;
-	const start1 = pos;
-	chosen1: {
-		const saved1 = run.notes;
-		const v1 = parseExactSepLine(run, pos);
-		if ((pos = run.end) < 0) pos = ~pos;
-		else {
-			if (!SEPARATORS.includes(v1)) {
-				const v2: any = `to read cells separated by "${v1}", use csvWith("${v1}")`;
-				reject(run, saved1, start1, v2);
-				return ~pos;
-			}
-			break chosen1;
-		}
-		if ((pos = diagnoseBlankLines(run, pos)) < 0) return pos;
-		const start2 = pos;
-		const saved2 = run.notes;
-		const saved3 = run.notes;
-		let count1 = 0;
-		for (;;) {
-			const start3 = pos;
-			chosen2: {
-				next1: {
-					let count2 = 0;
-					full1: {
-						c = peek(run, pos);
-						while (c !== 13 && c !== 10 && c !== -1) {
-							const v3: any = c < 0xd800 ? c : input.codePointAt(pos);
-							pos += v3 > 0xffff ? 2 : 1;
-							if (++count2 === 256) break full1;
-							c = peek(run, pos);
-						}
-						miss(run, pos, 'any character but "\\n" or "\\r"');
-						if (count2 < 1) {
-							if (pos === start3) break next1;
-							pos = start2;
-							return ~pos;
-						}
-					}
-					const v4: any = firstWord(run, pos, WORDS);
-					if (v4 === undefined) miss(run, pos, "end of line");
-					else pos += v4.length;
-					break chosen2;
-				}
-				const v5: any = firstWord(run, pos, WORDS);
-				if (v5 === undefined) { miss(run, pos, "end of line"); break; }
-				pos += v5.length;
-			}
-			if (++count1 === 250) break;
-		}
-		const v6: any = input.slice(start2, pos);
-		c = peek(run, pos);
-		let v7: any;
-		if (c >= 0) {
-			miss(run, pos, "end of input");
-			v7 = false;
-		} else v7 = true;
-		pos = start2;
-		run.notes = saved3;
-		const v8: any = chooseSeparator(linesOf(v6, v7));
-		if (!v8.ok) {
-			const v9: any = v8.error;
-			reject(run, saved2, start2, v9);
-			return ~pos;
-		}
-	}
-	if ((pos = diagnoseBlankLines(run, pos)) < 0) return pos;
-	return pos;
-}
-
-function diagnosePipeRow(run: Run, pos: number): number {
-	let c: number;
-	const start1 = pos;
-	done1: {
-		failed1: {
-			const v1: any = positionAt(run, pos);
-			let v2: any;
-			if (!startCallback(v1)) {
-				run.rejection = undefined;
-				v2 = false;
-			} else v2 = true;
-			if (v2) {
-				if ((pos = diagnoseSoundText(run, pos)) < 0) { pos = ~pos; break failed1; }
-				const start2 = pos;
-				const saved1 = run.notes;
-				const v3 = parseExactSepLine(run, pos);
-				if ((pos = run.end) < 0) pos = ~pos;
-				else if (v3 !== separator2) {
-					const v4: any = `this file's separator is ${JSON.stringify(v3)}, not ${JSON.stringify(separator2)}`;
-					reject(run, saved1, start2, v4);
-					break failed1;
-				}
-			}
-			if ((pos = diagnoseBlankLines(run, pos)) < 0) pos = ~pos;
-			else {
-				const start3 = pos;
-				const saved2 = run.notes;
-				c = peek(run, pos);
-				if (c === -1) {
-					miss(run, pos);
-					explain(run, pos, "no record is left");
-					relabel(run, saved2, start3, "record", pos);
-				} else {
-					relabel(run, saved2, start3, "record");
-					break done1;
-				}
-			}
-		}
-		pos = start1;
-		return ~pos;
-	}
-	let count1 = 0;
-	for (;;) {
-		const saved3 = run.notes;
-		const start4 = pos;
-		done2: {
-			failed2: {
-				chosen1: {
-					const saved4 = run.notes;
-					const v5 = parseExactOpenQuoted(run, pos);
-					if ((pos = run.end) < 0) pos = ~pos;
-					else {
-						let v6: any;
-						if (!expect(run, pos, '"', '"\\""')) v6 = false;
-						else {
-							do c = peek(run, ++pos);
-							while (c === 32);
-							v6 = true;
-						}
-						c = peek(run, pos);
-						let v7: any;
-						if (c !== 124 && c !== 13 && c !== 10 && c !== -1) {
-							miss(run, pos);
-							v7 = false;
-						} else v7 = true;
-						const v8: any = (v6 && (v7 || !/[\r\n]/.test(v5)) ? v5 : undefined);
-						if (!(v8 !== undefined)) {
-							reject(run, saved4, start4, "this quote is never closed");
-							break failed2;
-						}
-						break chosen1;
-					}
-					if ((pos = diagnoseIndentedQuote(run, pos)) < 0) {
-						pos = ~pos;
-						c = peek(run, pos);
-					} else {
-						miss(run, pos, [], "remove the space before this quote");
-						break failed2;
-					}
-					while (c !== 124 && c !== 13 && c !== 10 && c !== -1) c = peek(run, ++pos);
-					miss(run, pos, 'any character but "\\n", "\\r" or "|"');
-				}
-				forget(run, saved3);
-				break done2;
-			}
-			return ~pos;
-		}
-		count1 = count1 + 1;
-		if (!expect(run, pos, "|", '"|"')) break;
-		pos++;
-	}
-	if (count1 < 1) return ~pos;
-	if ((pos = diagnoseLineEnd(run, pos)) < 0) {
-		pos = ~pos;
-		explain(run, pos, 'a quoted cell ends at its quote: write "" for a quote inside it');
-		return ~pos;
-	}
-	return pos;
-}
-
-function diagnoseSemicolonRow(run: Run, pos: number): number {
-	let c: number;
-	const start1 = pos;
-	done1: {
-		failed1: {
-			const v1: any = positionAt(run, pos);
-			let v2: any;
-			if (!startCallback(v1)) {
-				run.rejection = undefined;
-				v2 = false;
-			} else v2 = true;
-			if (v2) {
-				if ((pos = diagnoseSoundText(run, pos)) < 0) { pos = ~pos; break failed1; }
-				const start2 = pos;
-				const saved1 = run.notes;
-				const v3 = parseExactSepLine(run, pos);
-				if ((pos = run.end) < 0) pos = ~pos;
-				else if (v3 !== separator3) {
-					const v4: any = `this file's separator is ${JSON.stringify(v3)}, not ${JSON.stringify(separator3)}`;
-					reject(run, saved1, start2, v4);
-					break failed1;
-				}
-			}
-			if ((pos = diagnoseBlankLines(run, pos)) < 0) pos = ~pos;
-			else {
-				const start3 = pos;
-				const saved2 = run.notes;
-				c = peek(run, pos);
-				if (c === -1) {
-					miss(run, pos);
-					explain(run, pos, "no record is left");
-					relabel(run, saved2, start3, "record", pos);
-				} else {
-					relabel(run, saved2, start3, "record");
-					break done1;
-				}
-			}
-		}
-		pos = start1;
-		return ~pos;
-	}
-	let count1 = 0;
-	for (;;) {
-		const saved3 = run.notes;
-		const start4 = pos;
-		done2: {
-			failed2: {
-				chosen1: {
-					const saved4 = run.notes;
-					const v5 = parseExactOpenQuoted(run, pos);
-					if ((pos = run.end) < 0) pos = ~pos;
-					else {
-						let v6: any;
-						if (!expect(run, pos, '"', '"\\""')) v6 = false;
-						else {
-							do c = peek(run, ++pos);
-							while (c === 32);
-							v6 = true;
-						}
-						c = peek(run, pos);
-						let v7: any;
-						if (c !== 59 && c !== 13 && c !== 10 && c !== -1) {
-							miss(run, pos);
-							v7 = false;
-						} else v7 = true;
-						const v8: any = (v6 && (v7 || !/[\r\n]/.test(v5)) ? v5 : undefined);
-						if (!(v8 !== undefined)) {
-							reject(run, saved4, start4, "this quote is never closed");
-							break failed2;
-						}
-						break chosen1;
-					}
-					if ((pos = diagnoseIndentedQuote(run, pos)) < 0) {
-						pos = ~pos;
-						c = peek(run, pos);
-					} else {
-						miss(run, pos, [], "remove the space before this quote");
-						break failed2;
-					}
-					while (c !== 59 && c !== 13 && c !== 10 && c !== -1) c = peek(run, ++pos);
-					miss(run, pos, 'any character but "\\n", "\\r" or ";"');
-				}
-				forget(run, saved3);
-				break done2;
-			}
-			return ~pos;
-		}
-		count1 = count1 + 1;
-		if (!expect(run, pos, ";", '";"')) break;
-		pos++;
-	}
-	if (count1 < 1) return ~pos;
-	if ((pos = diagnoseLineEnd(run, pos)) < 0) {
-		pos = ~pos;
-		explain(run, pos, 'a quoted cell ends at its quote: write "" for a quote inside it');
-		return ~pos;
-	}
-	return pos;
-}
-
-function diagnoseTabRow(run: Run, pos: number): number {
-	let c: number;
-	const start1 = pos;
-	done1: {
-		failed1: {
-			const v1: any = positionAt(run, pos);
-			let v2: any;
-			if (!startCallback(v1)) {
-				run.rejection = undefined;
-				v2 = false;
-			} else v2 = true;
-			if (v2) {
-				if ((pos = diagnoseSoundText(run, pos)) < 0) { pos = ~pos; break failed1; }
-				const start2 = pos;
-				const saved1 = run.notes;
-				const v3 = parseExactSepLine(run, pos);
-				if ((pos = run.end) < 0) pos = ~pos;
-				else if (v3 !== separator4) {
-					const v4: any = `this file's separator is ${JSON.stringify(v3)}, not ${JSON.stringify(separator4)}`;
-					reject(run, saved1, start2, v4);
-					break failed1;
-				}
-			}
-			if ((pos = diagnoseBlankLines(run, pos)) < 0) pos = ~pos;
-			else {
-				const start3 = pos;
-				const saved2 = run.notes;
-				c = peek(run, pos);
-				if (c === -1) {
-					miss(run, pos);
-					explain(run, pos, "no record is left");
-					relabel(run, saved2, start3, "record", pos);
-				} else {
-					relabel(run, saved2, start3, "record");
-					break done1;
-				}
-			}
-		}
-		pos = start1;
-		return ~pos;
-	}
-	let count1 = 0;
-	for (;;) {
-		const saved3 = run.notes;
-		const start4 = pos;
-		done2: {
-			failed2: {
-				chosen1: {
-					if ((pos = diagnoseOpensWithQuotation(run, pos)) < 0) pos = ~pos;
-					else {
-						c = peek(run, pos);
-						while (c !== 13 && c !== 10 && c !== 9 && c !== -1) c = peek(run, ++pos);
-						miss(run, pos, 'any character but "\\t", "\\n" or "\\r"');
-						break chosen1;
-					}
-					const saved4 = run.notes;
-					const v5 = parseExactOpenQuoted(run, pos);
-					if ((pos = run.end) < 0) pos = ~pos;
-					else {
-						let v6: any;
-						if (!expect(run, pos, '"', '"\\""')) v6 = false;
-						else {
-							do c = peek(run, ++pos);
-							while (c === 32);
-							v6 = true;
-						}
-						c = peek(run, pos);
-						let v7: any;
-						if (c !== 13 && c !== 10 && c !== 9 && c !== -1) {
-							miss(run, pos);
-							v7 = false;
-						} else v7 = true;
-						const v8: any = (v6 && (v7 || !/[\r\n]/.test(v5)) ? v5 : undefined);
-						if (!(v8 !== undefined)) {
-							reject(run, saved4, start4, "this quote is never closed");
-							break failed2;
-						}
-						break chosen1;
-					}
-					if ((pos = diagnoseIndentedQuote(run, pos)) < 0) {
-						pos = ~pos;
-						c = peek(run, pos);
-					} else {
-						miss(run, pos, [], "remove the space before this quote");
-						break failed2;
-					}
-					while (c !== 13 && c !== 10 && c !== 9 && c !== -1) c = peek(run, ++pos);
-					miss(run, pos, 'any character but "\\t", "\\n" or "\\r"');
-				}
-				forget(run, saved3);
-				break done2;
-			}
-			return ~pos;
-		}
-		count1 = count1 + 1;
-		if (!expect(run, pos, "\t", '"\\t"')) break;
-		pos++;
-	}
-	if (count1 < 1) return ~pos;
-	if ((pos = diagnoseLineEnd(run, pos)) < 0) {
-		pos = ~pos;
-		explain(run, pos, 'a quoted cell ends at its quote: write "" for a quote inside it');
-		return ~pos;
-	}
-	return pos;
-}
-
-function diagnoseSoundText(run: Run, pos: number): number {
-	let c: number;
-	const start1 = pos;
-	pos = skipTo(run, pos, STOPS5);
-	c = peek(run, pos);
-	if (c !== 0) {
-		pos = start1;
-		return pos;
-	}
-	pos = start1;
-	miss(run, pos);
-	explain(run, pos, "this line holds a NUL, as UTF-16 does if it is read as UTF-8: pass the file's bytes, not a string");
-	return ~pos;
-}
-
-function parseExactSepLine(run: Run, pos: number): any {
-	const input = run.input;
-	let c: number;
-	const start1 = pos;
-	failed2: {
-		c = peek(run, pos);
-		let v1: any;
-		if (c === 34) { // "
-			c = peek(run, ++pos);
-			const start2 = pos;
-			done1: {
-				failed1: {
-					if (c !== 115 && c !== 83) break failed1; // S s
-					c = peek(run, ++pos);
-					if (c !== 101 && c !== 69) break failed1; // E e
-					c = peek(run, ++pos);
-					if (c !== 112 && c !== 80) break failed1; // P p
-					c = peek(run, ++pos);
-					if (c !== 61) break failed1; // =
-					c = peek(run, ++pos);
-					break done1;
-				}
-				pos = start2;
-				break failed2;
-			}
-			if (c === 34 || c === 13 || c === 10 || c === -1) break failed2;
-			const v2: any = c < 0xd800 ? c : input.codePointAt(pos);
-			pos += v2 > 0xffff ? 2 : 1;
-			c = peek(run, pos);
-			v1 = v2 > 0xffff ? String.fromCodePoint(v2) : String.fromCharCode(v2);
-			if (c !== 34) break failed2; // "
-			pos++;
-		} else if (c === 115 || c === 83) { // S s
-			done2: {
-				failed3: {
-					c = peek(run, ++pos);
-					if (c !== 101 && c !== 69) break failed3; // E e
-					c = peek(run, ++pos);
-					if (c !== 112 && c !== 80) break failed3; // P p
-					c = peek(run, ++pos);
-					if (c !== 61) break failed3; // =
-					c = peek(run, ++pos);
-					break done2;
-				}
-				pos = start1;
-				break failed2;
-			}
-			if (c === 34 || c === 13 || c === 10 || c === -1) break failed2;
-			const v3: any = c < 0xd800 ? c : input.codePointAt(pos);
-			pos += v3 > 0xffff ? 2 : 1;
-			v1 = v3 > 0xffff ? String.fromCodePoint(v3) : String.fromCharCode(v3);
-		} else break failed2;
-		if ((pos = skipLineEnd(run, pos)) < 0) pos = ~pos;
-		else {
-			run.end = pos;
-			return v1;
-		}
-	}
-	pos = start1;
-	run.rejection = undefined;
-	return failAt(run, pos);
-}
-
-function diagnoseBlankLines(run: Run, pos: number): number {
-	let c: number;
-	const saved1 = run.notes;
-	for (;;) {
-		const start1 = pos;
-		chosen1: {
-			const v1: any = firstWord(run, pos, WORDS);
-			if (v1 === undefined) miss(run, pos, "end of line");
-			else {
-				pos += v1.length;
-				break chosen1;
-			}
-			c = peek(run, pos);
-			while (c === 32) c = peek(run, ++pos);
-			miss(run, pos, '" "');
-			if (pos !== start1) {
-				if ((pos = diagnoseLineEnd(run, pos)) < 0) pos = ~pos;
-				else break chosen1;
-			}
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c === 32) {
+				while (c === 32) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if ((pos = skipQuotation(run, pos)) < 0) break failed1;
+			} else if (c === 34) { // "
+				if ((pos = skipQuotation(run, pos)) < 0) break failed1;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				while (c === 32) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if (c === 13 || c === 10 || c === 9 || c === (-1)) break failed1;
+			} else break failed1;
 			pos = start1;
-			break;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			break done1;
 		}
-	}
-	forget(run, saved1);
-	return pos;
-}
-
-function parseExactOpenQuoted(run: Run, pos: number): any {
-	const input = run.input;
-	let c: number;
-	if (!expect(run, pos, '"', '"\\""')) return failAt(run, pos);
-	c = peek(run, ++pos);
-	let total1: any = undefined;
-	let count1 = 0;
-	for (;;) {
-		const start1 = pos;
-		c = peek(run, pos);
-		while (c !== 34 && c !== -1) c = peek(run, ++pos);
-		miss(run, pos, 'any character but "\\""');
-		let v1: any;
-		if (pos !== start1) v1 = input.slice(start1, pos);
-		else {
-			if (!expect(run, pos, '""', '"\\"\\""')) break;
-			pos += 2;
-			v1 = '"';
-		}
-		total1 = count1 > 2 ? (total1.push(v1), total1) : extend(total1, count1, v1);
-		count1 = count1 + 1;
-	}
-	const v2: any = listFrom(total1, count1);
-	const v3: any = joinParts(v2);
-	run.end = pos;
-	return v3;
-}
-
-function diagnoseIndentedQuote(run: Run, pos: number): number {
-	let c: number;
-	const start1 = pos;
-	failed1: {
-		c = peek(run, pos);
-		if (c !== 32) break failed1;
-		while (c === 32) c = peek(run, ++pos);
-		if (c !== 34) break failed1; // "
-		return pos;
-	}
-	pos = start1;
-	run.rejection = undefined;
-	return ~pos;
-}
-
-function diagnoseLineEnd(run: Run, pos: number): number {
-	let c: number;
-	chosen1: {
-		const v1: any = firstWord(run, pos, WORDS);
-		if (v1 === undefined) miss(run, pos, "end of line");
-		else {
-			pos += v1.length;
-			break chosen1;
-		}
-		c = peek(run, pos);
-		if (c >= 0) { miss(run, pos, "end of input"); return ~pos; }
-	}
-	return pos;
-}
-
-function parseExactCsvSeparator(run: Run, pos: number): any {
-	const input = run.input;
-	let c: number;
-	if ((pos = diagnoseSoundText(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
-	const start1 = pos;
-	let v1: any;
-	chosen1: {
-		const saved1 = run.notes;
-		const v2 = parseExactSepLine(run, pos);
-		if ((pos = run.end) < 0) pos = ~pos;
-		else {
-			if (!SEPARATORS.includes(v2)) {
-				const v3: any = `to read cells separated by "${v2}", use csvWith("${v2}")`;
-				reject(run, saved1, start1, v3);
-				return failAt(run, pos);
-			}
-			v1 = v2;
-			break chosen1;
-		}
-		if ((pos = diagnoseBlankLines(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
-		const start2 = pos;
-		const saved2 = run.notes;
-		const saved3 = run.notes;
-		let count1 = 0;
-		for (;;) {
-			const start3 = pos;
-			chosen2: {
-				next1: {
-					let count2 = 0;
-					full1: {
-						c = peek(run, pos);
-						while (c !== 13 && c !== 10 && c !== -1) {
-							const v4: any = c < 0xd800 ? c : input.codePointAt(pos);
-							pos += v4 > 0xffff ? 2 : 1;
-							if (++count2 === 256) break full1;
-							c = peek(run, pos);
-						}
-						miss(run, pos, 'any character but "\\n" or "\\r"');
-						if (count2 < 1) {
-							if (pos === start3) break next1;
-							pos = start2;
-							return failAt(run, pos);
-						}
-					}
-					const v5: any = firstWord(run, pos, WORDS);
-					if (v5 === undefined) miss(run, pos, "end of line");
-					else pos += v5.length;
-					break chosen2;
-				}
-				const v6: any = firstWord(run, pos, WORDS);
-				if (v6 === undefined) { miss(run, pos, "end of line"); break; }
-				pos += v6.length;
-			}
-			if (++count1 === 250) break;
-		}
-		const v7: any = input.slice(start2, pos);
-		c = peek(run, pos);
-		let v8: any;
-		if (c >= 0) {
-			miss(run, pos, "end of input");
-			v8 = false;
-		} else v8 = true;
-		pos = start2;
-		run.notes = saved3;
-		const v9: any = chooseSeparator(linesOf(v7, v8));
-		if (!v9.ok) {
-			const v10: any = v9.error;
-			reject(run, saved2, start2, v10);
-			return failAt(run, pos);
-		}
-		v1 = v9.value;
-	}
-	if ((pos = diagnoseBlankLines(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
-	run.end = pos;
-	return v1;
-}
-
-function diagnoseOpensWithQuotation(run: Run, pos: number): number {
-	const input = run.input;
-	let c: number;
-	const start1 = pos;
-	failed1: {
-		c = peek(run, pos);
-		if (c === 32) {
-			while (c === 32) c = peek(run, ++pos);
-			if (c !== 34) break failed1; // "
-			c = peek(run, ++pos);
-			while (c !== 13 && c !== 10 && c !== 9 && c !== -1) {
-				if (c !== 34) { // "
-					while (c >>> 0 < 128 ? SET[c] === 1 : c > 0) c = peek(run, ++pos);
-				} else {
-					if (peek(run, pos + 1) !== 34) break;
-					pos += 2;
-					c = peek(run, pos);
-				}
-			}
-			if (c <= 13) break failed1; // "
-			pos++;
-		} else if (c === 34) { // "
-			c = peek(run, ++pos);
-			while (c !== 13 && c !== 10 && c !== 9 && c !== -1) {
-				if (c !== 34) { // "
-					while (c >>> 0 < 128 ? SET[c] === 1 : c > 0) c = peek(run, ++pos);
-				} else {
-					if (peek(run, pos + 1) !== 34) break;
-					pos += 2;
-					c = peek(run, pos);
-				}
-			}
-			if (c <= 13) break failed1; // "
-			do c = peek(run, ++pos);
-			while (c === 32);
-			if (c === 13 || c === 10 || c === 9 || c === -1) break failed1;
-			const v1: any = c < 0xd800 ? c : input.codePointAt(pos);
-			pos += v1 > 0xffff ? 2 : 1;
-		} else break failed1;
 		pos = start1;
-		return pos;
+		return failAt(run, pos);
 	}
-	pos = start1;
-	run.rejection = undefined;
-	return ~pos;
+	start1 = pos;
+	while (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	run.end = pos;
+	return input.slice(start1, pos);
+}
+
+function skipQuotation(run: Run, pos: number): number {
+	const input = run.input, length = input.length;
+	let c = 0;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	if (c !== 34) return ~pos; // "
+	c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	for (;;) {
+		while (c >>> 0 < 128 ? SET[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c <= 13) break; // "
+		if (peek(run, pos + 1) !== 34) break;
+		pos += 2;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	}
+	if (c <= 13) return ~pos; // "
+	pos++;
+	return pos;
+}
+
+function errorTable(): Part[] {
+	const position = walkSequence();
+	const start = walkLabel("start of input", walkHide(walkFilter(position)));
+	const ifFirst = walkLoop(0, 1, walkHide(start));
+	const soundText = walkExplain("this line holds a NUL, as UTF-16 does if it is read as UTF-8: pass the file's bytes, not a string", walkNotFollowedBy(walkSequence(walkSet(SET2, ['any character but "\\u0000", "\\n" or "\\r"'], 0, Infinity), walkText("\u0000"))));
+	const quote = walkText('"');
+	const part = walkHide(walkAttempt(walkSequence(walkSet(SET3, ['"S"', '"s"'], 1, 1), walkSet(SET4, ['"E"', '"e"'], 1, 1), walkSet(SET5, ['"P"', '"p"'], 1, 1), walkSet(SET6, ['"="'], 1, 1))));
+	const declaration = walkSequence(walkLabel('"sep="', part), walkSet(SET7, ['any character but "\\n", "\\r" or "\\""'], 1, 1));
+	const newline = walkWords(["\n", "\r\n", "\r"], ["end of line"]);
+	const eof = walkNotFollowedBy(walkSet(SET8, ["any character"], 1, 1), ["end of input"]);
+	const lineEnd = walkChoice([newline, SET9], [eof, SET10]);
+	const part2 = walkAttempt(walkSequence(walkChoice([walkSequence(quote, declaration, quote), SET11], [declaration, SET3]), lineEnd));
+	const sepLine = walkHide(part2);
+	const agreeing = walkFilter(sepLine);
+	const part3 = walkSet(SET12, ['" "'], 1, Infinity);
+	const part4 = walkHide(walkLoop(0, Infinity, walkChoice([newline, SET9], [walkSoft(part3, lineEnd), SET12]), SET13));
+	const blankLines = walkLoop(0, 1, part4, SET13);
+	const before = walkSequence(walkSequence(ifFirst, walkBranch(walkSequence(soundText, walkLoop(0, 1, agreeing, SET14)), position)), blankLines);
+	const part5 = walkNotFollowedBy(eof);
+	const part6 = walkAttempt(walkSequence(before, walkLabel("record", walkExplain("no record is left", part5))));
+	const part7 = walkText('""');
+	const piece = walkChoice([walkSet(SET15, ['any character but "\\""'], 1, Infinity), SET15], [part7, SET11]);
+	const openQuoted = walkSequence(quote, walkLoop(0, Infinity, piece));
+	const part8 = walkSet(SET12, ['" "'], 0, Infinity);
+	const closingQuote = walkSequence(quote, walkLoop(0, 1, walkHide(part8), SET12));
+	const part9 = walkLoop(0, 1, closingQuote, SET11);
+	const plain = walkSet(SET16, ['any character but "\\n", "\\r" or ","'], 1, 1);
+	const part10 = walkLoop(0, 1, walkNotFollowedBy(plain), SET17);
+	const quoted = walkFilter(walkSequence(openQuoted, part9, part10));
+	const indentedQuote = walkHide(walkAttempt(walkSequence(part3, walkLookAhead(quote))));
+	const part11 = walkSequence(indentedQuote, walkFail("remove the space before this quote"));
+	const bare = walkSet(SET16, ['any character but "\\n", "\\r" or ","'], 0, Infinity);
+	const part12 = walkLoop(0, 1, walkHide(walkChoice([quoted, SET11], [part11, SET12], [bare])), SET16);
+	const part13 = walkText(",");
+	const part14 = walkExplain('a quoted cell ends at its quote: write "" for a quote inside it', lineEnd);
+	const part15 = walkSequence(walkLoop(1, Infinity, part12, undefined, walkSequence(part13, part12), SET18), part14);
+	const commaRow2 = walkSequence(part6, part15);
+	const line = walkChoice([walkSequence(walkSet(SET19, ['any character but "\\n" or "\\r"'], 1, 256), walkLoop(0, 1, newline, SET9)), SET19], [newline, SET9]);
+	const sample = walkSequence(walkLoop(0, 250, line), walkLoop(0, 1, eof, SET10));
+	const likeliestSeparator = walkFilter(walkLookAhead(sample));
+	const csvSeparator2 = walkSequence(soundText, walkChoice([agreeing, SET14], [walkSequence(blankLines, likeliestSeparator)]), blankLines);
+	const plain2 = walkSet(SET20, ['any character but "\\n", "\\r" or ";"'], 1, 1);
+	const quoted2 = walkFilter(walkSequence(openQuoted, part9, walkLoop(0, 1, walkNotFollowedBy(plain2), SET21)));
+	const bare2 = walkSet(SET20, ['any character but "\\n", "\\r" or ";"'], 0, Infinity);
+	const part16 = walkLoop(0, 1, walkHide(walkChoice([quoted2, SET11], [part11, SET12], [bare2])), SET20);
+	const part17 = walkSequence(walkLoop(1, Infinity, part16, undefined, walkSequence(walkText(";"), part16), SET22), part14);
+	const part18 = walkLoop(0, Infinity, walkChoice([walkSet(SET, ['any character but "\\t", "\\n", "\\r" or "\\""'], 1, Infinity), SET], [part7, SET11]), SET23);
+	const quotation = walkSequence(quote, part18, quote);
+	const plain3 = walkSet(SET23, ['any character but "\\t", "\\n" or "\\r"'], 1, 1);
+	const opensWithQuotation = walkHide(walkLookAhead(walkChoice([walkSequence(part3, quotation), SET12], [walkSequence(quotation, part8, plain3), SET11])));
+	const bare3 = walkSet(SET23, ['any character but "\\t", "\\n" or "\\r"'], 0, Infinity);
+	const quoted3 = walkFilter(walkSequence(openQuoted, part9, walkLoop(0, 1, walkNotFollowedBy(plain3), SET24)));
+	const part19 = walkLoop(0, 1, walkHide(walkChoice([walkSequence(opensWithQuotation, bare3), SET25], [quoted3, SET11], [part11, SET12], [bare3])), SET23);
+	const part20 = walkSequence(walkLoop(1, Infinity, part19, undefined, walkSequence(walkText("\t"), part19), SET26), part14);
+	const plain4 = walkSet(SET27, ['any character but "\\n", "\\r" or "|"'], 1, 1);
+	const quoted4 = walkFilter(walkSequence(openQuoted, part9, walkLoop(0, 1, walkNotFollowedBy(plain4), SET28)));
+	const bare4 = walkSet(SET27, ['any character but "\\n", "\\r" or "|"'], 0, Infinity);
+	const part21 = walkLoop(0, 1, walkHide(walkChoice([quoted4, SET11], [part11, SET12], [bare4])), SET27);
+	const part22 = walkSequence(walkLoop(1, Infinity, part21, undefined, walkSequence(walkText("|"), part21), SET29), part14);
+	const empty = walkFail();
+	const part23 = walkBranch(walkLoop(0, Infinity, walkSequence(walkSequence(part5, part20), blankLines)), walkBranch(walkLoop(0, Infinity, walkSequence(walkSequence(part5, part22), blankLines)), empty));
+	const part24 = walkBranch(walkLoop(0, Infinity, walkSequence(walkSequence(part5, part15), blankLines)), walkBranch(walkLoop(0, Infinity, walkSequence(walkSequence(part5, part17), blankLines)), part23));
+	const csv2 = walkSequence(csvSeparator2, part24);
+	const quoted5 = walkFilter(walkSequence(openQuoted, walkLoop(0, 1, quote, SET11), part10));
+	const part25 = walkLoop(0, 1, walkHide(walkChoice([quoted5, SET11], [part11, SET12], [bare])), SET16);
+	const part26 = walkChoice([newline, SET9], [walkSequence(part5, walkSequence(walkLoop(1, Infinity, part25, undefined, walkSequence(part13, part25), SET18), part14))]);
+	const csvRecord2 = walkLabel("record", part26);
+	const pipeRow2 = walkSequence(part6, part22);
+	const semicolonRow2 = walkSequence(part6, part17);
+	const tabRow2 = walkSequence(part6, part20);
+	return [commaRow2, csv2, csvRecord2, csvSeparator2, pipeRow2, semicolonRow2, tabRow2];
 }
 
 // Callbacks
@@ -2381,34 +1489,54 @@ interface Locator {
 
 class LineCounter implements Locator {
   private readonly text: string;
-  /** Earlier answers to go on from, in order. `cr` and `lf` are just past the next of each, once known. */
-  private readonly marks: (Position & { cr?: number; lf?: number })[];
+  private readonly origin: Position;
+  /** Where each line after the first starts. */
+  private readonly lineStarts: number[];
+  /** Where each surrogate pair ends. A pair is two units, but one column. */
+  private readonly pairEnds: number[];
+  /** How many line ends came before the last answer. The next one is usually close by. */
+  private linesBefore = 0;
 
   /** `origin` is the place of `text[origin.offset]`. */
   constructor(text: string, origin: Position) {
     this.text = text;
-    this.marks = [origin];
+    this.origin = origin;
+    // The host finds one character much faster than a choice of them.
+    this.lineStarts = matchEnds(text, text.includes("\r") ? /\r\n?|\n/g : /\n/g);
+    this.pairEnds = matchEnds(text, /[\ud800-\udbff][\udc00-\udfff]/g);
   }
 
   locate(offset: number): Position {
-    const { text, marks } = this;
-    let top = marks.length - 1;
-    while (marks[top]!.offset > offset) top--;
-    let { offset: at, line, column, cr = 0, lf = 0 } = marks[top]!;
-    // Marks need not be closer together than this.
-    marks.length = top && at - marks[top - 1]!.offset < 1024 ? top : top + 1;
-    for (;;) {
-      if (cr <= at) cr = text.indexOf("\r", at) + 1 || 2 ** 30;
-      if (lf <= at) lf = text.indexOf("\n", at) + 1 || 2 ** 30;
-      if (cr > offset && lf > offset) break;
-      at = Math.min(cr, lf);
-      if (at === cr || text[at - 2] !== "\r") line++;
-      column = 1;
-    }
-    column += text.slice(at, offset).replace(/[\ud800-\udbff](?=[\udc00-\udfff])/g, "").length;
-    marks.push({ offset, line, column, cr, lf });
-    return { offset, line, column };
+    const { text, origin, lineStarts, pairEnds } = this;
+    // A CR ends its line even if the LF after it has not been read.
+    const index = offset > 0 && text.startsWith("\r\n", offset - 1) ? offset + 1 : offset;
+    const lines = (this.linesBefore = countUpTo(lineStarts, index, this.linesBefore));
+    const lineStart = lines > 0 ? lineStarts[lines - 1]! : origin.offset;
+    const pairs = pairEnds.length && countUpTo(pairEnds, index, 0) - countUpTo(pairEnds, lineStart, 0);
+    const column = (lines > 0 ? 1 : origin.column) + index - lineStart - pairs;
+    return { offset, line: origin.line + lines, column };
   }
+}
+
+function matchEnds(text: string, pattern: RegExp): number[] {
+  const ends: number[] = [];
+  while (pattern.test(text)) ends.push(pattern.lastIndex);
+  return ends;
+}
+
+function countUpTo(sorted: readonly number[], limit: number, guess: number): number {
+  let low = guess;
+  let high = guess;
+  for (let stride = 1; low > 0 && sorted[low - 1]! > limit; stride *= 2) low = Math.max(low - stride, 0);
+  for (let stride = 1; high < sorted.length && sorted[high]! <= limit; stride *= 2) {
+    high = Math.min(high + stride, sorted.length);
+  }
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle]! <= limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 interface Note {
@@ -2428,7 +1556,50 @@ interface Recovered {
   readonly earlier: Recovered | undefined;
 }
 
-type Run = ReturnType<typeof createRun>;
+interface Run {
+  readonly input: string;
+  /** The index of line 1, column 1: past a byte-order mark. */
+  readonly begin: number;
+  /** The offset of `input` in the whole stream. */
+  readonly base: number;
+  readonly source: string | undefined;
+  readonly maxDepth: number;
+  locator: Locator | undefined;
+  /** What is running, and the index that it started from. */
+  engine: Engine | undefined;
+  from: number;
+
+  /** Where the rule that last returned a value stopped; `~pos` if it failed at `pos`. */
+  end: number;
+  /** -1, the code that reading past the end gives, once that has happened. */
+  sawEnd: number;
+  depth: number;
+  /** Where the innermost recursive rule began. */
+  entered: number;
+  traceDepth: number;
+  /** The tables of `memo`, by rule. */
+  memos: Map<unknown, unknown> | undefined;
+
+  /** The notes at the farthest offset so far. */
+  notes: Note;
+  /** Set while the current failure is a filter's. */
+  rejection: Note | undefined;
+  context: readonly string[];
+  errors: Recovered | undefined;
+  /** How often `errors` has grown, counting what backtracking has taken back. */
+  recoveries: number;
+
+  /** For compiled code: the registers that its functions share. The rest are local variables. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each grammar has fields of its own
+  registers: any;
+  /** For compiled code: how many events there have been, and the details of some. See `logDetail`. */
+  events: number;
+  readonly log: unknown[];
+  walker: Walker | undefined;
+  /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
+  session: object | undefined;
+}
+
 const NOTHING: readonly string[] = [];
 
 function blankNote(offset: number, outer?: Note): Note {
@@ -2437,37 +1608,40 @@ function blankNote(offset: number, outer?: Note): Note {
 
 const NO_NOTES = blankNote(-1);
 
-function createRun(input: string, begin: number, options?: ParseOptions, base = 0, locator?: Locator) {
+function createRun(
+  input: string,
+  begin: number,
+  options?: ParseOptions,
+  base = 0,
+  locator?: Locator,
+): Run {
   const maxDepth = options?.maxDepth ?? 1000;
   if (!(maxDepth >= 0)) throw new TypeError(`maxDepth must be 0 or more, not ${maxDepth}`);
   return {
     input,
-    /** The index of line 1, column 1: past a byte-order mark. */
     begin,
-    /** The offset of `input` in the whole stream. */
     base,
     source: options?.source,
     maxDepth,
     locator,
-    /** Where the rule that last returned a value stopped; `~pos` if it failed at `pos`. */
+    engine: undefined,
+    from: 0,
     end: 0,
-    /** -1, the code that reading past the end gives, once that has happened. */
     sawEnd: 0,
     depth: 0,
-    /** Where the innermost recursive rule began. */
     entered: -1,
-    /** The notes at the farthest offset so far. */
-    notes: NO_NOTES,
-    /** Set while the current failure is a filter's. */
-    rejection: undefined as Note | undefined,
-    context: NOTHING,
-    errors: undefined as Recovered | undefined,
-    recoveries: 0,
     traceDepth: 0,
-    /** The tables of `memo`, by node. */
-    memos: undefined as Map<unknown, unknown> | undefined,
-    /** The registers that compiled rules share. The rest are local variables. */
-    registers: [] as unknown[],
+    memos: undefined,
+    notes: NO_NOTES,
+    rejection: undefined,
+    context: NOTHING,
+    errors: undefined,
+    recoveries: 0,
+    registers: undefined,
+    events: 0,
+    log: [],
+    walker: undefined,
+    session: undefined,
   };
 }
 
@@ -2478,16 +1652,6 @@ function failAt(run: Run, pos: number): void {
 function positionAt(run: Run, index: number): Position {
   run.locator ??= new LineCounter(run.input, { offset: run.begin, line: 1, column: 1 });
   return run.locator.locate(index);
-}
-
-class PastLimit {
-  readonly index: number;
-  readonly message: string;
-
-  constructor(index: number, message: string) {
-    this.index = index;
-    this.message = message;
-  }
 }
 
 function addNote(
@@ -2503,17 +1667,13 @@ function addNote(
   run.notes = { offset, expected, message, context, next, outer: notes.outer };
 }
 
-type Expected = string | readonly string[];
-
-function miss(run: Run, pos: number, expected: Expected = NOTHING, message?: string): void {
+function miss(run: Run, pos: number, expected: readonly string[], message?: string): void {
   run.rejection = undefined;
-  if (pos < run.notes.offset) return;
-  addNote(run, pos, typeof expected === "string" ? [expected] : expected, message, run.context);
+  addNote(run, pos, expected, message, run.context);
 }
 
-function reject(run: Run, before: Note, start: number, reason: unknown): void {
+function reject(run: Run, before: Note, start: number, message: string): void {
   const { context } = run;
-  const message = String(reason);
   run.notes = before;
   addNote(run, start, NOTHING, message, context);
   run.rejection = { offset: start, expected: NOTHING, message, context, next: undefined, outer: undefined };
@@ -2597,20 +1757,110 @@ function syntaxError(run: Run, cursor: number): ParseError {
   return errorAt(run, "syntax", offset, [...messages], [...expected].sort(), shared ?? [...run.context]);
 }
 
-type Entry = (run: Run, pos: number) => unknown;
+function logDetail(run: Run, detail: unknown): void {
+  run.log.push(run.events, detail);
+}
+
+function logRefusal(run: Run, message: unknown): void {
+  logDetail(run, String(message));
+}
+
+function readEvent<Detail>(walker: Walker): Detail | undefined {
+  const { log } = walker.run;
+  walker.events++;
+  if (walker.logIndex === log.length || log[walker.logIndex] !== walker.events) return undefined;
+  walker.logIndex += 2;
+  return log[walker.logIndex - 1] as Detail;
+}
+
+class PastLimit {
+  readonly index: number;
+  readonly message: string;
+
+  constructor(index: number, message: string) {
+    this.index = index;
+    this.message = message;
+  }
+}
+
+type Step = (walker: Walker) => Step | undefined;
+type Part = (next: Step) => Step;
+type Exit = (walker: Walker, frame: Frame, hasMatched: boolean) => Step | undefined;
+
+interface Frame {
+  readonly exit: Exit;
+  readonly next: Step;
+  /** The cursor and the notes from before the body. */
+  readonly start: number;
+  readonly notes: Note;
+  /** Whatever else the part has to remember, such as a count of turns. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- only the part that set it reads it
+  readonly state: any;
+  readonly outer: Frame | undefined;
+}
+
+interface Walker {
+  readonly run: Run;
+  pos: number;
+  frame: Frame | undefined;
+  /** Notes before this index cannot be part of the error, so the walker takes short cuts there. */
+  floor: number;
+  /** Where the walk goes on from. */
+  resume: Step;
+  /** How many events it has passed, and how much of `run.log` it has read. */
+  events: number;
+  logIndex: number;
+}
+
+function catchUp(run: Run, cursor: number, floor = cursor): void {
+  let { walker } = run;
+  if (!walker) walker = startWalk(run, floor);
+  // Backtracking has made old notes matter. Taking them all from now on keeps this from happening twice.
+  else if (floor < walker.floor) walker = startWalk(run, 0);
+  else if (walker.floor > 0) walker.floor = floor;
+  for (let step: Step | undefined = walker.resume; step;) step = step(walker);
+  if (walker.pos !== cursor) throw new Error("The predicate of a character set must be pure.");
+}
+
+function startWalk(run: Run, floor: number): Walker {
+  const engine = run.engine!;
+  run.notes = NO_NOTES;
+  run.context = NOTHING;
+  const resume = (engine.firstStep ??= engine.table!()(() => undefined));
+  return (run.walker = { run, pos: run.from, frame: undefined, floor, resume, events: 0, logIndex: 0 });
+}
+
+function openFrame(walker: Walker, body: Step, exit: Exit, next: Step, state?: unknown): Step {
+  walker.frame = { exit, next, start: walker.pos, notes: walker.run.notes, state, outer: walker.frame };
+  return body;
+}
+
+function closeFrame(walker: Walker, hasMatched: boolean): Step | undefined {
+  const { frame } = walker;
+  walker.frame = frame?.outer;
+  return frame?.exit(walker, frame, hasMatched);
+}
+
+const matched: Step = (walker) => closeFrame(walker, true);
+const failed: Step = (walker) => closeFrame(walker, false);
+
+function wrapPart(inner: Part, exit: Exit): Part {
+  const body = inner(matched);
+  return (next) => (walker) => openFrame(walker, body, exit, next);
+}
+
+const passOn: Exit = (_, frame, hasMatched) => (hasMatched ? frame.next : failed);
 
 interface Engine {
-  /** Finds the value of good input, and takes no notes. */
-  readonly fast?: Entry;
-  /** Finds the value, and takes the notes that errors are made of. */
-  readonly exact?: Entry;
-  /** Stands in for `exact` where no value survives an error. It builds none, and returns where it stopped. */
-  readonly diagnose?: (run: Run, pos: number) => number;
+  /** Parses from `pos`. Returns the value, and leaves where it stopped in `run.end`. */
+  readonly parse: (run: Run, pos: number) => unknown;
+  /** Builds the error table of a compiled grammar. The interpreter has none: it takes notes as it goes. */
+  readonly table?: () => Part;
+  /** The first step of that table, once an error has needed it. */
+  firstStep?: Step;
   /** Whether it holds a `regex`, which cannot tell a stream how far it looked. */
   readonly usesRegex?: boolean;
 }
-
-const NEEDS_NOTES = Symbol();
 
 function failure(errors: ParseError[]): Result<never> {
   return { ok: false, error: errors[0]!, errors };
@@ -2623,76 +1873,60 @@ function execute(
   whole: boolean,
   isOpen?: boolean,
 ): Result<unknown> {
-  const { fast, exact, diagnose } = engine;
+  run.engine = engine;
+  run.from = from;
   try {
-    if (fast) {
-      const value = fast(run, from);
-      if (run.end >= 0 && (!whole || run.end === run.input.length)) return { ok: true, value };
-      // No error stands before the cursor, so notes before it need not be taken.
-      if (diagnose) run.notes = blankNote(run.end < 0 ? ~run.end : run.end);
-    }
+    const value = engine.parse(run, from);
+    const hasMatched = run.end >= 0 && (!whole || run.end === run.input.length);
+    if (hasMatched && !run.errors) return { ok: true, value };
+    // A stream tries an unfinished record again, so its errors would never be read.
+    if (isOpen && run.sawEnd < 0) return failure([]);
+    const errors = hasMatched ? [] : [finalError(run)];
+    for (let recovered = run.errors; recovered; recovered = recovered.earlier) errors.push(recovered.error);
+    errors.reverse();
+    return hasMatched ? { ok: false, error: errors[0]!, errors, partial: value } : failure(errors);
   } catch (thrown) {
-    if (thrown !== NEEDS_NOTES) return limitFailure(run, from, thrown);
+    return limitFailure(run, thrown);
   }
-  // A stream tries an unfinished record again, so this error would never be read.
-  if (isOpen && run.sawEnd < 0) return failure([]);
-  run.depth = 0;
-  run.entered = -1;
-  run.memos = undefined;
-  try {
-    if (exact) return conclude(run, exact(run, from), whole);
-    run.end = diagnose!(run, from);
-    const result = conclude(run, undefined, whole);
-    if (!result.ok) return result;
-  } catch (thrown) {
-    return limitFailure(run, from, thrown);
-  }
-  throw new Error("A callback gave two answers for the same input. Callbacks must be pure.");
 }
 
-function conclude(run: Run, value: unknown, whole: boolean): Result<unknown> {
-  if (whole && run.end >= 0 && run.end < run.input.length) {
-    miss(run, run.end, "end of input");
-    run.end = ~run.end;
-  }
-  const errors = run.end < 0 ? [syntaxError(run, ~run.end)] : [];
-  for (let recovered = run.errors; recovered; recovered = recovered.earlier) errors.push(recovered.error);
-  if (!errors.length) return { ok: true, value };
-  errors.reverse();
-  return run.end < 0 ? failure(errors) : { ok: false, error: errors[0]!, errors, partial: value };
+function finalError(run: Run): ParseError {
+  const cursor = run.end < 0 ? ~run.end : run.end;
+  if (run.engine!.table) catchUp(run, cursor);
+  if (run.end >= 0) miss(run, cursor, ["end of input"]);
+  run.end = ~cursor;
+  return syntaxError(run, cursor);
 }
 
-function limitFailure(run: Run, from: number, thrown: unknown): Result<never> {
-  // Engines mark a full stack only in these words, which keeps a callback's own RangeError apart.
+function limitFailure(run: Run, thrown: unknown): Result<never> {
+  // Hosts mark a full stack only in these words, which keeps a callback's own RangeError apart.
   if (thrown instanceof Error && /^\w+Error: (Maximum call stack|too much recursion)/.test(`${thrown}`)) {
-    thrown = new PastLimit(Math.max(from, run.entered), "nested too deeply: the call stack ran out");
+    thrown = new PastLimit(Math.max(run.from, run.entered), "nested too deeply: the call stack ran out");
   }
   if (!(thrown instanceof PastLimit)) throw thrown;
   run.end = ~thrown.index;
   return failure([errorAt(run, "limit", thrown.index, [thrown.message])]);
 }
 
-const listOf = (...items: unknown[]): unknown[] => items;
-
-function extend(list: unknown, length: number, item: unknown): unknown {
-  if (length < 2) return length ? listOf(list, item) : item;
-  const { 0: a, 1: b } = list as unknown[];
-  // Only a literal can hold numbers unboxed.
-  return typeof a === "number" && typeof item === "number" ? [a, b, item] : listOf(a, b, item);
+function arrayOf(...items: unknown[]): unknown[] {
+  return items;
 }
 
-function listFrom(list: unknown, length: number): unknown {
-  if (length < 2) return length ? listOf(list) : [];
-  return length > 3 && length < 16 ? (list as unknown[]).slice() : list;
+function extendList(items: unknown, length: number, item: unknown): unknown {
+  if (length === 0) return item;
+  if (length === 1) return arrayOf(items, item);
+  const pair = items as unknown[];
+  // Only a literal makes an array that holds numbers unboxed.
+  if (typeof pair[0] === "number" && typeof item === "number") return [pair[0], pair[1], item];
+  return arrayOf(pair[0], pair[1], item);
 }
 
-const joinParts = (parts: unknown[]): string => parts.join("");
-
-function addText(text: string, part: unknown): string {
-  const longer = `${text}${part ?? ""}`;
-  // A string grown by many small parts is a tree many times its size, until a search makes it flat.
-  if ((text.length ^ longer.length) > Math.max(4096, text.length >> 4)) /^/.test(longer);
-  return longer;
+function finishList(items: unknown, length: number): unknown {
+  if (length === 0) return [];
+  if (length === 1) return arrayOf(items);
+  // One that has had a few pushes is mostly spare room, which a copy leaves behind.
+  const isMostlyEmpty = length > 3 && length < 16;
+  return isMostlyEmpty ? (items as unknown[]).slice() : items;
 }
 
 function peek(run: Run, pos: number): number {
@@ -2704,21 +1938,37 @@ function textAt(run: Run, pos: number, text: string): boolean {
   return true;
 }
 
-function expect(run: Run, pos: number, text: string, expected: Expected): boolean {
-  if (peek(run, pos) === text.charCodeAt(0) && (text.length === 1 || textAt(run, pos, text))) return true;
-  miss(run, pos, expected);
-  return false;
+interface Trie {
+  word?: string;
+  next?: Map<number, Trie>;
 }
 
-function firstWord(run: Run, pos: number, words: readonly string[]): string | undefined {
-  for (const word of words) if (textAt(run, pos, word)) return word;
-  return undefined;
+function buildTrie(words: readonly string[]): Trie {
+  const root: Trie = {};
+  for (const word of words) {
+    let trie = root;
+    for (let i = 0; i < word.length; i++) {
+      const next = (trie.next ??= new Map<number, Trie>());
+      const code = word.charCodeAt(i);
+      if (!next.has(code)) next.set(code, {});
+      trie = next.get(code)!;
+    }
+    trie.word = word;
+  }
+  return root;
 }
 
-function asciiTable(members: string): Uint8Array {
-  const table = new Uint8Array(128);
-  for (let i = 0; i < members.length; i++) table[members.charCodeAt(i)] = 1;
-  return table;
+function longestWord(run: Run, pos: number, root: Trie): string | undefined {
+  let longest: string | undefined;
+  for (let trie: Trie | undefined = root; trie; pos++) {
+    longest = trie.word ?? longest;
+    trie = trie.next?.get(peek(run, pos));
+  }
+  return longest;
+}
+
+function charTable(members: RegExp): Uint8Array {
+  return new Uint8Array(129).map((_, code) => Number(members.test(String.fromCharCode(code))));
 }
 
 type Position = {
@@ -2897,15 +2147,195 @@ function searchFor(input: string, start: number, { only, pattern }: Stops): numb
   return pattern.lastIndex;
 }
 
+type Joining = string | unknown[];
+const LONGEST_APPENDED = 256;
+
+function addPart(joining: Joining, part: unknown): Joining {
+  if (typeof joining !== "string") {
+    joining.push(part);
+    return joining;
+  }
+  return typeof part === "string" && joining.length < LONGEST_APPENDED ? joining + part : [joining, part];
+}
+
+function joinParts(joining: Joining): string {
+  return typeof joining === "string" ? joining : joining.join("");
+}
+
+function characterOf(code: number): string {
+  return code > 0xffff ? String.fromCodePoint(code) : String.fromCharCode(code);
+}
+
+function missHere(walker: Walker, expected: readonly string[], message?: string): Step {
+  if (walker.pos >= walker.floor) miss(walker.run, walker.pos, expected, message);
+  return failed;
+}
+
+function walkFail(message?: string): Part {
+  return () => (walker) => missHere(walker, [], message);
+}
+
+function walkText(text: string, expected = [quoteText(text)]): Part {
+  return (next) => (walker) => {
+    if (!textAt(walker.run, walker.pos, text)) return missHere(walker, expected);
+    walker.pos += text.length;
+    return next;
+  };
+}
+
+function walkWords(words: readonly string[], expected = words.map(quoteText)): Part {
+  const trie = buildTrie(words);
+  return (next) => (walker) => {
+    const word = longestWord(walker.run, walker.pos, trie);
+    if (word === undefined) return missHere(walker, expected);
+    walker.pos += word.length;
+    return next;
+  };
+}
+
+function walkSet(
+  members: Uint8Array,
+  expected: readonly string[],
+  min: number,
+  max: number,
+  isMember?: (code: number) => unknown,
+): Part {
+  return (next) => (walker) => {
+    const { input } = walker.run;
+    let { pos } = walker;
+    let count = 0;
+    for (; count < max && pos < input.length; count++) {
+      let code = input.charCodeAt(pos);
+      if (code >= 0xd800) code = input.codePointAt(pos)!;
+      if (!members[code < 128 ? code : 128] && !isMember?.(code)) break;
+      pos += code > 0xffff ? 2 : 1;
+    }
+    walker.pos = pos;
+    if (count < max) missHere(walker, expected);
+    return count < min ? failed : next;
+  };
+}
+
+function isRuledOut({ run, pos, floor }: Walker, guard: Uint8Array | undefined): boolean {
+  return guard !== undefined && pos < floor && !guard[Math.min(run.input.charCodeAt(pos), 128)];
+}
+
+function walkSequence(...parts: Part[]): Part {
+  return (next) => parts.reduceRight((after, part) => part(after), next);
+}
+
+function walkChoice(...alternatives: [part: Part, guard?: Uint8Array][]): Part {
+  const bodies = alternatives.map(([part]) => part(matched));
+  const guards = alternatives.map(([, guard]) => guard);
+  const tryFrom = (walker: Walker, index: number, next: Step): Step => {
+    while (index < bodies.length && isRuledOut(walker, guards[index])) index++;
+    return index < bodies.length ? openFrame(walker, bodies[index]!, exit, next, index) : failed;
+  };
+  const exit: Exit = (walker, { start, state: index, next }, hasMatched) =>
+    hasMatched ? next : walker.pos === start ? tryFrom(walker, index + 1, next) : failed;
+  return (next) => (walker) => tryFrom(walker, 0, next);
+}
+
+function walkLoop(
+  min: number,
+  max: number,
+  first: Part,
+  firstGuard?: Uint8Array,
+  later = first,
+  laterGuard = later === first ? firstGuard : undefined,
+): Part {
+  const firstBody = first(matched);
+  const laterBody = later === first ? firstBody : later(matched);
+  const turn = (walker: Walker, count: number, next: Step): Step => {
+    if (count >= max || isRuledOut(walker, count ? laterGuard : firstGuard))
+      return count < min ? failed : next;
+    return openFrame(walker, count ? laterBody : firstBody, exit, next, count);
+  };
+  const exit: Exit = (walker, { start, state: count, next }, hasMatched) =>
+    hasMatched ? turn(walker, count + 1, next) : walker.pos === start && count >= min ? next : failed;
+  return (next) => (walker) => turn(walker, 0, next);
+}
+
+function walkBranch(yes: Part, no: Part): Part {
+  return (next) => {
+    const [ifYes, ifNo] = [yes(next), no(next)];
+    return (walker) => (readEvent(walker) === undefined ? ifYes : ifNo);
+  };
+}
+
+function walkAttempt(inner: Part): Part {
+  return wrapPart(inner, (walker, { start, next }, hasMatched) => {
+    if (hasMatched) return next;
+    walker.pos = start;
+    return failed;
+  });
+}
+
+function walkSoft(...parts: Part[]): Part {
+  const rewind: Exit = (walker, { start, next, outer }, hasMatched) => {
+    if (!hasMatched && walker.pos === start) walker.pos = outer!.start;
+    return hasMatched ? next : failed;
+  };
+  return wrapPart(walkSequence(...parts.map((part) => wrapPart(part, rewind))), passOn);
+}
+
+function walkLookAhead(inner: Part): Part {
+  return wrapPart(inner, (walker, { start, notes, next }, hasMatched) => {
+    walker.pos = start;
+    if (!hasMatched) return failed;
+    forget(walker.run, notes);
+    return next;
+  });
+}
+
+function walkNotFollowedBy(inner: Part, expected: readonly string[] = []): Part {
+  return wrapPart(inner, (walker, { start, notes, next }, hasMatched) => {
+    walker.pos = start;
+    forget(walker.run, notes);
+    return hasMatched ? missHere(walker, expected) : next;
+  });
+}
+
+function walkLabel(label: string, inner: Part): Part {
+  return wrapPart(inner, ({ run, pos, floor }, { start, notes, next }, hasMatched) => {
+    if (start >= floor) relabel(run, notes, start, label, hasMatched ? -1 : pos);
+    return hasMatched ? next : failed;
+  });
+}
+
+function walkHide(inner: Part): Part {
+  return wrapPart(inner, ({ run, pos }, { start, notes, next }, hasMatched) => {
+    if (hasMatched || pos === start) forget(run, notes);
+    return hasMatched ? next : failed;
+  });
+}
+
+function walkExplain(message: string, inner: Part): Part {
+  return wrapPart(inner, ({ run, pos }, { start, next }, hasMatched) => {
+    if (!hasMatched && pos === start) explain(run, start, message);
+    return hasMatched ? next : failed;
+  });
+}
+
+function walkFilter(inner: Part): Part {
+  return wrapPart(inner, (walker, { start, notes, next }, hasMatched) => {
+    if (!hasMatched) return failed;
+    const message = readEvent<string>(walker);
+    if (message === undefined) return next;
+    reject(walker.run, notes, start, message);
+    return failed;
+  });
+}
+
 // Parsers
 
-export const commaRow: Runner<string[]> = new BaseRunner({ fast: parseCommaRow, diagnose: diagnoseCommaRow });
-export const csv: Runner<string[][]> = new BaseRunner({ fast: parseCsv, diagnose: diagnoseCsv });
-export const csvRecord: Runner<string[]> = new BaseRunner({ fast: parseCsvRecord, diagnose: diagnoseCsvRecord });
-export const csvSeparator: Runner<string> = new BaseRunner({ fast: parseCsvSeparator, diagnose: diagnoseCsvSeparator });
-export const pipeRow: Runner<string[]> = new BaseRunner({ fast: parsePipeRow, diagnose: diagnosePipeRow });
-export const semicolonRow: Runner<string[]> = new BaseRunner({ fast: parseSemicolonRow, diagnose: diagnoseSemicolonRow });
-export const tabRow: Runner<string[]> = new BaseRunner({ fast: parseTabRow, diagnose: diagnoseTabRow });
+export const commaRow: Runner<string[]> = new BaseRunner({ parse: parseCommaRow, table: () => errorTable()[0]! });
+export const csv: Runner<string[][]> = new BaseRunner({ parse: parseCsv, table: () => errorTable()[1]! });
+export const csvRecord: Runner<string[]> = new BaseRunner({ parse: parseCsvRecord, table: () => errorTable()[2]! });
+export const csvSeparator: Runner<string> = new BaseRunner({ parse: parseCsvSeparator, table: () => errorTable()[3]! });
+export const pipeRow: Runner<string[]> = new BaseRunner({ parse: parsePipeRow, table: () => errorTable()[4]! });
+export const semicolonRow: Runner<string[]> = new BaseRunner({ parse: parseSemicolonRow, table: () => errorTable()[5]! });
+export const tabRow: Runner<string[]> = new BaseRunner({ parse: parseTabRow, table: () => errorTable()[6]! });
 
 // Constants
 
@@ -2914,14 +2344,39 @@ const QUOTED_CELL: any = new RegExp('(?\u003c![^,;\\t|\\r\\n])"[^"]*(?:""[^"]*)*
 const DECIMAL_COMMA: any = new RegExp("(?\u003c![\\w,.]|\\d[-/:])\\d+(?:\\.\\d{3})*,\\d+(?![\\d,]|[-./:]\\d)", "g");
 const PUNCTUATION: any = new RegExp("[,;|] |(?:,\\d{3}){2,4} ", "g");
 const separator: any = ",";
-const STOPS = stopsOf(10, 13, 124) /* 28 */;
+const STOPS = stopsOf(10, 13, 124);
 const separator2: any = "|";
-const STOPS2 = stopsOf(10, 13, 124) /* 29 */;
 const separator3: any = ";";
 const separator4: any = "\t";
-const STOPS3 = stopsOf(0, 10, 13) /* 31 */;
-const STOPS4 = stopsOf(34) /* 32 */;
-const SET = asciiTable("\u0000\u0001\u0002\u0003\u0004\u0005\u0006\u0007\b\u000b\f\u000e\u000f\u0010\u0011\u0012\u0013\u0014\u0015\u0016\u0017\u0018\u0019\u001a\u001b\u001c\u001d\u001e\u001f !#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`abcdefghijklmnopqrstuvwxyz{|}~\u007f");
-const WORDS = ["\r\n", "\n", "\r"];
-const STOPS5 = stopsOf(0, 10, 13) /* 30 */;
+const STOPS2 = stopsOf(0, 10, 13);
+const STOPS3 = stopsOf(34);
+const SET = charTable(/[^\t\n\r"]/);
+const SET2 = charTable(/[^\x00\n\r]/);
+const SET3 = charTable(/[Ss]/);
+const SET4 = charTable(/[Ee]/);
+const SET5 = charTable(/[Pp]/);
+const SET6 = charTable(/[=]/);
+const SET7 = charTable(/[^\n\r"]/);
+const SET8 = charTable(/[^]/);
+const SET9 = charTable(/[\n\r]/);
+const SET10 = charTable(/[]/);
+const SET11 = charTable(/["]/);
+const SET12 = charTable(/[ ]/);
+const SET13 = charTable(/[\n\r ]/);
+const SET14 = charTable(/["Ss]/);
+const SET15 = charTable(/[^"]/);
+const SET16 = charTable(/[^\n\r,]/);
+const SET17 = charTable(/[\n\r,]/);
+const SET18 = charTable(/[,]/);
+const SET19 = charTable(/[^\n\r]/);
+const SET20 = charTable(/[^\n\r;]/);
+const SET21 = charTable(/[\n\r;]/);
+const SET22 = charTable(/[;]/);
+const SET23 = charTable(/[^\t\n\r]/);
+const SET24 = charTable(/[\t\n\r]/);
+const SET25 = charTable(/[ "]/);
+const SET26 = charTable(/[\t]/);
+const SET27 = charTable(/[^\n\r|]/);
+const SET28 = charTable(/[\n\r|]/);
+const SET29 = charTable(/[|]/);
 const CLEAR: any = 3;

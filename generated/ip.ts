@@ -4,8 +4,7 @@ import type { Cidr, IpAddress } from "../grammars/ip/address.js";
 
 function parseCidr(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	let v1: any;
+	let c = 0, start1 = 0, v1: any, v2: any;
 	chosen1: {
 		next1: {
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -14,8 +13,8 @@ function parseCidr(run: Run, pos: number): any {
 				pos = ~pos;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			} else {
-				const start1 = pos;
-				const v2 = parseIpv4(run, pos);
+				start1 = pos;
+				v1 = parseIpv4(run, pos);
 				if ((pos = run.end) < 0) {
 					pos = ~pos;
 					if (pos === start1) break next1;
@@ -23,33 +22,33 @@ function parseCidr(run: Run, pos: number): any {
 				}
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				if (c !== 47) return failAt(run, pos); // /
-				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				const start2 = pos;
-				if (c < 48 || c > 57) return failAt(run, pos); // 0-9
-				while (c >= 48 && c <= 57) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9
-				const v3: any = input.slice(start2, pos);
-				if (!(v3.length === 1 || v3[0] !== "0")) return failAt(run, pos);
-				const v4: any = Number(v3);
-				if (!(v4 <= bits)) return failAt(run, pos);
-				v1 = ({ address: v2, prefixBits: v4 });
+				pos++;
+				v2 = parseDecimal(run, pos);
+				if ((pos = run.end) < 0) return;
+				run.events = run.events + 1;
+				if (!(v2 <= bits)) {
+					logRefusal(run, "out of range: a prefix has 0 to 32 bits");
+					return failAt(run, pos);
+				}
+				v1 = { address: v1, prefixBits: v2 };
 				break chosen1;
 			}
 		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c >>> 0 > 127 || SET[c] === 0) return failAt(run, pos); // 0-: A-F a-f
-		const v5 = parseIpv6(run, pos);
+		if (c >>> 0 >= 128 || SET[c] !== 1) return failAt(run, pos); // 0-: A-F a-f
+		v1 = parseIpv6(run, pos);
 		if ((pos = run.end) < 0) return;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c !== 47) return failAt(run, pos); // /
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		const start3 = pos;
-		if (c < 48 || c > 57) return failAt(run, pos); // 0-9
-		while (c >= 48 && c <= 57) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9
-		const v6: any = input.slice(start3, pos);
-		if (!(v6.length === 1 || v6[0] !== "0")) return failAt(run, pos);
-		const v7: any = Number(v6);
-		if (!(v7 <= bits2)) return failAt(run, pos);
-		v1 = ({ address: v5, prefixBits: v7 });
+		pos++;
+		v2 = parseDecimal(run, pos);
+		if ((pos = run.end) < 0) return;
+		run.events = run.events + 1;
+		if (!(v2 <= bits2)) {
+			logRefusal(run, "out of range: a prefix has 0 to 128 bits");
+			return failAt(run, pos);
+		}
+		v1 = { address: v1, prefixBits: v2 };
 	}
 	run.end = pos;
 	return v1;
@@ -57,8 +56,7 @@ function parseCidr(run: Run, pos: number): any {
 
 function parseIp(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	let v1: any;
+	let c = 0, start1 = 0, v1: any;
 	chosen1: {
 		next1: {
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -67,7 +65,7 @@ function parseIp(run: Run, pos: number): any {
 				pos = ~pos;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			} else {
-				const start1 = pos;
+				start1 = pos;
 				v1 = parseIpv4(run, pos);
 				if ((pos = run.end) < 0) {
 					pos = ~pos;
@@ -78,7 +76,7 @@ function parseIp(run: Run, pos: number): any {
 			}
 		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c >>> 0 > 127 || SET[c] === 0) return failAt(run, pos); // 0-: A-F a-f
+		if (c >>> 0 >= 128 || SET[c] !== 1) return failAt(run, pos); // 0-: A-F a-f
 		v1 = parseIpv6(run, pos);
 		if ((pos = run.end) < 0) return;
 	}
@@ -88,41 +86,60 @@ function parseIp(run: Run, pos: number): any {
 
 function parseIpv4(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	const v1 = parseByte(run, pos);
+	let v1: any, c = 0, v2: any, v3: any, v4: any;
+	v1 = parseDecimal(run, pos);
 	if ((pos = run.end) < 0) return;
+	run.events = run.events + 1;
+	if (!(v1 <= 255)) {
+		logRefusal(run, "out of range: a byte is from 0 to 255");
+		return failAt(run, pos);
+	}
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c !== 46) return failAt(run, pos); // .
 	pos++;
-	const v2 = parseByte(run, pos);
+	v2 = parseDecimal(run, pos);
 	if ((pos = run.end) < 0) return;
+	run.events = run.events + 1;
+	if (!(v2 <= 255)) {
+		logRefusal(run, "out of range: a byte is from 0 to 255");
+		return failAt(run, pos);
+	}
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c !== 46) return failAt(run, pos); // .
 	pos++;
-	const v3 = parseByte(run, pos);
+	v3 = parseDecimal(run, pos);
 	if ((pos = run.end) < 0) return;
+	run.events = run.events + 1;
+	if (!(v3 <= 255)) {
+		logRefusal(run, "out of range: a byte is from 0 to 255");
+		return failAt(run, pos);
+	}
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c !== 46) return failAt(run, pos); // .
 	pos++;
-	const v4 = parseByte(run, pos);
+	v4 = parseDecimal(run, pos);
 	if ((pos = run.end) < 0) return;
-	const v5: any = ({ version: 4, bytes: [v1, v2, v3, v4] });
+	run.events = run.events + 1;
+	if (!(v4 <= 255)) {
+		logRefusal(run, "out of range: a byte is from 0 to 255");
+		return failAt(run, pos);
+	}
 	run.end = pos;
-	return v5;
+	return { version: 4, bytes: [v1, v2, v3, v4] };
 }
 
 function parseIpv6(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	const start1 = pos;
+	let start1 = 0, c = 0, v1: any, count1 = 0, start2 = 0, v2: any, v3: any;
+	start1 = pos;
 	done1: {
 		failed1: {
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >>> 0 < 128 && SET2[c] === 1) pos++; // 0-9 A-F a-f
-			else if (c === 58) { // :
-				if (peek(run, pos + 1) !== 58) break failed1;
-				pos += 2;
-			} else break failed1;
+			if (c >>> 0 >= 128 || SET2[c] !== 1) { // 0-9 A-F a-f
+				if (c === 58) { // :
+					if (peek(run, pos + 1) !== 58) break failed1;
+				} else break failed1;
+			}
 			pos = start1;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			break done1;
@@ -130,82 +147,83 @@ function parseIpv6(run: Run, pos: number): any {
 		pos = start1;
 		return failAt(run, pos);
 	}
-	let v1: any;
-	if (c >>> 0 > 127 || SET2[c] === 0) v1 = []; // 0-9 A-F a-f
+	if (c >>> 0 >= 128 || SET2[c] !== 1) v1 = []; // 0-9 A-F a-f
 	else {
-		const v2 = parseRule(run, pos);
+		v1 = parseIpv6Part(run, pos);
 		if ((pos = run.end) < 0) return;
-		let total1: any = v2;
-		let count1 = 1;
+		count1 = 1;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		for (;;) {
-			const start2 = pos;
+			start1 = pos;
 			if (c !== 58) break; // :
 			pos++;
-			const start3 = pos;
-			const v3 = parseRule(run, pos);
+			start2 = pos;
+			v2 = parseIpv6Part(run, pos);
 			if ((pos = run.end) < 0) {
 				pos = ~pos;
-				if (pos === start3) {
-					pos = start2;
+				if (pos === start2) {
+					pos = start1;
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					break;
 				} else return failAt(run, pos);
 			}
-			total1 = count1 > 2 ? (total1.push(v3), total1) : extend(total1, count1, v3);
-			count1 = count1 + 1;
+			if (count1 > 2) v1.push(v2);
+			else v1 = extendList(v1, count1, v2);
+			count1++;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		v1 = listFrom(total1, count1);
+		v1 = finishList(v1, count1);
 	}
-	let v4: any;
 	chosen1: {
 		next1: {
 			if (c !== 58) break next1; // :
 			if (peek(run, pos + 1) !== 58) break next1;
 			pos += 2;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >>> 0 > 127 || SET2[c] === 0) v4 = []; // 0-9 A-F a-f
+			if (c >>> 0 >= 128 || SET2[c] !== 1) v2 = []; // 0-9 A-F a-f
 			else {
-				const v5 = parseRule(run, pos);
+				v2 = parseIpv6Part(run, pos);
 				if ((pos = run.end) < 0) return;
-				let total2: any = v5;
-				let count2 = 1;
+				count1 = 1;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				for (;;) {
-					const start4 = pos;
+					start1 = pos;
 					if (c !== 58) break; // :
 					pos++;
-					const start5 = pos;
-					const v6 = parseRule(run, pos);
+					start2 = pos;
+					v3 = parseIpv6Part(run, pos);
 					if ((pos = run.end) < 0) {
 						pos = ~pos;
-						if (pos === start5) {
-							pos = start4;
+						if (pos === start2) {
+							pos = start1;
 							break;
 						} else return failAt(run, pos);
 					}
-					total2 = count2 > 2 ? (total2.push(v6), total2) : extend(total2, count2, v6);
-					count2 = count2 + 1;
+					if (count1 > 2) v2.push(v3);
+					else v2 = extendList(v2, count1, v3);
+					count1++;
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				}
-				v4 = listFrom(total2, count2);
+				v2 = finishList(v2, count1);
 			}
 			break chosen1;
 		}
-		v4 = undefined;
+		v2 = undefined;
 	}
-	const v7: any = expand(v1, v4);
-	if (!v7.ok) return failAt(run, pos);
-	const v8: any = v7.value;
+	v1 = expand(v1, v2);
+	run.events = run.events + 1;
+	if (!v1.ok) {
+		logRefusal(run, v1.error);
+		return failAt(run, pos);
+	}
 	run.end = pos;
-	return v8;
+	return v1.value;
 }
 
 function skipIfDotted(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
-	let c: number;
-	const start1 = pos;
+	let start1 = 0, c = 0;
+	start1 = pos;
 	failed1: {
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c < 48 || c > 57) break failed1; // 0-9
@@ -218,409 +236,124 @@ function skipIfDotted(run: Run, pos: number): number {
 	return ~pos;
 }
 
-function parseByte(run: Run, pos: number): any {
+function parseDecimal(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	const start1 = pos;
+	let start1 = 0, c = 0, v1: any;
+	start1 = pos;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c < 48 || c > 57) return failAt(run, pos); // 0-9
 	while (c >= 48 && c <= 57) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9
-	const v1: any = input.slice(start1, pos);
-	if (!(v1.length === 1 || v1[0] !== "0")) return failAt(run, pos);
-	const v2: any = Number(v1);
-	if (!(v2 <= 255)) return failAt(run, pos);
+	v1 = input.slice(start1, pos);
+	run.events = run.events + 1;
+	if (!(v1.length === 1 || v1[0] !== "0")) {
+		logRefusal(run, "a number here must not have a leading zero");
+		return failAt(run, pos);
+	}
 	run.end = pos;
-	return v2;
+	return Number(v1);
 }
 
-function parseRule(run: Run, pos: number): any {
+function parseIpv6Part(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	let v1: any;
+	let start1 = 0, c = 0, start2 = 0, v1: any, v2: any, v3: any, v4: any;
 	chosen1: {
-		const start1 = pos;
+		start1 = pos;
 		next1: {
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c < 48 || c > 57) break next1; // 0-9
 			if ((pos = skipIfDotted(run, pos)) < 0) {
 				pos = ~pos;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			} else {
-				const start2 = pos;
-				const v2 = parseByte(run, pos);
-				if ((pos = run.end) < 0) {
-					pos = ~pos;
-					if (pos === start2) break next1;
-					return failAt(run, pos);
-				}
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c !== 46) return failAt(run, pos); // .
-				pos++;
-				const v3 = parseByte(run, pos);
-				if ((pos = run.end) < 0) return;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c !== 46) return failAt(run, pos); // .
-				pos++;
-				const v4 = parseByte(run, pos);
-				if ((pos = run.end) < 0) return;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c !== 46) return failAt(run, pos); // .
-				pos++;
-				const v5 = parseByte(run, pos);
-				if ((pos = run.end) < 0) return;
-				v1 = [v2, v3, v4, v5];
-				break chosen1;
+				break next1;
 			}
-		}
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c >>> 0 > 127 || SET2[c] === 0) return failAt(run, pos); // 0-9 A-F a-f
-		while (c >>> 0 < 128 && SET2[c] === 1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9 A-F a-f
-		const v6: any = input.slice(start1, pos);
-		if (!(v6.length <= 4)) return failAt(run, pos);
-		v1 = [parseInt(v6, 16) >> 8, parseInt(v6, 16) & 0xff];
-	}
-	run.end = pos;
-	return v1;
-}
-
-function diagnoseCidr(run: Run, pos: number): number {
-	const input = run.input;
-	let c: number;
-	const saved1 = run.notes;
-	const start1 = pos;
-	failed1: {
-		chosen1: {
-			next1: {
-				if ((pos = diagnoseIfDotted(run, pos)) < 0) pos = ~pos;
-				else {
-					const start2 = pos;
-					if ((pos = diagnoseIpv4(run, pos)) < 0) {
-						pos = ~pos;
-						if (pos === start2) break next1;
-						break failed1;
-					}
-					if (!expect(run, pos, "/", '"/"')) break failed1;
-					c = peek(run, ++pos);
-					const start3 = pos;
-					const saved2 = run.notes;
-					const saved3 = run.notes;
-					while (c >= 48 && c <= 57) c = peek(run, ++pos); // 0-9
-					miss(run, pos, "digit");
-					if (pos === start3) break failed1;
-					const v1: any = input.slice(start3, pos);
-					if (!(v1.length === 1 || v1[0] !== "0")) {
-						reject(run, saved3, start3, "a number here must not have a leading zero");
-						break failed1;
-					}
-					const v2: any = Number(v1);
-					if (!(v2 <= bits)) {
-						reject(run, saved2, start3, "out of range: a prefix has 0 to 32 bits");
-						break failed1;
-					}
-					break chosen1;
-				}
-			}
-			if ((pos = diagnoseIpv6(run, pos)) < 0) { pos = ~pos; break failed1; }
-			if (!expect(run, pos, "/", '"/"')) break failed1;
-			c = peek(run, ++pos);
-			const start4 = pos;
-			const saved4 = run.notes;
-			const saved5 = run.notes;
-			while (c >= 48 && c <= 57) c = peek(run, ++pos); // 0-9
-			miss(run, pos, "digit");
-			if (pos === start4) break failed1;
-			const v3: any = input.slice(start4, pos);
-			if (!(v3.length === 1 || v3[0] !== "0")) {
-				reject(run, saved5, start4, "a number here must not have a leading zero");
-				break failed1;
-			}
-			const v4: any = Number(v3);
-			if (!(v4 <= bits2)) {
-				reject(run, saved4, start4, "out of range: a prefix has 0 to 128 bits");
-				break failed1;
-			}
-		}
-		relabel(run, saved1, start1, "IP address");
-		return pos;
-	}
-	relabel(run, saved1, start1, "IP address", pos);
-	return ~pos;
-}
-
-function diagnoseIp(run: Run, pos: number): number {
-	const saved1 = run.notes;
-	const start1 = pos;
-	failed1: {
-		chosen1: {
-			next1: {
-				if ((pos = diagnoseIfDotted(run, pos)) < 0) pos = ~pos;
-				else {
-					const start2 = pos;
-					if ((pos = diagnoseIpv4(run, pos)) < 0) {
-						pos = ~pos;
-						if (pos === start2) break next1;
-						break failed1;
-					}
-					break chosen1;
-				}
-			}
-			if ((pos = diagnoseIpv6(run, pos)) < 0) { pos = ~pos; break failed1; }
-		}
-		relabel(run, saved1, start1, "IP address");
-		return pos;
-	}
-	relabel(run, saved1, start1, "IP address", pos);
-	return ~pos;
-}
-
-function diagnoseIpv4(run: Run, pos: number): number {
-	if ((pos = diagnoseByte(run, pos)) < 0) return pos;
-	if (!expect(run, pos, ".", '"."')) return ~pos;
-	pos++;
-	if ((pos = diagnoseByte(run, pos)) < 0) return pos;
-	if (!expect(run, pos, ".", '"."')) return ~pos;
-	pos++;
-	if ((pos = diagnoseByte(run, pos)) < 0) return pos;
-	if (!expect(run, pos, ".", '"."')) return ~pos;
-	pos++;
-	if ((pos = diagnoseByte(run, pos)) < 0) return pos;
-	return pos;
-}
-
-function diagnoseIpv6(run: Run, pos: number): number {
-	let c: number;
-	const saved1 = run.notes;
-	const start1 = pos;
-	failed1: {
-		const saved2 = run.notes;
-		const saved3 = run.notes;
-		chosen1: {
-			c = peek(run, pos);
-			if (c >>> 0 > 127 || SET2[c] === 0) miss(run, pos, "hexadecimal digit"); // 0-9 A-F a-f
-			else {
-				pos++;
-				break chosen1;
-			}
-			if (!expect(run, pos, "::", '"::"')) {
-				pos = start1;
-				break failed1;
-			}
-			pos += 2;
-		}
-		pos = start1;
-		run.notes = saved3;
-		const start2 = pos;
-		let v1: any;
-		chosen2: {
-			const v2 = parseExactRule(run, pos);
+			start2 = pos;
+			v1 = parseDecimal(run, pos);
 			if ((pos = run.end) < 0) {
 				pos = ~pos;
-				if (pos === start2) {
-					v1 = [];
-					break chosen2;
-				} else break failed1;
+				if (pos === start2) break next1;
+				return failAt(run, pos);
 			}
-			let total1: any = v2;
-			let count1 = 1;
-			for (;;) {
-				const start3 = pos;
-				let v3: any;
-				done1: {
-					failed2: {
-						if (!expect(run, pos, ":", '":"')) break failed2;
-						pos++;
-						const start4 = pos;
-						v3 = parseExactRule(run, pos);
-						if ((pos = run.end) < 0) {
-							pos = ~pos;
-							if (pos === start4) break failed2;
-							break failed1;
-						}
-						break done1;
-					}
-					pos = start3;
-					break;
-				}
-				total1 = count1 > 2 ? (total1.push(v3), total1) : extend(total1, count1, v3);
-				count1 = count1 + 1;
+			run.events = run.events + 1;
+			if (!(v1 <= 255)) {
+				logRefusal(run, "out of range: a byte is from 0 to 255");
+				return failAt(run, pos);
 			}
-			v1 = listFrom(total1, count1);
-		}
-		let v4: any;
-		if (!expect(run, pos, "::", '"::"')) v4 = undefined;
-		else {
-			pos += 2;
-			const start5 = pos;
-			chosen3: {
-				const v5 = parseExactRule(run, pos);
-				if ((pos = run.end) < 0) {
-					pos = ~pos;
-					if (pos === start5) {
-						v4 = [];
-						break chosen3;
-					} else break failed1;
-				}
-				let total2: any = v5;
-				let count2 = 1;
-				for (;;) {
-					const start6 = pos;
-					let v6: any;
-					done2: {
-						failed3: {
-							if (!expect(run, pos, ":", '":"')) break failed3;
-							pos++;
-							const start7 = pos;
-							v6 = parseExactRule(run, pos);
-							if ((pos = run.end) < 0) {
-								pos = ~pos;
-								if (pos === start7) break failed3;
-								break failed1;
-							}
-							break done2;
-						}
-						pos = start6;
-						break;
-					}
-					total2 = count2 > 2 ? (total2.push(v6), total2) : extend(total2, count2, v6);
-					count2 = count2 + 1;
-				}
-				v4 = listFrom(total2, count2);
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 46) return failAt(run, pos); // .
+			pos++;
+			v2 = parseDecimal(run, pos);
+			if ((pos = run.end) < 0) return;
+			run.events = run.events + 1;
+			if (!(v2 <= 255)) {
+				logRefusal(run, "out of range: a byte is from 0 to 255");
+				return failAt(run, pos);
 			}
-		}
-		const v7: any = expand(v1, v4);
-		if (!v7.ok) {
-			const v8: any = v7.error;
-			reject(run, saved2, start1, v8);
-		} else {
-			c = peek(run, pos);
-			if (c === 37) { // %
-				miss(run, pos);
-				explain(run, pos, "a zone name such as %eth0 is no part of an address: cut it off first");
-			} else miss(run, pos);
-			relabel(run, saved1, start1, "IPv6 address");
-			return pos;
-		}
-	}
-	relabel(run, saved1, start1, "IPv6 address", pos);
-	return ~pos;
-}
-
-function diagnoseIfDotted(run: Run, pos: number): number {
-	let c: number;
-	const start1 = pos;
-	failed1: {
-		c = peek(run, pos);
-		if (c < 48 || c > 57) break failed1; // 0-9
-		while (c >= 48 && c <= 57) c = peek(run, ++pos); // 0-9
-		if (c !== 46) break failed1; // .
-		pos = start1;
-		return pos;
-	}
-	pos = start1;
-	run.rejection = undefined;
-	return ~pos;
-}
-
-function diagnoseByte(run: Run, pos: number): number {
-	const input = run.input;
-	let c: number;
-	const start1 = pos;
-	const saved1 = run.notes;
-	const saved2 = run.notes;
-	c = peek(run, pos);
-	while (c >= 48 && c <= 57) c = peek(run, ++pos); // 0-9
-	miss(run, pos, "digit");
-	if (pos === start1) return ~pos;
-	const v1: any = input.slice(start1, pos);
-	if (!(v1.length === 1 || v1[0] !== "0")) {
-		reject(run, saved2, start1, "a number here must not have a leading zero");
-		return ~pos;
-	}
-	const v2: any = Number(v1);
-	if (!(v2 <= 255)) {
-		reject(run, saved1, start1, "out of range: a byte is from 0 to 255");
-		return ~pos;
-	}
-	return pos;
-}
-
-function parseExactRule(run: Run, pos: number): any {
-	const input = run.input;
-	let c: number;
-	let v1: any;
-	chosen1: {
-		const start1 = pos;
-		next1: {
-			if ((pos = diagnoseIfDotted(run, pos)) < 0) {
-				pos = ~pos;
-				c = peek(run, pos);
-			} else {
-				const start2 = pos;
-				const v2 = parseExactByte(run, pos);
-				if ((pos = run.end) < 0) {
-					pos = ~pos;
-					if (pos === start2) break next1;
-					return failAt(run, pos);
-				}
-				if (!expect(run, pos, ".", '"."')) return failAt(run, pos);
-				pos++;
-				const v3 = parseExactByte(run, pos);
-				if ((pos = run.end) < 0) return;
-				if (!expect(run, pos, ".", '"."')) return failAt(run, pos);
-				pos++;
-				const v4 = parseExactByte(run, pos);
-				if ((pos = run.end) < 0) return;
-				if (!expect(run, pos, ".", '"."')) return failAt(run, pos);
-				pos++;
-				const v5 = parseExactByte(run, pos);
-				if ((pos = run.end) < 0) return;
-				v1 = [v2, v3, v4, v5];
-				break chosen1;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 46) return failAt(run, pos); // .
+			pos++;
+			v3 = parseDecimal(run, pos);
+			if ((pos = run.end) < 0) return;
+			run.events = run.events + 1;
+			if (!(v3 <= 255)) {
+				logRefusal(run, "out of range: a byte is from 0 to 255");
+				return failAt(run, pos);
 			}
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 46) return failAt(run, pos); // .
+			pos++;
+			v4 = parseDecimal(run, pos);
+			if ((pos = run.end) < 0) return;
+			run.events = run.events + 1;
+			if (!(v4 <= 255)) {
+				logRefusal(run, "out of range: a byte is from 0 to 255");
+				return failAt(run, pos);
+			}
+			v1 = [v1, v2, v3, v4];
+			break chosen1;
 		}
-		const saved1 = run.notes;
-		c = peek(run, pos);
-		while (c >>> 0 < 128 && SET2[c] === 1) c = peek(run, ++pos); // 0-9 A-F a-f
-		miss(run, pos, "hexadecimal digit");
-		if (pos === start1) return failAt(run, pos);
-		const v6: any = input.slice(start1, pos);
-		if (!(v6.length <= 4)) {
-			reject(run, saved1, start1, "a group has at most 4 hexadecimal digits");
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c >>> 0 >= 128 || SET2[c] !== 1) return failAt(run, pos); // 0-9 A-F a-f
+		while (c >>> 0 < 128 && SET2[c] === 1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9 A-F a-f
+		v1 = input.slice(start1, pos);
+		run.events = run.events + 1;
+		if (!(v1.length <= 4)) {
+			logRefusal(run, "a group has at most 4 hexadecimal digits");
 			return failAt(run, pos);
 		}
-		v1 = [parseInt(v6, 16) >> 8, parseInt(v6, 16) & 0xff];
+		v1 = [parseInt(v1, 16) >> 8, parseInt(v1, 16) & 0xff];
 	}
 	run.end = pos;
 	return v1;
 }
 
-function parseExactByte(run: Run, pos: number): any {
-	const input = run.input;
-	let c: number;
-	const start1 = pos;
-	const saved1 = run.notes;
-	const saved2 = run.notes;
-	c = peek(run, pos);
-	while (c >= 48 && c <= 57) c = peek(run, ++pos); // 0-9
-	miss(run, pos, "digit");
-	if (pos === start1) return failAt(run, pos);
-	const v1: any = input.slice(start1, pos);
-	if (!(v1.length === 1 || v1[0] !== "0")) {
-		reject(run, saved2, start1, "a number here must not have a leading zero");
-		return failAt(run, pos);
-	}
-	const v2: any = Number(v1);
-	if (!(v2 <= 255)) {
-		reject(run, saved1, start1, "out of range: a byte is from 0 to 255");
-		return failAt(run, pos);
-	}
-	run.end = pos;
-	return v2;
+function errorTable(): Part[] {
+	const part = walkSet(SET3, ["digit"], 1, Infinity);
+	const dot = walkText(".");
+	const ifDotted = walkHide(walkLookAhead(walkSequence(part, dot)));
+	const decimal = walkFilter(part);
+	const byte = walkFilter(decimal);
+	const part2 = walkSequence(byte, dot);
+	const dottedBytes = walkSequence(part2, part2, part2, byte);
+	const part3 = walkText("/");
+	const hexDigit = walkSet(SET2, ["hexadecimal digit"], 1, 1);
+	const part4 = walkText("::");
+	const part5 = walkSequence(ifDotted, dottedBytes);
+	const groupBytes = walkFilter(walkSet(SET2, ["hexadecimal digit"], 1, Infinity));
+	const part6 = walkChoice([part5, SET3], [groupBytes, SET2]);
+	const groups = walkLoop(0, 1, walkSequence(part6, walkLoop(0, Infinity, walkSoft(walkText(":"), part6), SET4)), SET2);
+	const part7 = walkFilter(walkSequence(walkLookAhead(walkChoice([hexDigit, SET2], [part4, SET4])), walkSequence(groups, walkLoop(0, 1, walkSequence(part4, groups), SET4))));
+	const empty = walkFail();
+	const zone = walkLoop(0, 1, walkSequence(walkExplain("a zone name such as %eth0 is no part of an address: cut it off first", walkNotFollowedBy(walkText("%"))), empty), SET5);
+	const ipv6_2 = walkLabel("IPv6 address", walkSequence(part7, zone));
+	const part8 = walkChoice([walkSequence(ifDotted, walkSequence(walkSequence(dottedBytes, part3), byte)), SET3], [walkSequence(walkSequence(ipv6_2, part3), byte), SET]);
+	const cidr2 = walkLabel("IP address", part8);
+	const ip2 = walkLabel("IP address", walkChoice([part5, SET3], [ipv6_2, SET]));
+	return [cidr2, ip2, dottedBytes, ipv6_2];
 }
 
 // Callbacks
 
-const expand: any = function (head: any, tail: any) {
+const expand: any = (head: any, tail: any) => {
   const early = tail ? [...head, ...tail.slice(0, -1)] : head.slice(0, -1);
   if (early.some((part: any) => part.length > 2)) return { ok: false, error: "the dotted part must come last" };
   const [before, after] = [head.flat(), tail?.flat() ?? []];
@@ -838,34 +571,54 @@ interface Locator {
 
 class LineCounter implements Locator {
   private readonly text: string;
-  /** Earlier answers to go on from, in order. `cr` and `lf` are just past the next of each, once known. */
-  private readonly marks: (Position & { cr?: number; lf?: number })[];
+  private readonly origin: Position;
+  /** Where each line after the first starts. */
+  private readonly lineStarts: number[];
+  /** Where each surrogate pair ends. A pair is two units, but one column. */
+  private readonly pairEnds: number[];
+  /** How many line ends came before the last answer. The next one is usually close by. */
+  private linesBefore = 0;
 
   /** `origin` is the place of `text[origin.offset]`. */
   constructor(text: string, origin: Position) {
     this.text = text;
-    this.marks = [origin];
+    this.origin = origin;
+    // The host finds one character much faster than a choice of them.
+    this.lineStarts = matchEnds(text, text.includes("\r") ? /\r\n?|\n/g : /\n/g);
+    this.pairEnds = matchEnds(text, /[\ud800-\udbff][\udc00-\udfff]/g);
   }
 
   locate(offset: number): Position {
-    const { text, marks } = this;
-    let top = marks.length - 1;
-    while (marks[top]!.offset > offset) top--;
-    let { offset: at, line, column, cr = 0, lf = 0 } = marks[top]!;
-    // Marks need not be closer together than this.
-    marks.length = top && at - marks[top - 1]!.offset < 1024 ? top : top + 1;
-    for (;;) {
-      if (cr <= at) cr = text.indexOf("\r", at) + 1 || 2 ** 30;
-      if (lf <= at) lf = text.indexOf("\n", at) + 1 || 2 ** 30;
-      if (cr > offset && lf > offset) break;
-      at = Math.min(cr, lf);
-      if (at === cr || text[at - 2] !== "\r") line++;
-      column = 1;
-    }
-    column += text.slice(at, offset).replace(/[\ud800-\udbff](?=[\udc00-\udfff])/g, "").length;
-    marks.push({ offset, line, column, cr, lf });
-    return { offset, line, column };
+    const { text, origin, lineStarts, pairEnds } = this;
+    // A CR ends its line even if the LF after it has not been read.
+    const index = offset > 0 && text.startsWith("\r\n", offset - 1) ? offset + 1 : offset;
+    const lines = (this.linesBefore = countUpTo(lineStarts, index, this.linesBefore));
+    const lineStart = lines > 0 ? lineStarts[lines - 1]! : origin.offset;
+    const pairs = pairEnds.length && countUpTo(pairEnds, index, 0) - countUpTo(pairEnds, lineStart, 0);
+    const column = (lines > 0 ? 1 : origin.column) + index - lineStart - pairs;
+    return { offset, line: origin.line + lines, column };
   }
+}
+
+function matchEnds(text: string, pattern: RegExp): number[] {
+  const ends: number[] = [];
+  while (pattern.test(text)) ends.push(pattern.lastIndex);
+  return ends;
+}
+
+function countUpTo(sorted: readonly number[], limit: number, guess: number): number {
+  let low = guess;
+  let high = guess;
+  for (let stride = 1; low > 0 && sorted[low - 1]! > limit; stride *= 2) low = Math.max(low - stride, 0);
+  for (let stride = 1; high < sorted.length && sorted[high]! <= limit; stride *= 2) {
+    high = Math.min(high + stride, sorted.length);
+  }
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle]! <= limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 interface Note {
@@ -885,7 +638,50 @@ interface Recovered {
   readonly earlier: Recovered | undefined;
 }
 
-type Run = ReturnType<typeof createRun>;
+interface Run {
+  readonly input: string;
+  /** The index of line 1, column 1: past a byte-order mark. */
+  readonly begin: number;
+  /** The offset of `input` in the whole stream. */
+  readonly base: number;
+  readonly source: string | undefined;
+  readonly maxDepth: number;
+  locator: Locator | undefined;
+  /** What is running, and the index that it started from. */
+  engine: Engine | undefined;
+  from: number;
+
+  /** Where the rule that last returned a value stopped; `~pos` if it failed at `pos`. */
+  end: number;
+  /** -1, the code that reading past the end gives, once that has happened. */
+  sawEnd: number;
+  depth: number;
+  /** Where the innermost recursive rule began. */
+  entered: number;
+  traceDepth: number;
+  /** The tables of `memo`, by rule. */
+  memos: Map<unknown, unknown> | undefined;
+
+  /** The notes at the farthest offset so far. */
+  notes: Note;
+  /** Set while the current failure is a filter's. */
+  rejection: Note | undefined;
+  context: readonly string[];
+  errors: Recovered | undefined;
+  /** How often `errors` has grown, counting what backtracking has taken back. */
+  recoveries: number;
+
+  /** For compiled code: the registers that its functions share. The rest are local variables. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each grammar has fields of its own
+  registers: any;
+  /** For compiled code: how many events there have been, and the details of some. See `logDetail`. */
+  events: number;
+  readonly log: unknown[];
+  walker: Walker | undefined;
+  /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
+  session: object | undefined;
+}
+
 const NOTHING: readonly string[] = [];
 
 function blankNote(offset: number, outer?: Note): Note {
@@ -894,37 +690,40 @@ function blankNote(offset: number, outer?: Note): Note {
 
 const NO_NOTES = blankNote(-1);
 
-function createRun(input: string, begin: number, options?: ParseOptions, base = 0, locator?: Locator) {
+function createRun(
+  input: string,
+  begin: number,
+  options?: ParseOptions,
+  base = 0,
+  locator?: Locator,
+): Run {
   const maxDepth = options?.maxDepth ?? 1000;
   if (!(maxDepth >= 0)) throw new TypeError(`maxDepth must be 0 or more, not ${maxDepth}`);
   return {
     input,
-    /** The index of line 1, column 1: past a byte-order mark. */
     begin,
-    /** The offset of `input` in the whole stream. */
     base,
     source: options?.source,
     maxDepth,
     locator,
-    /** Where the rule that last returned a value stopped; `~pos` if it failed at `pos`. */
+    engine: undefined,
+    from: 0,
     end: 0,
-    /** -1, the code that reading past the end gives, once that has happened. */
     sawEnd: 0,
     depth: 0,
-    /** Where the innermost recursive rule began. */
     entered: -1,
-    /** The notes at the farthest offset so far. */
-    notes: NO_NOTES,
-    /** Set while the current failure is a filter's. */
-    rejection: undefined as Note | undefined,
-    context: NOTHING,
-    errors: undefined as Recovered | undefined,
-    recoveries: 0,
     traceDepth: 0,
-    /** The tables of `memo`, by node. */
-    memos: undefined as Map<unknown, unknown> | undefined,
-    /** The registers that compiled rules share. The rest are local variables. */
-    registers: [] as unknown[],
+    memos: undefined,
+    notes: NO_NOTES,
+    rejection: undefined,
+    context: NOTHING,
+    errors: undefined,
+    recoveries: 0,
+    registers: undefined,
+    events: 0,
+    log: [],
+    walker: undefined,
+    session: undefined,
   };
 }
 
@@ -935,16 +734,6 @@ function failAt(run: Run, pos: number): void {
 function positionAt(run: Run, index: number): Position {
   run.locator ??= new LineCounter(run.input, { offset: run.begin, line: 1, column: 1 });
   return run.locator.locate(index);
-}
-
-class PastLimit {
-  readonly index: number;
-  readonly message: string;
-
-  constructor(index: number, message: string) {
-    this.index = index;
-    this.message = message;
-  }
 }
 
 function addNote(
@@ -960,20 +749,21 @@ function addNote(
   run.notes = { offset, expected, message, context, next, outer: notes.outer };
 }
 
-type Expected = string | readonly string[];
-
-function miss(run: Run, pos: number, expected: Expected = NOTHING, message?: string): void {
+function miss(run: Run, pos: number, expected: readonly string[], message?: string): void {
   run.rejection = undefined;
-  if (pos < run.notes.offset) return;
-  addNote(run, pos, typeof expected === "string" ? [expected] : expected, message, run.context);
+  addNote(run, pos, expected, message, run.context);
 }
 
-function reject(run: Run, before: Note, start: number, reason: unknown): void {
+function reject(run: Run, before: Note, start: number, message: string): void {
   const { context } = run;
-  const message = String(reason);
   run.notes = before;
   addNote(run, start, NOTHING, message, context);
   run.rejection = { offset: start, expected: NOTHING, message, context, next: undefined, outer: undefined };
+}
+
+function forget(run: Run, before: Note): void {
+  run.notes = before;
+  run.rejection = undefined;
 }
 
 function notesSince(notes: Note, before?: Note): Note[] {
@@ -1049,20 +839,110 @@ function syntaxError(run: Run, cursor: number): ParseError {
   return errorAt(run, "syntax", offset, [...messages], [...expected].sort(), shared ?? [...run.context]);
 }
 
-type Entry = (run: Run, pos: number) => unknown;
+function logDetail(run: Run, detail: unknown): void {
+  run.log.push(run.events, detail);
+}
+
+function logRefusal(run: Run, message: unknown): void {
+  logDetail(run, String(message));
+}
+
+function readEvent<Detail>(walker: Walker): Detail | undefined {
+  const { log } = walker.run;
+  walker.events++;
+  if (walker.logIndex === log.length || log[walker.logIndex] !== walker.events) return undefined;
+  walker.logIndex += 2;
+  return log[walker.logIndex - 1] as Detail;
+}
+
+class PastLimit {
+  readonly index: number;
+  readonly message: string;
+
+  constructor(index: number, message: string) {
+    this.index = index;
+    this.message = message;
+  }
+}
+
+type Step = (walker: Walker) => Step | undefined;
+type Part = (next: Step) => Step;
+type Exit = (walker: Walker, frame: Frame, hasMatched: boolean) => Step | undefined;
+
+interface Frame {
+  readonly exit: Exit;
+  readonly next: Step;
+  /** The cursor and the notes from before the body. */
+  readonly start: number;
+  readonly notes: Note;
+  /** Whatever else the part has to remember, such as a count of turns. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- only the part that set it reads it
+  readonly state: any;
+  readonly outer: Frame | undefined;
+}
+
+interface Walker {
+  readonly run: Run;
+  pos: number;
+  frame: Frame | undefined;
+  /** Notes before this index cannot be part of the error, so the walker takes short cuts there. */
+  floor: number;
+  /** Where the walk goes on from. */
+  resume: Step;
+  /** How many events it has passed, and how much of `run.log` it has read. */
+  events: number;
+  logIndex: number;
+}
+
+function catchUp(run: Run, cursor: number, floor = cursor): void {
+  let { walker } = run;
+  if (!walker) walker = startWalk(run, floor);
+  // Backtracking has made old notes matter. Taking them all from now on keeps this from happening twice.
+  else if (floor < walker.floor) walker = startWalk(run, 0);
+  else if (walker.floor > 0) walker.floor = floor;
+  for (let step: Step | undefined = walker.resume; step;) step = step(walker);
+  if (walker.pos !== cursor) throw new Error("The predicate of a character set must be pure.");
+}
+
+function startWalk(run: Run, floor: number): Walker {
+  const engine = run.engine!;
+  run.notes = NO_NOTES;
+  run.context = NOTHING;
+  const resume = (engine.firstStep ??= engine.table!()(() => undefined));
+  return (run.walker = { run, pos: run.from, frame: undefined, floor, resume, events: 0, logIndex: 0 });
+}
+
+function openFrame(walker: Walker, body: Step, exit: Exit, next: Step, state?: unknown): Step {
+  walker.frame = { exit, next, start: walker.pos, notes: walker.run.notes, state, outer: walker.frame };
+  return body;
+}
+
+function closeFrame(walker: Walker, hasMatched: boolean): Step | undefined {
+  const { frame } = walker;
+  walker.frame = frame?.outer;
+  return frame?.exit(walker, frame, hasMatched);
+}
+
+const matched: Step = (walker) => closeFrame(walker, true);
+const failed: Step = (walker) => closeFrame(walker, false);
+
+function wrapPart(inner: Part, exit: Exit): Part {
+  const body = inner(matched);
+  return (next) => (walker) => openFrame(walker, body, exit, next);
+}
+
+const passOn: Exit = (_, frame, hasMatched) => (hasMatched ? frame.next : failed);
 
 interface Engine {
-  /** Finds the value of good input, and takes no notes. */
-  readonly fast?: Entry;
-  /** Finds the value, and takes the notes that errors are made of. */
-  readonly exact?: Entry;
-  /** Stands in for `exact` where no value survives an error. It builds none, and returns where it stopped. */
-  readonly diagnose?: (run: Run, pos: number) => number;
+  /** Parses from `pos`. Returns the value, and leaves where it stopped in `run.end`. */
+  readonly parse: (run: Run, pos: number) => unknown;
+  /** Builds the error table of a compiled grammar. The interpreter has none: it takes notes as it goes. */
+  readonly table?: () => Part;
+  /** The first step of that table, once an error has needed it. */
+  firstStep?: Step;
   /** Whether it holds a `regex`, which cannot tell a stream how far it looked. */
   readonly usesRegex?: boolean;
 }
-
-const NEEDS_NOTES = Symbol();
 
 function failure(errors: ParseError[]): Result<never> {
   return { ok: false, error: errors[0]!, errors };
@@ -1075,67 +955,60 @@ function execute(
   whole: boolean,
   isOpen?: boolean,
 ): Result<unknown> {
-  const { fast, exact, diagnose } = engine;
+  run.engine = engine;
+  run.from = from;
   try {
-    if (fast) {
-      const value = fast(run, from);
-      if (run.end >= 0 && (!whole || run.end === run.input.length)) return { ok: true, value };
-      // No error stands before the cursor, so notes before it need not be taken.
-      if (diagnose) run.notes = blankNote(run.end < 0 ? ~run.end : run.end);
-    }
+    const value = engine.parse(run, from);
+    const hasMatched = run.end >= 0 && (!whole || run.end === run.input.length);
+    if (hasMatched && !run.errors) return { ok: true, value };
+    // A stream tries an unfinished record again, so its errors would never be read.
+    if (isOpen && run.sawEnd < 0) return failure([]);
+    const errors = hasMatched ? [] : [finalError(run)];
+    for (let recovered = run.errors; recovered; recovered = recovered.earlier) errors.push(recovered.error);
+    errors.reverse();
+    return hasMatched ? { ok: false, error: errors[0]!, errors, partial: value } : failure(errors);
   } catch (thrown) {
-    if (thrown !== NEEDS_NOTES) return limitFailure(run, from, thrown);
+    return limitFailure(run, thrown);
   }
-  // A stream tries an unfinished record again, so this error would never be read.
-  if (isOpen && run.sawEnd < 0) return failure([]);
-  run.depth = 0;
-  run.entered = -1;
-  run.memos = undefined;
-  try {
-    if (exact) return conclude(run, exact(run, from), whole);
-    run.end = diagnose!(run, from);
-    const result = conclude(run, undefined, whole);
-    if (!result.ok) return result;
-  } catch (thrown) {
-    return limitFailure(run, from, thrown);
-  }
-  throw new Error("A callback gave two answers for the same input. Callbacks must be pure.");
 }
 
-function conclude(run: Run, value: unknown, whole: boolean): Result<unknown> {
-  if (whole && run.end >= 0 && run.end < run.input.length) {
-    miss(run, run.end, "end of input");
-    run.end = ~run.end;
-  }
-  const errors = run.end < 0 ? [syntaxError(run, ~run.end)] : [];
-  for (let recovered = run.errors; recovered; recovered = recovered.earlier) errors.push(recovered.error);
-  if (!errors.length) return { ok: true, value };
-  errors.reverse();
-  return run.end < 0 ? failure(errors) : { ok: false, error: errors[0]!, errors, partial: value };
+function finalError(run: Run): ParseError {
+  const cursor = run.end < 0 ? ~run.end : run.end;
+  if (run.engine!.table) catchUp(run, cursor);
+  if (run.end >= 0) miss(run, cursor, ["end of input"]);
+  run.end = ~cursor;
+  return syntaxError(run, cursor);
 }
 
-function limitFailure(run: Run, from: number, thrown: unknown): Result<never> {
-  // Engines mark a full stack only in these words, which keeps a callback's own RangeError apart.
+function limitFailure(run: Run, thrown: unknown): Result<never> {
+  // Hosts mark a full stack only in these words, which keeps a callback's own RangeError apart.
   if (thrown instanceof Error && /^\w+Error: (Maximum call stack|too much recursion)/.test(`${thrown}`)) {
-    thrown = new PastLimit(Math.max(from, run.entered), "nested too deeply: the call stack ran out");
+    thrown = new PastLimit(Math.max(run.from, run.entered), "nested too deeply: the call stack ran out");
   }
   if (!(thrown instanceof PastLimit)) throw thrown;
   run.end = ~thrown.index;
   return failure([errorAt(run, "limit", thrown.index, [thrown.message])]);
 }
 
-const listOf = (...items: unknown[]): unknown[] => items;
-
-function extend(list: unknown, length: number, item: unknown): unknown {
-  if (length < 2) return length ? listOf(list, item) : item;
-  const { 0: a, 1: b } = list as unknown[];
-  // Only a literal can hold numbers unboxed.
-  return typeof a === "number" && typeof item === "number" ? [a, b, item] : listOf(a, b, item);
+function arrayOf(...items: unknown[]): unknown[] {
+  return items;
 }
 
-function listFrom(list: unknown, length: number): unknown {
-  if (length < 2) return length ? listOf(list) : [];
-  return length > 3 && length < 16 ? (list as unknown[]).slice() : list;
+function extendList(items: unknown, length: number, item: unknown): unknown {
+  if (length === 0) return item;
+  if (length === 1) return arrayOf(items, item);
+  const pair = items as unknown[];
+  // Only a literal makes an array that holds numbers unboxed.
+  if (typeof pair[0] === "number" && typeof item === "number") return [pair[0], pair[1], item];
+  return arrayOf(pair[0], pair[1], item);
+}
+
+function finishList(items: unknown, length: number): unknown {
+  if (length === 0) return [];
+  if (length === 1) return arrayOf(items);
+  // One that has had a few pushes is mostly spare room, which a copy leaves behind.
+  const isMostlyEmpty = length > 3 && length < 16;
+  return isMostlyEmpty ? (items as unknown[]).slice() : items;
 }
 
 function peek(run: Run, pos: number): number {
@@ -1147,16 +1020,8 @@ function textAt(run: Run, pos: number, text: string): boolean {
   return true;
 }
 
-function expect(run: Run, pos: number, text: string, expected: Expected): boolean {
-  if (peek(run, pos) === text.charCodeAt(0) && (text.length === 1 || textAt(run, pos, text))) return true;
-  miss(run, pos, expected);
-  return false;
-}
-
-function asciiTable(members: string): Uint8Array {
-  const table = new Uint8Array(128);
-  for (let i = 0; i < members.length; i++) table[members.charCodeAt(i)] = 1;
-  return table;
+function charTable(members: RegExp): Uint8Array {
+  return new Uint8Array(129).map((_, code) => Number(members.test(String.fromCharCode(code))));
 }
 
 type Position = {
@@ -1292,16 +1157,155 @@ function parseInput(engine: Engine, input: string | Uint8Array, whole: boolean, 
   return "partial" in result ? { ...result, partial: { value: result.partial, end: run.end } } : result;
 }
 
+function missHere(walker: Walker, expected: readonly string[], message?: string): Step {
+  if (walker.pos >= walker.floor) miss(walker.run, walker.pos, expected, message);
+  return failed;
+}
+
+function walkFail(message?: string): Part {
+  return () => (walker) => missHere(walker, [], message);
+}
+
+function walkText(text: string, expected = [quoteText(text)]): Part {
+  return (next) => (walker) => {
+    if (!textAt(walker.run, walker.pos, text)) return missHere(walker, expected);
+    walker.pos += text.length;
+    return next;
+  };
+}
+
+function walkSet(
+  members: Uint8Array,
+  expected: readonly string[],
+  min: number,
+  max: number,
+  isMember?: (code: number) => unknown,
+): Part {
+  return (next) => (walker) => {
+    const { input } = walker.run;
+    let { pos } = walker;
+    let count = 0;
+    for (; count < max && pos < input.length; count++) {
+      let code = input.charCodeAt(pos);
+      if (code >= 0xd800) code = input.codePointAt(pos)!;
+      if (!members[code < 128 ? code : 128] && !isMember?.(code)) break;
+      pos += code > 0xffff ? 2 : 1;
+    }
+    walker.pos = pos;
+    if (count < max) missHere(walker, expected);
+    return count < min ? failed : next;
+  };
+}
+
+function isRuledOut({ run, pos, floor }: Walker, guard: Uint8Array | undefined): boolean {
+  return guard !== undefined && pos < floor && !guard[Math.min(run.input.charCodeAt(pos), 128)];
+}
+
+function walkSequence(...parts: Part[]): Part {
+  return (next) => parts.reduceRight((after, part) => part(after), next);
+}
+
+function walkChoice(...alternatives: [part: Part, guard?: Uint8Array][]): Part {
+  const bodies = alternatives.map(([part]) => part(matched));
+  const guards = alternatives.map(([, guard]) => guard);
+  const tryFrom = (walker: Walker, index: number, next: Step): Step => {
+    while (index < bodies.length && isRuledOut(walker, guards[index])) index++;
+    return index < bodies.length ? openFrame(walker, bodies[index]!, exit, next, index) : failed;
+  };
+  const exit: Exit = (walker, { start, state: index, next }, hasMatched) =>
+    hasMatched ? next : walker.pos === start ? tryFrom(walker, index + 1, next) : failed;
+  return (next) => (walker) => tryFrom(walker, 0, next);
+}
+
+function walkLoop(
+  min: number,
+  max: number,
+  first: Part,
+  firstGuard?: Uint8Array,
+  later = first,
+  laterGuard = later === first ? firstGuard : undefined,
+): Part {
+  const firstBody = first(matched);
+  const laterBody = later === first ? firstBody : later(matched);
+  const turn = (walker: Walker, count: number, next: Step): Step => {
+    if (count >= max || isRuledOut(walker, count ? laterGuard : firstGuard))
+      return count < min ? failed : next;
+    return openFrame(walker, count ? laterBody : firstBody, exit, next, count);
+  };
+  const exit: Exit = (walker, { start, state: count, next }, hasMatched) =>
+    hasMatched ? turn(walker, count + 1, next) : walker.pos === start && count >= min ? next : failed;
+  return (next) => (walker) => turn(walker, 0, next);
+}
+
+function walkSoft(...parts: Part[]): Part {
+  const rewind: Exit = (walker, { start, next, outer }, hasMatched) => {
+    if (!hasMatched && walker.pos === start) walker.pos = outer!.start;
+    return hasMatched ? next : failed;
+  };
+  return wrapPart(walkSequence(...parts.map((part) => wrapPart(part, rewind))), passOn);
+}
+
+function walkLookAhead(inner: Part): Part {
+  return wrapPart(inner, (walker, { start, notes, next }, hasMatched) => {
+    walker.pos = start;
+    if (!hasMatched) return failed;
+    forget(walker.run, notes);
+    return next;
+  });
+}
+
+function walkNotFollowedBy(inner: Part, expected: readonly string[] = []): Part {
+  return wrapPart(inner, (walker, { start, notes, next }, hasMatched) => {
+    walker.pos = start;
+    forget(walker.run, notes);
+    return hasMatched ? missHere(walker, expected) : next;
+  });
+}
+
+function walkLabel(label: string, inner: Part): Part {
+  return wrapPart(inner, ({ run, pos, floor }, { start, notes, next }, hasMatched) => {
+    if (start >= floor) relabel(run, notes, start, label, hasMatched ? -1 : pos);
+    return hasMatched ? next : failed;
+  });
+}
+
+function walkHide(inner: Part): Part {
+  return wrapPart(inner, ({ run, pos }, { start, notes, next }, hasMatched) => {
+    if (hasMatched || pos === start) forget(run, notes);
+    return hasMatched ? next : failed;
+  });
+}
+
+function walkExplain(message: string, inner: Part): Part {
+  return wrapPart(inner, ({ run, pos }, { start, next }, hasMatched) => {
+    if (!hasMatched && pos === start) explain(run, start, message);
+    return hasMatched ? next : failed;
+  });
+}
+
+function walkFilter(inner: Part): Part {
+  return wrapPart(inner, (walker, { start, notes, next }, hasMatched) => {
+    if (!hasMatched) return failed;
+    const message = readEvent<string>(walker);
+    if (message === undefined) return next;
+    reject(walker.run, notes, start, message);
+    return failed;
+  });
+}
+
 // Parsers
 
-export const cidr: Runner<Cidr<IpAddress<4 | 6>>> = new BaseRunner({ fast: parseCidr, diagnose: diagnoseCidr });
-export const ip: Runner<IpAddress<4 | 6>> = new BaseRunner({ fast: parseIp, diagnose: diagnoseIp });
-export const ipv4: Runner<IpAddress<4>> = new BaseRunner({ fast: parseIpv4, diagnose: diagnoseIpv4 });
-export const ipv6: Runner<IpAddress<6>> = new BaseRunner({ fast: parseIpv6, diagnose: diagnoseIpv6 });
+export const cidr: Runner<Cidr<IpAddress<4 | 6>>> = new BaseRunner({ parse: parseCidr, table: () => errorTable()[0]! });
+export const ip: Runner<IpAddress<4 | 6>> = new BaseRunner({ parse: parseIp, table: () => errorTable()[1]! });
+export const ipv4: Runner<IpAddress<4>> = new BaseRunner({ parse: parseIpv4, table: () => errorTable()[2]! });
+export const ipv6: Runner<IpAddress<6>> = new BaseRunner({ parse: parseIpv6, table: () => errorTable()[3]! });
 
 // Constants
 
 const bits: any = 32;
-const SET = asciiTable("0123456789:ABCDEFabcdef");
+const SET = charTable(/[0-:A-Fa-f]/);
 const bits2: any = 128;
-const SET2 = asciiTable("0123456789ABCDEFabcdef");
+const SET2 = charTable(/[0-9A-Fa-f]/);
+const SET3 = charTable(/[0-9]/);
+const SET4 = charTable(/[:]/);
+const SET5 = charTable(/[]/);

@@ -3,71 +3,60 @@
 
 function parseJson(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	run.registers[0] = true;
+	let c = 0, v1: any;
+	run.registers = { r0: 0 };
+	run.registers.r0 = true;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c <= 32) pos = skipSpace(run, pos);
-	const v1 = parseValue(run, pos);
+	v1 = parseValue(run, pos);
 	if ((pos = run.end) < 0) return;
 	run.end = pos;
 	return v1;
 }
 
 function parseJsonLine(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
-	let c: number;
-	const start1 = pos;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	while (c === 32 || c === 13 || c === 10 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	if (c === -1) {
-		pos = start1;
-		return failAt(run, pos);
-	}
-	run.registers[0] = false;
-	const v1 = parseValue(run, pos);
+	let v1: any;
+	run.registers = { r0: 0 };
+	v1 = parseJsonLine2(run, pos);
 	if ((pos = run.end) < 0) return;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	if (c === 13 || c === 10) {
-		if (c === 10) pos++;
-		else if (peek(run, pos + 1) !== 10) pos++;
-		else pos += 2;
-	} else if (c >= 0) return failAt(run, pos);
 	run.end = pos;
 	return v1;
 }
 
 function parseJsonLines(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	let total1: any = undefined;
-	let count1 = 0;
+	let v1: any, count1 = 0, c = 0, start1 = 0, v2: any;
+	run.registers = { r0: 0 };
+	v1 = undefined;
+	count1 = 0;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	for (;;) {
-		const start1 = pos;
-		if (c >>> 0 > 127 || SET[c] === 0) break;
-		const v1 = parseJsonLine(run, pos);
+		start1 = pos;
+		if (c >>> 0 >= 128 || SET[c] !== 1) break;
+		v2 = parseJsonLine2(run, pos);
 		if ((pos = run.end) < 0) {
 			pos = ~pos;
 			if (pos === start1) break;
 			return failAt(run, pos);
 		}
-		total1 = count1 > 2 ? (total1.push(v1), total1) : extend(total1, count1, v1);
-		count1 = count1 + 1;
+		if (count1 > 2) v1.push(v2);
+		else v1 = extendList(v1, count1, v2);
+		count1++;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	const v2: any = listFrom(total1, count1);
+	v1 = finishList(v1, count1);
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	while (c === 32 || c === 13 || c === 10 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	run.end = pos;
-	return v2;
+	return v1;
 }
 
 function skipSpace(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
-	let c: number;
+	let c = 0;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	if (run.registers[0]) {
+	if (run.registers.r0) {
 		while (c === 32 || c === 13 || c === 10 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
 	return pos;
@@ -75,115 +64,112 @@ function skipSpace(run: Run, pos: number): number {
 
 function parseValue(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	const start1 = pos;
-	let v1: any;
+	let start1 = 0, c = 0, v1: any, v2: any, start2 = 0, v3: any, count1 = 0, v4: any, start3 = 0, v5: any, v6: any, v7: any, v8: any;
+	start1 = pos;
 	chosen3: {
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c === 34) { // "
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			const start2 = pos;
-			let v2: any;
-			if (c === 92 || c === 34 || c <= 31) v2 = "";
+			start1 = pos;
+			if (c === 92 || c === 34 || c <= 31) v1 = "";
 			else {
 				while (c !== 92 && c !== 34 && c > 31) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				v2 = input.slice(start2, pos);
+				v1 = input.slice(start1, pos);
 			}
-			v1 = v2;
 			while (c !== 34 && c > 31) {
-				const v3 = parsePart(run, pos);
+				v2 = parseValuePart(run, pos);
 				if ((pos = run.end) < 0) return;
-				v1 = addText(v1, v3);
+				v1 = addPart(v1, v2);
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			}
+			v1 = joinParts(v1);
 			if (c <= 31) return failAt(run, pos); // "
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		} else if ((c >= 48 && c <= 57) || c === 45) { // - 0-9
 			failed1: {
-				let v4: any;
-				if (c >= 48) v4 = false; // 0-9
+				if (c >= 48) v1 = false; // 0-9
 				else {
 					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					v4 = true;
+					v1 = true;
 				}
-				const start3 = pos;
+				start2 = pos;
 				absent1: {
 					if (c !== 48) break absent1; // 0
 					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					if (c < 48 || c > 57) break absent1; // 0-9
-					pos = start3;
 					break failed1;
 				}
-				pos = start3;
+				pos = start2;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				if (c < 48 || c > 57) break failed1; // 0-9
-				let total1: any = 0;
+				v2 = 0;
 				while (c >= 48 && c <= 57) { // 0-9
-					total1 = total1 * 10 + (c - 48);
+					v2 = v2 * 10 + (c - 48);
 					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				}
-				const start4 = pos;
-				let v5: any, v6: any, v7: any, v8: any;
+				start1 = pos;
 				chosen1: {
 					if (c === 46) { // .
 						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						if (c < 48 || c > 57) { // 0-9
-							pos = start4;
+							pos = start1;
 							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						} else {
-							v5 = pos;
-							v6 = 0;
-							let count1 = 0;
+							start1 = pos;
+							v3 = 0;
+							count1 = 0;
 							while (c >= 48 && c <= 57) { // 0-9
-								v6 = v6 * 10 + (c - 48);
+								v3 = v3 * 10 + (c - 48);
 								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (++count1 === 9) break;
+								count1++;
+								if (count1 === 9) break;
 							}
-							v7 = 0;
+							v4 = 0;
 							while (c >= 48 && c <= 57) { // 0-9
-								v7 = v7 * 10 + (c - 48);
+								v4 = v4 * 10 + (c - 48);
 								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 							}
-							v8 = pos;
+							start3 = pos;
+							v5 = start1;
+							v6 = start3;
 							break chosen1;
 						}
 					}
 					v5 = 0;
+					v3 = 0;
+					v4 = 0;
 					v6 = 0;
-					v7 = 0;
-					v8 = 0;
 				}
-				const start5 = pos;
-				let v9: any;
+				start1 = pos;
 				chosen2: {
 					if (c === 101 || c === 69) { // E e
 						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						let v10: any;
 						if (c === 45) { // -
 							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							v10 = true;
+							v7 = true;
 						} else if (c === 43) { // +
 							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							v10 = false;
-						} else v10 = false;
+							v7 = false;
+						} else v7 = false;
 						if (c < 48 || c > 57) { // 0-9
-							pos = start5;
+							pos = start1;
 							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						} else {
-							let total2: any = 0;
+							v8 = 0;
 							while (c >= 48 && c <= 57) { // 0-9
-								total2 = total2 * 10 + (c - 48);
+								v8 = v8 * 10 + (c - 48);
 								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 							}
-							v9 = (v10 ? 0 - total2 : total2);
+							v7 = v7 ? 0 - v8 : v8;
 							break chosen2;
 						}
 					}
-					v9 = 0;
+					v7 = 0;
 				}
-				const v11: any = joinDecimal(total1, v6, v7, v8 - v5, v9);
-				const v12: any = v11 === v11 ? v11 : Number(input.slice(start3, pos));
-				v1 = (v4 ? -v12 : v12);
+				start1 = pos;
+				v2 = joinDecimal(v2, v3, v4, v6 - v5, v7);
+				v2 = v2 === v2 ? v2 : Number(input.slice(start2, start1));
+				v1 = v1 ? -v2 : v2;
 				break chosen3;
 			}
 			pos = start1;
@@ -201,23 +187,24 @@ function parseValue(run: Run, pos: number): any {
 						pos = skipSpace(run, pos);
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					}
-					let total3: any = undefined;
-					let count2 = 0;
-					let start6 = pos;
+					v1 = undefined;
+					count1 = 0;
+					start1 = pos;
 					for (;;) {
-						if (c >>> 0 > 127 || SET2[c] === 0) {
-							if (pos === start6) break;
+						if (c >>> 0 >= 128 || SET2[c] !== 1) {
+							if (pos === start1) break;
 							return failAt(run, pos);
 						}
-						const v13 = parseNestedValue(run, pos);
+						v2 = parseNestedValue(run, pos);
 						if ((pos = run.end) < 0) {
 							pos = ~pos;
-							if (pos === start6) break;
+							if (pos === start1) break;
 							return failAt(run, pos);
 						}
-						total3 = count2 > 2 ? (total3.push(v13), total3) : extend(total3, count2, v13);
-						count2 = count2 + 1;
-						start6 = pos;
+						if (count1 > 2) v1.push(v2);
+						else v1 = extendList(v1, count1, v2);
+						count1++;
+						start1 = pos;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						if (c !== 44) break; // ,
 						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -227,7 +214,7 @@ function parseValue(run: Run, pos: number): any {
 						}
 						if (c === 93) return failAt(run, pos); // ]
 					}
-					v1 = listFrom(total3, count2);
+					v1 = finishList(v1, count1);
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					if (c !== 93) return failAt(run, pos); // ]
 					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -264,35 +251,58 @@ function parseValue(run: Run, pos: number): any {
 	return v1;
 }
 
-function parsePart(run: Run, pos: number): any {
+function parseJsonLine2(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
+	let start1 = 0, c = 0, v1: any;
+	start1 = pos;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	let v1: any;
+	while (c === 32 || c === 13 || c === 10 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	if (c === (-1)) {
+		pos = start1;
+		return failAt(run, pos);
+	}
+	run.registers.r0 = false;
+	v1 = parseValue(run, pos);
+	if ((pos = run.end) < 0) return;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	if (c === 13 || c === 10) {
+		if (c === 10) pos++;
+		else if (peek(run, pos + 1) !== 10) pos++;
+		else pos += 2;
+	} else if (c >= 0) return failAt(run, pos);
+	run.end = pos;
+	return v1;
+}
+
+function parseValuePart(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let c = 0, start1 = 0, v1: any, count1 = 0;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c !== 92 && c !== 34 && c > 31) {
-		const start1 = pos;
+		start1 = pos;
 		while (c !== 92 && c !== 34 && c > 31) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		v1 = input.slice(start1, pos);
 	} else if (c === 92) { // \
 		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c >>> 0 < 128 && SET3[c] === 1) {
-			const v2: any = c > 0xffff ? String.fromCodePoint(c) : String.fromCharCode(c);
+			v1 = characterOf(c);
 			pos++;
-			v1 = ESCAPES[v2] ?? v2;
+			v1 = ESCAPES[v1] ?? v1;
 		} else if (c === 117) { // u
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			const start2 = pos;
-			let count1 = 0;
+			start1 = pos;
+			count1 = 0;
 			full1: {
 				while (c >>> 0 < 128 && SET4[c] === 1) { // 0-9 A-F a-f
 					pos++;
-					if (++count1 === 4) break full1;
+					count1++;
+					if (count1 === 4) break full1;
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				}
 				return failAt(run, pos);
 			}
-			const v3: any = input.slice(start2, pos);
-			v1 = String.fromCharCode(parseInt(v3, 16));
+			v1 = input.slice(start1, pos);
+			v1 = String.fromCharCode(parseInt(v1, 16));
 		} else return failAt(run, pos);
 	} else return failAt(run, pos);
 	run.end = pos;
@@ -301,7 +311,7 @@ function parsePart(run: Run, pos: number): any {
 
 function parseObject(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
+	let c = 0, v1: any, start1 = 0, v2: any, v3: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c !== 123) return failAt(run, pos); // {
 	c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -309,28 +319,27 @@ function parseObject(run: Run, pos: number): any {
 		pos = skipSpace(run, pos);
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	let total1: any = emptyObject();
-	let start1 = pos;
+	v1 = {};
+	start1 = pos;
 	for (;;) {
 		if (c !== 34) { // "
 			if (pos === start1) break;
 			return failAt(run, pos);
 		}
 		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		const start2 = pos;
-		let v1: any;
-		if (c === 92 || c === 34 || c <= 31) v1 = "";
+		start1 = pos;
+		if (c === 92 || c === 34 || c <= 31) v2 = "";
 		else {
 			while (c !== 92 && c !== 34 && c > 31) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v1 = keyAt(input, start2, pos);
+			v2 = keyAt(input, start1, pos);
 		}
-		let total2: any = v1;
 		while (c !== 34 && c > 31) {
-			const v2 = parsePart(run, pos);
+			v3 = parseValuePart(run, pos);
 			if ((pos = run.end) < 0) return;
-			total2 = addText(total2, v2);
+			v2 = addPart(v2, v3);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
+		v2 = joinParts(v2);
 		if (c <= 31) return failAt(run, pos); // "
 		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c <= 32) {
@@ -340,9 +349,9 @@ function parseObject(run: Run, pos: number): any {
 		if (c !== 58) return failAt(run, pos); // :
 		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c <= 32) pos = skipSpace(run, pos);
-		const v3 = parseNestedValue(run, pos);
+		v3 = parseNestedValue(run, pos);
 		if ((pos = run.end) < 0) return;
-		total1 = setKey(total1, total2, v3);
+		v1 = addEntry(v1, v2, v3);
 		start1 = pos;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c !== 44) break; // ,
@@ -353,402 +362,80 @@ function parseObject(run: Run, pos: number): any {
 		}
 		if (c === 125) return failAt(run, pos); // }
 	}
+	v1 = finishObject(v1);
 	if (c !== 125) return failAt(run, pos); // }
 	pos++;
 	run.end = pos;
-	return total1;
+	return v1;
 }
 
 function parseNestedValue(run: Run, pos: number): any {
-	const saved1 = enter(run, pos);
-	const v1 = parseValue(run, pos);
-	leave(run, saved1);
+	const input = run.input, length = input.length;
+	let start1 = 0, c = 0, v1: any;
+	start1 = run.entered;
+	if (enter(run, pos)) {
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c >>> 0 < 128 && SET2[c] === 1) throw tooDeep(run);
+	}
+	v1 = parseValue(run, pos);
+	leave(run, start1);
 	return v1;
 }
 
-function diagnoseJson(run: Run, pos: number): number {
-	let c: number;
-	run.registers[0] = true;
-	pos = skipSpace(run, pos);
-	if ((pos = diagnoseValue(run, pos)) < 0) return pos;
-	c = peek(run, pos);
-	if (c === 123 || c === 91) { // [ {
-		miss(run, pos);
-		explain(run, pos, "JSON is one value: read a value on each line with jsonLines");
-	} else miss(run, pos);
-	if (c === 47 || c === 35) { // # /
-		miss(run, pos);
-		explain(run, pos, "JSON has no comments");
-	} else miss(run, pos);
-	if (c === 13 || c === 10) {
-		miss(run, pos);
-		explain(run, pos, "in JSON Lines a value takes one line: read indented JSON with json");
-	} else miss(run, pos);
-	return pos;
-}
-
-function diagnoseJsonLine(run: Run, pos: number): number {
-	let c: number;
-	const start1 = pos;
-	c = peek(run, pos);
-	while (c === 32 || c === 13 || c === 10 || c === 9) c = peek(run, ++pos);
-	const start2 = pos;
-	const saved1 = run.notes;
-	if (c === -1) {
-		miss(run, pos);
-		explain(run, pos, "no record is left");
-		relabel(run, saved1, start2, "value", pos);
-		pos = start1;
-		return ~pos;
-	}
-	relabel(run, saved1, start2, "value");
-	run.registers[0] = false;
-	if ((pos = diagnoseValue(run, pos)) < 0) return pos;
-	chosen1: {
-		const v1: any = firstWord(run, pos, WORDS);
-		if (v1 === undefined) miss(run, pos, "end of line");
-		else {
-			pos += v1.length;
-			break chosen1;
-		}
-		c = peek(run, pos);
-		if (c >= 0) { miss(run, pos, "end of input"); return ~pos; }
-	}
-	return pos;
-}
-
-function diagnoseJsonLines(run: Run, pos: number): number {
-	let c: number;
-	for (;;) {
-		const start1 = pos;
-		if ((pos = diagnoseJsonLine(run, pos)) < 0) {
-			pos = ~pos;
-			if (pos === start1) break;
-			return ~pos;
-		}
-	}
-	c = peek(run, pos);
-	while (c === 32 || c === 13 || c === 10 || c === 9) c = peek(run, ++pos);
-	return pos;
-}
-
-function diagnoseValue(run: Run, pos: number): number {
-	let c: number;
-	const start1 = pos;
-	const saved1 = run.notes;
-	failed1: {
-		chosen1: {
-			next1: {
-				if ((pos = diagnoseText(run, pos)) < 0) {
-					pos = ~pos;
-					if (pos === start1) break next1;
-					break failed1;
-				}
-				break chosen1;
-			}
-			const saved2 = run.notes;
-			failed2: {
-				c = peek(run, pos);
-				if (c !== 45) miss(run, pos); // -
-				else c = peek(run, ++pos);
-				const start2 = pos;
-				absent1: {
-					if (c !== 48) break absent1; // 0
-					c = peek(run, ++pos);
-					if (c < 48 || c > 57) break absent1; // 0-9
-					pos = start2;
-					miss(run, pos);
-					explain(run, pos, "leading zeros are not allowed");
-					break failed2;
-				}
-				pos = start2;
-				c = peek(run, pos);
-				if (c < 48 || c > 57) miss(run, pos, "digit"); // 0-9
-				else {
-					while (c >= 48 && c <= 57) c = peek(run, ++pos); // 0-9
-					miss(run, pos);
-					const start3 = pos;
-					chosen2: {
-						done1: {
-							if (c !== 46) miss(run, pos); // .
-							else {
-								c = peek(run, ++pos);
-								if (c < 48 || c > 57) miss(run, pos, "digit"); // 0-9
-								else break done1;
-							}
-							pos = start3;
-							c = peek(run, pos);
-							break chosen2;
-						}
-						let count1 = 0;
-						for (;;) {
-							if (c < 48 || c > 57) { miss(run, pos); break; } // 0-9
-							c = peek(run, ++pos);
-							if (++count1 === 9) break;
-						}
-						while (c >= 48 && c <= 57) c = peek(run, ++pos); // 0-9
-						miss(run, pos);
-					}
-					const start4 = pos;
-					chosen4: {
-						done2: {
-							if (c !== 101 && c !== 69) miss(run, pos); // E e
-							else {
-								c = peek(run, ++pos);
-								chosen3: {
-									if (c !== 45) miss(run, pos); // -
-									else {
-										c = peek(run, ++pos);
-										break chosen3;
-									}
-									if (c !== 43) miss(run, pos); // +
-									else c = peek(run, ++pos);
-								}
-								if (c < 48 || c > 57) miss(run, pos, "digit"); // 0-9
-								else break done2;
-							}
-							pos = start4;
-							break chosen4;
-						}
-						while (c >= 48 && c <= 57) c = peek(run, ++pos); // 0-9
-						miss(run, pos);
-					}
-					relabel(run, saved2, start1, "number");
-					break chosen1;
-				}
-			}
-			pos = start1;
-			relabel(run, saved2, start1, "number", pos);
-			next2: {
-				if ((pos = diagnoseObject(run, pos)) < 0) {
-					pos = ~pos;
-					if (pos === start1) break next2;
-					break failed1;
-				}
-				break chosen1;
-			}
-			next3: {
-				if ((pos = diagnoseArray(run, pos)) < 0) {
-					pos = ~pos;
-					if (pos === start1) break next3;
-					break failed1;
-				}
-				break chosen1;
-			}
-			if (expect(run, pos, "true", '"true"')) pos += 4;
-			else if (expect(run, pos, "false", '"false"')) pos += 5;
-			else if (expect(run, pos, "null", '"null"')) pos += 4;
-			else {
-				if ((pos = diagnoseUnquoted(run, pos)) < 0) { pos = ~pos; break failed1; }
-			}
-		}
-		relabel(run, saved1, start1, "value");
-		pos = skipSpace(run, pos);
-		return pos;
-	}
-	relabel(run, saved1, start1, "value", pos);
-	return ~pos;
-}
-
-function diagnoseText(run: Run, pos: number): number {
-	let c: number;
-	const saved1 = run.notes;
-	const start1 = pos;
-	failed1: {
-		if (!expect(run, pos, '"', '"\\""')) break failed1;
-		c = peek(run, ++pos);
-		const saved2 = run.notes;
-		for (;;) {
-			const start2 = pos;
-			chosen1: {
-				c = peek(run, pos);
-				while (c !== 92 && c !== 34 && c > 31) c = peek(run, ++pos);
-				miss(run, pos, EXPECTED);
-				if (pos !== start2) break chosen1;
-				if (!expect(run, pos, "\\", '"\\\\"')) break;
-				c = peek(run, ++pos);
-				const start3 = pos;
-				if (c >>> 0 > 127 || SET3[c] === 0) miss(run, pos, EXPECTED2);
-				else {
-					pos++;
-					break chosen1;
-				}
-				if (expect(run, pos, "u", '"u"')) {
-					c = peek(run, ++pos);
-					let count1 = 0;
-					while (c >>> 0 < 128 && SET4[c] === 1) { // 0-9 A-F a-f
-						pos++;
-						if (++count1 === 4) break chosen1;
-						c = peek(run, pos);
-					}
-					miss(run, pos, "hexadecimal digit");
-				}
-				if (pos === start3) explain(run, pos, "for a backslash, write two");
-				break failed1;
-			}
-		}
-		forget(run, saved2);
-		if (expect(run, pos, '"', '"\\""')) {
-			pos++;
-			relabel(run, saved1, start1, "string");
-			return pos;
-		}
-		if (c === 13 || c === 10 || c === 9) {
-			miss(run, pos);
-			explain(run, pos, "close this string, or write \\n for a line end and \\t for a tab");
-		} else miss(run, pos);
-	}
-	relabel(run, saved1, start1, "string", pos);
-	return ~pos;
-}
-
-function diagnoseObject(run: Run, pos: number): number {
-	let c: number;
-	if (!expect(run, pos, "{", '"{"')) return ~pos;
-	pos++;
-	pos = skipSpace(run, pos);
-	let start1 = pos;
-	for (;;) {
-		const start2 = pos;
-		chosen1: {
-			next1: {
-				if ((pos = diagnoseText(run, pos)) < 0) {
-					pos = ~pos;
-					if (pos === start2) break next1;
-					return ~pos;
-				}
-				break chosen1;
-			}
-			if ((pos = diagnoseUnquoted(run, pos)) < 0) {
-				pos = ~pos;
-				if (pos === start1) break;
-				return ~pos;
-			}
-		}
-		pos = skipSpace(run, pos);
-		if (!expect(run, pos, ":", '":"')) return ~pos;
-		pos++;
-		pos = skipSpace(run, pos);
-		if ((pos = diagnoseNestedValue(run, pos)) < 0) return pos;
-		start1 = pos;
-		if (!expect(run, pos, ",", '","')) break;
-		pos++;
-		pos = skipSpace(run, pos);
-		c = peek(run, pos);
-		const start3 = pos;
-		const saved1 = run.notes;
-		if (c === 125) { // }
-			miss(run, pos);
-			explain(run, pos, "JSON allows no comma after the last item");
-			relabel(run, saved1, start3, "string", pos);
-			return ~pos;
-		}
-		relabel(run, saved1, start3, "string");
-	}
-	if (expect(run, pos, "}", '"}"')) {
-		pos++;
-		return pos;
-	}
-	c = peek(run, pos);
-	if (c === 47 || c === 35) { // # /
-		miss(run, pos);
-		explain(run, pos, "JSON has no comments");
-	} else miss(run, pos);
-	if (c === 13 || c === 10) {
-		miss(run, pos);
-		explain(run, pos, "in JSON Lines a value takes one line: read indented JSON with json");
-		return ~pos;
-	}
-	miss(run, pos);
-	return ~pos;
-}
-
-function diagnoseArray(run: Run, pos: number): number {
-	let c: number;
-	if (!expect(run, pos, "[", '"["')) return ~pos;
-	pos++;
-	pos = skipSpace(run, pos);
-	let start1 = pos;
-	for (;;) {
-		if ((pos = diagnoseNestedValue(run, pos)) < 0) {
-			pos = ~pos;
-			if (pos === start1) break;
-			return ~pos;
-		}
-		start1 = pos;
-		if (!expect(run, pos, ",", '","')) break;
-		pos++;
-		pos = skipSpace(run, pos);
-		c = peek(run, pos);
-		const start2 = pos;
-		const saved1 = run.notes;
-		if (c === 93) { // ]
-			miss(run, pos);
-			explain(run, pos, "JSON allows no comma after the last item");
-			relabel(run, saved1, start2, "value", pos);
-			return ~pos;
-		}
-		relabel(run, saved1, start2, "value");
-	}
-	if (expect(run, pos, "]", '"]"')) {
-		pos++;
-		return pos;
-	}
-	c = peek(run, pos);
-	if (c === 47 || c === 35) { // # /
-		miss(run, pos);
-		explain(run, pos, "JSON has no comments");
-	} else miss(run, pos);
-	if (c === 13 || c === 10) {
-		miss(run, pos);
-		explain(run, pos, "in JSON Lines a value takes one line: read indented JSON with json");
-		return ~pos;
-	}
-	miss(run, pos);
-	return ~pos;
-}
-
-function diagnoseUnquoted(run: Run, pos: number): number {
-	const input = run.input;
-	let c: number;
-	const start1 = pos;
-	next1: {
-		absent1: {
-			c = peek(run, pos);
-			if (!(c >>> 0 < 128 ? SET5[c] === 1 : c > 0)) break absent1;
-			const v1: any = c < 0xd800 ? c : input.codePointAt(pos);
-			if (c >= 128) { // ' A-Z a-z
-				const v2: any = String.fromCodePoint(v1);
-				if (!PATTERN.test(v2)) break absent1;
-			}
-			pos = start1;
-			c = peek(run, pos);
-			miss(run, pos);
-			explain(run, pos, "text needs straight double quotes, but for true, false and null");
-			break next1;
-		}
-		pos = start1;
-		c = peek(run, pos);
-		miss(run, pos);
-	}
-	if (c === 47 || c === 35) { // # /
-		miss(run, pos);
-		explain(run, pos, "JSON has no comments");
-	} else miss(run, pos);
-	if (c === 13 || c === 10) {
-		miss(run, pos);
-		explain(run, pos, "in JSON Lines a value takes one line: read indented JSON with json");
-		return ~pos;
-	}
-	miss(run, pos);
-	return ~pos;
-}
-
-function diagnoseNestedValue(run: Run, pos: number): number {
-	const saved1 = enter(run, pos);
-	const v1 = diagnoseValue(run, pos);
-	leave(run, saved1);
-	return v1;
+function errorTable(x1: any): Part[] {
+	const part = walkSet(SET5, ['"\\t"', '"\\n"', '"\\r"', '" "'], 0, Infinity);
+	const input_ = walkSequence();
+	const space = walkLoop(0, 1, walkHide(walkSequence(walkSet(SET6, ['"\\t"', '" "'], 0, Infinity), x1 ? part : input_)), SET5);
+	const part2 = walkText('"');
+	const shortEscape = walkSet(SET3, ['"\\""', '"/"', '"\\\\"', '"b"', '"f"', '"n"', '"r"', '"t"'], 1, 1);
+	const codeUnit = walkSet(SET4, ["hexadecimal digit"], 4, 4);
+	const part3 = walkExplain("for a backslash, write two", walkChoice([shortEscape, SET3], [walkSequence(walkText("u"), codeUnit), SET7]));
+	const escape2 = walkSequence(walkText("\\"), part3);
+	const part4 = walkLoop(0, Infinity, walkChoice([walkSet(SET8, ['any character but "\\u0000"-"\\u001f", "\\"" or "\\\\"'], 1, Infinity), SET8], [escape2, SET9]), SET10);
+	const empty = walkFail();
+	const unclosed = walkSequence(walkExplain("close this string, or write \\n for a line end and \\t for a tab", walkNotFollowedBy(walkSet(SET11, ['"\\t"', '"\\n"', '"\\r"'], 1, 1))), empty);
+	const text = walkLabel("string", walkSequence(part2, walkLoop(0, 1, walkHide(part4)), walkChoice([part2, SET12], [unclosed, SET13])));
+	const minus = walkSet(SET14, [], 1, 1);
+	const more = walkSet(SET15, [], 1, 1);
+	const part5 = walkExplain("leading zeros are not allowed", walkNotFollowedBy(walkSequence(walkSet(SET16, [], 1, 1), more)));
+	const part6 = walkLookAhead(walkLabel("digit", more));
+	const low = walkSet(SET15, [], 0, Infinity);
+	const digits = walkSequence(part6, low);
+	const wholeDigits = walkSequence(part5, digits);
+	const dot = walkSet(SET17, [], 1, 1);
+	const point = walkAttempt(walkSequence(dot, part6));
+	const high = walkSet(SET15, [], 0, 9);
+	const fraction = walkLoop(0, 1, walkSequence(point, walkSequence(high, low)), SET17);
+	const part7 = walkLoop(0, 1, walkChoice([minus, SET14], [walkSet(SET18, [], 1, 1), SET18]), SET19);
+	const exponentStart = walkAttempt(walkSequence(walkSet(SET20, [], 1, 1), part7, part6));
+	const written = walkSequence(exponentStart, digits);
+	const power = walkLoop(0, 1, written, SET20);
+	const double = walkSequence(wholeDigits, fraction, power);
+	const signed = walkSequence(walkLoop(0, 1, minus, SET14), double);
+	const number = walkLabel("number", walkAttempt(signed));
+	const part8 = walkSequence(walkExplain("text needs straight double quotes, but for true, false and null", walkNotFollowedBy(walkSet(SET21, ["a character matching /[A-Za-z'‘“]/"], 1, 1, askAbout(SET22, PATTERN, false)))), empty);
+	const part9 = walkSequence(walkExplain("JSON has no comments", walkNotFollowedBy(walkSet(SET23, ['"#"', '"/"'], 1, 1))), empty);
+	const part10 = walkSequence(walkExplain("in JSON Lines a value takes one line: read indented JSON with json", walkNotFollowedBy(walkSet(SET24, ['"\\n"', '"\\r"'], 1, 1))), empty);
+	const unquoted = walkChoice([part8, SET13], [part9, SET13], [part10, SET13]);
+	const part11 = walkRule((): any => value);
+	const member = walkSequence(walkSequence(walkSequence(walkChoice([text, SET12], [unquoted, SET13]), space), walkSequence(walkText(":"), space)), part11);
+	const part12 = walkSequence(walkText(","), space);
+	const part13 = walkText("}");
+	const part14 = walkSequence(walkSequence(part12, walkLabel("string", walkExplain("JSON allows no comma after the last item", walkNotFollowedBy(part13)))), member);
+	const object = walkSequence(walkSequence(walkText("{"), space), walkLoop(0, Infinity, member, SET12, part14, SET25), walkChoice([part13, SET26], [part9, SET13], [part10, SET13]));
+	const part15 = walkText("]");
+	const part16 = walkSequence(walkSequence(part12, walkLabel("value", walkExplain("JSON allows no comma after the last item", walkNotFollowedBy(part15)))), part11);
+	const array = walkSequence(walkSequence(walkText("["), space), walkLoop(0, Infinity, part11, SET2, part16, SET25), walkChoice([part15, SET27], [part9, SET13], [part10, SET13]));
+	const value = walkSequence(walkLabel("value", walkChoice([text, SET12], [number, SET28], [object, SET29], [array, SET30], [walkText("true"), SET31], [walkText("false"), SET32], [walkText("null"), SET33], [unquoted, SET13])), space);
+	const secondValue = walkSequence(walkExplain("JSON is one value: read a value on each line with jsonLines", walkNotFollowedBy(walkSet(SET34, ['"["', '"{"'], 1, 1))), empty);
+	const json2 = walkSequence(space, value, walkLoop(0, 1, walkChoice([secondValue, SET13], [part9, SET13], [part10, SET13]), SET13));
+	const blankLines = walkLoop(0, 1, walkHide(part), SET5);
+	const eof = walkNotFollowedBy(walkSet(SET35, ["any character"], 1, 1), ["end of input"]);
+	const part17 = walkAttempt(walkSequence(blankLines, walkLabel("value", walkExplain("no record is left", walkNotFollowedBy(eof)))));
+	const newline = walkWords(["\n", "\r\n", "\r"], ["end of line"]);
+	const jsonLine2 = walkSequence(walkSequence(part17, value), walkChoice([newline, SET24], [eof, SET13]));
+	const jsonLines2 = walkSequence(walkLoop(0, Infinity, jsonLine2, SET), blankLines);
+	return [json2, jsonLine2, jsonLines2];
 }
 
 // Runtime
@@ -991,34 +678,54 @@ interface Locator {
 
 class LineCounter implements Locator {
   private readonly text: string;
-  /** Earlier answers to go on from, in order. `cr` and `lf` are just past the next of each, once known. */
-  private readonly marks: (Position & { cr?: number; lf?: number })[];
+  private readonly origin: Position;
+  /** Where each line after the first starts. */
+  private readonly lineStarts: number[];
+  /** Where each surrogate pair ends. A pair is two units, but one column. */
+  private readonly pairEnds: number[];
+  /** How many line ends came before the last answer. The next one is usually close by. */
+  private linesBefore = 0;
 
   /** `origin` is the place of `text[origin.offset]`. */
   constructor(text: string, origin: Position) {
     this.text = text;
-    this.marks = [origin];
+    this.origin = origin;
+    // The host finds one character much faster than a choice of them.
+    this.lineStarts = matchEnds(text, text.includes("\r") ? /\r\n?|\n/g : /\n/g);
+    this.pairEnds = matchEnds(text, /[\ud800-\udbff][\udc00-\udfff]/g);
   }
 
   locate(offset: number): Position {
-    const { text, marks } = this;
-    let top = marks.length - 1;
-    while (marks[top]!.offset > offset) top--;
-    let { offset: at, line, column, cr = 0, lf = 0 } = marks[top]!;
-    // Marks need not be closer together than this.
-    marks.length = top && at - marks[top - 1]!.offset < 1024 ? top : top + 1;
-    for (;;) {
-      if (cr <= at) cr = text.indexOf("\r", at) + 1 || 2 ** 30;
-      if (lf <= at) lf = text.indexOf("\n", at) + 1 || 2 ** 30;
-      if (cr > offset && lf > offset) break;
-      at = Math.min(cr, lf);
-      if (at === cr || text[at - 2] !== "\r") line++;
-      column = 1;
-    }
-    column += text.slice(at, offset).replace(/[\ud800-\udbff](?=[\udc00-\udfff])/g, "").length;
-    marks.push({ offset, line, column, cr, lf });
-    return { offset, line, column };
+    const { text, origin, lineStarts, pairEnds } = this;
+    // A CR ends its line even if the LF after it has not been read.
+    const index = offset > 0 && text.startsWith("\r\n", offset - 1) ? offset + 1 : offset;
+    const lines = (this.linesBefore = countUpTo(lineStarts, index, this.linesBefore));
+    const lineStart = lines > 0 ? lineStarts[lines - 1]! : origin.offset;
+    const pairs = pairEnds.length && countUpTo(pairEnds, index, 0) - countUpTo(pairEnds, lineStart, 0);
+    const column = (lines > 0 ? 1 : origin.column) + index - lineStart - pairs;
+    return { offset, line: origin.line + lines, column };
   }
+}
+
+function matchEnds(text: string, pattern: RegExp): number[] {
+  const ends: number[] = [];
+  while (pattern.test(text)) ends.push(pattern.lastIndex);
+  return ends;
+}
+
+function countUpTo(sorted: readonly number[], limit: number, guess: number): number {
+  let low = guess;
+  let high = guess;
+  for (let stride = 1; low > 0 && sorted[low - 1]! > limit; stride *= 2) low = Math.max(low - stride, 0);
+  for (let stride = 1; high < sorted.length && sorted[high]! <= limit; stride *= 2) {
+    high = Math.min(high + stride, sorted.length);
+  }
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle]! <= limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 interface Note {
@@ -1038,7 +745,50 @@ interface Recovered {
   readonly earlier: Recovered | undefined;
 }
 
-type Run = ReturnType<typeof createRun>;
+interface Run {
+  readonly input: string;
+  /** The index of line 1, column 1: past a byte-order mark. */
+  readonly begin: number;
+  /** The offset of `input` in the whole stream. */
+  readonly base: number;
+  readonly source: string | undefined;
+  readonly maxDepth: number;
+  locator: Locator | undefined;
+  /** What is running, and the index that it started from. */
+  engine: Engine | undefined;
+  from: number;
+
+  /** Where the rule that last returned a value stopped; `~pos` if it failed at `pos`. */
+  end: number;
+  /** -1, the code that reading past the end gives, once that has happened. */
+  sawEnd: number;
+  depth: number;
+  /** Where the innermost recursive rule began. */
+  entered: number;
+  traceDepth: number;
+  /** The tables of `memo`, by rule. */
+  memos: Map<unknown, unknown> | undefined;
+
+  /** The notes at the farthest offset so far. */
+  notes: Note;
+  /** Set while the current failure is a filter's. */
+  rejection: Note | undefined;
+  context: readonly string[];
+  errors: Recovered | undefined;
+  /** How often `errors` has grown, counting what backtracking has taken back. */
+  recoveries: number;
+
+  /** For compiled code: the registers that its functions share. The rest are local variables. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each grammar has fields of its own
+  registers: any;
+  /** For compiled code: how many events there have been, and the details of some. See `logDetail`. */
+  events: number;
+  readonly log: unknown[];
+  walker: Walker | undefined;
+  /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
+  session: object | undefined;
+}
+
 const NOTHING: readonly string[] = [];
 
 function blankNote(offset: number, outer?: Note): Note {
@@ -1047,37 +797,40 @@ function blankNote(offset: number, outer?: Note): Note {
 
 const NO_NOTES = blankNote(-1);
 
-function createRun(input: string, begin: number, options?: ParseOptions, base = 0, locator?: Locator) {
+function createRun(
+  input: string,
+  begin: number,
+  options?: ParseOptions,
+  base = 0,
+  locator?: Locator,
+): Run {
   const maxDepth = options?.maxDepth ?? 1000;
   if (!(maxDepth >= 0)) throw new TypeError(`maxDepth must be 0 or more, not ${maxDepth}`);
   return {
     input,
-    /** The index of line 1, column 1: past a byte-order mark. */
     begin,
-    /** The offset of `input` in the whole stream. */
     base,
     source: options?.source,
     maxDepth,
     locator,
-    /** Where the rule that last returned a value stopped; `~pos` if it failed at `pos`. */
+    engine: undefined,
+    from: 0,
     end: 0,
-    /** -1, the code that reading past the end gives, once that has happened. */
     sawEnd: 0,
     depth: 0,
-    /** Where the innermost recursive rule began. */
     entered: -1,
-    /** The notes at the farthest offset so far. */
-    notes: NO_NOTES,
-    /** Set while the current failure is a filter's. */
-    rejection: undefined as Note | undefined,
-    context: NOTHING,
-    errors: undefined as Recovered | undefined,
-    recoveries: 0,
     traceDepth: 0,
-    /** The tables of `memo`, by node. */
-    memos: undefined as Map<unknown, unknown> | undefined,
-    /** The registers that compiled rules share. The rest are local variables. */
-    registers: [] as unknown[],
+    memos: undefined,
+    notes: NO_NOTES,
+    rejection: undefined,
+    context: NOTHING,
+    errors: undefined,
+    recoveries: 0,
+    registers: undefined,
+    events: 0,
+    log: [],
+    walker: undefined,
+    session: undefined,
   };
 }
 
@@ -1088,34 +841,6 @@ function failAt(run: Run, pos: number): void {
 function positionAt(run: Run, index: number): Position {
   run.locator ??= new LineCounter(run.input, { offset: run.begin, line: 1, column: 1 });
   return run.locator.locate(index);
-}
-
-class PastLimit {
-  readonly index: number;
-  readonly message: string;
-
-  constructor(index: number, message: string) {
-    this.index = index;
-    this.message = message;
-  }
-}
-
-function enter(run: Run, pos: number): number {
-  const outer = run.entered;
-  if (pos !== outer) {
-    run.entered = pos;
-    if (++run.depth > run.maxDepth) throw tooDeep(run);
-  }
-  return outer;
-}
-
-const tooDeep = ({ entered, maxDepth }: Run) =>
-  new PastLimit(entered, `nested more than ${maxDepth} levels deep: raise the option maxDepth to allow it`);
-
-function leave(run: Run, outer: number): void {
-  if (run.entered === outer) return;
-  run.entered = outer;
-  run.depth--;
 }
 
 function addNote(
@@ -1131,12 +856,9 @@ function addNote(
   run.notes = { offset, expected, message, context, next, outer: notes.outer };
 }
 
-type Expected = string | readonly string[];
-
-function miss(run: Run, pos: number, expected: Expected = NOTHING, message?: string): void {
+function miss(run: Run, pos: number, expected: readonly string[], message?: string): void {
   run.rejection = undefined;
-  if (pos < run.notes.offset) return;
-  addNote(run, pos, typeof expected === "string" ? [expected] : expected, message, run.context);
+  addNote(run, pos, expected, message, run.context);
 }
 
 function forget(run: Run, before: Note): void {
@@ -1217,20 +939,113 @@ function syntaxError(run: Run, cursor: number): ParseError {
   return errorAt(run, "syntax", offset, [...messages], [...expected].sort(), shared ?? [...run.context]);
 }
 
-type Entry = (run: Run, pos: number) => unknown;
+class PastLimit {
+  readonly index: number;
+  readonly message: string;
+
+  constructor(index: number, message: string) {
+    this.index = index;
+    this.message = message;
+  }
+}
+
+function enter(run: Run, pos: number): boolean {
+  if (pos !== run.entered) {
+    run.entered = pos;
+    run.depth++;
+  }
+  return run.depth > run.maxDepth;
+}
+
+function leave(run: Run, outer: number): void {
+  if (run.entered === outer) return;
+  run.entered = outer;
+  run.depth--;
+}
+
+function tooDeep({ entered, maxDepth }: Run): PastLimit {
+  const message = `nested more than ${maxDepth} levels deep: raise the option maxDepth to allow it`;
+  return new PastLimit(entered, message);
+}
+
+type Step = (walker: Walker) => Step | undefined;
+type Part = (next: Step) => Step;
+type Exit = (walker: Walker, frame: Frame, hasMatched: boolean) => Step | undefined;
+
+interface Frame {
+  readonly exit: Exit;
+  readonly next: Step;
+  /** The cursor and the notes from before the body. */
+  readonly start: number;
+  readonly notes: Note;
+  /** Whatever else the part has to remember, such as a count of turns. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- only the part that set it reads it
+  readonly state: any;
+  readonly outer: Frame | undefined;
+}
+
+interface Walker {
+  readonly run: Run;
+  pos: number;
+  frame: Frame | undefined;
+  /** Notes before this index cannot be part of the error, so the walker takes short cuts there. */
+  floor: number;
+  /** Where the walk goes on from. */
+  resume: Step;
+  /** How many events it has passed, and how much of `run.log` it has read. */
+  events: number;
+  logIndex: number;
+}
+
+function catchUp(run: Run, cursor: number, floor = cursor): void {
+  let { walker } = run;
+  if (!walker) walker = startWalk(run, floor);
+  // Backtracking has made old notes matter. Taking them all from now on keeps this from happening twice.
+  else if (floor < walker.floor) walker = startWalk(run, 0);
+  else if (walker.floor > 0) walker.floor = floor;
+  for (let step: Step | undefined = walker.resume; step;) step = step(walker);
+  if (walker.pos !== cursor) throw new Error("The predicate of a character set must be pure.");
+}
+
+function startWalk(run: Run, floor: number): Walker {
+  const engine = run.engine!;
+  run.notes = NO_NOTES;
+  run.context = NOTHING;
+  const resume = (engine.firstStep ??= engine.table!()(() => undefined));
+  return (run.walker = { run, pos: run.from, frame: undefined, floor, resume, events: 0, logIndex: 0 });
+}
+
+function openFrame(walker: Walker, body: Step, exit: Exit, next: Step, state?: unknown): Step {
+  walker.frame = { exit, next, start: walker.pos, notes: walker.run.notes, state, outer: walker.frame };
+  return body;
+}
+
+function closeFrame(walker: Walker, hasMatched: boolean): Step | undefined {
+  const { frame } = walker;
+  walker.frame = frame?.outer;
+  return frame?.exit(walker, frame, hasMatched);
+}
+
+const matched: Step = (walker) => closeFrame(walker, true);
+const failed: Step = (walker) => closeFrame(walker, false);
+
+function wrapPart(inner: Part, exit: Exit): Part {
+  const body = inner(matched);
+  return (next) => (walker) => openFrame(walker, body, exit, next);
+}
+
+const passOn: Exit = (_, frame, hasMatched) => (hasMatched ? frame.next : failed);
 
 interface Engine {
-  /** Finds the value of good input, and takes no notes. */
-  readonly fast?: Entry;
-  /** Finds the value, and takes the notes that errors are made of. */
-  readonly exact?: Entry;
-  /** Stands in for `exact` where no value survives an error. It builds none, and returns where it stopped. */
-  readonly diagnose?: (run: Run, pos: number) => number;
+  /** Parses from `pos`. Returns the value, and leaves where it stopped in `run.end`. */
+  readonly parse: (run: Run, pos: number) => unknown;
+  /** Builds the error table of a compiled grammar. The interpreter has none: it takes notes as it goes. */
+  readonly table?: () => Part;
+  /** The first step of that table, once an error has needed it. */
+  firstStep?: Step;
   /** Whether it holds a `regex`, which cannot tell a stream how far it looked. */
   readonly usesRegex?: boolean;
 }
-
-const NEEDS_NOTES = Symbol();
 
 function failure(errors: ParseError[]): Result<never> {
   return { ok: false, error: errors[0]!, errors };
@@ -1243,74 +1058,60 @@ function execute(
   whole: boolean,
   isOpen?: boolean,
 ): Result<unknown> {
-  const { fast, exact, diagnose } = engine;
+  run.engine = engine;
+  run.from = from;
   try {
-    if (fast) {
-      const value = fast(run, from);
-      if (run.end >= 0 && (!whole || run.end === run.input.length)) return { ok: true, value };
-      // No error stands before the cursor, so notes before it need not be taken.
-      if (diagnose) run.notes = blankNote(run.end < 0 ? ~run.end : run.end);
-    }
+    const value = engine.parse(run, from);
+    const hasMatched = run.end >= 0 && (!whole || run.end === run.input.length);
+    if (hasMatched && !run.errors) return { ok: true, value };
+    // A stream tries an unfinished record again, so its errors would never be read.
+    if (isOpen && run.sawEnd < 0) return failure([]);
+    const errors = hasMatched ? [] : [finalError(run)];
+    for (let recovered = run.errors; recovered; recovered = recovered.earlier) errors.push(recovered.error);
+    errors.reverse();
+    return hasMatched ? { ok: false, error: errors[0]!, errors, partial: value } : failure(errors);
   } catch (thrown) {
-    if (thrown !== NEEDS_NOTES) return limitFailure(run, from, thrown);
+    return limitFailure(run, thrown);
   }
-  // A stream tries an unfinished record again, so this error would never be read.
-  if (isOpen && run.sawEnd < 0) return failure([]);
-  run.depth = 0;
-  run.entered = -1;
-  run.memos = undefined;
-  try {
-    if (exact) return conclude(run, exact(run, from), whole);
-    run.end = diagnose!(run, from);
-    const result = conclude(run, undefined, whole);
-    if (!result.ok) return result;
-  } catch (thrown) {
-    return limitFailure(run, from, thrown);
-  }
-  throw new Error("A callback gave two answers for the same input. Callbacks must be pure.");
 }
 
-function conclude(run: Run, value: unknown, whole: boolean): Result<unknown> {
-  if (whole && run.end >= 0 && run.end < run.input.length) {
-    miss(run, run.end, "end of input");
-    run.end = ~run.end;
-  }
-  const errors = run.end < 0 ? [syntaxError(run, ~run.end)] : [];
-  for (let recovered = run.errors; recovered; recovered = recovered.earlier) errors.push(recovered.error);
-  if (!errors.length) return { ok: true, value };
-  errors.reverse();
-  return run.end < 0 ? failure(errors) : { ok: false, error: errors[0]!, errors, partial: value };
+function finalError(run: Run): ParseError {
+  const cursor = run.end < 0 ? ~run.end : run.end;
+  if (run.engine!.table) catchUp(run, cursor);
+  if (run.end >= 0) miss(run, cursor, ["end of input"]);
+  run.end = ~cursor;
+  return syntaxError(run, cursor);
 }
 
-function limitFailure(run: Run, from: number, thrown: unknown): Result<never> {
-  // Engines mark a full stack only in these words, which keeps a callback's own RangeError apart.
+function limitFailure(run: Run, thrown: unknown): Result<never> {
+  // Hosts mark a full stack only in these words, which keeps a callback's own RangeError apart.
   if (thrown instanceof Error && /^\w+Error: (Maximum call stack|too much recursion)/.test(`${thrown}`)) {
-    thrown = new PastLimit(Math.max(from, run.entered), "nested too deeply: the call stack ran out");
+    thrown = new PastLimit(Math.max(run.from, run.entered), "nested too deeply: the call stack ran out");
   }
   if (!(thrown instanceof PastLimit)) throw thrown;
   run.end = ~thrown.index;
   return failure([errorAt(run, "limit", thrown.index, [thrown.message])]);
 }
 
-const listOf = (...items: unknown[]): unknown[] => items;
-
-function extend(list: unknown, length: number, item: unknown): unknown {
-  if (length < 2) return length ? listOf(list, item) : item;
-  const { 0: a, 1: b } = list as unknown[];
-  // Only a literal can hold numbers unboxed.
-  return typeof a === "number" && typeof item === "number" ? [a, b, item] : listOf(a, b, item);
+function arrayOf(...items: unknown[]): unknown[] {
+  return items;
 }
 
-function listFrom(list: unknown, length: number): unknown {
-  if (length < 2) return length ? listOf(list) : [];
-  return length > 3 && length < 16 ? (list as unknown[]).slice() : list;
+function extendList(items: unknown, length: number, item: unknown): unknown {
+  if (length === 0) return item;
+  if (length === 1) return arrayOf(items, item);
+  const pair = items as unknown[];
+  // Only a literal makes an array that holds numbers unboxed.
+  if (typeof pair[0] === "number" && typeof item === "number") return [pair[0], pair[1], item];
+  return arrayOf(pair[0], pair[1], item);
 }
 
-function addText(text: string, part: unknown): string {
-  const longer = `${text}${part ?? ""}`;
-  // A string grown by many small parts is a tree many times its size, until a search makes it flat.
-  if ((text.length ^ longer.length) > Math.max(4096, text.length >> 4)) /^/.test(longer);
-  return longer;
+function finishList(items: unknown, length: number): unknown {
+  if (length === 0) return [];
+  if (length === 1) return arrayOf(items);
+  // One that has had a few pushes is mostly spare room, which a copy leaves behind.
+  const isMostlyEmpty = length > 3 && length < 16;
+  return isMostlyEmpty ? (items as unknown[]).slice() : items;
 }
 
 function peek(run: Run, pos: number): number {
@@ -1322,37 +1123,60 @@ function textAt(run: Run, pos: number, text: string): boolean {
   return true;
 }
 
-function expect(run: Run, pos: number, text: string, expected: Expected): boolean {
-  if (peek(run, pos) === text.charCodeAt(0) && (text.length === 1 || textAt(run, pos, text))) return true;
-  miss(run, pos, expected);
-  return false;
+interface Trie {
+  word?: string;
+  next?: Map<number, Trie>;
 }
 
-function firstWord(run: Run, pos: number, words: readonly string[]): string | undefined {
-  for (const word of words) if (textAt(run, pos, word)) return word;
-  return undefined;
+function buildTrie(words: readonly string[]): Trie {
+  const root: Trie = {};
+  for (const word of words) {
+    let trie = root;
+    for (let i = 0; i < word.length; i++) {
+      const next = (trie.next ??= new Map<number, Trie>());
+      const code = word.charCodeAt(i);
+      if (!next.has(code)) next.set(code, {});
+      trie = next.get(code)!;
+    }
+    trie.word = word;
+  }
+  return root;
 }
 
-function asciiTable(members: string): Uint8Array {
-  const table = new Uint8Array(128);
-  for (let i = 0; i < members.length; i++) table[members.charCodeAt(i)] = 1;
-  return table;
+function longestWord(run: Run, pos: number, root: Trie): string | undefined {
+  let longest: string | undefined;
+  for (let trie: Trie | undefined = root; trie; pos++) {
+    longest = trie.word ?? longest;
+    trie = trie.next?.get(peek(run, pos));
+  }
+  return longest;
 }
 
-function setKey(object: Record<PropertyKey, unknown>, key: PropertyKey, value: unknown): object {
+function charTable(members: RegExp): Uint8Array {
+  return new Uint8Array(129).map((_, code) => Number(members.test(String.fromCharCode(code))));
+}
+
+type Entry = [key: unknown, value: unknown];
+type Filling = Record<string, unknown> | Entry[];
+
+function addEntry(filling: Filling, key: unknown, value: unknown): Filling {
+  if (Array.isArray(filling)) {
+    filling.push([key, value]);
+    return filling;
+  }
   if (typeof key === "string" && key !== "__proto__") {
     try {
-      object[key] = value;
-      return object;
+      filling[key] = value;
+      return filling;
     } catch {
       // Object.prototype is frozen, and has this key.
     }
   }
-  return Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
+  return [...Object.entries(filling), [key, value]];
 }
 
-function emptyObject(): object {
-  return {};
+function finishObject(filling: Filling): object {
+  return Array.isArray(filling) ? Object.fromEntries(filling) : filling;
 }
 
 const RECENT_KEYS: string[] = Array(1024).fill("");
@@ -1508,6 +1332,175 @@ function parseInput(engine: Engine, input: string | Uint8Array, whole: boolean, 
   return "partial" in result ? { ...result, partial: { value: result.partial, end: run.end } } : result;
 }
 
+type Joining = string | unknown[];
+const LONGEST_APPENDED = 256;
+
+function addPart(joining: Joining, part: unknown): Joining {
+  if (typeof joining !== "string") {
+    joining.push(part);
+    return joining;
+  }
+  return typeof part === "string" && joining.length < LONGEST_APPENDED ? joining + part : [joining, part];
+}
+
+function joinParts(joining: Joining): string {
+  return typeof joining === "string" ? joining : joining.join("");
+}
+
+function characterOf(code: number): string {
+  return code > 0xffff ? String.fromCodePoint(code) : String.fromCharCode(code);
+}
+
+function missHere(walker: Walker, expected: readonly string[], message?: string): Step {
+  if (walker.pos >= walker.floor) miss(walker.run, walker.pos, expected, message);
+  return failed;
+}
+
+function walkFail(message?: string): Part {
+  return () => (walker) => missHere(walker, [], message);
+}
+
+function walkText(text: string, expected = [quoteText(text)]): Part {
+  return (next) => (walker) => {
+    if (!textAt(walker.run, walker.pos, text)) return missHere(walker, expected);
+    walker.pos += text.length;
+    return next;
+  };
+}
+
+function walkWords(words: readonly string[], expected = words.map(quoteText)): Part {
+  const trie = buildTrie(words);
+  return (next) => (walker) => {
+    const word = longestWord(walker.run, walker.pos, trie);
+    if (word === undefined) return missHere(walker, expected);
+    walker.pos += word.length;
+    return next;
+  };
+}
+
+function walkSet(
+  members: Uint8Array,
+  expected: readonly string[],
+  min: number,
+  max: number,
+  isMember?: (code: number) => unknown,
+): Part {
+  return (next) => (walker) => {
+    const { input } = walker.run;
+    let { pos } = walker;
+    let count = 0;
+    for (; count < max && pos < input.length; count++) {
+      let code = input.charCodeAt(pos);
+      if (code >= 0xd800) code = input.codePointAt(pos)!;
+      if (!members[code < 128 ? code : 128] && !isMember?.(code)) break;
+      pos += code > 0xffff ? 2 : 1;
+    }
+    walker.pos = pos;
+    if (count < max) missHere(walker, expected);
+    return count < min ? failed : next;
+  };
+}
+
+function askAbout(
+  unsettled: Uint8Array,
+  test: RegExp | ((char: string) => unknown),
+  negated: boolean,
+): (code: number) => boolean {
+  const passes = typeof test === "function" ? test : (char: string) => test.test(char);
+  return (code) => unsettled[Math.min(code, 128)] === 1 && !passes(String.fromCodePoint(code)) === negated;
+}
+
+function isRuledOut({ run, pos, floor }: Walker, guard: Uint8Array | undefined): boolean {
+  return guard !== undefined && pos < floor && !guard[Math.min(run.input.charCodeAt(pos), 128)];
+}
+
+function walkSequence(...parts: Part[]): Part {
+  return (next) => parts.reduceRight((after, part) => part(after), next);
+}
+
+function walkRule(define: () => Part): Part {
+  let body: Step | undefined;
+  return (next) => (walker) => openFrame(walker, (body ??= define()(matched)), passOn, next);
+}
+
+function walkChoice(...alternatives: [part: Part, guard?: Uint8Array][]): Part {
+  const bodies = alternatives.map(([part]) => part(matched));
+  const guards = alternatives.map(([, guard]) => guard);
+  const tryFrom = (walker: Walker, index: number, next: Step): Step => {
+    while (index < bodies.length && isRuledOut(walker, guards[index])) index++;
+    return index < bodies.length ? openFrame(walker, bodies[index]!, exit, next, index) : failed;
+  };
+  const exit: Exit = (walker, { start, state: index, next }, hasMatched) =>
+    hasMatched ? next : walker.pos === start ? tryFrom(walker, index + 1, next) : failed;
+  return (next) => (walker) => tryFrom(walker, 0, next);
+}
+
+function walkLoop(
+  min: number,
+  max: number,
+  first: Part,
+  firstGuard?: Uint8Array,
+  later = first,
+  laterGuard = later === first ? firstGuard : undefined,
+): Part {
+  const firstBody = first(matched);
+  const laterBody = later === first ? firstBody : later(matched);
+  const turn = (walker: Walker, count: number, next: Step): Step => {
+    if (count >= max || isRuledOut(walker, count ? laterGuard : firstGuard))
+      return count < min ? failed : next;
+    return openFrame(walker, count ? laterBody : firstBody, exit, next, count);
+  };
+  const exit: Exit = (walker, { start, state: count, next }, hasMatched) =>
+    hasMatched ? turn(walker, count + 1, next) : walker.pos === start && count >= min ? next : failed;
+  return (next) => (walker) => turn(walker, 0, next);
+}
+
+function walkAttempt(inner: Part): Part {
+  return wrapPart(inner, (walker, { start, next }, hasMatched) => {
+    if (hasMatched) return next;
+    walker.pos = start;
+    return failed;
+  });
+}
+
+function walkLookAhead(inner: Part): Part {
+  return wrapPart(inner, (walker, { start, notes, next }, hasMatched) => {
+    walker.pos = start;
+    if (!hasMatched) return failed;
+    forget(walker.run, notes);
+    return next;
+  });
+}
+
+function walkNotFollowedBy(inner: Part, expected: readonly string[] = []): Part {
+  return wrapPart(inner, (walker, { start, notes, next }, hasMatched) => {
+    walker.pos = start;
+    forget(walker.run, notes);
+    return hasMatched ? missHere(walker, expected) : next;
+  });
+}
+
+function walkLabel(label: string, inner: Part): Part {
+  return wrapPart(inner, ({ run, pos, floor }, { start, notes, next }, hasMatched) => {
+    if (start >= floor) relabel(run, notes, start, label, hasMatched ? -1 : pos);
+    return hasMatched ? next : failed;
+  });
+}
+
+function walkHide(inner: Part): Part {
+  return wrapPart(inner, ({ run, pos }, { start, notes, next }, hasMatched) => {
+    if (hasMatched || pos === start) forget(run, notes);
+    return hasMatched ? next : failed;
+  });
+}
+
+function walkExplain(message: string, inner: Part): Part {
+  return wrapPart(inner, ({ run, pos }, { start, next }, hasMatched) => {
+    if (!hasMatched && pos === start) explain(run, start, message);
+    return hasMatched ? next : failed;
+  });
+}
+
 // Types
 
 /** Any value that JSON can hold. */
@@ -1515,19 +1508,46 @@ export type Json = null | boolean | number | string | Json[] | { [key: string]: 
 
 // Parsers
 
-export const json: Runner<Json> = new BaseRunner({ fast: parseJson, diagnose: diagnoseJson });
-export const jsonLine: Runner<Json> = new BaseRunner({ fast: parseJsonLine, diagnose: diagnoseJsonLine });
-export const jsonLines: Runner<Json[]> = new BaseRunner({ fast: parseJsonLines, diagnose: diagnoseJsonLines });
+export const json: Runner<Json> = new BaseRunner({ parse: parseJson, table: () => errorTable(true)[0]! });
+export const jsonLine: Runner<Json> = new BaseRunner({ parse: parseJsonLine, table: () => errorTable(false)[1]! });
+export const jsonLines: Runner<Json[]> = new BaseRunner({ parse: parseJsonLines, table: () => errorTable(false)[2]! });
 
 // Constants
 
 const ESCAPES: any = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t" };
-const SET = asciiTable('\t\n\r "-0123456789[fnt{');
-const SET2 = asciiTable('"-0123456789[fnt{');
-const SET3 = asciiTable('"/\\bfnrt');
-const SET4 = asciiTable("0123456789ABCDEFabcdef");
-const WORDS = ["\r\n", "\n", "\r"];
-const EXPECTED = ['any character but "\\u0000"-"\\u001f", "\\"" or "\\\\"'];
-const EXPECTED2 = ['"\\""', '"/"', '"\\\\"', '"b"', '"f"', '"n"', '"r"', '"t"'];
-const SET5 = asciiTable("'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");
+const SET = charTable(/[\t\n\r "\x2d0-9\x5bfnt{]/);
+const SET2 = charTable(/["\x2d0-9\x5bfnt{]/);
+const SET3 = charTable(/["\x2f\x5cbfnrt]/);
+const SET4 = charTable(/[0-9A-Fa-f]/);
+const SET5 = charTable(/[\t\n\r ]/);
+const SET6 = charTable(/[\t ]/);
+const SET7 = charTable(/[u]/);
+const SET8 = charTable(/[^\x00-\x1f"\x5c]/);
+const SET9 = charTable(/[\x5c]/);
+const SET10 = charTable(/[^\x00-\x1f"]/);
+const SET11 = charTable(/[\t\n\r]/);
+const SET12 = charTable(/["]/);
+const SET13 = charTable(/[]/);
+const SET14 = charTable(/[\x2d]/);
+const SET15 = charTable(/[0-9]/);
+const SET16 = charTable(/[0]/);
+const SET17 = charTable(/[.]/);
+const SET18 = charTable(/[+]/);
+const SET19 = charTable(/[+\x2d]/);
+const SET20 = charTable(/[Ee]/);
+const SET21 = charTable(/['A-Za-z]/);
+const SET22 = charTable(/[^\x00-\x7f]/);
 const PATTERN = new RegExp("^(?:[A-Za-z'‘“])[\\udc00-\\udfff]?$", "");
+const SET23 = charTable(/[#\x2f]/);
+const SET24 = charTable(/[\n\r]/);
+const SET25 = charTable(/[,]/);
+const SET26 = charTable(/[}]/);
+const SET27 = charTable(/[\x5d]/);
+const SET28 = charTable(/[\x2d0-9]/);
+const SET29 = charTable(/[{]/);
+const SET30 = charTable(/[\x5b]/);
+const SET31 = charTable(/[t]/);
+const SET32 = charTable(/[f]/);
+const SET33 = charTable(/[n]/);
+const SET34 = charTable(/[\x5b{]/);
+const SET35 = charTable(/[^]/);

@@ -3,18 +3,16 @@
 
 function parseNumbers(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
+	let c = 0, v1: any, count1 = 0, start1 = 0, v2: any, start2 = 0, v3: any, v4: any, count2 = 0, v5: any, start3 = 0, v6: any, v7: any, v8: any, v9: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	while (c === 32 || (c >= 9 && c <= 13)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	let total1: any = undefined;
-	let count1 = 0;
+	v1 = undefined;
+	count1 = 0;
 	for (;;) {
-		const start1 = pos;
+		start1 = pos;
 		if (c >= 58 || c === 47 || c === 44 || c <= 42) break; // + - . 0-9
-		let v1: any;
 		done1: {
 			failed1: {
-				let v2: any;
 				if (c === 45) { // -
 					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					v2 = true;
@@ -22,8 +20,7 @@ function parseNumbers(run: Run, pos: number): any {
 					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					v2 = false;
 				} else v2 = false;
-				const start2 = pos;
-				let v3: any;
+				start2 = pos;
 				if (c >= 48 && c <= 57) { // 0-9
 					v3 = 0;
 					while (c >= 48 && c <= 57) { // 0-9
@@ -32,68 +29,66 @@ function parseNumbers(run: Run, pos: number): any {
 					}
 				} else if (c === 46) { // .
 					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					if (c < 48 || c > 57) { // 0-9
-						pos = start2;
-						break failed1;
-					}
+					if (c < 48 || c > 57) break failed1; // 0-9
 					pos = start2;
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					v3 = 0;
 				} else break failed1;
-				let v4: any, v5: any, v6: any, v7: any;
 				if (c === 46) { // .
 					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					v4 = pos;
+					start1 = pos;
+					v4 = 0;
+					count2 = 0;
+					while (c >= 48 && c <= 57) { // 0-9
+						v4 = v4 * 10 + (c - 48);
+						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						count2++;
+						if (count2 === 9) break;
+					}
 					v5 = 0;
-					let count2 = 0;
 					while (c >= 48 && c <= 57) { // 0-9
 						v5 = v5 * 10 + (c - 48);
 						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						if (++count2 === 9) break;
 					}
-					v6 = 0;
-					while (c >= 48 && c <= 57) { // 0-9
-						v6 = v6 * 10 + (c - 48);
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					}
-					v7 = pos;
+					start3 = pos;
+					v6 = start1;
+					v7 = start3;
 				} else {
+					v6 = 0;
 					v4 = 0;
 					v5 = 0;
-					v6 = 0;
 					v7 = 0;
 				}
-				const start3 = pos;
-				let v8: any;
+				start1 = pos;
 				chosen1: {
 					if (c === 101 || c === 69) { // E e
 						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						let v9: any;
 						if (c === 45) { // -
 							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							v9 = true;
+							v8 = true;
 						} else if (c === 43) { // +
 							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							v9 = false;
-						} else v9 = false;
+							v8 = false;
+						} else v8 = false;
 						if (c < 48 || c > 57) { // 0-9
-							pos = start3;
+							pos = start1;
 							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						} else {
-							let total2: any = 0;
+							v9 = 0;
 							while (c >= 48 && c <= 57) { // 0-9
-								total2 = total2 * 10 + (c - 48);
+								v9 = v9 * 10 + (c - 48);
 								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 							}
-							v8 = (v9 ? 0 - total2 : total2);
+							v8 = v8 ? 0 - v9 : v9;
 							break chosen1;
 						}
 					}
 					v8 = 0;
 				}
-				const v10: any = joinDecimal(v3, v5, v6, v7 - v4, v8);
-				const v11: any = v10 === v10 ? v10 : Number(input.slice(start2, pos));
-				v1 = (v2 ? -v11 : v11);
+				start1 = pos;
+				v3 = joinDecimal(v3, v4, v5, v7 - v6, v8);
+				v3 = v3 === v3 ? v3 : Number(input.slice(start2, start1));
+				v2 = v2 ? -v3 : v3;
 				break done1;
 			}
 			pos = start1;
@@ -103,110 +98,39 @@ function parseNumbers(run: Run, pos: number): any {
 		if (c === 32 || (c >= 9 && c <= 13)) {
 			while (c === 32 || (c >= 9 && c <= 13)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		} else if (c >= 0) return failAt(run, pos);
-		total1 = count1 > 2 ? (total1.push(v1), total1) : extend(total1, count1, v1);
-		count1 = count1 + 1;
+		if (count1 > 2) v1.push(v2);
+		else v1 = extendList(v1, count1, v2);
+		count1++;
 	}
-	const v12: any = listFrom(total1, count1);
+	v1 = finishList(v1, count1);
 	if (c >= 0) return failAt(run, pos);
 	run.end = pos;
-	return v12;
+	return v1;
 }
 
-function diagnoseNumbers(run: Run, pos: number): number {
-	let c: number;
-	c = peek(run, pos);
-	while (c === 32 || (c >= 9 && c <= 13)) c = peek(run, ++pos);
-	for (;;) {
-		const start1 = pos;
-		const saved1 = run.notes;
-		chosen1: {
-			if (c !== 45) miss(run, pos); // -
-			else {
-				c = peek(run, ++pos);
-				break chosen1;
-			}
-			if (c !== 43) miss(run, pos); // +
-			else c = peek(run, ++pos);
-		}
-		const start2 = pos;
-		chosen2: {
-			if (c < 48 || c > 57) miss(run, pos, "digit"); // 0-9
-			else {
-				while (c >= 48 && c <= 57) c = peek(run, ++pos); // 0-9
-				miss(run, pos);
-				break chosen2;
-			}
-			failed1: {
-				if (c !== 46) break failed1; // .
-				c = peek(run, ++pos);
-				if (c < 48 || c > 57) break failed1; // 0-9
-				pos = start2;
-				c = peek(run, pos);
-				break chosen2;
-			}
-			pos = start2;
-			run.rejection = undefined;
-			pos = start1;
-			c = peek(run, pos);
-			relabel(run, saved1, start1, "number", pos);
-			break;
-		}
-		if (c !== 46) miss(run, pos); // .
-		else {
-			c = peek(run, ++pos);
-			let count1 = 0;
-			for (;;) {
-				if (c < 48 || c > 57) { miss(run, pos); break; } // 0-9
-				c = peek(run, ++pos);
-				if (++count1 === 9) break;
-			}
-			while (c >= 48 && c <= 57) c = peek(run, ++pos); // 0-9
-			miss(run, pos);
-		}
-		const start3 = pos;
-		chosen4: {
-			done1: {
-				if (c !== 101 && c !== 69) miss(run, pos); // E e
-				else {
-					c = peek(run, ++pos);
-					chosen3: {
-						if (c !== 45) miss(run, pos); // -
-						else {
-							c = peek(run, ++pos);
-							break chosen3;
-						}
-						if (c !== 43) miss(run, pos); // +
-						else c = peek(run, ++pos);
-					}
-					if (c < 48 || c > 57) miss(run, pos, "digit"); // 0-9
-					else break done1;
-				}
-				pos = start3;
-				c = peek(run, pos);
-				break chosen4;
-			}
-			while (c >= 48 && c <= 57) c = peek(run, ++pos); // 0-9
-			miss(run, pos);
-		}
-		relabel(run, saved1, start1, "number");
-		const start4 = pos;
-		const saved2 = run.notes;
-		chosen5: {
-			if (c !== 32 && (c < 9 || c > 13)) run.rejection = undefined;
-			else {
-				while (c === 32 || (c >= 9 && c <= 13)) c = peek(run, ++pos);
-				break chosen5;
-			}
-			if (c >= 0) {
-				miss(run, pos, "end of input");
-				relabel(run, saved2, start4, "white space", pos);
-				return ~pos;
-			}
-		}
-		relabel(run, saved2, start4, "white space");
-	}
-	if (c >= 0) { miss(run, pos, "end of input"); return ~pos; }
-	return pos;
+function errorTable(): Part[] {
+	const minus = walkSet(SET, [], 1, 1);
+	const part = walkLoop(0, 1, walkChoice([minus, SET], [walkSet(SET2, [], 1, 1), SET2]), SET3);
+	const part2 = walkSet(SET4, [], 1, 1);
+	const part3 = walkLookAhead(walkLabel("digit", part2));
+	const low = walkSet(SET4, [], 0, Infinity);
+	const digits = walkSequence(part3, low);
+	const dot = walkSet(SET5, [], 1, 1);
+	const noDigits = walkHide(walkLookAhead(walkSequence(dot, part2)));
+	const whole = walkChoice([digits, SET4], [noDigits, SET5]);
+	const high = walkSet(SET4, [], 0, 9);
+	const fraction = walkLoop(0, 1, walkSequence(dot, walkSequence(high, low)), SET5);
+	const exponentStart = walkAttempt(walkSequence(walkSet(SET6, [], 1, 1), part, part3));
+	const written = walkSequence(exponentStart, digits);
+	const power = walkLoop(0, 1, written, SET6);
+	const double = walkSequence(whole, fraction, power);
+	const signed = walkSequence(part, double);
+	const eof = walkNotFollowedBy(walkSet(SET7, ["any character"], 1, 1), ["end of input"]);
+	const part4 = walkChoice([walkHide(walkSet(SET8, ['"\\t"', '"\\n"', '"\\u000b"', '"\\f"', '"\\r"', '" "'], 1, Infinity)), SET8], [eof, SET9]);
+	const gap = walkLabel("white space", part4);
+	const part5 = walkSequence(walkLoop(0, Infinity, walkSequence(walkLabel("number", walkAttempt(signed)), gap), SET10), eof);
+	const numbers2 = walkSequence(walkLoop(0, 1, walkHide(walkSet(SET8, [], 0, Infinity)), SET8), part5);
+	return [numbers2];
 }
 
 // Runtime
@@ -449,34 +373,54 @@ interface Locator {
 
 class LineCounter implements Locator {
   private readonly text: string;
-  /** Earlier answers to go on from, in order. `cr` and `lf` are just past the next of each, once known. */
-  private readonly marks: (Position & { cr?: number; lf?: number })[];
+  private readonly origin: Position;
+  /** Where each line after the first starts. */
+  private readonly lineStarts: number[];
+  /** Where each surrogate pair ends. A pair is two units, but one column. */
+  private readonly pairEnds: number[];
+  /** How many line ends came before the last answer. The next one is usually close by. */
+  private linesBefore = 0;
 
   /** `origin` is the place of `text[origin.offset]`. */
   constructor(text: string, origin: Position) {
     this.text = text;
-    this.marks = [origin];
+    this.origin = origin;
+    // The host finds one character much faster than a choice of them.
+    this.lineStarts = matchEnds(text, text.includes("\r") ? /\r\n?|\n/g : /\n/g);
+    this.pairEnds = matchEnds(text, /[\ud800-\udbff][\udc00-\udfff]/g);
   }
 
   locate(offset: number): Position {
-    const { text, marks } = this;
-    let top = marks.length - 1;
-    while (marks[top]!.offset > offset) top--;
-    let { offset: at, line, column, cr = 0, lf = 0 } = marks[top]!;
-    // Marks need not be closer together than this.
-    marks.length = top && at - marks[top - 1]!.offset < 1024 ? top : top + 1;
-    for (;;) {
-      if (cr <= at) cr = text.indexOf("\r", at) + 1 || 2 ** 30;
-      if (lf <= at) lf = text.indexOf("\n", at) + 1 || 2 ** 30;
-      if (cr > offset && lf > offset) break;
-      at = Math.min(cr, lf);
-      if (at === cr || text[at - 2] !== "\r") line++;
-      column = 1;
-    }
-    column += text.slice(at, offset).replace(/[\ud800-\udbff](?=[\udc00-\udfff])/g, "").length;
-    marks.push({ offset, line, column, cr, lf });
-    return { offset, line, column };
+    const { text, origin, lineStarts, pairEnds } = this;
+    // A CR ends its line even if the LF after it has not been read.
+    const index = offset > 0 && text.startsWith("\r\n", offset - 1) ? offset + 1 : offset;
+    const lines = (this.linesBefore = countUpTo(lineStarts, index, this.linesBefore));
+    const lineStart = lines > 0 ? lineStarts[lines - 1]! : origin.offset;
+    const pairs = pairEnds.length && countUpTo(pairEnds, index, 0) - countUpTo(pairEnds, lineStart, 0);
+    const column = (lines > 0 ? 1 : origin.column) + index - lineStart - pairs;
+    return { offset, line: origin.line + lines, column };
   }
+}
+
+function matchEnds(text: string, pattern: RegExp): number[] {
+  const ends: number[] = [];
+  while (pattern.test(text)) ends.push(pattern.lastIndex);
+  return ends;
+}
+
+function countUpTo(sorted: readonly number[], limit: number, guess: number): number {
+  let low = guess;
+  let high = guess;
+  for (let stride = 1; low > 0 && sorted[low - 1]! > limit; stride *= 2) low = Math.max(low - stride, 0);
+  for (let stride = 1; high < sorted.length && sorted[high]! <= limit; stride *= 2) {
+    high = Math.min(high + stride, sorted.length);
+  }
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle]! <= limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 interface Note {
@@ -496,7 +440,50 @@ interface Recovered {
   readonly earlier: Recovered | undefined;
 }
 
-type Run = ReturnType<typeof createRun>;
+interface Run {
+  readonly input: string;
+  /** The index of line 1, column 1: past a byte-order mark. */
+  readonly begin: number;
+  /** The offset of `input` in the whole stream. */
+  readonly base: number;
+  readonly source: string | undefined;
+  readonly maxDepth: number;
+  locator: Locator | undefined;
+  /** What is running, and the index that it started from. */
+  engine: Engine | undefined;
+  from: number;
+
+  /** Where the rule that last returned a value stopped; `~pos` if it failed at `pos`. */
+  end: number;
+  /** -1, the code that reading past the end gives, once that has happened. */
+  sawEnd: number;
+  depth: number;
+  /** Where the innermost recursive rule began. */
+  entered: number;
+  traceDepth: number;
+  /** The tables of `memo`, by rule. */
+  memos: Map<unknown, unknown> | undefined;
+
+  /** The notes at the farthest offset so far. */
+  notes: Note;
+  /** Set while the current failure is a filter's. */
+  rejection: Note | undefined;
+  context: readonly string[];
+  errors: Recovered | undefined;
+  /** How often `errors` has grown, counting what backtracking has taken back. */
+  recoveries: number;
+
+  /** For compiled code: the registers that its functions share. The rest are local variables. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each grammar has fields of its own
+  registers: any;
+  /** For compiled code: how many events there have been, and the details of some. See `logDetail`. */
+  events: number;
+  readonly log: unknown[];
+  walker: Walker | undefined;
+  /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
+  session: object | undefined;
+}
+
 const NOTHING: readonly string[] = [];
 
 function blankNote(offset: number, outer?: Note): Note {
@@ -505,37 +492,40 @@ function blankNote(offset: number, outer?: Note): Note {
 
 const NO_NOTES = blankNote(-1);
 
-function createRun(input: string, begin: number, options?: ParseOptions, base = 0, locator?: Locator) {
+function createRun(
+  input: string,
+  begin: number,
+  options?: ParseOptions,
+  base = 0,
+  locator?: Locator,
+): Run {
   const maxDepth = options?.maxDepth ?? 1000;
   if (!(maxDepth >= 0)) throw new TypeError(`maxDepth must be 0 or more, not ${maxDepth}`);
   return {
     input,
-    /** The index of line 1, column 1: past a byte-order mark. */
     begin,
-    /** The offset of `input` in the whole stream. */
     base,
     source: options?.source,
     maxDepth,
     locator,
-    /** Where the rule that last returned a value stopped; `~pos` if it failed at `pos`. */
+    engine: undefined,
+    from: 0,
     end: 0,
-    /** -1, the code that reading past the end gives, once that has happened. */
     sawEnd: 0,
     depth: 0,
-    /** Where the innermost recursive rule began. */
     entered: -1,
-    /** The notes at the farthest offset so far. */
-    notes: NO_NOTES,
-    /** Set while the current failure is a filter's. */
-    rejection: undefined as Note | undefined,
-    context: NOTHING,
-    errors: undefined as Recovered | undefined,
-    recoveries: 0,
     traceDepth: 0,
-    /** The tables of `memo`, by node. */
-    memos: undefined as Map<unknown, unknown> | undefined,
-    /** The registers that compiled rules share. The rest are local variables. */
-    registers: [] as unknown[],
+    memos: undefined,
+    notes: NO_NOTES,
+    rejection: undefined,
+    context: NOTHING,
+    errors: undefined,
+    recoveries: 0,
+    registers: undefined,
+    events: 0,
+    log: [],
+    walker: undefined,
+    session: undefined,
   };
 }
 
@@ -546,16 +536,6 @@ function failAt(run: Run, pos: number): void {
 function positionAt(run: Run, index: number): Position {
   run.locator ??= new LineCounter(run.input, { offset: run.begin, line: 1, column: 1 });
   return run.locator.locate(index);
-}
-
-class PastLimit {
-  readonly index: number;
-  readonly message: string;
-
-  constructor(index: number, message: string) {
-    this.index = index;
-    this.message = message;
-  }
 }
 
 function addNote(
@@ -571,12 +551,14 @@ function addNote(
   run.notes = { offset, expected, message, context, next, outer: notes.outer };
 }
 
-type Expected = string | readonly string[];
-
-function miss(run: Run, pos: number, expected: Expected = NOTHING, message?: string): void {
+function miss(run: Run, pos: number, expected: readonly string[], message?: string): void {
   run.rejection = undefined;
-  if (pos < run.notes.offset) return;
-  addNote(run, pos, typeof expected === "string" ? [expected] : expected, message, run.context);
+  addNote(run, pos, expected, message, run.context);
+}
+
+function forget(run: Run, before: Note): void {
+  run.notes = before;
+  run.rejection = undefined;
 }
 
 function notesSince(notes: Note, before?: Note): Note[] {
@@ -648,20 +630,92 @@ function syntaxError(run: Run, cursor: number): ParseError {
   return errorAt(run, "syntax", offset, [...messages], [...expected].sort(), shared ?? [...run.context]);
 }
 
-type Entry = (run: Run, pos: number) => unknown;
+class PastLimit {
+  readonly index: number;
+  readonly message: string;
+
+  constructor(index: number, message: string) {
+    this.index = index;
+    this.message = message;
+  }
+}
+
+type Step = (walker: Walker) => Step | undefined;
+type Part = (next: Step) => Step;
+type Exit = (walker: Walker, frame: Frame, hasMatched: boolean) => Step | undefined;
+
+interface Frame {
+  readonly exit: Exit;
+  readonly next: Step;
+  /** The cursor and the notes from before the body. */
+  readonly start: number;
+  readonly notes: Note;
+  /** Whatever else the part has to remember, such as a count of turns. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- only the part that set it reads it
+  readonly state: any;
+  readonly outer: Frame | undefined;
+}
+
+interface Walker {
+  readonly run: Run;
+  pos: number;
+  frame: Frame | undefined;
+  /** Notes before this index cannot be part of the error, so the walker takes short cuts there. */
+  floor: number;
+  /** Where the walk goes on from. */
+  resume: Step;
+  /** How many events it has passed, and how much of `run.log` it has read. */
+  events: number;
+  logIndex: number;
+}
+
+function catchUp(run: Run, cursor: number, floor = cursor): void {
+  let { walker } = run;
+  if (!walker) walker = startWalk(run, floor);
+  // Backtracking has made old notes matter. Taking them all from now on keeps this from happening twice.
+  else if (floor < walker.floor) walker = startWalk(run, 0);
+  else if (walker.floor > 0) walker.floor = floor;
+  for (let step: Step | undefined = walker.resume; step;) step = step(walker);
+  if (walker.pos !== cursor) throw new Error("The predicate of a character set must be pure.");
+}
+
+function startWalk(run: Run, floor: number): Walker {
+  const engine = run.engine!;
+  run.notes = NO_NOTES;
+  run.context = NOTHING;
+  const resume = (engine.firstStep ??= engine.table!()(() => undefined));
+  return (run.walker = { run, pos: run.from, frame: undefined, floor, resume, events: 0, logIndex: 0 });
+}
+
+function openFrame(walker: Walker, body: Step, exit: Exit, next: Step, state?: unknown): Step {
+  walker.frame = { exit, next, start: walker.pos, notes: walker.run.notes, state, outer: walker.frame };
+  return body;
+}
+
+function closeFrame(walker: Walker, hasMatched: boolean): Step | undefined {
+  const { frame } = walker;
+  walker.frame = frame?.outer;
+  return frame?.exit(walker, frame, hasMatched);
+}
+
+const matched: Step = (walker) => closeFrame(walker, true);
+const failed: Step = (walker) => closeFrame(walker, false);
+
+function wrapPart(inner: Part, exit: Exit): Part {
+  const body = inner(matched);
+  return (next) => (walker) => openFrame(walker, body, exit, next);
+}
 
 interface Engine {
-  /** Finds the value of good input, and takes no notes. */
-  readonly fast?: Entry;
-  /** Finds the value, and takes the notes that errors are made of. */
-  readonly exact?: Entry;
-  /** Stands in for `exact` where no value survives an error. It builds none, and returns where it stopped. */
-  readonly diagnose?: (run: Run, pos: number) => number;
+  /** Parses from `pos`. Returns the value, and leaves where it stopped in `run.end`. */
+  readonly parse: (run: Run, pos: number) => unknown;
+  /** Builds the error table of a compiled grammar. The interpreter has none: it takes notes as it goes. */
+  readonly table?: () => Part;
+  /** The first step of that table, once an error has needed it. */
+  firstStep?: Step;
   /** Whether it holds a `regex`, which cannot tell a stream how far it looked. */
   readonly usesRegex?: boolean;
 }
-
-const NEEDS_NOTES = Symbol();
 
 function failure(errors: ParseError[]): Result<never> {
   return { ok: false, error: errors[0]!, errors };
@@ -674,71 +728,64 @@ function execute(
   whole: boolean,
   isOpen?: boolean,
 ): Result<unknown> {
-  const { fast, exact, diagnose } = engine;
+  run.engine = engine;
+  run.from = from;
   try {
-    if (fast) {
-      const value = fast(run, from);
-      if (run.end >= 0 && (!whole || run.end === run.input.length)) return { ok: true, value };
-      // No error stands before the cursor, so notes before it need not be taken.
-      if (diagnose) run.notes = blankNote(run.end < 0 ? ~run.end : run.end);
-    }
+    const value = engine.parse(run, from);
+    const hasMatched = run.end >= 0 && (!whole || run.end === run.input.length);
+    if (hasMatched && !run.errors) return { ok: true, value };
+    // A stream tries an unfinished record again, so its errors would never be read.
+    if (isOpen && run.sawEnd < 0) return failure([]);
+    const errors = hasMatched ? [] : [finalError(run)];
+    for (let recovered = run.errors; recovered; recovered = recovered.earlier) errors.push(recovered.error);
+    errors.reverse();
+    return hasMatched ? { ok: false, error: errors[0]!, errors, partial: value } : failure(errors);
   } catch (thrown) {
-    if (thrown !== NEEDS_NOTES) return limitFailure(run, from, thrown);
+    return limitFailure(run, thrown);
   }
-  // A stream tries an unfinished record again, so this error would never be read.
-  if (isOpen && run.sawEnd < 0) return failure([]);
-  run.depth = 0;
-  run.entered = -1;
-  run.memos = undefined;
-  try {
-    if (exact) return conclude(run, exact(run, from), whole);
-    run.end = diagnose!(run, from);
-    const result = conclude(run, undefined, whole);
-    if (!result.ok) return result;
-  } catch (thrown) {
-    return limitFailure(run, from, thrown);
-  }
-  throw new Error("A callback gave two answers for the same input. Callbacks must be pure.");
 }
 
-function conclude(run: Run, value: unknown, whole: boolean): Result<unknown> {
-  if (whole && run.end >= 0 && run.end < run.input.length) {
-    miss(run, run.end, "end of input");
-    run.end = ~run.end;
-  }
-  const errors = run.end < 0 ? [syntaxError(run, ~run.end)] : [];
-  for (let recovered = run.errors; recovered; recovered = recovered.earlier) errors.push(recovered.error);
-  if (!errors.length) return { ok: true, value };
-  errors.reverse();
-  return run.end < 0 ? failure(errors) : { ok: false, error: errors[0]!, errors, partial: value };
+function finalError(run: Run): ParseError {
+  const cursor = run.end < 0 ? ~run.end : run.end;
+  if (run.engine!.table) catchUp(run, cursor);
+  if (run.end >= 0) miss(run, cursor, ["end of input"]);
+  run.end = ~cursor;
+  return syntaxError(run, cursor);
 }
 
-function limitFailure(run: Run, from: number, thrown: unknown): Result<never> {
-  // Engines mark a full stack only in these words, which keeps a callback's own RangeError apart.
+function limitFailure(run: Run, thrown: unknown): Result<never> {
+  // Hosts mark a full stack only in these words, which keeps a callback's own RangeError apart.
   if (thrown instanceof Error && /^\w+Error: (Maximum call stack|too much recursion)/.test(`${thrown}`)) {
-    thrown = new PastLimit(Math.max(from, run.entered), "nested too deeply: the call stack ran out");
+    thrown = new PastLimit(Math.max(run.from, run.entered), "nested too deeply: the call stack ran out");
   }
   if (!(thrown instanceof PastLimit)) throw thrown;
   run.end = ~thrown.index;
   return failure([errorAt(run, "limit", thrown.index, [thrown.message])]);
 }
 
-const listOf = (...items: unknown[]): unknown[] => items;
-
-function extend(list: unknown, length: number, item: unknown): unknown {
-  if (length < 2) return length ? listOf(list, item) : item;
-  const { 0: a, 1: b } = list as unknown[];
-  // Only a literal can hold numbers unboxed.
-  return typeof a === "number" && typeof item === "number" ? [a, b, item] : listOf(a, b, item);
+function arrayOf(...items: unknown[]): unknown[] {
+  return items;
 }
 
-function listFrom(list: unknown, length: number): unknown {
-  if (length < 2) return length ? listOf(list) : [];
-  return length > 3 && length < 16 ? (list as unknown[]).slice() : list;
+function extendList(items: unknown, length: number, item: unknown): unknown {
+  if (length === 0) return item;
+  if (length === 1) return arrayOf(items, item);
+  const pair = items as unknown[];
+  // Only a literal makes an array that holds numbers unboxed.
+  if (typeof pair[0] === "number" && typeof item === "number") return [pair[0], pair[1], item];
+  return arrayOf(pair[0], pair[1], item);
 }
 
-function peek(run: Run, pos: number): number {
-  return pos < run.input.length ? run.input.charCodeAt(pos) : (run.sawEnd = -1);
+function finishList(items: unknown, length: number): unknown {
+  if (length === 0) return [];
+  if (length === 1) return arrayOf(items);
+  // One that has had a few pushes is mostly spare room, which a copy leaves behind.
+  const isMostlyEmpty = length > 3 && length < 16;
+  return isMostlyEmpty ? (items as unknown[]).slice() : items;
+}
+
+function charTable(members: RegExp): Uint8Array {
+  return new Uint8Array(129).map((_, code) => Number(members.test(String.fromCharCode(code))));
 }
 
 type Position = {
@@ -874,6 +921,126 @@ function parseInput(engine: Engine, input: string | Uint8Array, whole: boolean, 
   return "partial" in result ? { ...result, partial: { value: result.partial, end: run.end } } : result;
 }
 
+function missHere(walker: Walker, expected: readonly string[], message?: string): Step {
+  if (walker.pos >= walker.floor) miss(walker.run, walker.pos, expected, message);
+  return failed;
+}
+
+function walkSet(
+  members: Uint8Array,
+  expected: readonly string[],
+  min: number,
+  max: number,
+  isMember?: (code: number) => unknown,
+): Part {
+  return (next) => (walker) => {
+    const { input } = walker.run;
+    let { pos } = walker;
+    let count = 0;
+    for (; count < max && pos < input.length; count++) {
+      let code = input.charCodeAt(pos);
+      if (code >= 0xd800) code = input.codePointAt(pos)!;
+      if (!members[code < 128 ? code : 128] && !isMember?.(code)) break;
+      pos += code > 0xffff ? 2 : 1;
+    }
+    walker.pos = pos;
+    if (count < max) missHere(walker, expected);
+    return count < min ? failed : next;
+  };
+}
+
+function isRuledOut({ run, pos, floor }: Walker, guard: Uint8Array | undefined): boolean {
+  return guard !== undefined && pos < floor && !guard[Math.min(run.input.charCodeAt(pos), 128)];
+}
+
+function walkSequence(...parts: Part[]): Part {
+  return (next) => parts.reduceRight((after, part) => part(after), next);
+}
+
+function walkChoice(...alternatives: [part: Part, guard?: Uint8Array][]): Part {
+  const bodies = alternatives.map(([part]) => part(matched));
+  const guards = alternatives.map(([, guard]) => guard);
+  const tryFrom = (walker: Walker, index: number, next: Step): Step => {
+    while (index < bodies.length && isRuledOut(walker, guards[index])) index++;
+    return index < bodies.length ? openFrame(walker, bodies[index]!, exit, next, index) : failed;
+  };
+  const exit: Exit = (walker, { start, state: index, next }, hasMatched) =>
+    hasMatched ? next : walker.pos === start ? tryFrom(walker, index + 1, next) : failed;
+  return (next) => (walker) => tryFrom(walker, 0, next);
+}
+
+function walkLoop(
+  min: number,
+  max: number,
+  first: Part,
+  firstGuard?: Uint8Array,
+  later = first,
+  laterGuard = later === first ? firstGuard : undefined,
+): Part {
+  const firstBody = first(matched);
+  const laterBody = later === first ? firstBody : later(matched);
+  const turn = (walker: Walker, count: number, next: Step): Step => {
+    if (count >= max || isRuledOut(walker, count ? laterGuard : firstGuard))
+      return count < min ? failed : next;
+    return openFrame(walker, count ? laterBody : firstBody, exit, next, count);
+  };
+  const exit: Exit = (walker, { start, state: count, next }, hasMatched) =>
+    hasMatched ? turn(walker, count + 1, next) : walker.pos === start && count >= min ? next : failed;
+  return (next) => (walker) => turn(walker, 0, next);
+}
+
+function walkAttempt(inner: Part): Part {
+  return wrapPart(inner, (walker, { start, next }, hasMatched) => {
+    if (hasMatched) return next;
+    walker.pos = start;
+    return failed;
+  });
+}
+
+function walkLookAhead(inner: Part): Part {
+  return wrapPart(inner, (walker, { start, notes, next }, hasMatched) => {
+    walker.pos = start;
+    if (!hasMatched) return failed;
+    forget(walker.run, notes);
+    return next;
+  });
+}
+
+function walkNotFollowedBy(inner: Part, expected: readonly string[] = []): Part {
+  return wrapPart(inner, (walker, { start, notes, next }, hasMatched) => {
+    walker.pos = start;
+    forget(walker.run, notes);
+    return hasMatched ? missHere(walker, expected) : next;
+  });
+}
+
+function walkLabel(label: string, inner: Part): Part {
+  return wrapPart(inner, ({ run, pos, floor }, { start, notes, next }, hasMatched) => {
+    if (start >= floor) relabel(run, notes, start, label, hasMatched ? -1 : pos);
+    return hasMatched ? next : failed;
+  });
+}
+
+function walkHide(inner: Part): Part {
+  return wrapPart(inner, ({ run, pos }, { start, notes, next }, hasMatched) => {
+    if (hasMatched || pos === start) forget(run, notes);
+    return hasMatched ? next : failed;
+  });
+}
+
 // Parsers
 
-export const numbers: Runner<number[]> = new BaseRunner({ fast: parseNumbers, diagnose: diagnoseNumbers });
+export const numbers: Runner<number[]> = new BaseRunner({ parse: parseNumbers, table: () => errorTable()[0]! });
+
+// Constants
+
+const SET = charTable(/[\x2d]/);
+const SET2 = charTable(/[+]/);
+const SET3 = charTable(/[+\x2d]/);
+const SET4 = charTable(/[0-9]/);
+const SET5 = charTable(/[.]/);
+const SET6 = charTable(/[Ee]/);
+const SET7 = charTable(/[^]/);
+const SET8 = charTable(/[\t-\r ]/);
+const SET9 = charTable(/[]/);
+const SET10 = charTable(/[+\x2d.0-9]/);

@@ -3,180 +3,151 @@
 
 function parseScript(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
+	let c = 0, v1: any, count1 = 0, start1 = 0, v2: any, v3: any, v4: any, v5: any, start2 = 0, v6: any;
+	run.registers = { r0: 0, r1: 0 };
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	while (c >>> 0 < 128 && SET[c] === 1) {
-		if ((pos = skipRule(run, pos)) < 0) {
+		if ((pos = skipEmptyLinesItem(run, pos)) < 0) {
 			pos = ~pos;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			break;
 		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	let total1: any = undefined;
-	let count1 = 0;
+	v1 = undefined;
+	count1 = 0;
 	for (;;) {
-		const start1 = pos;
+		start1 = pos;
 		if (c !== 32 && c !== 9) break;
 		while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c === 35 || c === 13 || c === 10 || c === -1) {
+		if (c === 35 || c === 13 || c === 10 || c === (-1)) {
 			pos = start1;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			break;
 		}
-		const start2 = pos;
-		const v1: any = c < 0xd800 ? c : input.codePointAt(pos);
-		pos += v1 > 0xffff ? 2 : 1;
-		const v2: any = ({ ok: false, error });
-		if (!v2.ok) {
-			if (pos === start2) return failAt(run, pos);
-			throw NEEDS_NOTES;
+		start1 = pos;
+		done1: {
+			// @ts-ignore
+			pos += (c < 55296 ? c : input.codePointAt(pos)) > 65535 ? 2 : 1;
+			v2 = { ok: false, error: error };
+			run.events = run.events + 1;
+			if (!v2.ok) logRefusal(run, v2.error);
+			else {
+				v2 = v2.value;
+				break done1;
+			}
+			if (pos === start1) return failAt(run, pos);
+			v2 = reportAt(run, pos);
+			pos = skipTo(run, pos, STOPS);
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			v2 = recoveringCallback(v2);
 		}
-		const v3: any = v2.value;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		while (c >>> 0 < 128 && SET[c] === 1) {
-			if ((pos = skipRule(run, pos)) < 0) {
+			if ((pos = skipEmptyLinesItem(run, pos)) < 0) {
 				pos = ~pos;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				break;
 			}
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		total1 = count1 > 2 ? (total1.push(v3), total1) : extend(total1, count1, v3);
-		count1 = count1 + 1;
+		if (count1 > 2) v1.push(v2);
+		else v1 = extendList(v1, count1, v2);
+		count1++;
 	}
-	const v4: any = listFrom(total1, count1);
-	const saved1 = run.registers[0];
-	run.registers[0] = data;
+	v1 = finishList(v1, count1);
+	v2 = run.registers.r0;
+	run.registers.r0 = data;
 	if (c >= 0) {
 		pos = skipWhiteSpace(run, pos);
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	const saved2 = run.registers[1];
-	run.registers[1] = "";
+	v3 = run.registers.r1;
+	run.registers.r1 = "";
 	failed1: {
-		let v5: any;
 		if (c === 13 || c === 10) {
-			const v6 = parseLineBreak(run, pos);
-			if ((pos = run.end) < 0) { pos = ~pos; break failed1; }
-			v5 = v6 !== "";
-		} else {
-			const v7: any = positionAt(run, pos);
-			v5 = startsIndentedCallback(v7);
-		}
-		if (v5) {
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) break failed1;
-		}
-		let total2: any = undefined;
-		let count2 = 0;
-		let start3 = pos;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		for (;;) {
-			if (c === 13 || c === 10 || c === -1) {
-				if (pos === start3) break;
+			v4 = parseLineBreak(run, pos);
+			if ((pos = run.end) < 0) {
+				pos = ~pos;
 				break failed1;
 			}
-			const v8 = parseLine(run, pos);
-			if ((pos = run.end) < 0) { pos = ~pos; break failed1; }
-			total2 = count2 > 2 ? (total2.push(v8), total2) : extend(total2, count2, v8);
-			count2 = count2 + 1;
-			start3 = pos;
+			v4 = v4 !== "";
+		} else {
+			v4 = positionAt(run, pos);
+			v4 = startsIndentedCallback(v4);
+		}
+		run.events = run.events + 1;
+		if (v4) {
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c >= 0) break failed1;
+		} else logDetail(run, 0);
+		v4 = undefined;
+		count1 = 0;
+		start1 = pos;
+		for (;;) {
+			v5 = parseLine(run, pos);
+			if ((pos = run.end) < 0) {
+				pos = ~pos;
+				if (pos === start1) break;
+				break failed1;
+			}
+			if (count1 > 2) v4.push(v5);
+			else v4 = extendList(v4, count1, v5);
+			count1++;
+			start1 = pos;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c !== 13 && c !== 10) break;
-			if ((pos = skipNextLine(run, pos)) < 0) {
-				pos = ~pos;
+			start2 = pos;
+			done2: {
+				v5 = parseLineBreak(run, pos);
+				if ((pos = run.end) >= 0) {
+					v6 = run.registers.r1;
+					v5 = v5 === v6;
+					run.events = run.events + 1;
+					if (!v5) logRefusal(run, "invalid value");
+					else break done2;
+				}
+				pos = start2;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				break;
 			}
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		const v9: any = listFrom(total2, count2);
+		v4 = finishList(v4, count1);
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c === 13 || c === 10) {
-			const v10 = parseLineBreak(run, pos);
-			if ((pos = run.end) < 0) { pos = ~pos; break failed1; }
-			if (v10 !== "") {
+			v5 = parseLineBreak(run, pos);
+			if ((pos = run.end) < 0) {
+				pos = ~pos;
+				break failed1;
+			}
+			v5 = v5 !== "";
+			run.events = run.events + 1;
+			if (v5) {
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				if (c >= 0) break failed1;
-			}
+			} else logDetail(run, 0);
 		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c >= 0) break failed1;
-		run.registers[1] = saved2;
-		run.registers[0] = saved1;
-		const v11: any = [...v4, ...v9.flat()];
+		run.registers.r1 = v3;
+		run.registers.r0 = v2;
 		run.end = pos;
-		return v11;
+		return [...v1, ...v4.flat()];
 	}
-	run.registers[1] = saved2;
-	run.registers[0] = saved1;
+	run.registers.r1 = v3;
+	run.registers.r0 = v2;
 	return failAt(run, pos);
 }
 
-function skipWhiteSpace2(run: Run, pos: number): number {
+function skipEmptyLinesItem(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
-	let c: number;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	for (;;) {
-		const start1 = pos;
-		if (c === -1) break;
-		chosen1: {
-			const v1: any = run.registers[0];
-			const v2: any = c < 0xd800 ? c : input.codePointAt(pos);
-			pos += v2 > 0xffff ? 2 : 1;
-			if (!(v2 < v1.ascii.length ? v1.ascii.charCodeAt(v2) === 49 : v1.test(String.fromCodePoint(v2)))) {
-				pos = start1;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			} else break chosen1;
-			if (c !== 35) break; // #
-			pos++;
-			pos = skipTo(run, pos, STOPS);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		}
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	}
-	return pos;
-}
-
-function parseLineBreak2(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
-	let c: number;
-	let total1: any = "";
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	if (c !== 13 && c !== 10) return failAt(run, pos);
-	while (c === 13 || c === 10) {
-		if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		else if (peek(run, pos + 1) !== 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		else {
-			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		}
-		const start1 = pos;
-		while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		const v1: any = input.slice(start1, pos);
-		if (c >= 0) {
-			pos = skipWhiteSpace2(run, pos);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		}
-		total1 = v1;
-	}
-	let v2: any;
-	if (c >= 0) v2 = false;
-	else v2 = true;
-	const v3: any = (v2 ? undefined : total1);
-	run.end = pos;
-	return v3;
-}
-
-function skipRule(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
-	let c: number;
-	const start1 = pos;
+	let start1 = 0, c = 0;
+	start1 = pos;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c === 35) { // #
 		pos++;
-		pos = skipTo(run, pos, STOPS2);
+		pos = skipTo(run, pos, STOPS);
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
 	if (c === 10) pos++;
@@ -192,22 +163,25 @@ function skipRule(run: Run, pos: number): number {
 
 function skipWhiteSpace(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
-	let c: number;
+	let c = 0, start1 = 0, v1: any, v2: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	for (;;) {
-		const start1 = pos;
-		if (c === -1) break;
+		start1 = pos;
+		if (c === (-1)) break;
 		chosen1: {
-			const v1: any = run.registers[0];
-			const v2: any = c < 0xd800 ? c : input.codePointAt(pos);
-			pos += v2 > 0xffff ? 2 : 1;
-			if (!(v2 < v1.ascii.length ? v1.ascii.charCodeAt(v2) === 49 : v1.test(String.fromCodePoint(v2)))) {
+			v1 = run.registers.r0;
+			v2 = c < 55296 ? c : input.codePointAt(pos);
+			pos += v2 > 65535 ? 2 : 1;
+			v1 = v2 < v1.ascii.length ? v1.ascii.charCodeAt(v2) === 49 : v1.test(String.fromCodePoint(v2));
+			run.events = run.events + 1;
+			if (!v1) {
+				logRefusal(run, "invalid value");
 				pos = start1;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			} else break chosen1;
 			if (c !== 35) break; // #
 			pos++;
-			pos = skipTo(run, pos, STOPS3);
+			pos = skipTo(run, pos, STOPS2);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -217,8 +191,8 @@ function skipWhiteSpace(run: Run, pos: number): number {
 
 function parseLineBreak(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	let total1: any = "";
+	let v1: any, c = 0, start1 = 0, start2 = 0, v2: any;
+	v1 = "";
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c !== 13 && c !== 10) return failAt(run, pos);
 	while (c === 13 || c === 10) {
@@ -228,500 +202,517 @@ function parseLineBreak(run: Run, pos: number): any {
 			pos += 2;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		const start1 = pos;
+		start1 = pos;
 		while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		const v1: any = input.slice(start1, pos);
+		start2 = pos;
 		if (c >= 0) {
 			pos = skipWhiteSpace(run, pos);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		total1 = v1;
+		v1 = input.slice(start1, start2);
 	}
-	let v2: any;
 	if (c >= 0) v2 = false;
 	else v2 = true;
-	const v3: any = (v2 ? undefined : total1);
 	run.end = pos;
-	return v3;
+	return v2 ? undefined : v1;
 }
 
 function parseLine(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	const start1 = pos;
-	let v1: any;
-	done2: {
+	let start1 = 0, c = 0, start2 = 0, v1: any, v2: any, v3: any, count1 = 0, v4: any, start3 = 0, start4 = 0, start5 = 0, count2 = 0, v5: any, v6: any;
+	start1 = pos;
+	done10: {
 		failed2: {
-			next1: {
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c !== 100) break next1; // d
-				done1: {
-					failed1: {
-						if (!textAt(run, pos, "def")) break failed1;
-						pos += 3;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						const start2 = pos;
-						absent1: {
-							if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent1;
-							const v2: any = c < 0xd800 ? c : input.codePointAt(pos);
-							if (c >= 128) {
-								const v3: any = String.fromCodePoint(v2);
-								if (!PATTERN.test(v3)) break absent1;
+			chosen2: {
+				next1: {
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c === 100) { // d
+						done1: {
+							failed1: {
+								if (!textAt(run, pos, "def")) break failed1;
+								pos += 3;
+								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								start2 = pos;
+								absent1: {
+									if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent1;
+									v1 = c < 55296 ? c : input.codePointAt(pos);
+									if (c >= 128) {
+										if (!PATTERN.test(characterOf(v1))) break absent1;
+									}
+									break failed1;
+								}
+								pos = start2;
+								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								break done1;
 							}
-							pos = start2;
-							break failed1;
+							pos = start1;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							break next1;
 						}
-						pos = start2;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						break done1;
-					}
-					pos = start1;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					break next1;
-				}
-				if (c >= 0) pos = skipWhiteSpace(run, pos);
-				const v4 = parseRule(run, pos);
-				if ((pos = run.end) < 0) { pos = ~pos; break failed2; }
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c !== 40) break failed2; // (
-				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c >= 0) {
-					pos = skipWhiteSpace(run, pos);
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				}
-				const saved1 = run.registers[0];
-				run.registers[0] = data2;
-				if (c >= 0) {
-					pos = skipWhiteSpace(run, pos);
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				}
-				let v5: any;
-				chosen1: {
-					if (c >>> 0 < 128 ? SET3[c] === 1 : c > 0) {
-						const v6 = parseRule(run, pos);
+						if (c >= 0) pos = skipWhiteSpace(run, pos);
+						v1 = parseLinePart(run, pos);
 						if ((pos = run.end) < 0) {
 							pos = ~pos;
+							break failed2;
+						}
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						if (c !== 40) break failed2; // (
+						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						if (c >= 0) {
+							pos = skipWhiteSpace(run, pos);
 							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						} else {
-							let total1: any = v6;
-							let count1 = 1;
+						}
+						v2 = run.registers.r0;
+						run.registers.r0 = data2;
+						if (c >= 0) {
+							pos = skipWhiteSpace(run, pos);
 							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							for (;;) {
-								const start3 = pos;
-								if (c !== 44) break; // ,
-								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (c >= 0) pos = skipWhiteSpace(run, pos);
-								const v7 = parseRule(run, pos);
+						}
+						chosen1: {
+							if (c >>> 0 < 128 ? SET3[c] === 1 : c > 0) {
+								v3 = parseLinePart(run, pos);
 								if ((pos = run.end) < 0) {
 									pos = ~pos;
-									pos = start3;
 									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									break;
-								}
-								total1 = count1 > 2 ? (total1.push(v7), total1) : extend(total1, count1, v7);
-								count1 = count1 + 1;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							}
-							v5 = listFrom(total1, count1);
-							if (c === 44) { // ,
-								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (c >= 0) {
-									pos = skipWhiteSpace(run, pos);
+								} else {
+									count1 = 1;
 									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								}
-							}
-							break chosen1;
-						}
-					}
-					v5 = [];
-				}
-				run.registers[0] = saved1;
-				if (c !== 41) break failed2; // )
-				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c >= 0) pos = skipWhiteSpace(run, pos);
-				const v8 = parseBlock(run, pos);
-				if ((pos = run.end) < 0) { pos = ~pos; break failed2; }
-				v1 = ({ kind: "def", name: v4, params: v5, body: v8 });
-				break done2;
-			}
-			next2: {
-				if (c !== 105) break next2; // i
-				done3: {
-					failed3: {
-						if (peek(run, pos + 1) !== 102) break failed3;
-						pos += 2;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						const start4 = pos;
-						absent2: {
-							if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent2;
-							const v9: any = c < 0xd800 ? c : input.codePointAt(pos);
-							if (c >= 128) {
-								const v10: any = String.fromCodePoint(v9);
-								if (!PATTERN.test(v10)) break absent2;
-							}
-							pos = start4;
-							break failed3;
-						}
-						pos = start4;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						break done3;
-					}
-					pos = start1;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					break next2;
-				}
-				if (c >= 0) {
-					pos = skipWhiteSpace(run, pos);
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				}
-				const start5 = pos;
-				let total2: any = undefined;
-				let count2 = 0;
-				let start6 = pos;
-				for (;;) {
-					if (!(c >>> 0 < 128 ? SET4[c] === 1 : c > 0)) {
-						if (pos === start6) break;
-						break failed2;
-					}
-					const v11 = parseExpression(run, pos);
-					if ((pos = run.end) < 0) {
-						pos = ~pos;
-						if (pos === start6) break;
-						break failed2;
-					}
-					const v12 = parseBlock(run, pos);
-					if ((pos = run.end) < 0) { pos = ~pos; break failed2; }
-					const v13: any = ({ test: v11, body: v12 });
-					total2 = count2 > 2 ? (total2.push(v13), total2) : extend(total2, count2, v13);
-					count2 = count2 + 1;
-					start6 = pos;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					if (c !== 13 && c !== 10) break;
-					const start7 = pos;
-					done4: {
-						if ((pos = skipNextLine(run, pos)) < 0) pos = ~pos;
-						else {
-							const start8 = pos;
-							failed4: {
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (c !== 101) break failed4; // e
-								if (!textAt(run, pos, "elif")) break failed4;
-								pos += 4;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								const start9 = pos;
-								absent3: {
-									if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent3;
-									const v14: any = c < 0xd800 ? c : input.codePointAt(pos);
-									if (c >= 128) {
-										const v15: any = String.fromCodePoint(v14);
-										if (!PATTERN.test(v15)) break absent3;
+									for (;;) {
+										start2 = pos;
+										if (c !== 44) break; // ,
+										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										if (c >= 0) pos = skipWhiteSpace(run, pos);
+										v4 = parseLinePart(run, pos);
+										if ((pos = run.end) < 0) {
+											pos = start2;
+											c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+											break;
+										}
+										if (count1 > 2) v3.push(v4);
+										else v3 = extendList(v3, count1, v4);
+										count1++;
+										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 									}
-									pos = start9;
-									break failed4;
+									v3 = finishList(v3, count1);
+									if (c === 44) { // ,
+										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										if (c >= 0) {
+											pos = skipWhiteSpace(run, pos);
+											c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										}
+									}
+									break chosen1;
 								}
-								pos = start9;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (c >= 0) {
-									pos = skipWhiteSpace(run, pos);
-									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								}
-								break done4;
 							}
-							pos = start8;
+							v3 = [];
 						}
-						pos = start7;
-						break;
-					}
-				}
-				if (pos === start5) break failed2;
-				const v16: any = listFrom(total2, count2);
-				const start10 = pos;
-				let v17: any;
-				chosen2: {
-					next3: {
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						if (c !== 13 && c !== 10) break next3;
-						done5: {
-							if ((pos = skipNextLine(run, pos)) < 0) pos = ~pos;
-							else {
-								const start11 = pos;
-								failed5: {
+						run.registers.r0 = v2;
+						if (c !== 41) break failed2; // )
+						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						if (c >= 0) pos = skipWhiteSpace(run, pos);
+						v2 = parseBlock(run, pos);
+						if ((pos = run.end) < 0) {
+							pos = ~pos;
+							break failed2;
+						}
+						v1 = { kind: "def", name: v1, params: v3, body: v2 };
+						break chosen2;
+					} else if (c === 105) { // i
+						done2: {
+							failed3: {
+								if (peek(run, pos + 1) !== 102) break failed3;
+								pos += 2;
+								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								start2 = pos;
+								absent2: {
+									if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent2;
+									v1 = c < 55296 ? c : input.codePointAt(pos);
+									if (c >= 128) {
+										if (!PATTERN.test(characterOf(v1))) break absent2;
+									}
+									break failed3;
+								}
+								pos = start2;
+								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								break done2;
+							}
+							pos = start1;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							break next1;
+						}
+						if (c >= 0) pos = skipWhiteSpace(run, pos);
+						start2 = pos;
+						v1 = undefined;
+						count1 = 0;
+						start3 = pos;
+						for (;;) {
+							v2 = parseExpression(run, pos, 2);
+							if ((pos = run.end) < 0) {
+								pos = ~pos;
+								if (pos === start3) break;
+								break failed2;
+							}
+							v3 = parseBlock(run, pos);
+							if ((pos = run.end) < 0) {
+								pos = ~pos;
+								break failed2;
+							}
+							v2 = { test: v2, body: v3 };
+							if (count1 > 2) v1.push(v2);
+							else v1 = extendList(v1, count1, v2);
+							count1++;
+							start3 = pos;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							if (c !== 13 && c !== 10) break;
+							start4 = pos;
+							done4: {
+								failed4: {
+									done3: {
+										v2 = parseLineBreak(run, pos);
+										if ((pos = run.end) < 0) break failed4;
+										v3 = run.registers.r1;
+										v2 = v2 === v3;
+										run.events = run.events + 1;
+										if (!v2) logRefusal(run, "invalid value");
+										else break done3;
+										break failed4;
+									}
 									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									if (c !== 101) break failed5; // e
-									if (!textAt(run, pos, "else")) break failed5;
+									if (c !== 101) break failed4; // e
+									if (!textAt(run, pos, "elif")) break failed4;
 									pos += 4;
 									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									const start12 = pos;
-									absent4: {
-										if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent4;
-										const v18: any = c < 0xd800 ? c : input.codePointAt(pos);
+									start5 = pos;
+									absent3: {
+										if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent3;
+										v2 = c < 55296 ? c : input.codePointAt(pos);
 										if (c >= 128) {
-											const v19: any = String.fromCodePoint(v18);
-											if (!PATTERN.test(v19)) break absent4;
+											if (!PATTERN.test(characterOf(v2))) break absent3;
 										}
-										pos = start12;
-										break failed5;
+										break failed4;
 									}
-									pos = start12;
+									pos = start5;
 									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 									if (c >= 0) pos = skipWhiteSpace(run, pos);
-									break done5;
+									break done4;
 								}
-								pos = start11;
+								pos = start4;
+								break;
 							}
-							pos = start10;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							break next3;
 						}
-						v17 = parseBlock(run, pos);
-						if ((pos = run.end) < 0) { pos = ~pos; break failed2; }
-						break chosen2;
-					}
-					v17 = undefined;
-				}
-				v1 = ({ kind: "if", branches: v16, otherwise: v17 ?? [] });
-				break done2;
-			}
-			next4: {
-				if (c !== 119) break next4; // w
-				done6: {
-					failed6: {
-						if (!textAt(run, pos, "while")) break failed6;
-						pos += 5;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						const start13 = pos;
-						absent5: {
-							if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent5;
-							const v20: any = c < 0xd800 ? c : input.codePointAt(pos);
-							if (c >= 128) {
-								const v21: any = String.fromCodePoint(v20);
-								if (!PATTERN.test(v21)) break absent5;
-							}
-							pos = start13;
-							break failed6;
-						}
-						pos = start13;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						break done6;
-					}
-					pos = start1;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					break next4;
-				}
-				if (c >= 0) pos = skipWhiteSpace(run, pos);
-				const v22 = parseExpression(run, pos);
-				if ((pos = run.end) < 0) { pos = ~pos; break failed2; }
-				const v23 = parseBlock(run, pos);
-				if ((pos = run.end) < 0) { pos = ~pos; break failed2; }
-				const v24: any = ({ test: v22, body: v23 });
-				v1 = compoundCallback(v24);
-				break done2;
-			}
-			next5: {
-				if (!(c >>> 0 < 128 ? SET4[c] === 1 : c > 0)) break next5;
-				chosen4: {
-					next6: {
-						if (c !== 114) break next6; // r
-						done7: {
-							failed7: {
-								if (!textAt(run, pos, "return")) break failed7;
-								pos += 6;
+						if (pos === start2) break failed2;
+						v1 = finishList(v1, count1);
+						start2 = pos;
+						chosen3: {
+							next2: {
 								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								const start14 = pos;
-								absent6: {
-									if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent6;
-									const v25: any = c < 0xd800 ? c : input.codePointAt(pos);
-									if (c >= 128) {
-										const v26: any = String.fromCodePoint(v25);
-										if (!PATTERN.test(v26)) break absent6;
+								if (c !== 13 && c !== 10) break next2;
+								done6: {
+									failed5: {
+										done5: {
+											v2 = parseLineBreak(run, pos);
+											if ((pos = run.end) < 0) break failed5;
+											v3 = run.registers.r1;
+											v2 = v2 === v3;
+											run.events = run.events + 1;
+											if (!v2) logRefusal(run, "invalid value");
+											else break done5;
+											break failed5;
+										}
+										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										if (c !== 101) break failed5; // e
+										if (!textAt(run, pos, "else")) break failed5;
+										pos += 4;
+										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										start3 = pos;
+										absent4: {
+											if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent4;
+											v2 = c < 55296 ? c : input.codePointAt(pos);
+											if (c >= 128) {
+												if (!PATTERN.test(characterOf(v2))) break absent4;
+											}
+											break failed5;
+										}
+										pos = start3;
+										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										if (c >= 0) pos = skipWhiteSpace(run, pos);
+										break done6;
 									}
-									pos = start14;
-									break failed7;
+									pos = start2;
+									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									break next2;
 								}
-								pos = start14;
+								v2 = parseBlock(run, pos);
+								if ((pos = run.end) < 0) {
+									pos = ~pos;
+									break failed2;
+								}
+								break chosen3;
+							}
+							v2 = undefined;
+						}
+						v1 = { kind: "if", branches: v1, otherwise: v2 ?? [] };
+						break chosen2;
+					} else if (c === 119) { // w
+						done7: {
+							failed6: {
+								if (!textAt(run, pos, "while")) break failed6;
+								pos += 5;
+								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								start2 = pos;
+								absent5: {
+									if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent5;
+									v1 = c < 55296 ? c : input.codePointAt(pos);
+									if (c >= 128) {
+										if (!PATTERN.test(characterOf(v1))) break absent5;
+									}
+									break failed6;
+								}
+								pos = start2;
 								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 								break done7;
 							}
 							pos = start1;
 							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							break next6;
+							break next1;
 						}
-						if (c >= 0) {
-							pos = skipWhiteSpace(run, pos);
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						if (c >= 0) pos = skipWhiteSpace(run, pos);
+						v1 = parseExpression(run, pos, 2);
+						if ((pos = run.end) < 0) {
+							pos = ~pos;
+							break failed2;
 						}
-						const start15 = pos;
-						let v27: any;
-						chosen3: {
-							next7: {
-								if (!(c >>> 0 < 128 ? SET4[c] === 1 : c > 0)) break next7;
-								v27 = parseExpression(run, pos);
+						v2 = parseBlock(run, pos);
+						if ((pos = run.end) < 0) {
+							pos = ~pos;
+							break failed2;
+						}
+						v1 = { test: v1, body: v2 };
+						v1 = compoundCallback(v1);
+						break chosen2;
+					}
+				}
+				next5: {
+					chosen5: {
+						next3: {
+							if (c !== 114) break next3; // r
+							done8: {
+								failed7: {
+									if (!textAt(run, pos, "return")) break failed7;
+									pos += 6;
+									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									start2 = pos;
+									absent6: {
+										if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent6;
+										v1 = c < 55296 ? c : input.codePointAt(pos);
+										if (c >= 128) {
+											if (!PATTERN.test(characterOf(v1))) break absent6;
+										}
+										break failed7;
+									}
+									pos = start2;
+									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									break done8;
+								}
+								pos = start1;
+								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								break next3;
+							}
+							if (c >= 0) pos = skipWhiteSpace(run, pos);
+							start2 = pos;
+							chosen4: {
+								v1 = parseExpression(run, pos, 2);
 								if ((pos = run.end) < 0) {
 									pos = ~pos;
-									if (pos === start15) break next7;
-									break failed2;
+									if (pos === start2) {
+										v1 = undefined;
+										break chosen4;
+									} else break failed2;
 								}
-								break chosen3;
 							}
-							v27 = undefined;
+							v1 = { kind: "return", value: v1 };
+							break chosen5;
 						}
-						v1 = ({ kind: "return", value: v27 });
-						break chosen4;
-					}
-					next8: {
-						if (!(c >>> 0 < 128 ? SET3[c] === 1 : c > 0)) break next8;
-						let v28: any;
-						done8: {
-							v28 = parseRule(run, pos);
-							if ((pos = run.end) < 0) pos = ~pos;
-							else {
-								const start16 = pos;
+						next4: {
+							if (!(c >>> 0 < 128 ? SET3[c] === 1 : c > 0)) break next4;
+							done9: {
 								failed8: {
+									v1 = parseLinePart(run, pos);
+									if ((pos = run.end) < 0) break failed8;
 									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 									if (c !== 61) break failed8; // =
 									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 									if (c === 61) break failed8; // =
 									if (c >= 0) pos = skipWhiteSpace(run, pos);
-									break done8;
+									break done9;
 								}
-								pos = start16;
+								pos = start1;
+								break next4;
 							}
-							pos = start1;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							break next8;
+							v2 = parseExpression(run, pos, 2);
+							if ((pos = run.end) < 0) {
+								pos = ~pos;
+								break failed2;
+							}
+							v1 = { kind: "assign", name: v1, value: v2 };
+							break chosen5;
 						}
-						const v29 = parseExpression(run, pos);
-						if ((pos = run.end) < 0) { pos = ~pos; break failed2; }
-						v1 = ({ kind: "assign", name: v28, value: v29, });
-						break chosen4;
+						v1 = parseExpression(run, pos, 2);
+						if ((pos = run.end) < 0) {
+							pos = ~pos;
+							if (pos === start1) break next5;
+							break failed2;
+						}
+						v1 = { kind: "expression", value: v1 };
 					}
-					if (!(c >>> 0 < 128 ? SET4[c] === 1 : c > 0)) break next5;
-					const v30 = parseExpression(run, pos);
-					if ((pos = run.end) < 0) {
-						pos = ~pos;
-						if (pos === start1) break next5;
-						break failed2;
-					}
-					v1 = ({ kind: "expression", value: v30 });
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c !== 13 && c !== 10 && c !== (-1)) break failed2;
+					break chosen2;
 				}
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c !== 13 && c !== 10 && c !== -1) break failed2;
-				break done2;
+				if (c === 13 || c === 10 || c === (-1)) break failed2;
+				// @ts-ignore
+				pos += (c < 55296 ? c : input.codePointAt(pos)) > 65535 ? 2 : 1;
+				v1 = { ok: false, error: error2 };
+				run.events = run.events + 1;
+				if (!v1.ok) {
+					logRefusal(run, v1.error);
+					break failed2;
+				}
+				v1 = v1.value;
 			}
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c === 13 || c === 10 || c === -1) break failed2;
-			const v31: any = c < 0xd800 ? c : input.codePointAt(pos);
-			pos += v31 > 0xffff ? 2 : 1;
-			const v32: any = ({ ok: false, error: error2 });
-			if (!v32.ok) break failed2;
-			v1 = v32.value;
-			break done2;
+			break done10;
 		}
 		if (pos === start1) return failAt(run, pos);
-		throw NEEDS_NOTES;
+		start1 = pos;
+		v1 = run.errors;
+		v2 = reportAt(run, pos);
+		if ((pos = skipWreckage(run, pos)) < 0) {
+			run.errors = v1;
+			pos = start1;
+			return failAt(run, pos);
+		}
+		v1 = recoveringCallback(v2);
 	}
-	let total3: any = undefined;
-	let count3 = 0;
+	v2 = undefined;
+	count1 = 0;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	while (c === 13 || c === 10) {
-		const v33 = parseDeeperIndent(run, pos);
-		if ((pos = run.end) < 0) { pos = ~pos; break; }
-		const saved2 = run.registers[1];
-		run.registers[1] = v33;
-		let v34: any;
-		done9: {
+		v3 = parseDeeperIndent(run, pos);
+		if ((pos = run.end) < 0) {
+			pos = ~pos;
+			break;
+		}
+		v4 = run.registers.r1;
+		run.registers.r1 = v3;
+		done13: {
 			failed9: {
-				let total4: any = undefined;
-				let count4 = 0;
+				v3 = undefined;
+				count2 = 0;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c === 13 || c === 10 || c === -1) break failed9;
-				let start17 = pos;
+				if (c === 13 || c === 10 || c === (-1)) break failed9;
+				start1 = pos;
 				for (;;) {
-					if (c === 13 || c === 10 || c === -1) {
-						if (pos === start17) break;
+					if (c === 13 || c === 10 || c === (-1)) {
+						if (pos === start1) break;
 						break failed9;
 					}
-					const start18 = pos;
-					const v35: any = c < 0xd800 ? c : input.codePointAt(pos);
-					pos += v35 > 0xffff ? 2 : 1;
-					const v36: any = ({ ok: false, error });
-					if (!v36.ok) {
-						if (pos === start18) break failed9;
-						throw NEEDS_NOTES;
+					start1 = pos;
+					done11: {
+						// @ts-ignore
+						pos += (c < 55296 ? c : input.codePointAt(pos)) > 65535 ? 2 : 1;
+						v5 = { ok: false, error: error };
+						run.events = run.events + 1;
+						if (!v5.ok) logRefusal(run, v5.error);
+						else {
+							v5 = v5.value;
+							break done11;
+						}
+						if (pos === start1) break failed9;
+						start1 = pos;
+						v5 = run.errors;
+						v6 = reportAt(run, pos);
+						if ((pos = skipWreckage(run, pos)) < 0) {
+							run.errors = v5;
+							pos = start1;
+							break failed9;
+						}
+						v5 = recoveringCallback(v6);
 					}
-					const v37: any = v36.value;
-					total4 = count4 > 2 ? (total4.push(v37), total4) : extend(total4, count4, v37);
-					count4 = count4 + 1;
-					start17 = pos;
+					if (count2 > 2) v3.push(v5);
+					else v3 = extendList(v3, count2, v5);
+					count2++;
+					start1 = pos;
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					if (c !== 13 && c !== 10) break;
-					if ((pos = skipNextLine(run, pos)) < 0) {
-						pos = ~pos;
+					start2 = pos;
+					done12: {
+						v5 = parseLineBreak(run, pos);
+						if ((pos = run.end) >= 0) {
+							v6 = run.registers.r1;
+							v5 = v5 === v6;
+							run.events = run.events + 1;
+							if (!v5) logRefusal(run, "invalid value");
+							else break done12;
+						}
+						pos = start2;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						break;
 					}
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				}
-				v34 = listFrom(total4, count4);
-				if (c !== 13 && c !== 10 && c !== -1) {
-					if ((pos = skipAtLineEnd(run, pos)) < 0) { pos = ~pos; break failed9; }
+				v3 = finishList(v3, count2);
+				if (c >= 0) {
+					if ((pos = skipAtLineEnd(run, pos)) < 0) {
+						pos = ~pos;
+						break failed9;
+					}
 				}
-				run.registers[1] = saved2;
-				break done9;
+				run.registers.r1 = v4;
+				break done13;
 			}
-			run.registers[1] = saved2;
+			run.registers.r1 = v4;
 			return failAt(run, pos);
 		}
-		total3 = count3 > 2 ? (total3.push(v34), total3) : extend(total3, count3, v34);
-		count3 = count3 + 1;
+		if (count1 > 2) v2.push(v3);
+		else v2 = extendList(v2, count1, v3);
+		count1++;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	const v38: any = listFrom(total3, count3);
-	const v39: any = [v1, ...v38.flat()];
+	v2 = finishList(v2, count1);
 	run.end = pos;
-	return v39;
+	return [v1, ...v2.flat()];
 }
 
-function skipNextLine(run: Run, pos: number): number {
-	const start1 = pos;
-	const v1 = parseLineBreak(run, pos);
-	if ((pos = run.end) < 0) pos = ~pos;
-	else {
-		const v2: any = run.registers[1];
-		if (v1 === v2) return pos;
-	}
-	pos = start1;
-	return ~pos;
-}
-
-function parseRule(run: Run, pos: number): any {
+function parseLinePart(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	const start1 = pos;
+	let start1 = 0, c = 0, v1: any;
+	start1 = pos;
 	failed1: {
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (!(c >>> 0 < 128 ? SET3[c] === 1 : c > 0)) break failed1;
-		const v1: any = c < 0xd800 ? c : input.codePointAt(pos);
+		v1 = c < 55296 ? c : input.codePointAt(pos);
 		if (c >= 128) { // A-Z _ a-z
-			const v2: any = String.fromCodePoint(v1);
-			if (!PATTERN2.test(v2)) break failed1;
+			if (!PATTERN2.test(characterOf(v1))) break failed1;
 		}
-		pos += v1 > 0xffff ? 2 : 1;
+		pos += v1 > 65535 ? 2 : 1;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		while (c >>> 0 < 128 ? SET2[c] === 1 : c > 0) {
-			const v3: any = c < 0xd800 ? c : input.codePointAt(pos);
-			if (c >= 128) {
-				const v4: any = String.fromCodePoint(v3);
-				if (!PATTERN.test(v4)) break;
-			}
-			pos += v3 > 0xffff ? 2 : 1;
+		for (;;) {
+			while (c >>> 0 < 128 && SET4[c] === 1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c <= 127) break;
+			v1 = c < 55296 ? c : input.codePointAt(pos);
+			if (!PATTERN.test(characterOf(v1))) break;
+			pos += v1 > 65535 ? 2 : 1;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		const v5: any = input.slice(start1, pos);
-		if (!(!reserved.has(v5))) break failed1;
-		if (c >= 0) pos = skipWhiteSpace(run, pos);
-		run.end = pos;
-		return v5;
+		v1 = input.slice(start1, pos);
+		run.events = run.events + 1;
+		if (!(!reserved.has(v1))) logRefusal(run, `${kind} "${v1}" is reserved`);
+		else {
+			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			run.end = pos;
+			return v1;
+		}
 	}
 	pos = start1;
 	return failAt(run, pos);
@@ -729,177 +720,84 @@ function parseRule(run: Run, pos: number): any {
 
 function parseBlock(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
+	let c = 0, v1: any, v2: any, start1 = 0, count1 = 0, start2 = 0, v3: any, start3 = 0, v4: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c !== 58) return failAt(run, pos); // :
 	c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c >= 0) pos = skipWhiteSpace(run, pos);
-	const v1 = parseDeeperIndent(run, pos);
+	v1 = parseDeeperIndent(run, pos);
 	if ((pos = run.end) < 0) return;
-	const saved1 = run.registers[1];
-	run.registers[1] = v1;
+	v2 = run.registers.r1;
+	run.registers.r1 = v1;
+	start1 = pos;
 	failed1: {
-		let total1: any = undefined;
-		let count1 = 0;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c === 13 || c === 10 || c === -1) break failed1;
-		let start1 = pos;
+		v1 = undefined;
+		count1 = 0;
+		start2 = pos;
 		for (;;) {
-			if (c === 13 || c === 10 || c === -1) {
-				if (pos === start1) break;
-				break failed1;
-			}
-			const v2 = parseNestedLine(run, pos);
-			if ((pos = run.end) < 0) { pos = ~pos; break failed1; }
-			total1 = count1 > 2 ? (total1.push(v2), total1) : extend(total1, count1, v2);
-			count1 = count1 + 1;
-			start1 = pos;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 13 && c !== 10) break;
-			if ((pos = skipNextLine(run, pos)) < 0) {
-				pos = ~pos;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				break;
-			}
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		}
-		const v3: any = listFrom(total1, count1);
-		if (c !== 13 && c !== 10 && c !== -1) {
-			if ((pos = skipAtLineEnd(run, pos)) < 0) { pos = ~pos; break failed1; }
-		}
-		run.registers[1] = saved1;
-		const v4: any = v3.flat();
-		run.end = pos;
-		return v4;
-	}
-	run.registers[1] = saved1;
-	return failAt(run, pos);
-}
-
-function parseExpression(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
-	let c: number;
-	const v1 = parseRule2(run, pos);
-	if ((pos = run.end) < 0) return;
-	let total1: any = v1;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	for (;;) {
-		const start1 = pos;
-		if (c !== 97) break; // a
-		const v2 = parseRule3(run, pos);
-		if ((pos = run.end) < 0) {
-			pos = ~pos;
-			if (pos === start1) break;
-			return failAt(run, pos);
-		}
-		total1 = v2(total1);
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	}
-	let total2: any = total1;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	for (;;) {
-		const start2 = pos;
-		if (c !== 111) break; // o
-		done1: {
-			failed1: {
-				if (peek(run, pos + 1) !== 114) break failed1;
-				pos += 2;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				const start3 = pos;
-				absent1: {
-					if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent1;
-					const v3: any = c < 0xd800 ? c : input.codePointAt(pos);
-					if (c >= 128) {
-						const v4: any = String.fromCodePoint(v3);
-						if (!PATTERN.test(v4)) break absent1;
-					}
-					pos = start3;
-					break failed1;
-				}
-				pos = start3;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				break done1;
-			}
-			pos = start2;
-			break;
-		}
-		if (c >= 0) pos = skipWhiteSpace(run, pos);
-		const v5 = parseRule2(run, pos);
-		if ((pos = run.end) < 0) return;
-		let total3: any = v5;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		for (;;) {
-			const start4 = pos;
-			if (c !== 97) break; // a
-			const v6 = parseRule3(run, pos);
+			v3 = parseNestedLine(run, pos);
 			if ((pos = run.end) < 0) {
 				pos = ~pos;
-				if (pos === start4) break;
-				return failAt(run, pos);
+				if (pos === start2) break;
+				break failed1;
 			}
-			total3 = v6(total3);
+			if (count1 > 2) v1.push(v3);
+			else v1 = extendList(v1, count1, v3);
+			count1++;
+			start2 = pos;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 13 && c !== 10) break;
+			start3 = pos;
+			done1: {
+				v3 = parseLineBreak(run, pos);
+				if ((pos = run.end) >= 0) {
+					v4 = run.registers.r1;
+					v3 = v3 === v4;
+					run.events = run.events + 1;
+					if (!v3) logRefusal(run, "invalid value");
+					else break done1;
+				}
+				pos = start3;
+				break;
+			}
 		}
-		total2 = ({ kind: "binary", operator, left: total2, right: total3 });
+		if (pos === start1) break failed1;
+		v1 = finishList(v1, count1);
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	}
-	run.end = pos;
-	return total2;
-}
-
-function parseDeeperIndent(run: Run, pos: number): any {
-	const start1 = pos;
-	const v1 = parseLineBreak(run, pos);
-	if ((pos = run.end) < 0) pos = ~pos;
-	else {
-		const v2: any = v1;
-		const v3: any = run.registers[1];
-		if (!(v2 === undefined || v2 === v3 || !v2.startsWith(v3))) {
-			run.end = pos;
-			return v2;
+		if (c >= 0) {
+			if ((pos = skipAtLineEnd(run, pos)) < 0) {
+				pos = ~pos;
+				break failed1;
+			}
 		}
+		run.registers.r1 = v2;
+		run.end = pos;
+		return v1.flat();
 	}
-	pos = start1;
+	run.registers.r1 = v2;
 	return failAt(run, pos);
 }
 
-function skipAtLineEnd(run: Run, pos: number): number {
+function parseExpression(run: Run, pos: number, level: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	if (c !== 13 && c !== 10 && c !== -1) return ~pos;
-	return pos;
-}
-
-function parseNestedLine(run: Run, pos: number): any {
-	const saved1 = enter(run, pos);
-	const v1 = parseLine(run, pos);
-	leave(run, saved1);
-	return v1;
-}
-
-function parseRule2(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
-	let c: number;
-	let total1: any = undefined;
+	let v1: any, c = 0, start1 = 0, start2 = 0, v2: any, count1 = 0, v3: any, v4: any;
+	v1 = undefined;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	for (;;) {
-		const start1 = pos;
+		start1 = pos;
 		if (c !== 110) break; // n
 		done1: {
 			failed1: {
 				if (!textAt(run, pos, "not")) break failed1;
 				pos += 3;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				const start2 = pos;
+				start2 = pos;
 				absent1: {
 					if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent1;
-					const v1: any = c < 0xd800 ? c : input.codePointAt(pos);
+					v2 = c < 55296 ? c : input.codePointAt(pos);
 					if (c >= 128) {
-						const v2: any = String.fromCodePoint(v1);
-						if (!PATTERN.test(v2)) break absent1;
+						if (!PATTERN.test(characterOf(v2))) break absent1;
 					}
-					pos = start2;
 					break failed1;
 				}
 				pos = start2;
@@ -913,292 +811,239 @@ function parseRule2(run: Run, pos: number): any {
 			pos = skipWhiteSpace(run, pos);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		total1 = [unaryCallback, total1];
+		v1 = [unaryCallback, v1];
 	}
-	const v3 = parseRule4(run, pos);
+	v2 = parseExpressionPart(run, pos, 2);
 	if ((pos = run.end) < 0) return;
-	let total2: any = v3;
-	let count1 = 0;
+	count1 = 0;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	while ((c >= 60 && c <= 62) || c === 33) { // ! <->
-		const v4 = parseRule5(run, pos);
-		if ((pos = run.end) < 0) { pos = ~pos; break; }
-		const v5 = parseRule4(run, pos);
-		if ((pos = run.end) < 0) return;
-		const start3 = pos;
-		if ((pos = skipRule2(run, pos)) < 0) {
+		v3 = parseExpressionPart2(run, pos);
+		if ((pos = run.end) < 0) {
 			pos = ~pos;
-			pos = start3;
-		} else {
-			pos = start3;
+			break;
+		}
+		v4 = parseExpressionPart(run, pos, 2);
+		if ((pos = run.end) < 0) return;
+		start1 = pos;
+		parseExpressionPart2(run, pos);
+		if ((pos = run.end) < 0) pos = start1;
+		else {
+			pos = start1;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if ((c < 60 || c > 62) && c !== 33) return failAt(run, pos); // ! <->
-			parseRule5(run, pos);
+			parseExpressionPart2(run, pos);
 			if ((pos = run.end) < 0) return;
-			if (!false) return failAt(run, pos);
+			run.events = run.events + 1;
+			if (!false) {
+				logRefusal(run, "this operator is non-associative, so it cannot be chained: add parentheses");
+				return failAt(run, pos);
+			}
 		}
-		total2 = v4(total2, v5);
-		if (++count1 === 1) break;
+		v2 = v3(v2, v4);
+		count1++;
+		if (count1 === 1) break;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	const v6: any = (total1) ? applyAll(total1, total2) : total2;
-	run.end = pos;
-	return v6;
-}
-
-function parseRule3(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
-	let c: number;
-	const start1 = pos;
-	done1: {
-		failed1: {
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 97) break failed1; // a
-			if (!textAt(run, pos, "and")) break failed1;
-			pos += 3;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			const start2 = pos;
-			absent1: {
-				if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent1;
-				const v1: any = c < 0xd800 ? c : input.codePointAt(pos);
-				if (c >= 128) {
-					const v2: any = String.fromCodePoint(v1);
-					if (!PATTERN.test(v2)) break absent1;
+	if (v1) v2 = applyAll(v1, v2);
+	if (level === 0) {
+		run.end = pos;
+		return v2;
+	}
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	for (;;) {
+		start1 = pos;
+		if (c !== 97) break; // a
+		done2: {
+			failed2: {
+				if (!textAt(run, pos, "and")) break failed2;
+				pos += 3;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				start2 = pos;
+				absent2: {
+					if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent2;
+					v1 = c < 55296 ? c : input.codePointAt(pos);
+					if (c >= 128) {
+						if (!PATTERN.test(characterOf(v1))) break absent2;
+					}
+					break failed2;
 				}
 				pos = start2;
-				break failed1;
-			}
-			pos = start2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			break done1;
-		}
-		pos = start1;
-		return failAt(run, pos);
-	}
-	if (c >= 0) pos = skipWhiteSpace(run, pos);
-	const v3 = parseRule2(run, pos);
-	if ((pos = run.end) < 0) return;
-	run.end = pos;
-	return ((v3: any): any => ((x1: any): any => (({ kind: "binary", operator: operator2, left: x1, right: v3 }))))(v3);
-}
-
-function skipRule3(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
-	let c: number;
-	chosen1: {
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c === 61) { // =
-			if (peek(run, pos + 1) !== 61) return ~pos;
-			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace2(run, pos);
-		} else if (c === 33) { // !
-			if (peek(run, pos + 1) !== 61) return ~pos;
-			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace2(run, pos);
-		} else if (c === 60) { // <
-			const start1 = pos;
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c === 61) { // =
-				pos = start1;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			} else {
-				if (c >= 0) pos = skipWhiteSpace2(run, pos);
-				break chosen1;
+				break done2;
 			}
-			if (c !== 60) return ~pos; // <
-			if (peek(run, pos + 1) !== 61) return ~pos;
-			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace2(run, pos);
-		} else if (c === 62) { // >
-			const start2 = pos;
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c === 61) { // =
+			pos = start1;
+			break;
+		}
+		if (c >= 0) pos = skipWhiteSpace(run, pos);
+		v1 = parseExpression(run, pos, 0);
+		if ((pos = run.end) < 0) return;
+		v2 = { kind: "binary", operator: operator, left: v2, right: v1 };
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	}
+	if (level === 1) {
+		run.end = pos;
+		return v2;
+	}
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	for (;;) {
+		start1 = pos;
+		if (c !== 111) break; // o
+		done3: {
+			failed3: {
+				if (peek(run, pos + 1) !== 114) break failed3;
+				pos += 2;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				start2 = pos;
+				absent3: {
+					if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent3;
+					v1 = c < 55296 ? c : input.codePointAt(pos);
+					if (c >= 128) {
+						if (!PATTERN.test(characterOf(v1))) break absent3;
+					}
+					break failed3;
+				}
 				pos = start2;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			} else {
-				if (c >= 0) pos = skipWhiteSpace2(run, pos);
+				break done3;
+			}
+			pos = start1;
+			break;
+		}
+		if (c >= 0) pos = skipWhiteSpace(run, pos);
+		v1 = parseExpression(run, pos, 1);
+		if ((pos = run.end) < 0) return;
+		v2 = { kind: "binary", operator: operator2, left: v2, right: v1 };
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	}
+	run.end = pos;
+	return v2;
+}
+
+function skipWreckage(run: Run, pos: number): number {
+	const input = run.input, length = input.length;
+	let c = 0, start1 = 0, v1: any, v2: any, start2 = 0;
+	if ((pos = skipNestedBody(run, pos)) < 0) return pos;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	for (;;) {
+		start1 = pos;
+		if (c !== 13 && c !== 10) break;
+		chosen1: {
+			failed1: {
+				done1: {
+					v1 = parseLineBreak(run, pos);
+					if ((pos = run.end) < 0) break failed1;
+					v2 = run.registers.r1;
+					v1 = v1 === v2;
+					run.events = run.events + 1;
+					if (!v1) logRefusal(run, "invalid value");
+					else break done1;
+					break failed1;
+				}
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if (c !== 101) break failed1; // e
+				if (!textAt(run, pos, "elif")) break failed1;
+				pos += 4;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				start2 = pos;
+				absent1: {
+					if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent1;
+					v1 = c < 55296 ? c : input.codePointAt(pos);
+					if (c >= 128) {
+						if (!PATTERN.test(characterOf(v1))) break absent1;
+					}
+					break failed1;
+				}
+				pos = start2;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if (c >= 0) pos = skipWhiteSpace(run, pos);
 				break chosen1;
 			}
-			if (c !== 62) return ~pos; // >
-			if (peek(run, pos + 1) !== 61) return ~pos;
-			pos += 2;
+			pos = start1;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace2(run, pos);
-		} else return ~pos;
+			if (c !== 13 && c !== 10) break;
+			failed2: {
+				done2: {
+					v1 = parseLineBreak(run, pos);
+					if ((pos = run.end) < 0) break failed2;
+					v2 = run.registers.r1;
+					v1 = v1 === v2;
+					run.events = run.events + 1;
+					if (!v1) logRefusal(run, "invalid value");
+					else break done2;
+					break failed2;
+				}
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if (c !== 101) break failed2; // e
+				if (!textAt(run, pos, "else")) break failed2;
+				pos += 4;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				start2 = pos;
+				absent2: {
+					if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent2;
+					v1 = c < 55296 ? c : input.codePointAt(pos);
+					if (c >= 128) {
+						if (!PATTERN.test(characterOf(v1))) break absent2;
+					}
+					break failed2;
+				}
+				pos = start2;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if (c >= 0) pos = skipWhiteSpace(run, pos);
+				break chosen1;
+			}
+			pos = start1;
+			break;
+		}
+		if ((pos = skipNestedBody(run, pos)) < 0) return pos;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
 	return pos;
 }
 
-function parseRule4(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
-	let c: number;
-	const v1 = parseRule6(run, pos);
-	if ((pos = run.end) < 0) return;
-	let total1: any = v1;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	for (;;) {
-		const start1 = pos;
-		if (c !== 47 && c !== 42 && c !== 37) break; // % * /
-		const v2 = parseRule7(run, pos);
-		if ((pos = run.end) < 0) {
-			pos = ~pos;
-			if (pos === start1) break;
-			return failAt(run, pos);
-		}
-		total1 = v2(total1);
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+function parseDeeperIndent(run: Run, pos: number): any {
+	let start1 = 0, v1: any, v2: any;
+	start1 = pos;
+	failed1: {
+		v1 = parseLineBreak(run, pos);
+		if ((pos = run.end) < 0) break failed1;
+		v2 = run.registers.r1;
+		v2 = v1 === undefined || v1 === v2 || !v1.startsWith(v2);
+		run.events = run.events + 1;
+		if (v2) break failed1;
+		logDetail(run, 0);
+		run.end = pos;
+		return v1;
 	}
-	let total2: any = total1;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	while (c === 45 || c === 43) { // + -
-		let v3: any;
-		if (c === 43) { // +
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			v3 = binaryCallback;
-		} else {
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			v3 = binaryCallback2;
-		}
-		const v4 = parseRule6(run, pos);
-		if ((pos = run.end) < 0) return;
-		let total3: any = v4;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		for (;;) {
-			const start2 = pos;
-			if (c !== 47 && c !== 42 && c !== 37) break; // % * /
-			const v5 = parseRule7(run, pos);
-			if ((pos = run.end) < 0) {
-				pos = ~pos;
-				if (pos === start2) break;
-				return failAt(run, pos);
-			}
-			total3 = v5(total3);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		}
-		total2 = v3(total2, total3);
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	}
-	run.end = pos;
-	return total2;
+	pos = start1;
+	return failAt(run, pos);
 }
 
-function parseRule5(run: Run, pos: number): any {
+function skipAtLineEnd(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
-	let c: number;
-	let v1: any;
-	chosen1: {
+	let c = 0;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	if (c !== 13 && c !== 10 && c !== (-1)) return ~pos;
+	return pos;
+}
+
+function parseNestedLine(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let start1 = 0, c = 0, v1: any;
+	start1 = run.entered;
+	if (enter(run, pos)) {
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c === 61) { // =
-			if (peek(run, pos + 1) !== 61) return failAt(run, pos);
-			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			v1 = binaryCallback3;
-		} else if (c === 33) { // !
-			if (peek(run, pos + 1) !== 61) return failAt(run, pos);
-			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			v1 = binaryCallback4;
-		} else if (c === 60) { // <
-			const start1 = pos;
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c === 61) { // =
-				pos = start1;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			} else {
-				if (c >= 0) pos = skipWhiteSpace(run, pos);
-				v1 = binaryCallback5;
-				break chosen1;
-			}
-			if (c !== 60) return failAt(run, pos); // <
-			if (peek(run, pos + 1) !== 61) return failAt(run, pos);
-			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			v1 = binaryCallback6;
-		} else if (c === 62) { // >
-			const start2 = pos;
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c === 61) { // =
-				pos = start2;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			} else {
-				if (c >= 0) pos = skipWhiteSpace(run, pos);
-				v1 = binaryCallback7;
-				break chosen1;
-			}
-			if (c !== 62) return failAt(run, pos); // >
-			if (peek(run, pos + 1) !== 61) return failAt(run, pos);
-			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			v1 = binaryCallback8;
-		} else return failAt(run, pos);
+		if (c !== 13 && c !== 10 && c !== (-1)) throw tooDeep(run);
 	}
-	run.end = pos;
+	v1 = parseLine(run, pos);
+	leave(run, start1);
 	return v1;
 }
 
-function skipRule2(run: Run, pos: number): number {
+function parseExpressionPart(run: Run, pos: number, level: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	chosen1: {
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c === 61) { // =
-			if (peek(run, pos + 1) !== 61) return ~pos;
-			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
-		} else if (c === 33) { // !
-			if (peek(run, pos + 1) !== 61) return ~pos;
-			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
-		} else if (c === 60) { // <
-			const start1 = pos;
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c === 61) { // =
-				pos = start1;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			} else {
-				if (c >= 0) pos = skipWhiteSpace(run, pos);
-				break chosen1;
-			}
-			if (c !== 60) return ~pos; // <
-			if (peek(run, pos + 1) !== 61) return ~pos;
-			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
-		} else if (c === 62) { // >
-			const start2 = pos;
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c === 61) { // =
-				pos = start2;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			} else {
-				if (c >= 0) pos = skipWhiteSpace(run, pos);
-				break chosen1;
-			}
-			if (c !== 62) return ~pos; // >
-			if (peek(run, pos + 1) !== 61) return ~pos;
-			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
-		} else return ~pos;
-	}
-	return pos;
-}
-
-function parseRule6(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
-	let c: number;
-	let total1: any = undefined;
+	let v1: any, c = 0, v2: any, v3: any, v4: any, start1 = 0, count1 = 0;
+	v1 = undefined;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	while (c === 45) { // -
 		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1206,12 +1051,12 @@ function parseRule6(run: Run, pos: number): any {
 			pos = skipWhiteSpace(run, pos);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		total1 = [unaryCallback2, total1];
+		v1 = [unaryCallback2, v1];
 	}
-	const v1 = parseNestedBody(run, pos);
+	v2 = parseNestedBody(run, pos);
 	if ((pos = run.end) < 0) return;
-	const v2: any = (total1) ? applyAll(total1, v1) : v1;
-	let total2: any = undefined;
+	if (v1) v2 = applyAll(v1, v2);
+	v1 = undefined;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	while (c === 42) { // *
 		if (peek(run, pos + 1) !== 42) break;
@@ -1221,2652 +1066,851 @@ function parseRule6(run: Run, pos: number): any {
 			pos = skipWhiteSpace(run, pos);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		let total3: any = undefined;
+		v3 = undefined;
 		while (c === 45) { // -
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c >= 0) {
 				pos = skipWhiteSpace(run, pos);
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			}
-			total3 = [unaryCallback2, total3];
+			v3 = [unaryCallback2, v3];
 		}
-		const v3 = parseNestedBody(run, pos);
+		v4 = parseNestedBody(run, pos);
 		if ((pos = run.end) < 0) return;
-		const v4: any = (total3) ? applyAll(total3, v3) : v3;
-		total2 = [[binaryCallback9, v4], total2];
+		if (v3) v4 = applyAll(v3, v4);
+		v1 = [[binaryCallback, v4], v1];
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	const v5: any = (total2) ? groupRight(v2, total2) : v2;
-	run.end = pos;
-	return v5;
-}
-
-function parseRule7(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
-	let c: number;
-	const start1 = pos;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	let v1: any;
-	if (c === 42) { // *
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c === 42) { // *
-			pos = start1;
-			return failAt(run, pos);
-		}
-		if (c >= 0) pos = skipWhiteSpace(run, pos);
-		v1 = binaryCallback10;
-	} else if (c === 47) { // /
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c >= 0) pos = skipWhiteSpace(run, pos);
-		v1 = binaryCallback11;
-	} else if (c === 37) { // %
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c >= 0) pos = skipWhiteSpace(run, pos);
-		v1 = binaryCallback12;
-	} else return failAt(run, pos);
-	const v2 = parseRule6(run, pos);
-	if ((pos = run.end) < 0) return;
-	run.end = pos;
-	return ((v1: any, v2: any): any => ((x1: any): any => (v1(x1, v2))))(v1, v2);
-}
-
-function parseNestedBody(run: Run, pos: number): any {
-	const saved1 = enter(run, pos);
-	const v1 = parseBody(run, pos);
-	leave(run, saved1);
-	return v1;
-}
-
-function parseBody(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
-	let c: number;
-	const start1 = pos;
-	let v1: any;
-	chosen1: {
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c >>> 0 < 128 ? SET5[c] === 1 : c > 0) {
-			next1: {
-				if (c !== 116 && c !== 110 && c !== 102 && c > 57) break next1;
-				v1 = parseRule8(run, pos);
-				if ((pos = run.end) < 0) {
-					pos = ~pos;
-					if (pos === start1) break next1;
-					return failAt(run, pos);
-				}
-				break chosen1;
-			}
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (!(c >>> 0 < 128 ? SET3[c] === 1 : c > 0)) return failAt(run, pos);
-			const v2 = parseRule(run, pos);
-			if ((pos = run.end) < 0) return;
-			v1 = ({ kind: "name", name: v2 });
-		} else if (c === 91) { // [
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			const v3 = parseItems(run, pos);
-			if ((pos = run.end) < 0) return;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 93) return failAt(run, pos); // ]
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) {
-				pos = skipWhiteSpace(run, pos);
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			}
-			v1 = ({ kind: "list", items: v3 });
-		} else if (c === 40) { // (
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) {
-				pos = skipWhiteSpace(run, pos);
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			}
-			const saved1 = run.registers[0];
-			run.registers[0] = data3;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			v1 = parseNestedExpression(run, pos);
-			if ((pos = run.end) < 0) {
-				pos = ~pos;
-				run.registers[0] = saved1;
-				return failAt(run, pos);
-			}
-			run.registers[0] = saved1;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 41) return failAt(run, pos); // )
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) {
-				pos = skipWhiteSpace(run, pos);
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			}
-		} else return failAt(run, pos);
-	}
-	let v4: any = v1;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	let saved2: any;
-	for (;;) {
-		saved2 = v4;
-		if (c !== 91 && c !== 40) break; // ( [
-		let v5: any;
-		if (c === 40) { // (
-			const v6: any = v4;
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			const v7 = parseItems(run, pos);
-			if ((pos = run.end) < 0) return;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 41) return failAt(run, pos); // )
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) {
-				pos = skipWhiteSpace(run, pos);
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			}
-			v5 = ({ kind: "call", callee: v6, args: v7 });
-		} else {
-			const v8: any = v4;
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) {
-				pos = skipWhiteSpace(run, pos);
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			}
-			const saved3 = run.registers[0];
-			run.registers[0] = data3;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			const v9 = parseNestedExpression(run, pos);
-			if ((pos = run.end) < 0) {
-				pos = ~pos;
-				run.registers[0] = saved3;
-				return failAt(run, pos);
-			}
-			run.registers[0] = saved3;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 93) return failAt(run, pos); // ]
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) {
-				pos = skipWhiteSpace(run, pos);
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			}
-			v5 = ({ kind: "index", list: v8, index: v9 });
-		}
-		v4 = v5;
-	}
-	v4 = saved2;
-	run.end = pos;
-	return v4;
-}
-
-function parseRule8(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
-	let c: number;
-	const start1 = pos;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	let v1: any;
-	if (c >= 48 && c <= 57) { // 0-9
-		let v2: any;
-		done1: {
-			failed1: {
-				next1: {
-					if (c >= 49) break next1; // 1-9
-					if (peek(run, pos + 1) === 120) {
-						pos += 2;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					} else {
-						if (peek(run, pos + 1) !== 88) break next1;
-						pos += 2;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					}
-					const start2 = pos;
-					if (c >>> 0 > 127 || SET6[c] === 0) break failed1; // 0-9 A-F a-f
-					let total1: any = 0;
-					while (c >>> 0 < 128 && SET7[c] === 1) {
-						let v3: any;
-						if (c !== 95) { // 0-9 A-F a-f
-							v3 = c;
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						} else {
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							if (c >>> 0 > 127 || SET6[c] === 0) break failed1; // 0-9 A-F a-f
-							v3 = c;
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						}
-						total1 = total1 * 16 + ((v3 & 15) + (v3 >> 6) * 9);
-					}
-					v2 = bigIntegerAt(input, start2, pos, radix, total1);
-					if (!(v2 >= 0n)) break failed1;
-					break done1;
-				}
-				next2: {
-					if (c >= 49) break next2; // 1-9
-					if (peek(run, pos + 1) === 98) {
-						pos += 2;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					} else {
-						if (peek(run, pos + 1) !== 66) break next2;
-						pos += 2;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					}
-					const start3 = pos;
-					if (c >= 50 || c <= 47) break failed1; // 0 1
-					let total2: any = 0;
-					while (c === 95 || c === 49 || c === 48) { // 0 1 _
-						let v4: any;
-						if (c <= 49) { // 0 1
-							v4 = c;
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						} else {
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							if (c >= 50 || c <= 47) break failed1; // 0 1
-							v4 = c;
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						}
-						total2 = total2 * 2 + (v4 - 48);
-					}
-					v2 = bigIntegerAt(input, start3, pos, radix2, total2);
-					if (!(v2 >= 0n)) break failed1;
-					if (c >= 50 && c <= 57) break failed1; // 2-9
-					break done1;
-				}
-				let v5: any;
-				chosen1: {
-					failed2: {
-						while (c === 95 || (c >= 48 && c <= 57)) { // 0-9 _
-							if (c <= 57) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9
-							else {
-								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (c < 48 || c > 57) break failed2; // 0-9
-								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							}
-						}
-						const start4 = pos;
-						absent1: {
-							if (c === 46) { // .
-								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (c < 48 || c > 57) { // 0-9
-									pos = start4;
-									break absent1;
-								}
-							} else if (c === 101 || c === 69) { // E e
-								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (c === 45) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // -
-								else if (c === 43) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // +
-								if (c < 48 || c > 57) { // 0-9
-									pos = start4;
-									break absent1;
-								}
-							} else break absent1;
-							pos = start4;
-							break failed2;
-						}
-						pos = start4;
-						pos = start1;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						v5 = true;
-						break chosen1;
-					}
-					pos = start1;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					v5 = false;
-				}
-				if (v5) {
-					const start5 = pos;
-					absent2: {
-						if (c !== 48) break absent2; // 0
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						if (c !== 95 && (c < 48 || c > 57)) break absent2; // 0-9 _
-						pos = start5;
-						break failed1;
-					}
-					pos = start5;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					if (c < 48 || c > 57) break failed1; // 0-9
-					let total3: any = 0;
-					while (c === 95 || (c >= 48 && c <= 57)) { // 0-9 _
-						let v6: any;
-						if (c <= 57) { // 0-9
-							v6 = c;
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						} else {
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							if (c < 48 || c > 57) break failed1; // 0-9
-							v6 = c;
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						}
-						total3 = total3 * 10 + (v6 - 48);
-					}
-					v2 = bigIntegerAt(input, start5, pos, radix3, total3);
-					if (!(v2 >= 0n)) break failed1;
-				} else {
-					const start6 = pos;
-					absent3: {
-						if (c !== 48) break absent3; // 0
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						if (c !== 95 && (c < 48 || c > 57)) break absent3; // 0-9 _
-						pos = start6;
-						break failed1;
-					}
-					pos = start6;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					if (c < 48 || c > 57) break failed1; // 0-9
-					while (c === 95 || (c >= 48 && c <= 57)) { // 0-9 _
-						if (c <= 57) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9
-						else {
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							if (c < 48 || c > 57) break failed1; // 0-9
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						}
-					}
-					const start7 = pos;
-					if (c === 46) { // .
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						if (c < 48 || c > 57) { // 0-9
-							pos = start7;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						} else {
-							while (c === 95 || (c >= 48 && c <= 57)) { // 0-9 _
-								if (c <= 57) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9
-								else {
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									if (c < 48 || c > 57) break failed1; // 0-9
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								}
-							}
-						}
-					}
-					const start8 = pos;
-					if (c === 101 || c === 69) { // E e
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						if (c === 45) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // -
-						else if (c === 43) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // +
-						if (c < 48 || c > 57) { // 0-9
-							pos = start8;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						} else {
-							while (c === 95 || (c >= 48 && c <= 57)) { // 0-9 _
-								if (c <= 57) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9
-								else {
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									if (c < 48 || c > 57) break failed1; // 0-9
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								}
-							}
-						}
-					}
-					v2 = numberAt(input, start6, pos, separator);
-				}
-				break done1;
-			}
-			pos = start1;
-			return failAt(run, pos);
-		}
-		const v7: any = typeof v2 === "bigint" ? { kind: "integer", value: v2 } : { kind: "real", value: v2 };
-		if (c >= 0) pos = skipWhiteSpace(run, pos);
-		v1 = literalCallback(v7);
-	} else if (c === 34) { // "
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		const start9 = pos;
-		let v8: any;
-		if (c === 92 || c === 34 || c <= 31) v8 = "";
-		else {
-			while (c !== 92 && c !== 34 && c > 31) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v8 = input.slice(start9, pos);
-		}
-		let total4: any = v8;
-		for (;;) {
-			const start10 = pos;
-			if (c === 34 || c <= 31) break;
-			let v9: any;
-			if (c !== 92) { // \
-				while (c !== 92 && c !== 34 && c > 31) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				v9 = input.slice(start10, pos);
-			} else {
-				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c >>> 0 < 128 && SET8[c] === 1) {
-					let v10: any;
-					if (c === 98) { // b
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						v10 = "b";
-					} else if (c === 102) { // f
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						v10 = "f";
-					} else if (c === 110) { // n
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						v10 = "n";
-					} else if (c === 114) { // r
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						v10 = "r";
-					} else {
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						v10 = "t";
-					}
-					v9 = meanings.get(v10)!;
-				} else if (c === 92 || c === 34) { // " \
-					v9 = c > 0xffff ? String.fromCodePoint(c) : String.fromCharCode(c);
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				} else return failAt(run, pos);
-			}
-			total4 = addText(total4, v9);
-		}
-		let v11: any;
-		if (c === 34) { // "
-			pos++;
-			v11 = true;
-		} else if (c === 13 || c === 10 || c === -1) v11 = false;
-		else return failAt(run, pos);
-		v1 = (v11 ? total4 : undefined);
-		if (!(v1 !== undefined)) return failAt(run, pos);
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c >= 0) pos = skipWhiteSpace(run, pos);
-	} else if (c === 116) { // t
-		done2: {
-			failed3: {
-				if (!textAt(run, pos, "true")) break failed3;
-				pos += 4;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				const start11 = pos;
-				absent4: {
-					if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent4;
-					const v12: any = c < 0xd800 ? c : input.codePointAt(pos);
-					if (c >= 128) {
-						const v13: any = String.fromCodePoint(v12);
-						if (!PATTERN.test(v13)) break absent4;
-					}
-					pos = start11;
-					break failed3;
-				}
-				pos = start11;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				break done2;
-			}
-			pos = start1;
-			return failAt(run, pos);
-		}
-		if (c >= 0) pos = skipWhiteSpace(run, pos);
-		v1 = true;
-	} else if (c === 102) { // f
-		done3: {
-			failed4: {
-				if (!textAt(run, pos, "false")) break failed4;
-				pos += 5;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				const start12 = pos;
-				absent5: {
-					if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent5;
-					const v14: any = c < 0xd800 ? c : input.codePointAt(pos);
-					if (c >= 128) {
-						const v15: any = String.fromCodePoint(v14);
-						if (!PATTERN.test(v15)) break absent5;
-					}
-					pos = start12;
-					break failed4;
-				}
-				pos = start12;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				break done3;
-			}
-			pos = start1;
-			return failAt(run, pos);
-		}
-		if (c >= 0) pos = skipWhiteSpace(run, pos);
-		v1 = false;
-	} else if (c === 110) { // n
-		done4: {
-			failed5: {
-				if (!textAt(run, pos, "none")) break failed5;
-				pos += 4;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				const start13 = pos;
-				absent6: {
-					if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent6;
-					const v16: any = c < 0xd800 ? c : input.codePointAt(pos);
-					if (c >= 128) {
-						const v17: any = String.fromCodePoint(v16);
-						if (!PATTERN.test(v17)) break absent6;
-					}
-					pos = start13;
-					break failed5;
-				}
-				pos = start13;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				break done4;
-			}
-			pos = start1;
-			return failAt(run, pos);
-		}
-		if (c >= 0) pos = skipWhiteSpace(run, pos);
-		v1 = null;
-	} else return failAt(run, pos);
-	const v18: any = ({ kind: "literal", value: v1 });
-	run.end = pos;
-	return v18;
-}
-
-function parseItems(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
-	let c: number;
-	const saved1 = run.registers[0];
-	run.registers[0] = data4;
-	failed1: {
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c >= 0) {
-			pos = skipWhiteSpace(run, pos);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		}
-		const start1 = pos;
-		let v1: any;
-		chosen1: {
-			next1: {
-				if (!(c >>> 0 < 128 ? SET4[c] === 1 : c > 0)) break next1;
-				const v2 = parseNestedExpression(run, pos);
-				if ((pos = run.end) < 0) {
-					pos = ~pos;
-					if (pos === start1) break next1;
-					break failed1;
-				}
-				let total1: any = v2;
-				let count1 = 1;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				for (;;) {
-					const start2 = pos;
-					if (c !== 44) break; // ,
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					if (c >= 0) pos = skipWhiteSpace(run, pos);
-					const start3 = pos;
-					const v3 = parseNestedExpression(run, pos);
-					if ((pos = run.end) < 0) {
-						pos = ~pos;
-						if (pos === start3) {
-							pos = start2;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							break;
-						} else break failed1;
-					}
-					total1 = count1 > 2 ? (total1.push(v3), total1) : extend(total1, count1, v3);
-					count1 = count1 + 1;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				}
-				v1 = listFrom(total1, count1);
-				if (c === 44) { // ,
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					if (c >= 0) pos = skipWhiteSpace(run, pos);
-				}
-				break chosen1;
-			}
-			v1 = [];
-		}
-		run.registers[0] = saved1;
+	if (v1) v2 = groupRight(v2, v1);
+	if (level === 0) {
 		run.end = pos;
-		return v1;
+		return v2;
 	}
-	run.registers[0] = saved1;
-	return failAt(run, pos);
-}
-
-function parseNestedExpression(run: Run, pos: number): any {
-	const saved1 = enter(run, pos);
-	const v1 = parseExpression(run, pos);
-	leave(run, saved1);
-	return v1;
-}
-
-function parseExactScript(run: Run, pos: number): any {
-	const input = run.input;
-	let c: number;
 	for (;;) {
-		if ((pos = diagnoseEmptyLinesItem(run, pos)) < 0) {
-			pos = ~pos;
-			c = peek(run, pos);
-			break;
-		}
-	}
-	let total1: any = undefined;
-	let count1 = 0;
-	let saved1: any;
-	for (;;) {
-		saved1 = run.errors;
-		const start1 = pos;
-		const saved2 = run.notes;
-		done1: {
-			c = peek(run, pos);
-			while (c === 32 || c === 9) c = peek(run, ++pos);
-			miss(run, pos, EXPECTED);
-			if (pos !== start1) {
-				if (c === 35 || c === 13 || c === 10 || c === -1) miss(run, pos, 'any character but "\\n", "\\r" or "#"');
-				else {
-					forget(run, saved2);
-					break done1;
-				}
-			}
-			pos = start1;
-			if (pos === start1) forget(run, saved2);
-			if (pos === start1) break;
-			return failAt(run, pos);
-		}
-		const start2 = pos;
-		let v1: any;
-		done2: {
-			const saved3 = run.notes;
-			const v2: any = c < 0xd800 ? c : input.codePointAt(pos);
-			pos += v2 > 0xffff ? 2 : 1;
-			const v3: any = ({ ok: false, error });
-			if (!v3.ok) {
-				const v4: any = v3.error;
-				reject(run, saved3, start2, v4);
-			} else {
-				v1 = v3.value;
-				break done2;
-			}
-			if (pos === start2) return failAt(run, pos);
-			const saved4 = beginRecovery(run, pos);
-			pos = skipTo(run, pos, STOPS4);
-			const v5: any = saved4.error;
-			v1 = recoveringCallback(v5);
-		}
-		for (;;) {
-			if ((pos = diagnoseEmptyLinesItem(run, pos)) < 0) { pos = ~pos; break; }
-		}
-		total1 = count1 > 2 ? (total1.push(v1), total1) : extend(total1, count1, v1);
-		count1 = count1 + 1;
-	}
-	run.errors = saved1;
-	const v6: any = listFrom(total1, count1);
-	const saved5 = run.registers[0];
-	run.registers[0] = data;
-	pos = skipWhiteSpace2(run, pos);
-	const saved6 = run.registers[1];
-	run.registers[1] = "";
-	failed1: {
-		let v7: any;
-		chosen1: {
-			const v8 = parseLineBreak2(run, pos);
-			if ((pos = run.end) < 0) {
-				pos = ~pos;
-				run.rejection = undefined;
-			} else {
-				v7 = v8 !== "";
-				break chosen1;
-			}
-			const v9: any = positionAt(run, pos);
-			v7 = startsIndentedCallback(v9);
-		}
-		if (v7) {
-			c = peek(run, pos);
-			if (c >= 0) {
-				miss(run, pos);
-				explain(run, pos, "the indentation of this line matches no open block");
-				break failed1;
-			}
-		}
-		let total2: any = undefined;
-		let count2 = 0;
-		let start3 = pos;
-		let saved7 = run.errors;
-		for (;;) {
-			const v10 = parseExactLine(run, pos);
-			if ((pos = run.end) < 0) {
-				pos = ~pos;
-				if (pos === start3) break;
-				break failed1;
-			}
-			total2 = count2 > 2 ? (total2.push(v10), total2) : extend(total2, count2, v10);
-			count2 = count2 + 1;
-			start3 = pos;
-			saved7 = run.errors;
-			if ((pos = diagnoseNextLine(run, pos)) < 0) { pos = ~pos; break; }
-		}
-		run.errors = saved7;
-		const v11: any = listFrom(total2, count2);
-		const v12 = parseExactLineBreak(run, pos);
-		if ((pos = run.end) < 0) {
-			pos = ~pos;
-			c = peek(run, pos);
-		} else if (v12 !== "") {
-			c = peek(run, pos);
-			if (c >= 0) {
-				miss(run, pos);
-				explain(run, pos, "the indentation of this line matches no open block");
-				break failed1;
-			}
-		}
-		c = peek(run, pos);
-		if (c >= 0) miss(run, pos, "end of input");
-		else {
-			run.registers[1] = saved6;
-			run.registers[0] = saved5;
-			const v13: any = [...v6, ...v11.flat()];
-			run.end = pos;
-			return v13;
-		}
-	}
-	run.registers[1] = saved6;
-	run.registers[0] = saved5;
-	return failAt(run, pos);
-}
-
-function diagnoseEmptyLinesItem(run: Run, pos: number): number {
-	let c: number;
-	const start1 = pos;
-	c = peek(run, pos);
-	while (c === 32 || c === 9) c = peek(run, ++pos);
-	if (c === 35) { // #
-		pos++;
-		pos = skipTo(run, pos, STOPS4);
-		c = peek(run, pos);
-	}
-	if (c === 10) pos++;
-	else if (c === 13) {
-		if (peek(run, pos + 1) !== 10) pos++;
-		else pos += 2;
-	} else {
-		pos = start1;
-		run.rejection = undefined;
-		return ~pos;
-	}
-	return pos;
-}
-
-function parseExactLine(run: Run, pos: number): any {
-	const input = run.input;
-	let c: number;
-	const start1 = pos;
-	const saved1 = run.notes;
-	let v1: any;
-	done10: {
-		failed9: {
-			done9: {
-				failed2: {
-					chosen1: {
-						const saved2 = run.errors;
-						next1: {
-							const saved3 = run.notes;
-							done1: {
-								failed1: {
-									c = peek(run, pos);
-									if (c !== 100) break failed1; // d
-									if (!textAt(run, pos, "def")) break failed1;
-									pos += 3;
-									c = peek(run, pos);
-									const start2 = pos;
-									absent1: {
-										if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent1;
-										const v2: any = c < 0xd800 ? c : input.codePointAt(pos);
-										if (c >= 128) {
-											const v3: any = String.fromCodePoint(v2);
-											if (!PATTERN.test(v3)) break absent1;
-										}
-										pos = start2;
-										break failed1;
-									}
-									pos = start2;
-									relabel(run, saved3, start1, '"def"');
-									break done1;
-								}
-								pos = start1;
-								c = peek(run, pos);
-								run.rejection = undefined;
-								relabel(run, saved3, start1, '"def"', pos);
-								break next1;
-							}
-							pos = skipWhiteSpace2(run, pos);
-							const v4 = parseExactRule(run, pos);
-							if ((pos = run.end) < 0) { pos = ~pos; break failed2; }
-							if (!expect(run, pos, "(", '"("')) break failed2;
-							pos++;
-							pos = skipWhiteSpace2(run, pos);
-							const saved4 = run.registers[0];
-							run.registers[0] = data2;
-							pos = skipWhiteSpace2(run, pos);
-							const v5 = parseExactRule(run, pos);
-							let v6: any;
-							if ((pos = run.end) < 0) {
-								pos = ~pos;
-								v6 = [];
-							} else {
-								let total1: any = v5;
-								let count1 = 1;
-								for (;;) {
-									const start3 = pos;
-									let v7: any;
-									done2: {
-										if (expect(run, pos, ",", '","')) {
-											pos++;
-											pos = skipWhiteSpace2(run, pos);
-											v7 = parseExactRule(run, pos);
-											if ((pos = run.end) < 0) pos = ~pos;
-											else break done2;
-										}
-										pos = start3;
-										break;
-									}
-									total1 = count1 > 2 ? (total1.push(v7), total1) : extend(total1, count1, v7);
-									count1 = count1 + 1;
-								}
-								v6 = listFrom(total1, count1);
-								if (expect(run, pos, ",", '","')) {
-									pos++;
-									pos = skipWhiteSpace2(run, pos);
-								}
-							}
-							run.registers[0] = saved4;
-							if (!expect(run, pos, ")", '")"')) {
-								explain(run, pos, "unclosed parenthesis");
-								break failed2;
-							}
-							pos++;
-							pos = skipWhiteSpace2(run, pos);
-							const v8 = parseExactBlock(run, pos);
-							if ((pos = run.end) < 0) { pos = ~pos; break failed2; }
-							v1 = ({ kind: "def", name: v4, params: v6, body: v8 });
-							break chosen1;
-						}
-						run.errors = saved2;
-						const saved5 = run.errors;
-						next2: {
-							const saved6 = run.notes;
-							done3: {
-								failed3: {
-									if (c !== 105) break failed3; // i
-									if (peek(run, pos + 1) !== 102) break failed3;
-									pos += 2;
-									c = peek(run, pos);
-									const start4 = pos;
-									absent2: {
-										if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent2;
-										const v9: any = c < 0xd800 ? c : input.codePointAt(pos);
-										if (c >= 128) {
-											const v10: any = String.fromCodePoint(v9);
-											if (!PATTERN.test(v10)) break absent2;
-										}
-										pos = start4;
-										break failed3;
-									}
-									pos = start4;
-									relabel(run, saved6, start1, '"if"');
-									break done3;
-								}
-								pos = start1;
-								c = peek(run, pos);
-								run.rejection = undefined;
-								relabel(run, saved6, start1, '"if"', pos);
-								break next2;
-							}
-							pos = skipWhiteSpace2(run, pos);
-							const start5 = pos;
-							let total2: any = undefined;
-							let count2 = 0;
-							let start6 = pos;
-							let saved7 = run.errors;
-							for (;;) {
-								const v11 = parseExactExpression(run, pos);
-								if ((pos = run.end) < 0) {
-									pos = ~pos;
-									if (pos === start6) break;
-									break failed2;
-								}
-								const v12 = parseExactBlock(run, pos);
-								if ((pos = run.end) < 0) { pos = ~pos; break failed2; }
-								const v13: any = ({ test: v11, body: v12 });
-								total2 = count2 > 2 ? (total2.push(v13), total2) : extend(total2, count2, v13);
-								count2 = count2 + 1;
-								start6 = pos;
-								saved7 = run.errors;
-								const saved8 = run.notes;
-								const start7 = pos;
-								done4: {
-									if ((pos = diagnoseNextLine(run, pos)) < 0) pos = ~pos;
-									else {
-										const start8 = pos;
-										const saved9 = run.notes;
-										failed4: {
-											c = peek(run, pos);
-											if (c !== 101) break failed4; // e
-											if (!textAt(run, pos, "elif")) break failed4;
-											pos += 4;
-											c = peek(run, pos);
-											const start9 = pos;
-											absent3: {
-												if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent3;
-												const v14: any = c < 0xd800 ? c : input.codePointAt(pos);
-												if (c >= 128) {
-													const v15: any = String.fromCodePoint(v14);
-													if (!PATTERN.test(v15)) break absent3;
-												}
-												pos = start9;
-												break failed4;
-											}
-											pos = start9;
-											relabel(run, saved9, start8, '"elif"');
-											pos = skipWhiteSpace2(run, pos);
-											forget(run, saved8);
-											break done4;
-										}
-										pos = start8;
-										run.rejection = undefined;
-										relabel(run, saved9, start8, '"elif"', pos);
-									}
-									pos = start7;
-									if (pos === start7) forget(run, saved8);
-									if (pos === start7) break;
-									break failed2;
-								}
-							}
-							if (pos === start5) break failed2;
-							run.errors = saved7;
-							const v16: any = listFrom(total2, count2);
-							const start10 = pos;
-							let v17: any;
-							chosen2: {
-								const saved10 = run.errors;
-								const saved11 = run.notes;
-								done5: {
-									if ((pos = diagnoseNextLine(run, pos)) < 0) pos = ~pos;
-									else {
-										const start11 = pos;
-										const saved12 = run.notes;
-										failed5: {
-											c = peek(run, pos);
-											if (c !== 101) break failed5; // e
-											if (!textAt(run, pos, "else")) break failed5;
-											pos += 4;
-											c = peek(run, pos);
-											const start12 = pos;
-											absent4: {
-												if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent4;
-												const v18: any = c < 0xd800 ? c : input.codePointAt(pos);
-												if (c >= 128) {
-													const v19: any = String.fromCodePoint(v18);
-													if (!PATTERN.test(v19)) break absent4;
-												}
-												pos = start12;
-												break failed5;
-											}
-											pos = start12;
-											relabel(run, saved12, start11, '"else"');
-											pos = skipWhiteSpace2(run, pos);
-											forget(run, saved11);
-											break done5;
-										}
-										pos = start11;
-										run.rejection = undefined;
-										relabel(run, saved12, start11, '"else"', pos);
-									}
-									pos = start10;
-									if (pos === start10) forget(run, saved11);
-									if (pos === start10) {
-										run.errors = saved10;
-										v17 = undefined;
-										break chosen2;
-									} else break failed2;
-								}
-								v17 = parseExactBlock(run, pos);
-								if ((pos = run.end) < 0) { pos = ~pos; break failed2; }
-							}
-							v1 = ({ kind: "if", branches: v16, otherwise: v17 ?? [] });
-							break chosen1;
-						}
-						run.errors = saved5;
-						const saved13 = run.errors;
-						next3: {
-							const saved14 = run.notes;
-							done6: {
-								failed6: {
-									if (c !== 119) break failed6; // w
-									if (!textAt(run, pos, "while")) break failed6;
-									pos += 5;
-									c = peek(run, pos);
-									const start13 = pos;
-									absent5: {
-										if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent5;
-										const v20: any = c < 0xd800 ? c : input.codePointAt(pos);
-										if (c >= 128) {
-											const v21: any = String.fromCodePoint(v20);
-											if (!PATTERN.test(v21)) break absent5;
-										}
-										pos = start13;
-										break failed6;
-									}
-									pos = start13;
-									relabel(run, saved14, start1, '"while"');
-									break done6;
-								}
-								pos = start1;
-								c = peek(run, pos);
-								run.rejection = undefined;
-								relabel(run, saved14, start1, '"while"', pos);
-								break next3;
-							}
-							pos = skipWhiteSpace2(run, pos);
-							const v22 = parseExactExpression(run, pos);
-							if ((pos = run.end) < 0) { pos = ~pos; break failed2; }
-							const v23 = parseExactBlock(run, pos);
-							if ((pos = run.end) < 0) { pos = ~pos; break failed2; }
-							const v24: any = ({ test: v22, body: v23 });
-							v1 = compoundCallback(v24);
-							break chosen1;
-						}
-						run.errors = saved13;
-						next6: {
-							chosen4: {
-								next4: {
-									const saved15 = run.notes;
-									done7: {
-										failed7: {
-											if (c !== 114) break failed7; // r
-											if (!textAt(run, pos, "return")) break failed7;
-											pos += 6;
-											c = peek(run, pos);
-											const start14 = pos;
-											absent6: {
-												if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent6;
-												const v25: any = c < 0xd800 ? c : input.codePointAt(pos);
-												if (c >= 128) {
-													const v26: any = String.fromCodePoint(v25);
-													if (!PATTERN.test(v26)) break absent6;
-												}
-												pos = start14;
-												break failed7;
-											}
-											pos = start14;
-											relabel(run, saved15, start1, '"return"');
-											break done7;
-										}
-										pos = start1;
-										run.rejection = undefined;
-										relabel(run, saved15, start1, '"return"', pos);
-										break next4;
-									}
-									pos = skipWhiteSpace2(run, pos);
-									const start15 = pos;
-									let v27: any;
-									chosen3: {
-										const v28 = parseExactExpression(run, pos);
-										if ((pos = run.end) < 0) {
-											pos = ~pos;
-											if (pos === start15) {
-												v27 = undefined;
-												break chosen3;
-											} else break failed2;
-										}
-										v27 = v28;
-									}
-									v1 = ({ kind: "return", value: v27 });
-									break chosen4;
-								}
-								next5: {
-									let v29: any;
-									done8: {
-										v29 = parseExactRule(run, pos);
-										if ((pos = run.end) < 0) pos = ~pos;
-										else {
-											const start16 = pos;
-											const saved16 = run.notes;
-											failed8: {
-												c = peek(run, pos);
-												if (c !== 61) break failed8; // =
-												c = peek(run, ++pos);
-												if (c === 61) break failed8; // =
-												relabel(run, saved16, start16, '"="');
-												pos = skipWhiteSpace2(run, pos);
-												break done8;
-											}
-											pos = start16;
-											run.rejection = undefined;
-											relabel(run, saved16, start16, '"="', pos);
-										}
-										pos = start1;
-										break next5;
-									}
-									const v30 = parseExactExpression(run, pos);
-									if ((pos = run.end) < 0) { pos = ~pos; break failed2; }
-									v1 = ({ kind: "assign", name: v29, value: v30, });
-									break chosen4;
-								}
-								const v31 = parseExactExpression(run, pos);
-								if ((pos = run.end) < 0) {
-									pos = ~pos;
-									if (pos === start1) break next6;
-									break failed2;
-								}
-								v1 = ({ kind: "expression", value: v31 });
-							}
-							const start17 = pos;
-							const saved17 = run.notes;
-							const saved18 = run.notes;
-							chosen5: {
-								const v32: any = firstWord(run, pos, WORDS);
-								if (v32 === undefined) miss(run, pos, "end of line");
-								else {
-									pos += v32.length;
-									break chosen5;
-								}
-								c = peek(run, pos);
-								if (c >= 0) {
-									miss(run, pos, "end of input");
-									pos = start17;
-									relabel(run, saved17, start17, "end of line", pos);
-									break failed2;
-								}
-							}
-							pos = start17;
-							run.notes = saved18;
-							relabel(run, saved17, start17, "end of line");
-							break chosen1;
-						}
-						const saved19 = run.notes;
-						c = peek(run, pos);
-						if (c === 13 || c === 10 || c === -1) {
-							miss(run, pos, 'any character but "\\n" or "\\r"');
-							break failed2;
-						}
-						const v33: any = c < 0xd800 ? c : input.codePointAt(pos);
-						pos += v33 > 0xffff ? 2 : 1;
-						const v34: any = ({ ok: false, error: error2 });
-						if (!v34.ok) {
-							const v35: any = v34.error;
-							reject(run, saved19, start1, v35);
-							break failed2;
-						}
-						v1 = v34.value;
-					}
-					break done9;
-				}
-				if (pos === start1) break failed9;
-				const start18 = pos;
-				const saved20 = beginRecovery(run, pos);
-				const saved21 = run.notes;
-				if ((pos = diagnoseWreckage(run, pos)) < 0) {
-					pos = ~pos;
-					abandonRecovery(run, saved20);
-					pos = start18;
-					break failed9;
-				}
-				forget(run, saved21);
-				const v36: any = saved20.error;
-				v1 = recoveringCallback(v36);
-			}
-			relabel(run, saved1, start1, "statement");
-			break done10;
-		}
-		relabel(run, saved1, start1, "statement", pos);
-		return failAt(run, pos);
-	}
-	let total3: any = undefined;
-	let count3 = 0;
-	let saved22: any;
-	for (;;) {
-		saved22 = run.errors;
-		const start19 = pos;
-		const saved23 = run.notes;
-		let v37: any;
-		done12: {
-			const v38 = parseExactDeeperIndent(run, pos);
-			if ((pos = run.end) < 0) pos = ~pos;
-			else {
-				const saved24 = run.registers[1];
-				run.registers[1] = v38;
-				const start20 = pos;
-				failed10: {
-					let total4: any = undefined;
-					let count4 = 0;
-					let start21 = pos;
-					let saved25 = run.errors;
-					c = peek(run, pos);
-					for (;;) {
-						const start22 = pos;
-						let v39: any;
-						done11: {
-							const saved26 = run.notes;
-							if (c === 13 || c === 10 || c === -1) miss(run, pos, 'any character but "\\n" or "\\r"');
-							else {
-								const v40: any = c < 0xd800 ? c : input.codePointAt(pos);
-								pos += v40 > 0xffff ? 2 : 1;
-								const v41: any = ({ ok: false, error });
-								if (!v41.ok) {
-									const v42: any = v41.error;
-									reject(run, saved26, start22, v42);
-								} else {
-									v39 = v41.value;
-									break done11;
-								}
-							}
-							if (pos === start22) {
-								if (pos === start21) break;
-								break failed10;
-							}
-							const start23 = pos;
-							const saved27 = beginRecovery(run, pos);
-							const saved28 = run.notes;
-							if ((pos = diagnoseWreckage(run, pos)) < 0) {
-								pos = ~pos;
-								abandonRecovery(run, saved27);
-								pos = start23;
-								break failed10;
-							}
-							forget(run, saved28);
-							const v43: any = saved27.error;
-							v39 = recoveringCallback(v43);
-						}
-						total4 = count4 > 2 ? (total4.push(v39), total4) : extend(total4, count4, v39);
-						count4 = count4 + 1;
-						start21 = pos;
-						saved25 = run.errors;
-						if ((pos = diagnoseNextLine(run, pos)) < 0) { pos = ~pos; break; }
-						c = peek(run, pos);
-					}
-					if (pos === start20) break failed10;
-					run.errors = saved25;
-					v37 = listFrom(total4, count4);
-					if ((pos = diagnoseAtLineEnd(run, pos)) < 0) pos = ~pos;
-					else {
-						run.registers[1] = saved24;
-						forget(run, saved23);
-						break done12;
-					}
-				}
-				run.registers[1] = saved24;
-			}
-			if (pos === start19) forget(run, saved23);
-			if (pos === start19) break;
-			return failAt(run, pos);
-		}
-		total3 = count3 > 2 ? (total3.push(v37), total3) : extend(total3, count3, v37);
-		count3 = count3 + 1;
-	}
-	run.errors = saved22;
-	const v44: any = listFrom(total3, count3);
-	const v45: any = [v1, ...v44.flat()];
-	run.end = pos;
-	return v45;
-}
-
-function diagnoseNextLine(run: Run, pos: number): number {
-	const saved1 = run.notes;
-	const start1 = pos;
-	const v1 = parseLineBreak2(run, pos);
-	if ((pos = run.end) < 0) pos = ~pos;
-	else {
-		const v2: any = run.registers[1];
-		if (v1 === v2) {
-			relabel(run, saved1, start1, "end of line");
-			return pos;
-		}
-	}
-	pos = start1;
-	run.rejection = undefined;
-	relabel(run, saved1, start1, "end of line", pos);
-	return ~pos;
-}
-
-function parseExactLineBreak(run: Run, pos: number): any {
-	const input = run.input;
-	let c: number;
-	const saved1 = run.notes;
-	const start1 = pos;
-	let total1: any = "";
-	c = peek(run, pos);
-	if (c !== 13 && c !== 10) {
-		run.rejection = undefined;
-		relabel(run, saved1, start1, "end of line", pos);
-		return failAt(run, pos);
-	}
-	while (c === 13 || c === 10) {
-		if (c === 10) c = peek(run, ++pos);
-		else if (peek(run, pos + 1) !== 10) c = peek(run, ++pos);
-		else {
-			pos += 2;
-			c = peek(run, pos);
-		}
-		const start2 = pos;
-		while (c === 32 || c === 9) c = peek(run, ++pos);
-		const v1: any = input.slice(start2, pos);
-		pos = skipWhiteSpace2(run, pos);
-		c = peek(run, pos);
-		total1 = v1;
-	}
-	let v2: any;
-	if (c >= 0) v2 = false;
-	else v2 = true;
-	const v3: any = (v2 ? undefined : total1);
-	relabel(run, saved1, start1, "end of line");
-	run.end = pos;
-	return v3;
-}
-
-function parseExactRule(run: Run, pos: number): any {
-	const input = run.input;
-	let c: number;
-	const start1 = pos;
-	const saved1 = run.notes;
-	failed1: {
-		const saved2 = run.notes;
-		c = peek(run, pos);
-		if (!(c >>> 0 < 128 ? SET3[c] === 1 : c > 0)) miss(run, pos);
-		else {
-			const v1: any = c < 0xd800 ? c : input.codePointAt(pos);
-			if (c >= 128) { // A-Z _ a-z
-				const v2: any = String.fromCodePoint(v1);
-				if (!PATTERN2.test(v2)) { miss(run, pos); break failed1; }
-			}
-			pos += v1 > 0xffff ? 2 : 1;
-			c = peek(run, pos);
-			for (;;) {
-				if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) { miss(run, pos); break; }
-				const v3: any = c < 0xd800 ? c : input.codePointAt(pos);
-				if (c >= 128) {
-					const v4: any = String.fromCodePoint(v3);
-					if (!PATTERN.test(v4)) { miss(run, pos); break; }
-				}
-				pos += v3 > 0xffff ? 2 : 1;
-				c = peek(run, pos);
-			}
-			const v5: any = input.slice(start1, pos);
-			if (!(!reserved.has(v5))) {
-				const v6: any = `${kind} "${v5}" is reserved`;
-				reject(run, saved2, start1, v6);
-			} else {
-				relabel(run, saved1, start1, "identifier");
-				pos = skipWhiteSpace2(run, pos);
-				run.end = pos;
-				return v5;
-			}
-		}
-	}
-	pos = start1;
-	relabel(run, saved1, start1, "identifier", pos);
-	return failAt(run, pos);
-}
-
-function parseExactBlock(run: Run, pos: number): any {
-	if (!expect(run, pos, ":", '":"')) return failAt(run, pos);
-	pos++;
-	pos = skipWhiteSpace2(run, pos);
-	const v1 = parseExactDeeperIndent(run, pos);
-	if ((pos = run.end) < 0) return;
-	const saved1 = run.registers[1];
-	run.registers[1] = v1;
-	const start1 = pos;
-	failed1: {
-		let total1: any = undefined;
-		let count1 = 0;
-		let start2 = pos;
-		let saved2 = run.errors;
-		for (;;) {
-			const v2 = parseExactNestedLine(run, pos);
-			if ((pos = run.end) < 0) {
-				pos = ~pos;
-				if (pos === start2) break;
-				break failed1;
-			}
-			total1 = count1 > 2 ? (total1.push(v2), total1) : extend(total1, count1, v2);
-			count1 = count1 + 1;
-			start2 = pos;
-			saved2 = run.errors;
-			if ((pos = diagnoseNextLine(run, pos)) < 0) { pos = ~pos; break; }
-		}
-		if (pos === start1) break failed1;
-		run.errors = saved2;
-		const v3: any = listFrom(total1, count1);
-		if ((pos = diagnoseAtLineEnd(run, pos)) < 0) pos = ~pos;
-		else {
-			run.registers[1] = saved1;
-			const v4: any = v3.flat();
-			run.end = pos;
-			return v4;
-		}
-	}
-	run.registers[1] = saved1;
-	return failAt(run, pos);
-}
-
-function parseExactExpression(run: Run, pos: number): any {
-	const input = run.input;
-	let c: number;
-	const v1 = parseExactRule2(run, pos);
-	if ((pos = run.end) < 0) return;
-	let total1: any = v1;
-	for (;;) {
-		const start1 = pos;
-		const v2 = parseExactRule3(run, pos);
-		if ((pos = run.end) < 0) {
-			pos = ~pos;
-			if (pos === start1) break;
-			return failAt(run, pos);
-		}
-		total1 = v2(total1);
-	}
-	let total2: any = total1;
-	c = peek(run, pos);
-	for (;;) {
-		const start2 = pos;
-		const saved1 = run.notes;
-		done1: {
-			const saved2 = run.notes;
-			failed1: {
-				if (c !== 111) break failed1; // o
-				if (peek(run, pos + 1) !== 114) break failed1;
-				pos += 2;
-				c = peek(run, pos);
-				const start3 = pos;
-				absent1: {
-					if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent1;
-					const v3: any = c < 0xd800 ? c : input.codePointAt(pos);
-					if (c >= 128) {
-						const v4: any = String.fromCodePoint(v3);
-						if (!PATTERN.test(v4)) break absent1;
-					}
-					pos = start3;
-					break failed1;
-				}
-				pos = start3;
-				relabel(run, saved2, start2, '"or"');
-				pos = skipWhiteSpace2(run, pos);
-				relabel(run, saved1, start2, "operator");
-				break done1;
-			}
-			pos = start2;
-			run.rejection = undefined;
-			relabel(run, saved2, start2, '"or"', pos);
-			relabel(run, saved1, start2, "operator", pos);
-			break;
-		}
-		const v5 = parseExactRule2(run, pos);
-		if ((pos = run.end) < 0) return;
-		let total3: any = v5;
-		for (;;) {
-			const start4 = pos;
-			const v6 = parseExactRule3(run, pos);
-			if ((pos = run.end) < 0) {
-				pos = ~pos;
-				if (pos === start4) break;
-				return failAt(run, pos);
-			}
-			total3 = v6(total3);
-		}
-		total2 = ({ kind: "binary", operator, left: total2, right: total3 });
-		c = peek(run, pos);
-	}
-	run.end = pos;
-	return total2;
-}
-
-function diagnoseWreckage(run: Run, pos: number): number {
-	const input = run.input;
-	let c: number;
-	if ((pos = diagnoseNestedBody(run, pos)) < 0) return pos;
-	for (;;) {
-		const start1 = pos;
-		chosen1: {
-			const saved1 = run.notes;
-			if ((pos = diagnoseNextLine(run, pos)) < 0) pos = ~pos;
-			else {
-				const start2 = pos;
-				const saved2 = run.notes;
-				failed1: {
-					c = peek(run, pos);
-					if (c !== 101) break failed1; // e
-					if (!textAt(run, pos, "elif")) break failed1;
-					pos += 4;
-					c = peek(run, pos);
-					const start3 = pos;
-					absent1: {
-						if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent1;
-						const v1: any = c < 0xd800 ? c : input.codePointAt(pos);
-						if (c >= 128) {
-							const v2: any = String.fromCodePoint(v1);
-							if (!PATTERN.test(v2)) break absent1;
-						}
-						pos = start3;
-						break failed1;
-					}
-					pos = start3;
-					relabel(run, saved2, start2, '"elif"');
-					pos = skipWhiteSpace2(run, pos);
-					forget(run, saved1);
-					break chosen1;
-				}
-				pos = start2;
-				run.rejection = undefined;
-				relabel(run, saved2, start2, '"elif"', pos);
-			}
-			pos = start1;
-			if (pos === start1) forget(run, saved1);
-			if (pos !== start1) return ~pos;
-			const saved3 = run.notes;
-			if ((pos = diagnoseNextLine(run, pos)) < 0) pos = ~pos;
-			else {
-				const start4 = pos;
-				const saved4 = run.notes;
-				failed2: {
-					c = peek(run, pos);
-					if (c !== 101) break failed2; // e
-					if (!textAt(run, pos, "else")) break failed2;
-					pos += 4;
-					c = peek(run, pos);
-					const start5 = pos;
-					absent2: {
-						if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent2;
-						const v3: any = c < 0xd800 ? c : input.codePointAt(pos);
-						if (c >= 128) {
-							const v4: any = String.fromCodePoint(v3);
-							if (!PATTERN.test(v4)) break absent2;
-						}
-						pos = start5;
-						break failed2;
-					}
-					pos = start5;
-					relabel(run, saved4, start4, '"else"');
-					pos = skipWhiteSpace2(run, pos);
-					forget(run, saved3);
-					break chosen1;
-				}
-				pos = start4;
-				run.rejection = undefined;
-				relabel(run, saved4, start4, '"else"', pos);
-			}
-			pos = start1;
-			if (pos === start1) forget(run, saved3);
-			if (pos === start1) break;
-			return ~pos;
-		}
-		if ((pos = diagnoseNestedBody(run, pos)) < 0) return pos;
-	}
-	return pos;
-}
-
-function parseExactDeeperIndent(run: Run, pos: number): any {
-	const saved1 = run.notes;
-	const start1 = pos;
-	const v1 = parseExactLineBreak(run, pos);
-	if ((pos = run.end) < 0) pos = ~pos;
-	else {
-		const v2: any = v1;
-		const start2 = pos;
-		const v3: any = run.registers[1];
-		if (v2 === undefined || v2 === v3 || !v2.startsWith(v3)) {
-			const saved2 = run.notes;
-			miss(run, pos);
-			relabel(run, saved2, start2, "indented block", pos);
-		} else {
-			relabel(run, saved1, start1, "indented block");
-			run.end = pos;
-			return v2;
-		}
-	}
-	pos = start1;
-	relabel(run, saved1, start1, "indented block", pos);
-	return failAt(run, pos);
-}
-
-function diagnoseAtLineEnd(run: Run, pos: number): number {
-	let c: number;
-	const saved1 = run.notes;
-	const start1 = pos;
-	const saved2 = run.notes;
-	chosen1: {
-		const v1: any = firstWord(run, pos, WORDS);
-		if (v1 === undefined) miss(run, pos, "end of line");
-		else {
-			pos += v1.length;
-			break chosen1;
-		}
-		c = peek(run, pos);
-		if (c >= 0) {
-			miss(run, pos, "end of input");
-			pos = start1;
-			relabel(run, saved1, start1, "end of line", pos);
-			return ~pos;
-		}
-	}
-	pos = start1;
-	run.notes = saved2;
-	relabel(run, saved1, start1, "end of line");
-	return pos;
-}
-
-function parseExactNestedLine(run: Run, pos: number): any {
-	const saved1 = enter(run, pos);
-	const v1 = parseExactLine(run, pos);
-	leave(run, saved1);
-	return v1;
-}
-
-function parseExactRule2(run: Run, pos: number): any {
-	const input = run.input;
-	let c: number;
-	let total1: any = undefined;
-	c = peek(run, pos);
-	for (;;) {
-		const start1 = pos;
-		const saved1 = run.notes;
-		const saved2 = run.notes;
-		done1: {
-			failed1: {
-				if (c !== 110) break failed1; // n
-				if (!textAt(run, pos, "not")) break failed1;
-				pos += 3;
-				c = peek(run, pos);
-				const start2 = pos;
-				absent1: {
-					if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent1;
-					const v1: any = c < 0xd800 ? c : input.codePointAt(pos);
-					if (c >= 128) {
-						const v2: any = String.fromCodePoint(v1);
-						if (!PATTERN.test(v2)) break absent1;
-					}
-					pos = start2;
-					break failed1;
-				}
-				pos = start2;
-				break done1;
-			}
-			pos = start1;
-			run.rejection = undefined;
-			relabel(run, saved2, start1, '"not"', pos);
-			relabel(run, saved1, start1, "expression", pos);
-			break;
-		}
-		relabel(run, saved2, start1, '"not"');
-		pos = skipWhiteSpace2(run, pos);
-		c = peek(run, pos);
-		relabel(run, saved1, start1, "expression");
-		total1 = [unaryCallback, total1];
-	}
-	const v3 = parseExactRule4(run, pos);
-	if ((pos = run.end) < 0) return;
-	let total2: any = v3;
-	let count1 = 0;
-	for (;;) {
-		const v4 = parseExactRule5(run, pos);
-		if ((pos = run.end) < 0) { pos = ~pos; break; }
-		const v5 = parseExactRule4(run, pos);
-		if ((pos = run.end) < 0) return;
-		const start3 = pos;
-		if ((pos = skipRule3(run, pos)) < 0) {
-			pos = ~pos;
-			pos = start3;
-		} else {
-			pos = start3;
-			miss(run, pos);
-			const saved3 = run.notes;
-			parseExactRule5(run, pos);
-			if ((pos = run.end) < 0) return;
-			if (!false) {
-				reject(run, saved3, start3, "this operator is non-associative, so it cannot be chained: add parentheses");
-				return failAt(run, pos);
-			}
-		}
-		total2 = v4(total2, v5);
-		if (++count1 === 1) break;
-	}
-	const v6: any = (total1) ? applyAll(total1, total2) : total2;
-	run.end = pos;
-	return v6;
-}
-
-function parseExactRule3(run: Run, pos: number): any {
-	const input = run.input;
-	let c: number;
-	const start1 = pos;
-	const saved1 = run.notes;
-	done1: {
-		const saved2 = run.notes;
-		failed1: {
-			c = peek(run, pos);
-			if (c !== 97) break failed1; // a
-			if (!textAt(run, pos, "and")) break failed1;
-			pos += 3;
-			c = peek(run, pos);
-			const start2 = pos;
-			absent1: {
-				if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent1;
-				const v1: any = c < 0xd800 ? c : input.codePointAt(pos);
-				if (c >= 128) {
-					const v2: any = String.fromCodePoint(v1);
-					if (!PATTERN.test(v2)) break absent1;
-				}
-				pos = start2;
-				break failed1;
-			}
-			pos = start2;
-			relabel(run, saved2, start1, '"and"');
-			pos = skipWhiteSpace2(run, pos);
-			relabel(run, saved1, start1, "operator");
-			break done1;
-		}
-		pos = start1;
-		run.rejection = undefined;
-		relabel(run, saved2, start1, '"and"', pos);
-		relabel(run, saved1, start1, "operator", pos);
-		return failAt(run, pos);
-	}
-	const v3 = parseExactRule2(run, pos);
-	if ((pos = run.end) < 0) return;
-	run.end = pos;
-	return ((v3: any): any => ((x1: any): any => (({ kind: "binary", operator: operator2, left: x1, right: v3 }))))(v3);
-}
-
-function diagnoseNestedBody(run: Run, pos: number): number {
-	const saved1 = enter(run, pos);
-	const v1 = diagnoseBody(run, pos);
-	leave(run, saved1);
-	return v1;
-}
-
-function parseExactRule4(run: Run, pos: number): any {
-	const v1 = parseExactRule6(run, pos);
-	if ((pos = run.end) < 0) return;
-	let total1: any = v1;
-	for (;;) {
-		const start1 = pos;
-		const v2 = parseExactRule7(run, pos);
-		if ((pos = run.end) < 0) {
-			pos = ~pos;
-			if (pos === start1) break;
-			return failAt(run, pos);
-		}
-		total1 = v2(total1);
-	}
-	let total2: any = total1;
-	for (;;) {
-		const start2 = pos;
-		let v3: any;
-		chosen1: {
-			const saved1 = run.notes;
-			if (!expect(run, pos, "+", '"+"')) relabel(run, saved1, start2, "operator", pos);
-			else {
-				pos++;
-				pos = skipWhiteSpace2(run, pos);
-				relabel(run, saved1, start2, "operator");
-				v3 = binaryCallback;
-				break chosen1;
-			}
-			const saved2 = run.notes;
-			if (!expect(run, pos, "-", '"-"')) {
-				relabel(run, saved2, start2, "operator", pos);
+		start1 = pos;
+		if (c !== 47 && c !== 42 && c !== 37) break; // % * /
+		if (c === 42) { // *
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c === 42) { // *
+				pos = start1;
 				break;
 			}
-			pos++;
-			pos = skipWhiteSpace2(run, pos);
-			relabel(run, saved2, start2, "operator");
-			v3 = binaryCallback2;
+			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			count1 = 0;
+		} else if (c === 47) { // /
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			count1 = 1;
+		} else {
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			count1 = 2;
 		}
-		const v4 = parseExactRule6(run, pos);
+		v1 = parseExpressionPart(run, pos, 0);
 		if ((pos = run.end) < 0) return;
-		let total3: any = v4;
-		for (;;) {
-			const start3 = pos;
-			const v5 = parseExactRule7(run, pos);
-			if ((pos = run.end) < 0) {
-				pos = ~pos;
-				if (pos === start3) break;
-				return failAt(run, pos);
-			}
-			total3 = v5(total3);
-		}
-		total2 = v3(total2, total3);
+		if (count1 === 0) v2 = { kind: "binary", operator: operator3, left: v2, right: v1 };
+		else if (count1 === 1) v2 = { kind: "binary", operator: operator4, left: v2, right: v1 };
+		else v2 = { kind: "binary", operator: operator5, left: v2, right: v1 };
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	run.end = pos;
-	return total2;
-}
-
-function parseExactRule5(run: Run, pos: number): any {
-	let c: number;
-	let v1: any;
-	chosen1: {
-		const start1 = pos;
-		const saved1 = run.notes;
-		if (!expect(run, pos, "==", '"=="')) relabel(run, saved1, start1, "operator", pos);
-		else {
-			pos += 2;
-			pos = skipWhiteSpace2(run, pos);
-			relabel(run, saved1, start1, "operator");
-			v1 = binaryCallback3;
-			break chosen1;
-		}
-		const saved2 = run.notes;
-		if (!expect(run, pos, "!=", '"!="')) relabel(run, saved2, start1, "operator", pos);
-		else {
-			pos += 2;
-			pos = skipWhiteSpace2(run, pos);
-			relabel(run, saved2, start1, "operator");
-			v1 = binaryCallback4;
-			break chosen1;
-		}
-		const saved3 = run.notes;
-		const saved4 = run.notes;
-		failed1: {
-			c = peek(run, pos);
-			if (c !== 60) break failed1; // <
-			c = peek(run, ++pos);
-			if (c === 61) break failed1; // =
-			relabel(run, saved4, start1, '"<"');
-			pos = skipWhiteSpace2(run, pos);
-			relabel(run, saved3, start1, "operator");
-			v1 = binaryCallback5;
-			break chosen1;
-		}
-		pos = start1;
-		run.rejection = undefined;
-		relabel(run, saved4, start1, '"<"', pos);
-		relabel(run, saved3, start1, "operator", pos);
-		const saved5 = run.notes;
-		if (!expect(run, pos, "<=", '"<="')) relabel(run, saved5, start1, "operator", pos);
-		else {
-			pos += 2;
-			pos = skipWhiteSpace2(run, pos);
-			relabel(run, saved5, start1, "operator");
-			v1 = binaryCallback6;
-			break chosen1;
-		}
-		const saved6 = run.notes;
-		const saved7 = run.notes;
-		failed2: {
-			c = peek(run, pos);
-			if (c !== 62) break failed2; // >
-			c = peek(run, ++pos);
-			if (c === 61) break failed2; // =
-			relabel(run, saved7, start1, '">"');
-			pos = skipWhiteSpace2(run, pos);
-			relabel(run, saved6, start1, "operator");
-			v1 = binaryCallback7;
-			break chosen1;
-		}
-		pos = start1;
-		run.rejection = undefined;
-		relabel(run, saved7, start1, '">"', pos);
-		relabel(run, saved6, start1, "operator", pos);
-		const saved8 = run.notes;
-		if (!expect(run, pos, ">=", '">="')) {
-			relabel(run, saved8, start1, "operator", pos);
-			return failAt(run, pos);
-		}
-		pos += 2;
-		pos = skipWhiteSpace2(run, pos);
-		relabel(run, saved8, start1, "operator");
-		v1 = binaryCallback8;
+	if (level === 1) {
+		run.end = pos;
+		return v2;
 	}
-	run.end = pos;
-	return v1;
-}
-
-function diagnoseBody(run: Run, pos: number): number {
-	let c: number;
-	c = peek(run, pos);
-	while (c !== 13 && c !== 10 && c !== -1) c = peek(run, ++pos);
-	miss(run, pos, 'any character but "\\n" or "\\r"');
-	for (;;) {
-		const v1 = parseExactDeeperIndent(run, pos);
-		if ((pos = run.end) < 0) { pos = ~pos; break; }
-		const saved1 = run.registers[1];
-		run.registers[1] = v1;
-		done1: {
-			failed1: {
-				let count1 = 0;
-				for (;;) {
-					if ((pos = diagnoseNestedBody(run, pos)) < 0) { pos = ~pos; break failed1; }
-					count1 = count1 + 1;
-					if ((pos = diagnoseNextLine(run, pos)) < 0) { pos = ~pos; break; }
-				}
-				if (count1 < 1) break failed1;
-				if ((pos = diagnoseAtLineEnd(run, pos)) < 0) pos = ~pos;
-				else {
-					run.registers[1] = saved1;
-					break done1;
-				}
-			}
-			run.registers[1] = saved1;
-			return ~pos;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	while (c === 45 || c === 43) { // + -
+		if (c === 43) { // +
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			count1 = 0;
+		} else {
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			count1 = 1;
 		}
-	}
-	return pos;
-}
-
-function parseExactRule6(run: Run, pos: number): any {
-	let total1: any = undefined;
-	for (;;) {
-		const start1 = pos;
-		const saved1 = run.notes;
-		if (!expect(run, pos, "-", '"-"')) {
-			relabel(run, saved1, start1, "expression", pos);
-			break;
-		}
-		pos++;
-		pos = skipWhiteSpace2(run, pos);
-		relabel(run, saved1, start1, "expression");
-		total1 = [unaryCallback2, total1];
-	}
-	const v1 = parseExactNestedBody(run, pos);
-	if ((pos = run.end) < 0) return;
-	const v2: any = (total1) ? applyAll(total1, v1) : v1;
-	let total2: any = undefined;
-	for (;;) {
-		const start2 = pos;
-		const saved2 = run.notes;
-		if (!expect(run, pos, "**", '"**"')) {
-			relabel(run, saved2, start2, "operator", pos);
-			break;
-		}
-		pos += 2;
-		pos = skipWhiteSpace2(run, pos);
-		relabel(run, saved2, start2, "operator");
-		let total3: any = undefined;
-		for (;;) {
-			const start3 = pos;
-			const saved3 = run.notes;
-			if (!expect(run, pos, "-", '"-"')) {
-				relabel(run, saved3, start3, "expression", pos);
-				break;
-			}
-			pos++;
-			pos = skipWhiteSpace2(run, pos);
-			relabel(run, saved3, start3, "expression");
-			total3 = [unaryCallback2, total3];
-		}
-		const v3 = parseExactNestedBody(run, pos);
+		v1 = parseExpressionPart(run, pos, 1);
 		if ((pos = run.end) < 0) return;
-		const v4: any = (total3) ? applyAll(total3, v3) : v3;
-		total2 = [[binaryCallback9, v4], total2];
+		if (count1 === 0) v2 = { kind: "binary", operator: operator6, left: v2, right: v1 };
+		else v2 = { kind: "binary", operator: operator7, left: v2, right: v1 };
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	const v5: any = (total2) ? groupRight(v2, total2) : v2;
-	run.end = pos;
-	return v5;
-}
-
-function parseExactRule7(run: Run, pos: number): any {
-	let c: number;
-	const start1 = pos;
-	let v1: any;
-	chosen1: {
-		const saved1 = run.notes;
-		const saved2 = run.notes;
-		failed1: {
-			c = peek(run, pos);
-			if (c !== 42) break failed1; // *
-			c = peek(run, ++pos);
-			if (c === 42) break failed1; // *
-			relabel(run, saved2, start1, '"*"');
-			pos = skipWhiteSpace2(run, pos);
-			relabel(run, saved1, start1, "operator");
-			v1 = binaryCallback10;
-			break chosen1;
-		}
-		pos = start1;
-		run.rejection = undefined;
-		relabel(run, saved2, start1, '"*"', pos);
-		relabel(run, saved1, start1, "operator", pos);
-		const saved3 = run.notes;
-		if (!expect(run, pos, "/", '"/"')) relabel(run, saved3, start1, "operator", pos);
-		else {
-			pos++;
-			pos = skipWhiteSpace2(run, pos);
-			relabel(run, saved3, start1, "operator");
-			v1 = binaryCallback11;
-			break chosen1;
-		}
-		const saved4 = run.notes;
-		if (!expect(run, pos, "%", '"%"')) {
-			relabel(run, saved4, start1, "operator", pos);
-			return failAt(run, pos);
-		}
-		pos++;
-		pos = skipWhiteSpace2(run, pos);
-		relabel(run, saved4, start1, "operator");
-		v1 = binaryCallback12;
-	}
-	const v2 = parseExactRule6(run, pos);
-	if ((pos = run.end) < 0) return;
-	run.end = pos;
-	return ((v1: any, v2: any): any => ((x1: any): any => (v1(x1, v2))))(v1, v2);
-}
-
-function parseExactNestedBody(run: Run, pos: number): any {
-	const saved1 = enter(run, pos);
-	const v1 = parseExactBody(run, pos);
-	leave(run, saved1);
-	return v1;
-}
-
-function parseExactBody(run: Run, pos: number): any {
-	const start1 = pos;
-	const saved1 = run.notes;
-	const v1 = parseExactAtom(run, pos);
-	if ((pos = run.end) < 0) {
-		pos = ~pos;
-		relabel(run, saved1, start1, "expression", pos);
-		return failAt(run, pos);
-	}
-	relabel(run, saved1, start1, "expression");
-	let v2: any = v1;
-	let saved2: any;
-	for (;;) {
-		saved2 = v2;
-		const start2 = pos;
-		let v3: any;
-		chosen1: {
-			const v4: any = v2;
-			const saved3 = run.notes;
-			if (expect(run, pos, "(", '"("')) {
-				pos++;
-				pos = skipWhiteSpace2(run, pos);
-				const v5 = parseExactItems(run, pos);
-				if ((pos = run.end) < 0) pos = ~pos;
-				else if (!expect(run, pos, ")", '")"')) explain(run, pos, "unclosed parenthesis");
-				else {
-					pos++;
-					pos = skipWhiteSpace2(run, pos);
-					forget(run, saved3);
-					v3 = ({ kind: "call", callee: v4, args: v5 });
-					break chosen1;
-				}
-			}
-			if (pos === start2) forget(run, saved3);
-			if (pos !== start2) return failAt(run, pos);
-			const v6: any = v2;
-			const saved4 = run.notes;
-			if (expect(run, pos, "[", '"["')) {
-				pos++;
-				pos = skipWhiteSpace2(run, pos);
-				const saved5 = run.registers[0];
-				run.registers[0] = data3;
-				pos = skipWhiteSpace2(run, pos);
-				const v7 = parseExactNestedExpression(run, pos);
-				if ((pos = run.end) < 0) {
-					pos = ~pos;
-					run.registers[0] = saved5;
-				} else {
-					run.registers[0] = saved5;
-					if (!expect(run, pos, "]", '"]"')) explain(run, pos, "unclosed bracket");
-					else {
-						pos++;
-						pos = skipWhiteSpace2(run, pos);
-						forget(run, saved4);
-						v3 = ({ kind: "index", list: v6, index: v7 });
-						break chosen1;
-					}
-				}
-			}
-			if (pos === start2) forget(run, saved4);
-			if (pos === start2) break;
-			return failAt(run, pos);
-		}
-		v2 = v3;
-	}
-	v2 = saved2;
 	run.end = pos;
 	return v2;
 }
 
-function parseExactAtom(run: Run, pos: number): any {
-	const input = run.input;
-	let c: number;
-	let v1: any;
-	chosen3: {
-		const start1 = pos;
-		next1: {
-			let v2: any;
-			chosen1: {
-				const v3 = parseExactRule8(run, pos);
-				if ((pos = run.end) < 0) pos = ~pos;
-				else {
-					v2 = v3;
-					break chosen1;
-				}
-				const saved1 = run.notes;
-				failed1: {
-					const saved2 = run.notes;
-					if (!expect(run, pos, '"', '"\\""')) break failed1;
-					c = peek(run, ++pos);
-					let total1: any = undefined;
-					let count1 = 0;
-					for (;;) {
-						const start2 = pos;
-						c = peek(run, pos);
-						while (c !== 92 && c !== 34 && c > 31) c = peek(run, ++pos);
-						miss(run, pos);
-						let v4: any;
-						if (pos !== start2) v4 = input.slice(start2, pos);
-						else {
-							if (c <= 34) { miss(run, pos); break; } // \
-							pos++;
-							const start3 = pos;
-							const saved3 = run.notes;
-							chosen2: {
-								const v5: any = firstWord(run, pos, WORDS2);
-								if (v5 === undefined) miss(run, pos, EXPECTED2);
-								else {
-									pos += v5.length;
-									v4 = meanings.get(v5)!;
-									break chosen2;
-								}
-								c = peek(run, pos);
-								if (c !== 92 && c !== 34) { // " \
-									miss(run, pos, EXPECTED3);
-									relabel(run, saved3, start3, "escape sequence", pos);
-									break failed1;
-								}
-								v4 = c > 0xffff ? String.fromCodePoint(c) : String.fromCharCode(c);
-								pos++;
-							}
-							relabel(run, saved3, start3, "escape sequence");
-						}
-						total1 = count1 > 2 ? (total1.push(v4), total1) : extend(total1, count1, v4);
-						count1 = count1 + 1;
-					}
-					const v6: any = listFrom(total1, count1);
-					const v7: any = joinParts(v6);
-					let v8: any;
-					if (expect(run, pos, '"', '"\\""')) {
-						pos++;
-						v8 = true;
-					} else {
-						if (c !== 13 && c !== 10) {
-							if (c >= 0) {
-								run.rejection = undefined;
-								explain(run, pos, "this character must be written as an escape");
-								break failed1;
-							}
-						}
-						v8 = false;
-					}
-					const v9: any = (v8 ? v7 : undefined);
-					if (!(v9 !== undefined)) reject(run, saved2, start1, "unclosed string");
-					else {
-						relabel(run, saved1, start1, "string");
-						pos = skipWhiteSpace2(run, pos);
-						v2 = v9;
-						break chosen1;
-					}
-				}
-				relabel(run, saved1, start1, "string", pos);
-				if (pos !== start1) return failAt(run, pos);
-				const saved4 = run.notes;
-				failed2: {
-					c = peek(run, pos);
-					if (c !== 116) break failed2; // t
-					if (!textAt(run, pos, "true")) break failed2;
-					pos += 4;
-					c = peek(run, pos);
-					const start4 = pos;
-					absent1: {
-						if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent1;
-						const v10: any = c < 0xd800 ? c : input.codePointAt(pos);
-						if (c >= 128) {
-							const v11: any = String.fromCodePoint(v10);
-							if (!PATTERN.test(v11)) break absent1;
-						}
-						pos = start4;
-						break failed2;
-					}
-					pos = start4;
-					relabel(run, saved4, start1, '"true"');
-					pos = skipWhiteSpace2(run, pos);
-					v2 = true;
-					break chosen1;
-				}
+function parseExpressionPart2(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let c = 0, v1: any, start1 = 0;
+	chosen1: {
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c === 61) { // =
+			if (peek(run, pos + 1) !== 61) return failAt(run, pos);
+			pos += 2;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			v1 = binaryCallback2;
+		} else if (c === 33) { // !
+			if (peek(run, pos + 1) !== 61) return failAt(run, pos);
+			pos += 2;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			v1 = binaryCallback3;
+		} else if (c === 60) { // <
+			start1 = pos;
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c === 61) { // =
 				pos = start1;
-				c = peek(run, pos);
-				run.rejection = undefined;
-				relabel(run, saved4, start1, '"true"', pos);
-				const saved5 = run.notes;
-				failed3: {
-					if (c !== 102) break failed3; // f
-					if (!textAt(run, pos, "false")) break failed3;
-					pos += 5;
-					c = peek(run, pos);
-					const start5 = pos;
-					absent2: {
-						if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent2;
-						const v12: any = c < 0xd800 ? c : input.codePointAt(pos);
-						if (c >= 128) {
-							const v13: any = String.fromCodePoint(v12);
-							if (!PATTERN.test(v13)) break absent2;
-						}
-						pos = start5;
-						break failed3;
-					}
-					pos = start5;
-					relabel(run, saved5, start1, '"false"');
-					pos = skipWhiteSpace2(run, pos);
-					v2 = false;
-					break chosen1;
-				}
-				pos = start1;
-				c = peek(run, pos);
-				run.rejection = undefined;
-				relabel(run, saved5, start1, '"false"', pos);
-				const saved6 = run.notes;
-				done1: {
-					failed4: {
-						if (c !== 110) break failed4; // n
-						if (!textAt(run, pos, "none")) break failed4;
-						pos += 4;
-						c = peek(run, pos);
-						const start6 = pos;
-						absent3: {
-							if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent3;
-							const v14: any = c < 0xd800 ? c : input.codePointAt(pos);
-							if (c >= 128) {
-								const v15: any = String.fromCodePoint(v14);
-								if (!PATTERN.test(v15)) break absent3;
-							}
-							pos = start6;
-							break failed4;
-						}
-						pos = start6;
-						break done1;
-					}
-					pos = start1;
-					run.rejection = undefined;
-					relabel(run, saved6, start1, '"none"', pos);
-					break next1;
-				}
-				relabel(run, saved6, start1, '"none"');
-				pos = skipWhiteSpace2(run, pos);
-				v2 = null;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			} else {
+				if (c >= 0) pos = skipWhiteSpace(run, pos);
+				v1 = binaryCallback4;
+				break chosen1;
 			}
-			v1 = ({ kind: "literal", value: v2 });
-			break chosen3;
+			if (c !== 60) return failAt(run, pos); // <
+			if (peek(run, pos + 1) !== 61) return failAt(run, pos);
+			pos += 2;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			v1 = binaryCallback5;
+		} else if (c === 62) { // >
+			start1 = pos;
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c === 61) { // =
+				pos = start1;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			} else {
+				if (c >= 0) pos = skipWhiteSpace(run, pos);
+				v1 = binaryCallback6;
+				break chosen1;
+			}
+			if (c !== 62) return failAt(run, pos); // >
+			if (peek(run, pos + 1) !== 61) return failAt(run, pos);
+			pos += 2;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			v1 = binaryCallback7;
+		} else return failAt(run, pos);
+	}
+	run.end = pos;
+	return v1;
+}
+
+function skipNestedBody(run: Run, pos: number): number {
+	let start1 = 0, v1: any;
+	start1 = run.entered;
+	if (enter(run, pos)) throw tooDeep(run);
+	v1 = skipBody(run, pos);
+	leave(run, start1);
+	return v1;
+}
+
+function parseNestedBody(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let start1 = 0, c = 0, v1: any;
+	start1 = run.entered;
+	if (enter(run, pos)) {
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c >>> 0 < 128 ? SET5[c] === 1 : c > 0) throw tooDeep(run);
+	}
+	v1 = parseBody(run, pos);
+	leave(run, start1);
+	return v1;
+}
+
+function skipBody(run: Run, pos: number): number {
+	const input = run.input, length = input.length;
+	let c = 0, v1: any, v2: any, start1 = 0, v3: any;
+	pos = skipTo(run, pos, STOPS);
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	while (c === 13 || c === 10) {
+		v1 = parseDeeperIndent(run, pos);
+		if ((pos = run.end) < 0) {
+			pos = ~pos;
+			break;
 		}
-		const v16 = parseExactRule(run, pos);
-		if ((pos = run.end) < 0) pos = ~pos;
-		else {
-			v1 = ({ kind: "name", name: v16 });
-			break chosen3;
+		v2 = run.registers.r1;
+		run.registers.r1 = v1;
+		done2: {
+			failed1: {
+				for (;;) {
+					if ((pos = skipNestedBody(run, pos)) < 0) {
+						pos = ~pos;
+						break failed1;
+					}
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c !== 13 && c !== 10) break;
+					start1 = pos;
+					done1: {
+						v1 = parseLineBreak(run, pos);
+						if ((pos = run.end) >= 0) {
+							v3 = run.registers.r1;
+							v1 = v1 === v3;
+							run.events = run.events + 1;
+							if (!v1) logRefusal(run, "invalid value");
+							else break done1;
+						}
+						pos = start1;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						break;
+					}
+				}
+				if (c >= 0) {
+					if ((pos = skipAtLineEnd(run, pos)) < 0) {
+						pos = ~pos;
+						break failed1;
+					}
+				}
+				run.registers.r1 = v2;
+				break done2;
+			}
+			run.registers.r1 = v2;
+			return ~pos;
 		}
-		if (expect(run, pos, "[", '"["')) {
-			pos++;
-			pos = skipWhiteSpace2(run, pos);
-			const v17 = parseExactItems(run, pos);
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	}
+	return pos;
+}
+
+function parseBody(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let v1: any, c = 0, v2: any, v3: any;
+	v1 = parseAtom(run, pos);
+	if ((pos = run.end) < 0) return;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	while (c === 91 || c === 40) { // ( [
+		if (c === 40) { // (
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			v2 = parseItems(run, pos);
 			if ((pos = run.end) < 0) return;
-			if (!expect(run, pos, "]", '"]"')) {
-				explain(run, pos, "unclosed bracket");
-				return failAt(run, pos);
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 41) return failAt(run, pos); // )
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c >= 0) {
+				pos = skipWhiteSpace(run, pos);
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			}
-			pos++;
-			pos = skipWhiteSpace2(run, pos);
-			v1 = ({ kind: "list", items: v17 });
+			v1 = { kind: "call", callee: v1, args: v2 };
 		} else {
-			if (!expect(run, pos, "(", '"("')) return failAt(run, pos);
-			pos++;
-			pos = skipWhiteSpace2(run, pos);
-			const saved7 = run.registers[0];
-			run.registers[0] = data3;
-			pos = skipWhiteSpace2(run, pos);
-			v1 = parseExactNestedExpression(run, pos);
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c >= 0) {
+				pos = skipWhiteSpace(run, pos);
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			}
+			v2 = run.registers.r0;
+			run.registers.r0 = data3;
+			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			v3 = parseNestedExpression(run, pos);
 			if ((pos = run.end) < 0) {
 				pos = ~pos;
-				run.registers[0] = saved7;
+				run.registers.r0 = v2;
 				return failAt(run, pos);
 			}
-			run.registers[0] = saved7;
-			if (!expect(run, pos, ")", '")"')) {
-				explain(run, pos, "unclosed parenthesis");
-				return failAt(run, pos);
+			run.registers.r0 = v2;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 93) return failAt(run, pos); // ]
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c >= 0) {
+				pos = skipWhiteSpace(run, pos);
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			}
-			pos++;
-			pos = skipWhiteSpace2(run, pos);
+			v1 = { kind: "index", list: v1, index: v3 };
 		}
 	}
 	run.end = pos;
 	return v1;
 }
 
-function parseExactItems(run: Run, pos: number): any {
-	const saved1 = run.registers[0];
-	run.registers[0] = data4;
+function parseAtom(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let start1 = 0, c = 0, start2 = 0, v1: any, v2: any, start3 = 0;
+	chosen3: {
+		start1 = pos;
+		next4: {
+			chosen2: {
+				next3: {
+					done1: {
+						failed1: {
+							next1: {
+								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								if (c !== 48) break next1; // 0
+								if (peek(run, pos + 1) === 120) {
+									pos += 2;
+									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								} else {
+									if (peek(run, pos + 1) !== 88) break next1;
+									pos += 2;
+									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								}
+								start2 = pos;
+								if (c >>> 0 >= 128 || SET6[c] !== 1) break failed1; // 0-9 A-F a-f
+								v1 = 0;
+								while (c >>> 0 < 128 && SET7[c] === 1) {
+									if (c !== 95) { // 0-9 A-F a-f
+										v2 = c;
+										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									} else {
+										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										if (c >>> 0 >= 128 || SET6[c] !== 1) break failed1; // 0-9 A-F a-f
+										v2 = c;
+										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									}
+									v1 = v1 * 16 + ((v2 & 15) + (v2 >> 6) * 9);
+								}
+								v1 = read(input, start2, v1, pos);
+								break done1;
+							}
+							next2: {
+								if (c !== 48) break next2; // 0
+								if (peek(run, pos + 1) === 98) {
+									pos += 2;
+									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								} else {
+									if (peek(run, pos + 1) !== 66) break next2;
+									pos += 2;
+									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								}
+								start2 = pos;
+								if (c >= 50 || c <= 47) break failed1; // 0 1
+								v1 = 0;
+								while (c === 95 || c === 49 || c === 48) { // 0 1 _
+									if (c <= 49) { // 0 1
+										v2 = c;
+										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									} else {
+										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										if (c >= 50 || c <= 47) break failed1; // 0 1
+										v2 = c;
+										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									}
+									v1 = v1 * 2 + (v2 - 48);
+								}
+								v1 = read2(input, start2, v1, pos);
+								if (c >= 50 && c <= 57) break failed1; // 2-9
+								break done1;
+							}
+							chosen1: {
+								if (c >= 48 && c <= 57) { // 0-9
+									failed2: {
+										if ((pos = skipDigits(run, pos)) < 0) break failed2;
+										absent1: {
+											c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+											if (c === 46) { // .
+												c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+												if (c < 48 || c > 57) break absent1; // 0-9
+												break failed2;
+											} else if (c === 101 || c === 69) { // E e
+												c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+												if (c === 45) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // -
+												else if (c === 43) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // +
+												if (c < 48 || c > 57) break absent1; // 0-9
+												break failed2;
+											}
+										}
+										pos = start1;
+										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										v1 = true;
+										break chosen1;
+									}
+									pos = start1;
+									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								}
+								v1 = false;
+							}
+							run.events = run.events + 1;
+							if (v1) {
+								start2 = pos;
+								absent2: {
+									if (c !== 48) break absent2; // 0
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									if (c !== 95 && (c < 48 || c > 57)) break absent2; // 0-9 _
+									break failed1;
+								}
+								pos = start2;
+								v1 = parseDigits(run, pos);
+								if ((pos = run.end) < 0) break failed1;
+								v1 = read3(input, start2, v1, pos);
+							} else {
+								logDetail(run, 0);
+								start2 = pos;
+								absent3: {
+									if (c !== 48) break absent3; // 0
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									if (c !== 95 && (c < 48 || c > 57)) break absent3; // 0-9 _
+									break failed1;
+								}
+								pos = start2;
+								if ((pos = skipDigits(run, pos)) < 0) break failed1;
+								start3 = pos;
+								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								if (c === 46) { // .
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									if (c < 48 || c > 57) { // 0-9
+										pos = start3;
+										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									} else if ((pos = skipDigits(run, pos)) < 0) break failed1;
+								}
+								start3 = pos;
+								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								if (c === 101 || c === 69) { // E e
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									if (c === 45) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // -
+									else if (c === 43) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // +
+									if (c < 48 || c > 57) { // 0-9
+										pos = start3;
+										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									} else if ((pos = skipDigits(run, pos)) < 0) break failed1;
+								}
+								v1 = numberAt(input, start2, pos, separator);
+							}
+							break done1;
+						}
+						pos = start1;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						break next3;
+					}
+					v1 = typeof v1 === "bigint" ? { kind: "integer", value: v1 } : { kind: "real", value: v1 };
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c >= 0) pos = skipWhiteSpace(run, pos);
+					v1 = literalCallback(v1);
+					break chosen2;
+				}
+				if (c === 34) { // "
+					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					start1 = pos;
+					if (c === 92 || c === 34 || c <= 31) v1 = "";
+					else {
+						while (c !== 92 && c !== 34 && c > 31) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						v1 = input.slice(start1, pos);
+					}
+					for (;;) {
+						start1 = pos;
+						if (c === 34 || c <= 31) break;
+						if (c !== 92) { // \
+							while (c !== 92 && c !== 34 && c > 31) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							v2 = input.slice(start1, pos);
+						} else {
+							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							if (c >>> 0 < 128 && SET8[c] === 1) {
+								if (c === 98) { // b
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									v2 = "b";
+								} else if (c === 102) { // f
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									v2 = "f";
+								} else if (c === 110) { // n
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									v2 = "n";
+								} else if (c === 114) { // r
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									v2 = "r";
+								} else {
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									v2 = "t";
+								}
+								v2 = meanings.get(v2);
+							} else if (c === 92 || c === 34) { // " \
+								v2 = characterOf(c);
+								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							} else return failAt(run, pos);
+						}
+						v1 = addPart(v1, v2);
+					}
+					v1 = joinParts(v1);
+					if (c === 34) { // "
+						pos++;
+						v2 = true;
+					} else if (c === 13 || c === 10 || c === (-1)) v2 = false;
+					else return failAt(run, pos);
+					v1 = v2 ? v1 : undefined;
+					run.events = run.events + 1;
+					if (!(v1 !== undefined)) {
+						logRefusal(run, "unclosed string");
+						return failAt(run, pos);
+					}
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c >= 0) pos = skipWhiteSpace(run, pos);
+				} else {
+					if (c === 116) { // t
+						failed3: {
+							if (!textAt(run, pos, "true")) break failed3;
+							pos += 4;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							start2 = pos;
+							absent4: {
+								if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent4;
+								v1 = c < 55296 ? c : input.codePointAt(pos);
+								if (c >= 128) {
+									if (!PATTERN.test(characterOf(v1))) break absent4;
+								}
+								break failed3;
+							}
+							pos = start2;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							if (c >= 0) pos = skipWhiteSpace(run, pos);
+							v1 = true;
+							break chosen2;
+						}
+						pos = start1;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					}
+					if (c === 102) { // f
+						failed4: {
+							if (!textAt(run, pos, "false")) break failed4;
+							pos += 5;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							start2 = pos;
+							absent5: {
+								if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent5;
+								v1 = c < 55296 ? c : input.codePointAt(pos);
+								if (c >= 128) {
+									if (!PATTERN.test(characterOf(v1))) break absent5;
+								}
+								break failed4;
+							}
+							pos = start2;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							if (c >= 0) pos = skipWhiteSpace(run, pos);
+							v1 = false;
+							break chosen2;
+						}
+						pos = start1;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					}
+					if (c !== 110) break next4; // n
+					done2: {
+						failed5: {
+							if (!textAt(run, pos, "none")) break failed5;
+							pos += 4;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							start2 = pos;
+							absent6: {
+								if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent6;
+								v1 = c < 55296 ? c : input.codePointAt(pos);
+								if (c >= 128) {
+									if (!PATTERN.test(characterOf(v1))) break absent6;
+								}
+								break failed5;
+							}
+							pos = start2;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							break done2;
+						}
+						pos = start1;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						break next4;
+					}
+					if (c >= 0) pos = skipWhiteSpace(run, pos);
+					v1 = null;
+				}
+			}
+			v1 = { kind: "literal", value: v1 };
+			break chosen3;
+		}
+		if (c >>> 0 < 128 ? SET3[c] === 1 : c > 0) {
+			v1 = parseLinePart(run, pos);
+			if ((pos = run.end) < 0) {
+				pos = ~pos;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			} else {
+				v1 = { kind: "name", name: v1 };
+				break chosen3;
+			}
+		}
+		if (c === 91) { // [
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			v1 = parseItems(run, pos);
+			if ((pos = run.end) < 0) return;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 93) return failAt(run, pos); // ]
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			v1 = { kind: "list", items: v1 };
+		} else {
+			if (c !== 40) return failAt(run, pos); // (
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c >= 0) {
+				pos = skipWhiteSpace(run, pos);
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			}
+			v2 = run.registers.r0;
+			run.registers.r0 = data3;
+			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			v1 = parseNestedExpression(run, pos);
+			if ((pos = run.end) < 0) {
+				pos = ~pos;
+				run.registers.r0 = v2;
+				return failAt(run, pos);
+			}
+			run.registers.r0 = v2;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 41) return failAt(run, pos); // )
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c >= 0) pos = skipWhiteSpace(run, pos);
+		}
+	}
+	run.end = pos;
+	return v1;
+}
+
+function parseItems(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let v1: any, c = 0, start1 = 0, v2: any, count1 = 0, start2 = 0, v3: any;
+	v1 = run.registers.r0;
+	run.registers.r0 = data4;
 	failed1: {
-		pos = skipWhiteSpace2(run, pos);
-		const start1 = pos;
-		let v1: any;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c >= 0) pos = skipWhiteSpace(run, pos);
+		start1 = pos;
 		chosen1: {
-			const v2 = parseExactNestedExpression(run, pos);
+			v2 = parseNestedExpression(run, pos);
 			if ((pos = run.end) < 0) {
 				pos = ~pos;
 				if (pos === start1) {
-					v1 = [];
+					v2 = [];
 					break chosen1;
 				} else break failed1;
 			}
-			let total1: any = v2;
-			let count1 = 1;
+			count1 = 1;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			for (;;) {
-				const start2 = pos;
-				let v3: any;
-				done1: {
-					failed2: {
-						if (!expect(run, pos, ",", '","')) break failed2;
-						pos++;
-						pos = skipWhiteSpace2(run, pos);
-						const start3 = pos;
-						v3 = parseExactNestedExpression(run, pos);
-						if ((pos = run.end) < 0) {
-							pos = ~pos;
-							if (pos === start3) break failed2;
-							break failed1;
-						}
-						break done1;
-					}
-					pos = start2;
-					break;
+				start1 = pos;
+				if (c !== 44) break; // ,
+				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if (c >= 0) pos = skipWhiteSpace(run, pos);
+				start2 = pos;
+				v3 = parseNestedExpression(run, pos);
+				if ((pos = run.end) < 0) {
+					pos = ~pos;
+					if (pos === start2) {
+						pos = start1;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						break;
+					} else break failed1;
 				}
-				total1 = count1 > 2 ? (total1.push(v3), total1) : extend(total1, count1, v3);
-				count1 = count1 + 1;
+				if (count1 > 2) v2.push(v3);
+				else v2 = extendList(v2, count1, v3);
+				count1++;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			}
-			v1 = listFrom(total1, count1);
-			if (expect(run, pos, ",", '","')) {
-				pos++;
-				pos = skipWhiteSpace2(run, pos);
+			v2 = finishList(v2, count1);
+			if (c === 44) { // ,
+				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if (c >= 0) pos = skipWhiteSpace(run, pos);
 			}
 		}
-		run.registers[0] = saved1;
+		run.registers.r0 = v1;
 		run.end = pos;
-		return v1;
+		return v2;
 	}
-	run.registers[0] = saved1;
+	run.registers.r0 = v1;
 	return failAt(run, pos);
 }
 
-function parseExactNestedExpression(run: Run, pos: number): any {
-	const saved1 = enter(run, pos);
-	const v1 = parseExactExpression(run, pos);
-	leave(run, saved1);
+function parseNestedExpression(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let start1 = 0, c = 0, v1: any;
+	start1 = run.entered;
+	if (enter(run, pos)) {
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c >>> 0 < 128 ? SET9[c] === 1 : c > 0) throw tooDeep(run);
+	}
+	v1 = parseExpression(run, pos, 2);
+	leave(run, start1);
 	return v1;
 }
 
-function parseExactRule8(run: Run, pos: number): any {
-	const input = run.input;
-	let c: number;
-	const start1 = pos;
-	const saved1 = run.notes;
-	let v1: any;
-	done3: {
-		const saved2 = run.notes;
-		failed1: {
-			chosen2: {
-				const v2: any = firstWord(run, pos, WORDS3);
-				if (v2 === undefined) miss(run, pos, EXPECTED4);
-				else {
-					pos += v2.length;
-					c = peek(run, pos);
-					const start2 = pos;
-					const saved3 = run.notes;
-					if (c >>> 0 > 127 || SET6[c] === 0) { miss(run, pos, "hexadecimal digit"); break failed1; } // 0-9 A-F a-f
-					let total1: any = 0;
-					for (;;) {
-						let v3: any;
-						chosen1: {
-							if (c >>> 0 > 127 || SET6[c] === 0) miss(run, pos); // 0-9 A-F a-f
-							else {
-								v3 = c;
-								c = peek(run, ++pos);
-								break chosen1;
-							}
-							if (c !== 95) { miss(run, pos); break; } // _
-							c = peek(run, ++pos);
-							if (c >>> 0 > 127 || SET6[c] === 0) { miss(run, pos, "hexadecimal digit"); break failed1; } // 0-9 A-F a-f
-							v3 = c;
-							c = peek(run, ++pos);
-						}
-						total1 = total1 * 16 + ((v3 & 15) + (v3 >> 6) * 9);
-					}
-					v1 = bigIntegerAt(input, start2, pos, radix, total1);
-					if (!(v1 >= 0n)) {
-						reject(run, saved3, start2, "invalid value");
-						break failed1;
-					}
-					break chosen2;
-				}
-				const v4: any = firstWord(run, pos, WORDS4);
-				if (v4 === undefined) miss(run, pos, EXPECTED5);
-				else {
-					pos += v4.length;
-					c = peek(run, pos);
-					const start3 = pos;
-					const saved4 = run.notes;
-					if (c >= 50 || c <= 47) { miss(run, pos, "binary digit"); break failed1; } // 0 1
-					let total2: any = 0;
-					for (;;) {
-						let v5: any;
-						chosen3: {
-							if (c >= 50 || c <= 47) miss(run, pos); // 0 1
-							else {
-								v5 = c;
-								c = peek(run, ++pos);
-								break chosen3;
-							}
-							if (c !== 95) { miss(run, pos); break; } // _
-							c = peek(run, ++pos);
-							if (c >= 50 || c <= 47) { miss(run, pos, "binary digit"); break failed1; } // 0 1
-							v5 = c;
-							c = peek(run, ++pos);
-						}
-						total2 = total2 * 2 + (v5 - 48);
-					}
-					v1 = bigIntegerAt(input, start3, pos, radix2, total2);
-					if (!(v1 >= 0n)) {
-						reject(run, saved4, start3, "invalid value");
-						break failed1;
-					}
-					if (c >= 50 && c <= 57) { miss(run, pos, "binary digit"); break failed1; } // 2-9
-					break chosen2;
-				}
-				let v6: any;
-				chosen4: {
-					failed2: {
-						c = peek(run, pos);
-						if (c < 48 || c > 57) break failed2; // 0-9
-						while (c === 95 || (c >= 48 && c <= 57)) { // 0-9 _
-							if (c <= 57) c = peek(run, ++pos); // 0-9
-							else {
-								c = peek(run, ++pos);
-								if (c < 48 || c > 57) break failed2; // 0-9
-								c = peek(run, ++pos);
-							}
-						}
-						const start4 = pos;
-						absent1: {
-							if (c === 46) { // .
-								c = peek(run, ++pos);
-								if (c < 48 || c > 57) { // 0-9
-									pos = start4;
-									break absent1;
-								}
-							} else if (c === 101 || c === 69) { // E e
-								c = peek(run, ++pos);
-								if (c === 45) c = peek(run, ++pos); // -
-								else if (c === 43) c = peek(run, ++pos); // +
-								if (c < 48 || c > 57) { // 0-9
-									pos = start4;
-									break absent1;
-								}
-							} else break absent1;
-							pos = start4;
-							break failed2;
-						}
-						pos = start4;
-						pos = start1;
-						c = peek(run, pos);
-						v6 = true;
-						break chosen4;
-					}
-					pos = start1;
-					c = peek(run, pos);
-					run.rejection = undefined;
-					v6 = false;
-				}
-				if (v6) {
-					const start5 = pos;
-					const saved5 = run.notes;
-					absent2: {
-						if (c !== 48) break absent2; // 0
-						c = peek(run, ++pos);
-						if (c !== 95 && (c < 48 || c > 57)) break absent2; // 0-9 _
-						pos = start5;
-						miss(run, pos);
-						explain(run, pos, "leading zeros are not allowed");
-						break failed1;
-					}
-					pos = start5;
-					c = peek(run, pos);
-					if (c < 48 || c > 57) { miss(run, pos, "digit"); break failed1; } // 0-9
-					let total3: any = 0;
-					for (;;) {
-						let v7: any;
-						chosen5: {
-							if (c < 48 || c > 57) miss(run, pos); // 0-9
-							else {
-								v7 = c;
-								c = peek(run, ++pos);
-								break chosen5;
-							}
-							if (c !== 95) { miss(run, pos); break; } // _
-							c = peek(run, ++pos);
-							if (c < 48 || c > 57) { miss(run, pos, "digit"); break failed1; } // 0-9
-							v7 = c;
-							c = peek(run, ++pos);
-						}
-						total3 = total3 * 10 + (v7 - 48);
-					}
-					v1 = bigIntegerAt(input, start5, pos, radix3, total3);
-					if (!(v1 >= 0n)) {
-						reject(run, saved5, start5, "invalid value");
-						break failed1;
-					}
-				} else {
-					const start6 = pos;
-					absent3: {
-						if (c !== 48) break absent3; // 0
-						c = peek(run, ++pos);
-						if (c !== 95 && (c < 48 || c > 57)) break absent3; // 0-9 _
-						pos = start6;
-						miss(run, pos);
-						explain(run, pos, "leading zeros are not allowed");
-						break failed1;
-					}
-					pos = start6;
-					c = peek(run, pos);
-					if (c < 48 || c > 57) { miss(run, pos, "digit"); break failed1; } // 0-9
-					for (;;) {
-						chosen6: {
-							if (c < 48 || c > 57) miss(run, pos); // 0-9
-							else {
-								c = peek(run, ++pos);
-								break chosen6;
-							}
-							if (c !== 95) { miss(run, pos); break; } // _
-							c = peek(run, ++pos);
-							if (c < 48 || c > 57) { miss(run, pos, "digit"); break failed1; } // 0-9
-							c = peek(run, ++pos);
-						}
-					}
-					const start7 = pos;
-					chosen7: {
-						done1: {
-							if (c !== 46) miss(run, pos); // .
-							else {
-								c = peek(run, ++pos);
-								if (c < 48 || c > 57) miss(run, pos, "digit"); // 0-9
-								else break done1;
-							}
-							pos = start7;
-							c = peek(run, pos);
-							break chosen7;
-						}
-						const start8 = pos;
-						const saved6 = run.notes;
-						failed3: {
-							for (;;) {
-								chosen8: {
-									if (c < 48 || c > 57) miss(run, pos); // 0-9
-									else {
-										c = peek(run, ++pos);
-										break chosen8;
-									}
-									if (c !== 95) { miss(run, pos); break; } // _
-									c = peek(run, ++pos);
-									if (c < 48 || c > 57) { miss(run, pos, "digit"); break failed3; } // 0-9
-									c = peek(run, ++pos);
-								}
-							}
-							forget(run, saved6);
-							break chosen7;
-						}
-						if (pos === start8) forget(run, saved6);
-						if (pos !== start8) break failed1;
-					}
-					const start9 = pos;
-					chosen10: {
-						done2: {
-							if (c !== 101 && c !== 69) miss(run, pos); // E e
-							else {
-								c = peek(run, ++pos);
-								chosen9: {
-									if (c !== 45) miss(run, pos); // -
-									else {
-										c = peek(run, ++pos);
-										break chosen9;
-									}
-									if (c !== 43) miss(run, pos); // +
-									else c = peek(run, ++pos);
-								}
-								if (c < 48 || c > 57) miss(run, pos, "digit"); // 0-9
-								else break done2;
-							}
-							pos = start9;
-							break chosen10;
-						}
-						for (;;) {
-							chosen11: {
-								if (c < 48 || c > 57) miss(run, pos); // 0-9
-								else {
-									c = peek(run, ++pos);
-									break chosen11;
-								}
-								if (c !== 95) { miss(run, pos); break; } // _
-								c = peek(run, ++pos);
-								if (c < 48 || c > 57) { miss(run, pos, "digit"); break failed1; } // 0-9
-								c = peek(run, ++pos);
-							}
-						}
-					}
-					v1 = numberAt(input, start6, pos, separator);
-				}
-			}
-			relabel(run, saved2, start1, "digit");
-			break done3;
-		}
-		relabel(run, saved2, start1, "digit", pos);
-		pos = start1;
-		relabel(run, saved1, start1, "number", pos);
-		return failAt(run, pos);
+function skipDigits(run: Run, pos: number): number {
+	const input = run.input, length = input.length;
+	let c = 0;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	if (c < 48 || c > 57) return ~pos; // 0-9
+	for (;;) {
+		while (c >= 48 && c <= 57) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9
+		if (c !== 95) break; // _
+		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c < 48 || c > 57) return ~pos; // 0-9
+		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	const v8: any = typeof v1 === "bigint" ? { kind: "integer", value: v1 } : { kind: "real", value: v1 };
-	relabel(run, saved1, start1, "number");
-	pos = skipWhiteSpace2(run, pos);
-	const v9: any = literalCallback(v8);
+	return pos;
+}
+
+function parseDigits(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let c = 0, v1: any, v2: any;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	if (c < 48 || c > 57) return failAt(run, pos); // 0-9
+	v1 = 0;
+	while (c === 95 || (c >= 48 && c <= 57)) { // 0-9 _
+		if (c <= 57) { // 0-9
+			v2 = c;
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		} else {
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c < 48 || c > 57) return failAt(run, pos); // 0-9
+			v2 = c;
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		}
+		v1 = v1 * 10 + (v2 - 48);
+	}
 	run.end = pos;
-	return v9;
+	return v1;
+}
+
+function errorTable(): Part[] {
+	const part = walkText("#");
+	const restOfLine = walkSet(SET10, ['any character but "\\n" or "\\r"'], 0, Infinity);
+	const newline = walkWords(["\n", "\r\n", "\r"], ["end of line"]);
+	const emptyLine = walkAttempt(walkSequence(walkSet(SET11, ['"\\t"', '" "'], 0, Infinity), walkLoop(0, 1, walkSequence(part, restOfLine), SET12), newline));
+	const emptyLines = walkLoop(0, Infinity, walkHide(emptyLine), SET);
+	const indent = walkSoft(walkSet(SET11, ['"\\t"', '" "'], 1, Infinity), walkLookAhead(walkSet(SET13, ['any character but "\\n", "\\r" or "#"'], 1, 1)));
+	const badIndent = walkFilter(walkSet(SET10, ['any character but "\\n" or "\\r"'], 1, 1));
+	const part2 = walkSequence(walkSequence(walkHide(indent), walkRecover(badIndent, walkLoop(0, 1, walkHide(restOfLine), SET10))), emptyLines);
+	const indentedStart = walkSequence(emptyLines, walkLoop(0, Infinity, part2, SET11));
+	const isBlank = walkSet(SET14, [], 1, 1);
+	const comment = walkSequence(part, walkSet(SET10, [], 0, Infinity));
+	const part3 = walkChoice([walkHide(walkAttempt(walkFilter(isBlank)))], [comment, SET12]);
+	const whiteSpace = walkLoop(0, 1, walkHide(walkLoop(0, Infinity, part3)));
+	const lineStart = walkSequence(walkSequence(newline, walkSet(SET11, [], 0, Infinity)), whiteSpace);
+	const lastLineStart = walkLoop(1, Infinity, lineStart, SET15);
+	const anyChar = walkSet(SET14, ["any character"], 1, 1);
+	const eof = walkNotFollowedBy(anyChar, ["end of input"]);
+	const part4 = walkHide(walkSequence(lastLineStart, walkLoop(0, 1, walkHide(walkLookAhead(eof)), SET16)));
+	const lineBreak = walkLabel("end of line", part4);
+	const startsIndented = walkLoop(0, 1, walkHide(lineBreak), SET15);
+	const misaligned = walkExplain("the indentation of this line matches no open block", walkNotFollowedBy(anyChar));
+	const input_ = walkSequence();
+	const part5 = walkBranch(misaligned, input_);
+	const part6 = askAbout(SET17, PATTERN, false);
+	const part7 = walkNotFollowedBy(walkSet(SET4, [], 1, 1, part6));
+	const part8 = walkLabel('"def"', walkHide(walkAttempt(walkSequence(walkText("def"), part7))));
+	const name = walkSequence(walkSet(SET18, [], 1, 1, askAbout(SET17, PATTERN2, false)), walkSet(SET4, [], 0, Infinity, part6));
+	const part9 = walkSequence(walkLabel("identifier", walkAttempt(walkFilter(name))), whiteSpace);
+	const part10 = walkSequence(walkText("("), whiteSpace);
+	const part11 = walkSequence(walkText(","), whiteSpace);
+	const part12 = walkLoop(0, 1, part11, SET19);
+	const part13 = walkLoop(0, 1, walkSequence(walkSequence(part9, walkLoop(0, Infinity, walkSoft(part11, part9), SET19)), part12), SET3);
+	const part14 = walkExplain("unclosed parenthesis", walkSequence(walkText(")"), whiteSpace));
+	const empty = walkFail();
+	const deeperIndent = walkLabel("indented block", walkAttempt(walkSequence(lineBreak, walkBranch(walkLabel("indented block", empty), input_))));
+	const part15 = walkRule((): any => line);
+	const nextLine = walkLabel("end of line", walkHide(walkAttempt(walkFilter(lineBreak))));
+	const atLineEnd = walkLabel("end of line", walkLookAhead(walkChoice([newline, SET15], [eof, SET16])));
+	const block = walkSequence(walkSequence(walkText(":"), whiteSpace), walkSequence(deeperIndent, walkSequence(walkLoop(1, Infinity, part15, undefined, walkSequence(nextLine, part15), SET15), atLineEnd)));
+	const part16 = walkLabel('"if"', walkHide(walkAttempt(walkSequence(walkText("if"), part7))));
+	const part17 = walkLabel('"not"', walkHide(walkAttempt(walkSequence(walkText("not"), part7))));
+	const part18 = walkSequence(walkText("-"), whiteSpace);
+	const marked = walkWords(["0x", "0X"]);
+	const part19 = walkSet(SET6, [], 1, 1);
+	const digit = walkLabel("hexadecimal digit", part19);
+	const part20 = walkSet(SET20, [], 1, 1);
+	const run_ = walkLoop(0, Infinity, walkChoice([part19, SET6], [walkSequence(part20, digit), SET20]), SET7);
+	const digits = walkSequence(walkLookAhead(digit), run_);
+	const marked2 = walkWords(["0b", "0B"]);
+	const part21 = walkSet(SET21, [], 1, 1);
+	const digit2 = walkLabel("binary digit", part21);
+	const run_2 = walkLoop(0, Infinity, walkChoice([part21, SET21], [walkSequence(part20, digit2), SET20]), SET22);
+	const digits2 = walkSequence(walkLookAhead(digit2), run_2);
+	const part22 = walkSet(SET23, [], 1, 1);
+	const digit3 = walkLabel("digit", part22);
+	const part23 = walkLookAhead(digit3);
+	const run_3 = walkLoop(0, Infinity, walkChoice([part22, SET23], [walkSequence(part20, digit3), SET20]), SET24);
+	const digits3 = walkSequence(part23, run_3);
+	const dot = walkSet(SET25, [], 1, 1);
+	const point = walkAttempt(walkSequence(dot, part23));
+	const minus = walkSet(SET26, [], 1, 1);
+	const part24 = walkLoop(0, 1, walkChoice([minus, SET26], [walkSet(SET27, [], 1, 1), SET27]), SET28);
+	const exponentStart = walkAttempt(walkSequence(walkSet(SET29, [], 1, 1), part24, part23));
+	const part25 = walkLookAhead(walkSequence(digits3, walkNotFollowedBy(walkChoice([point, SET25], [exponentStart, SET29]))));
+	const more = walkSet(SET24, [], 1, 1);
+	const part26 = walkExplain("leading zeros are not allowed", walkNotFollowedBy(walkSequence(walkSet(SET30, [], 1, 1), more)));
+	const wholeDigits = walkSequence(part26, digits3);
+	const written = walkSequence(exponentStart, digits3);
+	const power = walkLoop(0, 1, written, SET29);
+	const double = walkSequence(wholeDigits, walkLoop(0, 1, walkSequence(point, walkLoop(0, 1, walkHide(digits3), SET23)), SET25), power);
+	const part27 = walkChoice([walkSequence(marked, digits), SET30], [walkSequence(marked2, digits2, walkLabel("binary digit", walkNotFollowedBy(part22))), SET30], [walkSequence(walkLoop(0, 1, walkHide(part25), SET23), walkBranch(wholeDigits, double))]);
+	const literal = walkAttempt(walkLabel("digit", part27));
+	const part28 = walkText('"');
+	const part29 = walkLabel("escape sequence", walkChoice([walkWords(["b", "f", "n", "r", "t"]), SET8], [walkSet(SET31, ['"\\""', '"\\\\"'], 1, 1), SET31]));
+	const part30 = walkChoice([walkSet(SET32, [], 1, Infinity), SET32], [walkSequence(walkSet(SET33, [], 1, 1), part29), SET33]);
+	const body = walkLoop(0, Infinity, part30, SET34);
+	const cutOff = walkHide(walkChoice([walkLookAhead(newline), SET15], [eof, SET16]));
+	const isClosed = walkExplain("this character must be written as an escape", walkChoice([part28, SET35], [cutOff, SET15]));
+	const part31 = walkLabel('"true"', walkHide(walkAttempt(walkSequence(walkText("true"), part7))));
+	const part32 = walkLabel('"false"', walkHide(walkAttempt(walkSequence(walkText("false"), part7))));
+	const part33 = walkLabel('"none"', walkHide(walkAttempt(walkSequence(walkText("none"), part7))));
+	const literal2 = walkChoice([walkSequence(walkLabel("number", literal), whiteSpace)], [walkSequence(walkLabel("string", walkFilter(walkSequence(part28, body, isClosed))), whiteSpace), SET35], [walkSequence(part31, whiteSpace), SET36], [walkSequence(part32, whiteSpace), SET37], [walkSequence(part33, whiteSpace), SET38]);
+	const part34 = walkSequence(walkText("["), whiteSpace);
+	const part35 = walkRule((): any => expression);
+	const part36 = walkLoop(0, 1, walkSequence(walkSequence(part35, walkLoop(0, Infinity, walkSoft(part11, part35), SET19)), part12));
+	const items = walkSequence(whiteSpace, part36);
+	const part37 = walkExplain("unclosed bracket", walkSequence(walkText("]"), whiteSpace));
+	const inner = walkSequence(whiteSpace, part35);
+	const atom = walkChoice([literal2], [part9, SET3], [walkSequence(part34, items, part37), SET39], [walkSequence(part10, inner, part14), SET40]);
+	const part38 = walkLoop(0, Infinity, walkChoice([walkHide(walkSequence(part10, items, part14)), SET40], [walkHide(walkSequence(part34, inner, part37)), SET39]), SET41);
+	const body2 = walkSequence(walkLabel("expression", atom), part38);
+	const part39 = walkSequence(walkLoop(0, Infinity, walkLabel("expression", part18), SET26), walkRule((): any => body2));
+	const part40 = walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(walkText("**"), whiteSpace)), part39), SET42);
+	const part41 = walkSequence(part39, part40);
+	const part42 = walkText("*");
+	const part43 = walkLabel('"*"', walkHide(walkAttempt(walkSequence(part42, walkNotFollowedBy(part42)))));
+	const part44 = walkChoice([walkLabel("operator", walkSequence(part43, whiteSpace)), SET42], [walkLabel("operator", walkSequence(walkText("/"), whiteSpace)), SET43], [walkLabel("operator", walkSequence(walkText("%"), whiteSpace)), SET44]);
+	const part45 = walkSequence(part41, walkLoop(0, Infinity, walkSequence(part44, part41), SET45));
+	const part46 = walkChoice([walkLabel("operator", walkSequence(walkText("+"), whiteSpace)), SET27], [walkLabel("operator", part18), SET26]);
+	const part47 = walkSequence(part45, walkLoop(0, Infinity, walkSequence(part46, part45), SET28));
+	const part48 = walkText("=");
+	const part49 = walkNotFollowedBy(part48);
+	const part50 = walkLabel('"<"', walkHide(walkAttempt(walkSequence(walkText("<"), part49))));
+	const part51 = walkLabel('">"', walkHide(walkAttempt(walkSequence(walkText(">"), part49))));
+	const part52 = walkChoice([walkLabel("operator", walkSequence(walkText("=="), whiteSpace)), SET46], [walkLabel("operator", walkSequence(walkText("!="), whiteSpace)), SET47], [walkLabel("operator", walkSequence(part50, whiteSpace)), SET48], [walkLabel("operator", walkSequence(walkText("<="), whiteSpace)), SET48], [walkLabel("operator", walkSequence(part51, whiteSpace)), SET49], [walkLabel("operator", walkSequence(walkText(">="), whiteSpace)), SET49]);
+	const part53 = walkLoop(0, 1, walkSequence(walkSequence(part52, part47), walkChoice([walkNotFollowedBy(part52)], [walkFilter(part52), SET50])), SET50);
+	const part54 = walkSequence(walkLoop(0, Infinity, walkLabel("expression", walkSequence(part17, whiteSpace)), SET38), walkSequence(part47, part53));
+	const part55 = walkLabel('"and"', walkHide(walkAttempt(walkSequence(walkText("and"), part7))));
+	const part56 = walkSequence(part54, walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(part55, whiteSpace)), part54), SET51));
+	const part57 = walkLabel('"or"', walkHide(walkAttempt(walkSequence(walkText("or"), part7))));
+	const expression = walkSequence(part56, walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(part57, whiteSpace)), part56), SET52));
+	const branch = walkSequence(expression, block);
+	const part58 = walkLabel('"elif"', walkHide(walkAttempt(walkSequence(walkText("elif"), part7))));
+	const part59 = walkHide(walkSoft(nextLine, walkSequence(part58, whiteSpace)));
+	const part60 = walkLabel('"else"', walkHide(walkAttempt(walkSequence(walkText("else"), part7))));
+	const part61 = walkHide(walkSoft(nextLine, walkSequence(part60, whiteSpace)));
+	const part62 = walkLabel('"while"', walkHide(walkAttempt(walkSequence(walkText("while"), part7))));
+	const compound = walkChoice([walkSequence(walkSequence(walkSequence(part8, whiteSpace), part9), walkSequence(part10, walkSequence(whiteSpace, part13), part14), block), SET53], [walkSequence(walkSequence(walkSequence(part16, whiteSpace), walkLoop(1, Infinity, branch, undefined, walkSequence(part59, branch), SET15)), walkLoop(0, 1, walkSequence(part61, block), SET15)), SET54], [walkSequence(walkSequence(part62, whiteSpace), branch), SET55]);
+	const part63 = walkLabel('"return"', walkHide(walkAttempt(walkSequence(walkText("return"), part7))));
+	const part64 = walkSequence(walkLabel('"="', walkHide(walkAttempt(walkSequence(part48, part49)))), whiteSpace);
+	const part65 = walkChoice([walkSequence(walkSequence(part63, whiteSpace), walkLoop(0, 1, expression)), SET56], [walkSequence(walkAttempt(walkSequence(part9, part64)), expression), SET3], [expression]);
+	const simple = walkSequence(part65, atLineEnd);
+	const part66 = walkRule((): any => body3);
+	const part67 = walkLoop(0, Infinity, walkSequence(deeperIndent, walkSequence(walkLoop(1, Infinity, part66, undefined, walkSequence(nextLine, part66), SET15), atLineEnd)), SET15);
+	const body3 = walkSequence(restOfLine, part67);
+	const wreckage = walkSequence(part66, walkLoop(0, Infinity, walkSequence(walkChoice([part59, SET15], [part61, SET15]), part66), SET15));
+	const part68 = walkLoop(0, 1, walkHide(wreckage));
+	const statement = walkRecover(walkChoice([compound, SET57], [simple], [badIndent, SET10]), part68);
+	const part69 = walkRecover(badIndent, part68);
+	const misplaced = walkSequence(deeperIndent, walkSequence(walkLoop(1, Infinity, part69, SET10, walkSequence(nextLine, part69), SET15), atLineEnd));
+	const line = walkSequence(walkLabel("statement", statement), walkLoop(0, Infinity, walkHide(misplaced), SET15));
+	const end = walkSequence(walkLoop(0, 1, walkSequence(lineBreak, part5), SET15), eof);
+	const script2 = walkSequence(indentedStart, walkSequence(whiteSpace, walkSequence(walkSequence(startsIndented, part5), walkLoop(0, Infinity, line, undefined, walkSequence(nextLine, line), SET15), end)));
+	return [script2];
 }
 
 // Callbacks
 
+const recoveringCallback: any = ({ line }: any) => ({ kind: "error", line });
 const testCallback: any = () => hasWide;
 const startsIndentedCallback: any = ({ column }: any) => column > 1;
 const testCallback2: any = () => hasWide;
 const compoundCallback: any = ({ test, body }: any) => ({ kind: "while", test, body });
-const unaryCallback: any = /* @__PURE__ */ Object.defineProperty((operand: any) => ({ kind: "unary", operator: operator3, operand }), "name", { value: "" });
+const unaryCallback: any = /* @__PURE__ */ Object.defineProperty((operand: any) => ({ kind: "unary", operator: operator8, operand }), "name", { value: "" });
 
 const applyAll: any = function (nearest: any, value: any) {
   for (let next = nearest; next; next = next[1]) value = (0, next[0])(value);
   return value;
 };
 
-const binaryCallback: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator4, left, right }), "name", { value: "" });
-const binaryCallback2: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator5, left, right }), "name", { value: "" });
-const binaryCallback3: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator6, left, right }), "name", { value: "" });
-const binaryCallback4: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator7, left, right }), "name", { value: "" });
-const binaryCallback5: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator8, left, right }), "name", { value: "" });
-const binaryCallback6: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator9, left, right }), "name", { value: "" });
-const binaryCallback7: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator10, left, right }), "name", { value: "" });
-const binaryCallback8: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator11, left, right }), "name", { value: "" });
-const unaryCallback2: any = /* @__PURE__ */ Object.defineProperty((operand: any) => ({ kind: "unary", operator: operator5, operand }), "name", { value: "" });
-const binaryCallback9: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator12, left, right }), "name", { value: "" });
+const unaryCallback2: any = /* @__PURE__ */ Object.defineProperty((operand: any) => ({ kind: "unary", operator: operator7, operand }), "name", { value: "" });
+const binaryCallback: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator9, left, right }), "name", { value: "" });
 
 const groupRight: any = function (first: any, last: any) {
   let total = last[0][1];
@@ -3877,13 +1921,18 @@ const groupRight: any = function (first: any, last: any) {
   return total;
 };
 
-const binaryCallback10: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator13, left, right }), "name", { value: "" });
-const binaryCallback11: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator14, left, right }), "name", { value: "" });
-const binaryCallback12: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator15, left, right }), "name", { value: "" });
+const binaryCallback2: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator10, left, right }), "name", { value: "" });
+const binaryCallback3: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator11, left, right }), "name", { value: "" });
+const binaryCallback4: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator12, left, right }), "name", { value: "" });
+const binaryCallback5: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator13, left, right }), "name", { value: "" });
+const binaryCallback6: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator14, left, right }), "name", { value: "" });
+const binaryCallback7: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator15, left, right }), "name", { value: "" });
 const testCallback3: any = () => hasWide;
+const read: any = (input: any, start: any, rough: any, end: any) => bigIntegerAt(input, start, end, radix, rough);
+const read2: any = (input: any, start: any, rough: any, end: any) => bigIntegerAt(input, start, end, radix2, rough);
+const read3: any = (input: any, start: any, rough: any, end: any) => bigIntegerAt(input, start, end, radix3, rough);
 const literalCallback: any = ({ value }: any) => value;
 const testCallback4: any = () => hasWide;
-const recoveringCallback: any = ({ line }: any) => ({ kind: "error", line });
 
 // Runtime
 
@@ -4153,34 +2202,54 @@ interface Locator {
 
 class LineCounter implements Locator {
   private readonly text: string;
-  /** Earlier answers to go on from, in order. `cr` and `lf` are just past the next of each, once known. */
-  private readonly marks: (Position & { cr?: number; lf?: number })[];
+  private readonly origin: Position;
+  /** Where each line after the first starts. */
+  private readonly lineStarts: number[];
+  /** Where each surrogate pair ends. A pair is two units, but one column. */
+  private readonly pairEnds: number[];
+  /** How many line ends came before the last answer. The next one is usually close by. */
+  private linesBefore = 0;
 
   /** `origin` is the place of `text[origin.offset]`. */
   constructor(text: string, origin: Position) {
     this.text = text;
-    this.marks = [origin];
+    this.origin = origin;
+    // The host finds one character much faster than a choice of them.
+    this.lineStarts = matchEnds(text, text.includes("\r") ? /\r\n?|\n/g : /\n/g);
+    this.pairEnds = matchEnds(text, /[\ud800-\udbff][\udc00-\udfff]/g);
   }
 
   locate(offset: number): Position {
-    const { text, marks } = this;
-    let top = marks.length - 1;
-    while (marks[top]!.offset > offset) top--;
-    let { offset: at, line, column, cr = 0, lf = 0 } = marks[top]!;
-    // Marks need not be closer together than this.
-    marks.length = top && at - marks[top - 1]!.offset < 1024 ? top : top + 1;
-    for (;;) {
-      if (cr <= at) cr = text.indexOf("\r", at) + 1 || 2 ** 30;
-      if (lf <= at) lf = text.indexOf("\n", at) + 1 || 2 ** 30;
-      if (cr > offset && lf > offset) break;
-      at = Math.min(cr, lf);
-      if (at === cr || text[at - 2] !== "\r") line++;
-      column = 1;
-    }
-    column += text.slice(at, offset).replace(/[\ud800-\udbff](?=[\udc00-\udfff])/g, "").length;
-    marks.push({ offset, line, column, cr, lf });
-    return { offset, line, column };
+    const { text, origin, lineStarts, pairEnds } = this;
+    // A CR ends its line even if the LF after it has not been read.
+    const index = offset > 0 && text.startsWith("\r\n", offset - 1) ? offset + 1 : offset;
+    const lines = (this.linesBefore = countUpTo(lineStarts, index, this.linesBefore));
+    const lineStart = lines > 0 ? lineStarts[lines - 1]! : origin.offset;
+    const pairs = pairEnds.length && countUpTo(pairEnds, index, 0) - countUpTo(pairEnds, lineStart, 0);
+    const column = (lines > 0 ? 1 : origin.column) + index - lineStart - pairs;
+    return { offset, line: origin.line + lines, column };
   }
+}
+
+function matchEnds(text: string, pattern: RegExp): number[] {
+  const ends: number[] = [];
+  while (pattern.test(text)) ends.push(pattern.lastIndex);
+  return ends;
+}
+
+function countUpTo(sorted: readonly number[], limit: number, guess: number): number {
+  let low = guess;
+  let high = guess;
+  for (let stride = 1; low > 0 && sorted[low - 1]! > limit; stride *= 2) low = Math.max(low - stride, 0);
+  for (let stride = 1; high < sorted.length && sorted[high]! <= limit; stride *= 2) {
+    high = Math.min(high + stride, sorted.length);
+  }
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle]! <= limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 interface Note {
@@ -4200,7 +2269,50 @@ interface Recovered {
   readonly earlier: Recovered | undefined;
 }
 
-type Run = ReturnType<typeof createRun>;
+interface Run {
+  readonly input: string;
+  /** The index of line 1, column 1: past a byte-order mark. */
+  readonly begin: number;
+  /** The offset of `input` in the whole stream. */
+  readonly base: number;
+  readonly source: string | undefined;
+  readonly maxDepth: number;
+  locator: Locator | undefined;
+  /** What is running, and the index that it started from. */
+  engine: Engine | undefined;
+  from: number;
+
+  /** Where the rule that last returned a value stopped; `~pos` if it failed at `pos`. */
+  end: number;
+  /** -1, the code that reading past the end gives, once that has happened. */
+  sawEnd: number;
+  depth: number;
+  /** Where the innermost recursive rule began. */
+  entered: number;
+  traceDepth: number;
+  /** The tables of `memo`, by rule. */
+  memos: Map<unknown, unknown> | undefined;
+
+  /** The notes at the farthest offset so far. */
+  notes: Note;
+  /** Set while the current failure is a filter's. */
+  rejection: Note | undefined;
+  context: readonly string[];
+  errors: Recovered | undefined;
+  /** How often `errors` has grown, counting what backtracking has taken back. */
+  recoveries: number;
+
+  /** For compiled code: the registers that its functions share. The rest are local variables. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each grammar has fields of its own
+  registers: any;
+  /** For compiled code: how many events there have been, and the details of some. See `logDetail`. */
+  events: number;
+  readonly log: unknown[];
+  walker: Walker | undefined;
+  /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
+  session: object | undefined;
+}
+
 const NOTHING: readonly string[] = [];
 
 function blankNote(offset: number, outer?: Note): Note {
@@ -4209,37 +2321,40 @@ function blankNote(offset: number, outer?: Note): Note {
 
 const NO_NOTES = blankNote(-1);
 
-function createRun(input: string, begin: number, options?: ParseOptions, base = 0, locator?: Locator) {
+function createRun(
+  input: string,
+  begin: number,
+  options?: ParseOptions,
+  base = 0,
+  locator?: Locator,
+): Run {
   const maxDepth = options?.maxDepth ?? 1000;
   if (!(maxDepth >= 0)) throw new TypeError(`maxDepth must be 0 or more, not ${maxDepth}`);
   return {
     input,
-    /** The index of line 1, column 1: past a byte-order mark. */
     begin,
-    /** The offset of `input` in the whole stream. */
     base,
     source: options?.source,
     maxDepth,
     locator,
-    /** Where the rule that last returned a value stopped; `~pos` if it failed at `pos`. */
+    engine: undefined,
+    from: 0,
     end: 0,
-    /** -1, the code that reading past the end gives, once that has happened. */
     sawEnd: 0,
     depth: 0,
-    /** Where the innermost recursive rule began. */
     entered: -1,
-    /** The notes at the farthest offset so far. */
-    notes: NO_NOTES,
-    /** Set while the current failure is a filter's. */
-    rejection: undefined as Note | undefined,
-    context: NOTHING,
-    errors: undefined as Recovered | undefined,
-    recoveries: 0,
     traceDepth: 0,
-    /** The tables of `memo`, by node. */
-    memos: undefined as Map<unknown, unknown> | undefined,
-    /** The registers that compiled rules share. The rest are local variables. */
-    registers: [] as unknown[],
+    memos: undefined,
+    notes: NO_NOTES,
+    rejection: undefined,
+    context: NOTHING,
+    errors: undefined,
+    recoveries: 0,
+    registers: undefined,
+    events: 0,
+    log: [],
+    walker: undefined,
+    session: undefined,
   };
 }
 
@@ -4250,34 +2365,6 @@ function failAt(run: Run, pos: number): void {
 function positionAt(run: Run, index: number): Position {
   run.locator ??= new LineCounter(run.input, { offset: run.begin, line: 1, column: 1 });
   return run.locator.locate(index);
-}
-
-class PastLimit {
-  readonly index: number;
-  readonly message: string;
-
-  constructor(index: number, message: string) {
-    this.index = index;
-    this.message = message;
-  }
-}
-
-function enter(run: Run, pos: number): number {
-  const outer = run.entered;
-  if (pos !== outer) {
-    run.entered = pos;
-    if (++run.depth > run.maxDepth) throw tooDeep(run);
-  }
-  return outer;
-}
-
-const tooDeep = ({ entered, maxDepth }: Run) =>
-  new PastLimit(entered, `nested more than ${maxDepth} levels deep: raise the option maxDepth to allow it`);
-
-function leave(run: Run, outer: number): void {
-  if (run.entered === outer) return;
-  run.entered = outer;
-  run.depth--;
 }
 
 function addNote(
@@ -4293,17 +2380,13 @@ function addNote(
   run.notes = { offset, expected, message, context, next, outer: notes.outer };
 }
 
-type Expected = string | readonly string[];
-
-function miss(run: Run, pos: number, expected: Expected = NOTHING, message?: string): void {
+function miss(run: Run, pos: number, expected: readonly string[], message?: string): void {
   run.rejection = undefined;
-  if (pos < run.notes.offset) return;
-  addNote(run, pos, typeof expected === "string" ? [expected] : expected, message, run.context);
+  addNote(run, pos, expected, message, run.context);
 }
 
-function reject(run: Run, before: Note, start: number, reason: unknown): void {
+function reject(run: Run, before: Note, start: number, message: string): void {
   const { context } = run;
-  const message = String(reason);
   run.notes = before;
   addNote(run, start, NOTHING, message, context);
   run.rejection = { offset: start, expected: NOTHING, message, context, next: undefined, outer: undefined };
@@ -4387,20 +2470,143 @@ function syntaxError(run: Run, cursor: number): ParseError {
   return errorAt(run, "syntax", offset, [...messages], [...expected].sort(), shared ?? [...run.context]);
 }
 
-type Entry = (run: Run, pos: number) => unknown;
+function logDetail(run: Run, detail: unknown): void {
+  run.log.push(run.events, detail);
+}
+
+function logRefusal(run: Run, message: unknown): void {
+  logDetail(run, String(message));
+}
+
+function logEvent(run: Run, detail: unknown): void {
+  run.events++;
+  logDetail(run, detail);
+}
+
+function readEvent<Detail>(walker: Walker): Detail | undefined {
+  const { log } = walker.run;
+  walker.events++;
+  if (walker.logIndex === log.length || log[walker.logIndex] !== walker.events) return undefined;
+  walker.logIndex += 2;
+  return log[walker.logIndex - 1] as Detail;
+}
+
+function onEvent<Detail>(action: (walker: Walker, detail: Detail) => Step): Step {
+  const step: Step = (walker) => {
+    if (walker.events < walker.run.events) return action(walker, readEvent<Detail>(walker)!);
+    walker.resume = step;
+    return undefined;
+  };
+  return step;
+}
+
+class PastLimit {
+  readonly index: number;
+  readonly message: string;
+
+  constructor(index: number, message: string) {
+    this.index = index;
+    this.message = message;
+  }
+}
+
+function enter(run: Run, pos: number): boolean {
+  if (pos !== run.entered) {
+    run.entered = pos;
+    run.depth++;
+  }
+  return run.depth > run.maxDepth;
+}
+
+function leave(run: Run, outer: number): void {
+  if (run.entered === outer) return;
+  run.entered = outer;
+  run.depth--;
+}
+
+function tooDeep({ entered, maxDepth }: Run): PastLimit {
+  const message = `nested more than ${maxDepth} levels deep: raise the option maxDepth to allow it`;
+  return new PastLimit(entered, message);
+}
+
+type Step = (walker: Walker) => Step | undefined;
+type Part = (next: Step) => Step;
+type Exit = (walker: Walker, frame: Frame, hasMatched: boolean) => Step | undefined;
+
+interface Frame {
+  readonly exit: Exit;
+  readonly next: Step;
+  /** The cursor and the notes from before the body. */
+  readonly start: number;
+  readonly notes: Note;
+  /** Whatever else the part has to remember, such as a count of turns. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- only the part that set it reads it
+  readonly state: any;
+  readonly outer: Frame | undefined;
+}
+
+interface Walker {
+  readonly run: Run;
+  pos: number;
+  frame: Frame | undefined;
+  /** Notes before this index cannot be part of the error, so the walker takes short cuts there. */
+  floor: number;
+  /** Where the walk goes on from. */
+  resume: Step;
+  /** How many events it has passed, and how much of `run.log` it has read. */
+  events: number;
+  logIndex: number;
+}
+
+function catchUp(run: Run, cursor: number, floor = cursor): void {
+  let { walker } = run;
+  if (!walker) walker = startWalk(run, floor);
+  // Backtracking has made old notes matter. Taking them all from now on keeps this from happening twice.
+  else if (floor < walker.floor) walker = startWalk(run, 0);
+  else if (walker.floor > 0) walker.floor = floor;
+  for (let step: Step | undefined = walker.resume; step;) step = step(walker);
+  if (walker.pos !== cursor) throw new Error("The predicate of a character set must be pure.");
+}
+
+function startWalk(run: Run, floor: number): Walker {
+  const engine = run.engine!;
+  run.notes = NO_NOTES;
+  run.context = NOTHING;
+  const resume = (engine.firstStep ??= engine.table!()(() => undefined));
+  return (run.walker = { run, pos: run.from, frame: undefined, floor, resume, events: 0, logIndex: 0 });
+}
+
+function openFrame(walker: Walker, body: Step, exit: Exit, next: Step, state?: unknown): Step {
+  walker.frame = { exit, next, start: walker.pos, notes: walker.run.notes, state, outer: walker.frame };
+  return body;
+}
+
+function closeFrame(walker: Walker, hasMatched: boolean): Step | undefined {
+  const { frame } = walker;
+  walker.frame = frame?.outer;
+  return frame?.exit(walker, frame, hasMatched);
+}
+
+const matched: Step = (walker) => closeFrame(walker, true);
+const failed: Step = (walker) => closeFrame(walker, false);
+
+function wrapPart(inner: Part, exit: Exit): Part {
+  const body = inner(matched);
+  return (next) => (walker) => openFrame(walker, body, exit, next);
+}
+
+const passOn: Exit = (_, frame, hasMatched) => (hasMatched ? frame.next : failed);
 
 interface Engine {
-  /** Finds the value of good input, and takes no notes. */
-  readonly fast?: Entry;
-  /** Finds the value, and takes the notes that errors are made of. */
-  readonly exact?: Entry;
-  /** Stands in for `exact` where no value survives an error. It builds none, and returns where it stopped. */
-  readonly diagnose?: (run: Run, pos: number) => number;
+  /** Parses from `pos`. Returns the value, and leaves where it stopped in `run.end`. */
+  readonly parse: (run: Run, pos: number) => unknown;
+  /** Builds the error table of a compiled grammar. The interpreter has none: it takes notes as it goes. */
+  readonly table?: () => Part;
+  /** The first step of that table, once an error has needed it. */
+  firstStep?: Step;
   /** Whether it holds a `regex`, which cannot tell a stream how far it looked. */
   readonly usesRegex?: boolean;
 }
-
-const NEEDS_NOTES = Symbol();
 
 function failure(errors: ParseError[]): Result<never> {
   return { ok: false, error: errors[0]!, errors };
@@ -4413,76 +2619,94 @@ function execute(
   whole: boolean,
   isOpen?: boolean,
 ): Result<unknown> {
-  const { fast, exact, diagnose } = engine;
+  run.engine = engine;
+  run.from = from;
   try {
-    if (fast) {
-      const value = fast(run, from);
-      if (run.end >= 0 && (!whole || run.end === run.input.length)) return { ok: true, value };
-      // No error stands before the cursor, so notes before it need not be taken.
-      if (diagnose) run.notes = blankNote(run.end < 0 ? ~run.end : run.end);
-    }
+    const value = engine.parse(run, from);
+    const hasMatched = run.end >= 0 && (!whole || run.end === run.input.length);
+    if (hasMatched && !run.errors) return { ok: true, value };
+    // A stream tries an unfinished record again, so its errors would never be read.
+    if (isOpen && run.sawEnd < 0) return failure([]);
+    const errors = hasMatched ? [] : [finalError(run)];
+    for (let recovered = run.errors; recovered; recovered = recovered.earlier) errors.push(recovered.error);
+    errors.reverse();
+    return hasMatched ? { ok: false, error: errors[0]!, errors, partial: value } : failure(errors);
   } catch (thrown) {
-    if (thrown !== NEEDS_NOTES) return limitFailure(run, from, thrown);
+    return limitFailure(run, thrown);
   }
-  // A stream tries an unfinished record again, so this error would never be read.
-  if (isOpen && run.sawEnd < 0) return failure([]);
-  run.depth = 0;
-  run.entered = -1;
-  run.memos = undefined;
-  try {
-    if (exact) return conclude(run, exact(run, from), whole);
-    run.end = diagnose!(run, from);
-    const result = conclude(run, undefined, whole);
-    if (!result.ok) return result;
-  } catch (thrown) {
-    return limitFailure(run, from, thrown);
-  }
-  throw new Error("A callback gave two answers for the same input. Callbacks must be pure.");
 }
 
-function conclude(run: Run, value: unknown, whole: boolean): Result<unknown> {
-  if (whole && run.end >= 0 && run.end < run.input.length) {
-    miss(run, run.end, "end of input");
-    run.end = ~run.end;
-  }
-  const errors = run.end < 0 ? [syntaxError(run, ~run.end)] : [];
-  for (let recovered = run.errors; recovered; recovered = recovered.earlier) errors.push(recovered.error);
-  if (!errors.length) return { ok: true, value };
-  errors.reverse();
-  return run.end < 0 ? failure(errors) : { ok: false, error: errors[0]!, errors, partial: value };
+function finalError(run: Run): ParseError {
+  const cursor = run.end < 0 ? ~run.end : run.end;
+  if (run.engine!.table) catchUp(run, cursor);
+  if (run.end >= 0) miss(run, cursor, ["end of input"]);
+  run.end = ~cursor;
+  return syntaxError(run, cursor);
 }
 
-function limitFailure(run: Run, from: number, thrown: unknown): Result<never> {
-  // Engines mark a full stack only in these words, which keeps a callback's own RangeError apart.
+function limitFailure(run: Run, thrown: unknown): Result<never> {
+  // Hosts mark a full stack only in these words, which keeps a callback's own RangeError apart.
   if (thrown instanceof Error && /^\w+Error: (Maximum call stack|too much recursion)/.test(`${thrown}`)) {
-    thrown = new PastLimit(Math.max(from, run.entered), "nested too deeply: the call stack ran out");
+    thrown = new PastLimit(Math.max(run.from, run.entered), "nested too deeply: the call stack ran out");
   }
   if (!(thrown instanceof PastLimit)) throw thrown;
   run.end = ~thrown.index;
   return failure([errorAt(run, "limit", thrown.index, [thrown.message])]);
 }
 
-const listOf = (...items: unknown[]): unknown[] => items;
-
-function extend(list: unknown, length: number, item: unknown): unknown {
-  if (length < 2) return length ? listOf(list, item) : item;
-  const { 0: a, 1: b } = list as unknown[];
-  // Only a literal can hold numbers unboxed.
-  return typeof a === "number" && typeof item === "number" ? [a, b, item] : listOf(a, b, item);
+function addError(run: Run, error: ParseError): ParseError {
+  run.errors = { error, earlier: run.errors };
+  run.recoveries++;
+  return error;
 }
 
-function listFrom(list: unknown, length: number): unknown {
-  if (length < 2) return length ? listOf(list) : [];
-  return length > 3 && length < 16 ? (list as unknown[]).slice() : list;
+function reportAt(run: Run, cursor: number): ParseError {
+  catchUp(run, cursor);
+  logEvent(run, true);
+  return addError(run, syntaxError(run, cursor));
 }
 
-const joinParts = (parts: unknown[]): string => parts.join("");
+function walkRecover(inner: Part, skip: Part): Part {
+  const [body, skipping] = [inner(matched), skip(matched)];
+  // If skipping fails, the original failure stands.
+  const afterSkip: Exit = (walker, { start, notes, state: rejection, next }, hasMatched) => {
+    if (hasMatched) return next;
+    walker.pos = start;
+    walker.run.notes = notes;
+    walker.run.rejection = rejection;
+    return failed;
+  };
+  return (next) => {
+    const recover = onEvent((walker) => {
+      const step = openFrame(walker, skipping, afterSkip, next, walker.run.rejection);
+      walker.run.notes = NO_NOTES;
+      return step;
+    });
+    const exit: Exit = ({ pos }, { start }, hasMatched) =>
+      hasMatched ? next : pos > start ? recover : failed;
+    return (walker) => openFrame(walker, body, exit, next);
+  };
+}
 
-function addText(text: string, part: unknown): string {
-  const longer = `${text}${part ?? ""}`;
-  // A string grown by many small parts is a tree many times its size, until a search makes it flat.
-  if ((text.length ^ longer.length) > Math.max(4096, text.length >> 4)) /^/.test(longer);
-  return longer;
+function arrayOf(...items: unknown[]): unknown[] {
+  return items;
+}
+
+function extendList(items: unknown, length: number, item: unknown): unknown {
+  if (length === 0) return item;
+  if (length === 1) return arrayOf(items, item);
+  const pair = items as unknown[];
+  // Only a literal makes an array that holds numbers unboxed.
+  if (typeof pair[0] === "number" && typeof item === "number") return [pair[0], pair[1], item];
+  return arrayOf(pair[0], pair[1], item);
+}
+
+function finishList(items: unknown, length: number): unknown {
+  if (length === 0) return [];
+  if (length === 1) return arrayOf(items);
+  // One that has had a few pushes is mostly spare room, which a copy leaves behind.
+  const isMostlyEmpty = length > 3 && length < 16;
+  return isMostlyEmpty ? (items as unknown[]).slice() : items;
 }
 
 function peek(run: Run, pos: number): number {
@@ -4494,21 +2718,37 @@ function textAt(run: Run, pos: number, text: string): boolean {
   return true;
 }
 
-function expect(run: Run, pos: number, text: string, expected: Expected): boolean {
-  if (peek(run, pos) === text.charCodeAt(0) && (text.length === 1 || textAt(run, pos, text))) return true;
-  miss(run, pos, expected);
-  return false;
+interface Trie {
+  word?: string;
+  next?: Map<number, Trie>;
 }
 
-function firstWord(run: Run, pos: number, words: readonly string[]): string | undefined {
-  for (const word of words) if (textAt(run, pos, word)) return word;
-  return undefined;
+function buildTrie(words: readonly string[]): Trie {
+  const root: Trie = {};
+  for (const word of words) {
+    let trie = root;
+    for (let i = 0; i < word.length; i++) {
+      const next = (trie.next ??= new Map<number, Trie>());
+      const code = word.charCodeAt(i);
+      if (!next.has(code)) next.set(code, {});
+      trie = next.get(code)!;
+    }
+    trie.word = word;
+  }
+  return root;
 }
 
-function asciiTable(members: string): Uint8Array {
-  const table = new Uint8Array(128);
-  for (let i = 0; i < members.length; i++) table[members.charCodeAt(i)] = 1;
-  return table;
+function longestWord(run: Run, pos: number, root: Trie): string | undefined {
+  let longest: string | undefined;
+  for (let trie: Trie | undefined = root; trie; pos++) {
+    longest = trie.word ?? longest;
+    trie = trie.next?.get(peek(run, pos));
+  }
+  return longest;
+}
+
+function charTable(members: RegExp): Uint8Array {
+  return new Uint8Array(129).map((_, code) => Number(members.test(String.fromCharCode(code))));
 }
 
 const MOST_BIG_DIGITS = 100_000;
@@ -4532,28 +2772,6 @@ function bigIntegerAt(
   const digits = digitsAt(input, start, end);
   if (digits.length <= MOST_BIG_DIGITS) return toBigInt(digits, radix);
   throw new PastLimit(start, `this number has more than ${MOST_BIG_DIGITS} digits`);
-}
-
-interface Recovery {
-  readonly error: ParseError;
-  readonly notes: Note;
-  readonly rejection: Note | undefined;
-  readonly errors: Recovered | undefined;
-}
-
-function beginRecovery(run: Run, cursor: number): Recovery {
-  const { notes, rejection, errors } = run;
-  const error = syntaxError(run, cursor);
-  run.errors = { error, earlier: errors };
-  run.notes = NO_NOTES;
-  run.recoveries++;
-  return { error, notes, rejection, errors };
-}
-
-function abandonRecovery(run: Run, recovery: Recovery): void {
-  run.notes = recovery.notes;
-  run.rejection = recovery.rejection;
-  run.errors = recovery.errors;
 }
 
 type Position = {
@@ -4732,6 +2950,200 @@ function searchFor(input: string, start: number, { only, pattern }: Stops): numb
   return pattern.lastIndex;
 }
 
+type Joining = string | unknown[];
+const LONGEST_APPENDED = 256;
+
+function addPart(joining: Joining, part: unknown): Joining {
+  if (typeof joining !== "string") {
+    joining.push(part);
+    return joining;
+  }
+  return typeof part === "string" && joining.length < LONGEST_APPENDED ? joining + part : [joining, part];
+}
+
+function joinParts(joining: Joining): string {
+  return typeof joining === "string" ? joining : joining.join("");
+}
+
+function characterOf(code: number): string {
+  return code > 0xffff ? String.fromCodePoint(code) : String.fromCharCode(code);
+}
+
+function missHere(walker: Walker, expected: readonly string[], message?: string): Step {
+  if (walker.pos >= walker.floor) miss(walker.run, walker.pos, expected, message);
+  return failed;
+}
+
+function walkFail(message?: string): Part {
+  return () => (walker) => missHere(walker, [], message);
+}
+
+function walkText(text: string, expected = [quoteText(text)]): Part {
+  return (next) => (walker) => {
+    if (!textAt(walker.run, walker.pos, text)) return missHere(walker, expected);
+    walker.pos += text.length;
+    return next;
+  };
+}
+
+function walkWords(words: readonly string[], expected = words.map(quoteText)): Part {
+  const trie = buildTrie(words);
+  return (next) => (walker) => {
+    const word = longestWord(walker.run, walker.pos, trie);
+    if (word === undefined) return missHere(walker, expected);
+    walker.pos += word.length;
+    return next;
+  };
+}
+
+function walkSet(
+  members: Uint8Array,
+  expected: readonly string[],
+  min: number,
+  max: number,
+  isMember?: (code: number) => unknown,
+): Part {
+  return (next) => (walker) => {
+    const { input } = walker.run;
+    let { pos } = walker;
+    let count = 0;
+    for (; count < max && pos < input.length; count++) {
+      let code = input.charCodeAt(pos);
+      if (code >= 0xd800) code = input.codePointAt(pos)!;
+      if (!members[code < 128 ? code : 128] && !isMember?.(code)) break;
+      pos += code > 0xffff ? 2 : 1;
+    }
+    walker.pos = pos;
+    if (count < max) missHere(walker, expected);
+    return count < min ? failed : next;
+  };
+}
+
+function askAbout(
+  unsettled: Uint8Array,
+  test: RegExp | ((char: string) => unknown),
+  negated: boolean,
+): (code: number) => boolean {
+  const passes = typeof test === "function" ? test : (char: string) => test.test(char);
+  return (code) => unsettled[Math.min(code, 128)] === 1 && !passes(String.fromCodePoint(code)) === negated;
+}
+
+function isRuledOut({ run, pos, floor }: Walker, guard: Uint8Array | undefined): boolean {
+  return guard !== undefined && pos < floor && !guard[Math.min(run.input.charCodeAt(pos), 128)];
+}
+
+function walkSequence(...parts: Part[]): Part {
+  return (next) => parts.reduceRight((after, part) => part(after), next);
+}
+
+function walkRule(define: () => Part): Part {
+  let body: Step | undefined;
+  return (next) => (walker) => openFrame(walker, (body ??= define()(matched)), passOn, next);
+}
+
+function walkChoice(...alternatives: [part: Part, guard?: Uint8Array][]): Part {
+  const bodies = alternatives.map(([part]) => part(matched));
+  const guards = alternatives.map(([, guard]) => guard);
+  const tryFrom = (walker: Walker, index: number, next: Step): Step => {
+    while (index < bodies.length && isRuledOut(walker, guards[index])) index++;
+    return index < bodies.length ? openFrame(walker, bodies[index]!, exit, next, index) : failed;
+  };
+  const exit: Exit = (walker, { start, state: index, next }, hasMatched) =>
+    hasMatched ? next : walker.pos === start ? tryFrom(walker, index + 1, next) : failed;
+  return (next) => (walker) => tryFrom(walker, 0, next);
+}
+
+function walkLoop(
+  min: number,
+  max: number,
+  first: Part,
+  firstGuard?: Uint8Array,
+  later = first,
+  laterGuard = later === first ? firstGuard : undefined,
+): Part {
+  const firstBody = first(matched);
+  const laterBody = later === first ? firstBody : later(matched);
+  const turn = (walker: Walker, count: number, next: Step): Step => {
+    if (count >= max || isRuledOut(walker, count ? laterGuard : firstGuard))
+      return count < min ? failed : next;
+    return openFrame(walker, count ? laterBody : firstBody, exit, next, count);
+  };
+  const exit: Exit = (walker, { start, state: count, next }, hasMatched) =>
+    hasMatched ? turn(walker, count + 1, next) : walker.pos === start && count >= min ? next : failed;
+  return (next) => (walker) => turn(walker, 0, next);
+}
+
+function walkBranch(yes: Part, no: Part): Part {
+  return (next) => {
+    const [ifYes, ifNo] = [yes(next), no(next)];
+    return (walker) => (readEvent(walker) === undefined ? ifYes : ifNo);
+  };
+}
+
+function walkAttempt(inner: Part): Part {
+  return wrapPart(inner, (walker, { start, next }, hasMatched) => {
+    if (hasMatched) return next;
+    walker.pos = start;
+    return failed;
+  });
+}
+
+function walkSoft(...parts: Part[]): Part {
+  const rewind: Exit = (walker, { start, next, outer }, hasMatched) => {
+    if (!hasMatched && walker.pos === start) walker.pos = outer!.start;
+    return hasMatched ? next : failed;
+  };
+  return wrapPart(walkSequence(...parts.map((part) => wrapPart(part, rewind))), passOn);
+}
+
+function walkLookAhead(inner: Part): Part {
+  return wrapPart(inner, (walker, { start, notes, next }, hasMatched) => {
+    walker.pos = start;
+    if (!hasMatched) return failed;
+    forget(walker.run, notes);
+    return next;
+  });
+}
+
+function walkNotFollowedBy(inner: Part, expected: readonly string[] = []): Part {
+  return wrapPart(inner, (walker, { start, notes, next }, hasMatched) => {
+    walker.pos = start;
+    forget(walker.run, notes);
+    return hasMatched ? missHere(walker, expected) : next;
+  });
+}
+
+function walkLabel(label: string, inner: Part): Part {
+  return wrapPart(inner, ({ run, pos, floor }, { start, notes, next }, hasMatched) => {
+    if (start >= floor) relabel(run, notes, start, label, hasMatched ? -1 : pos);
+    return hasMatched ? next : failed;
+  });
+}
+
+function walkHide(inner: Part): Part {
+  return wrapPart(inner, ({ run, pos }, { start, notes, next }, hasMatched) => {
+    if (hasMatched || pos === start) forget(run, notes);
+    return hasMatched ? next : failed;
+  });
+}
+
+function walkExplain(message: string, inner: Part): Part {
+  return wrapPart(inner, ({ run, pos }, { start, next }, hasMatched) => {
+    if (!hasMatched && pos === start) explain(run, start, message);
+    return hasMatched ? next : failed;
+  });
+}
+
+function walkFilter(inner: Part): Part {
+  return wrapPart(inner, (walker, { start, notes, next }, hasMatched) => {
+    if (!hasMatched) return failed;
+    const message = readEvent<string>(walker);
+    if (message === undefined) return next;
+    reject(walker.run, notes, start, message);
+    return failed;
+  });
+}
+
 // Types
 
 /** Something with a value. */
@@ -4756,7 +3168,7 @@ export type Statement =
 
 // Parsers
 
-export const script: Runner<Statement[]> = new BaseRunner({ fast: parseScript, exact: parseExactScript });
+export const script: Runner<Statement[]> = new BaseRunner({ parse: parseScript, table: () => errorTable()[0]! });
 
 // Constants
 
@@ -4784,49 +3196,87 @@ const data4: any = {
   test: testCallback4,
 };
 
-const SET = asciiTable("\t\n\r #");
+const SET = charTable(/[\t\n\r #]/);
 const error: any = "the indentation of this line matches no open block";
-const STOPS = stopsOf(10, 13) /* 13 */;
-const STOPS2 = stopsOf(10, 13) /* 20 */;
-const STOPS3 = stopsOf(10, 13) /* 21 */;
-const SET2 = asciiTable("0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_abcdefghijklmnopqrstuvwxyz");
+const STOPS = stopsOf(10, 13);
+const STOPS2 = stopsOf(10, 13);
+const SET2 = charTable(/[^\x00-\x2f:-@\x5b-\x5e`{-\x7f]/);
 const PATTERN = new RegExp("^(?:\\p{ID_Continue})$", "u");
-const SET3 = asciiTable("ABCDEFGHIJKLMNOPQRSTUVWXYZ_abcdefghijklmnopqrstuvwxyz");
-const SET4 = asciiTable('"(-0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ[_abcdefghijklmnopqrstuvwxyz');
+const SET3 = charTable(/[^\x00-@\x5b-\x5e`{-\x7f]/);
 const error2: any = "a statement cannot start like this";
 const PATTERN2 = new RegExp("^(?:[\\p{ID_Start}_])$", "u");
-const operator: any = "or";
-const operator2: any = "and";
-const SET5 = asciiTable('"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_abcdefghijklmnopqrstuvwxyz');
-const SET6 = asciiTable("0123456789ABCDEFabcdef");
-const SET7 = asciiTable("0123456789ABCDEF_abcdef");
+const SET4 = charTable(/[0-9A-Z_a-z]/);
+const kind: any = "keyword";
+const operator: any = "and";
+const operator2: any = "or";
+const operator3: any = "*";
+const operator4: any = "/";
+const operator5: any = "%";
+const operator6: any = "+";
+const operator7: any = "-";
+const SET5 = charTable(/[^\x00-!#-')-\x2f:-@\x5c-\x5e`{-\x7f]/);
+const SET6 = charTable(/[0-9A-Fa-f]/);
+const SET7 = charTable(/[0-9A-F_a-f]/);
+const separator: any = 95;
+const SET8 = charTable(/[bfnrt]/);
+const SET9 = charTable(/[^\x00-!#-')-,.\x2f:-@\x5c-\x5e`{-\x7f]/);
+const SET10 = charTable(/[^\n\r]/);
+const SET11 = charTable(/[\t ]/);
+const SET12 = charTable(/[#]/);
+const SET13 = charTable(/[^\n\r#]/);
+const SET14 = charTable(/[^]/);
+const SET15 = charTable(/[\n\r]/);
+const SET16 = charTable(/[]/);
+const SET17 = charTable(/[^\x00-\x7f]/);
+const SET18 = charTable(/[A-Z_a-z]/);
+const SET19 = charTable(/[,]/);
+const SET20 = charTable(/[_]/);
+const SET21 = charTable(/[01]/);
+const SET22 = charTable(/[01_]/);
+const SET23 = charTable(/[0-9]/);
+const SET24 = charTable(/[0-9_]/);
+const SET25 = charTable(/[.]/);
+const SET26 = charTable(/[\x2d]/);
+const SET27 = charTable(/[+]/);
+const SET28 = charTable(/[+\x2d]/);
+const SET29 = charTable(/[Ee]/);
+const SET30 = charTable(/[0]/);
+const SET31 = charTable(/["\x5c]/);
+const SET32 = charTable(/[^\x00-\x1f"\x5c]/);
+const SET33 = charTable(/[\x5c]/);
+const SET34 = charTable(/[^\x00-\x1f"]/);
+const SET35 = charTable(/["]/);
+const SET36 = charTable(/[t]/);
+const SET37 = charTable(/[f]/);
+const SET38 = charTable(/[n]/);
+const SET39 = charTable(/[\x5b]/);
+const SET40 = charTable(/[(]/);
+const SET41 = charTable(/[(\x5b]/);
+const SET42 = charTable(/[\x2a]/);
+const SET43 = charTable(/[\x2f]/);
+const SET44 = charTable(/[%]/);
+const SET45 = charTable(/[%\x2a\x2f]/);
+const SET46 = charTable(/[=]/);
+const SET47 = charTable(/[!]/);
+const SET48 = charTable(/[\x3c]/);
+const SET49 = charTable(/[>]/);
+const SET50 = charTable(/[!\x3c->]/);
+const SET51 = charTable(/[a]/);
+const SET52 = charTable(/[o]/);
+const SET53 = charTable(/[d]/);
+const SET54 = charTable(/[i]/);
+const SET55 = charTable(/[w]/);
+const SET56 = charTable(/[r]/);
+const SET57 = charTable(/[diw]/);
+const operator8: any = "not";
+const operator9: any = "**";
+const operator10: any = "==";
+const operator11: any = "!=";
+const operator12: any = "<";
+const operator13: any = "<=";
+const operator14: any = ">";
+const operator15: any = ">=";
 const radix: any = 16;
 const radix2: any = 2;
 const radix3: any = 10;
-const separator: any = 95;
-const SET8 = asciiTable("bfnrt");
-const EXPECTED = ['"\\t"', '" "'];
-const STOPS4 = stopsOf(10, 13) /* 3 */;
-const WORDS = ["\r\n", "\n", "\r"];
-const kind: any = "keyword";
-const WORDS2 = ["b", "f", "n", "r", "t"];
-const EXPECTED2 = ['"b"', '"f"', '"n"', '"r"', '"t"'];
-const EXPECTED3 = ['"\\""', '"\\\\"'];
-const WORDS3 = ["0x", "0X"];
-const EXPECTED4 = ['"0x"', '"0X"'];
-const WORDS4 = ["0b", "0B"];
-const EXPECTED5 = ['"0b"', '"0B"'];
-const operator3: any = "not";
-const operator4: any = "+";
-const operator5: any = "-";
-const operator6: any = "==";
-const operator7: any = "!=";
-const operator8: any = "<";
-const operator9: any = "<=";
-const operator10: any = ">";
-const operator11: any = ">=";
-const operator12: any = "**";
-const operator13: any = "*";
-const operator14: any = "/";
-const operator15: any = "%";
 const hasWide: any = false;

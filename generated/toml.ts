@@ -3,47 +3,45 @@
 
 function parseToml(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
+	let c = 0, v1: any, v2: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c >>> 0 < 128 && SET[c] === 1) {
 		pos = skipBlank(run, pos);
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	let v1: any = newDocument();
-	let saved1: any;
-	for (;;) {
-		saved1 = v1;
-		if (c >>> 0 > 127 || SET2[c] === 0) break;
-		const v2: any = v1;
-		const v3 = parseStatement(run, pos);
+	v1 = newDocument();
+	while (c >>> 0 < 128 && SET2[c] === 1) {
+		v2 = parseStatement(run, pos);
 		if ((pos = run.end) < 0) return;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c >>> 0 < 128 && SET[c] === 1) pos = skipBlank(run, pos);
-		const v4: any = apply(v2, v3);
-		if (!v4.ok) return failAt(run, pos);
-		v1 = v4.value;
+		v1 = apply(v1, v2);
+		run.events = run.events + 1;
+		if (!v1.ok) {
+			logRefusal(run, v1.error);
+			return failAt(run, pos);
+		}
+		v1 = v1.value;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	v1 = saved1;
-	const v5: any = v1.root;
 	run.end = pos;
-	return v5;
+	return v1.root;
 }
 
 function skipBlank(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
-	let c: number;
+	let c = 0;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	while (c >>> 0 < 128 && SET[c] === 1) {
-		if (c === 32 || c <= 10) {
-			while (c === 32 || c === 10 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		} else if (c === 13) { // #
+	for (;;) {
+		while (c === 32 || c === 10 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c !== 35 && c !== 13) break;
+		if (c === 13) { // #
 			if (peek(run, pos + 1) !== 10) break;
 			pos += 2;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		} else {
 			do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			while (c >= 128 || (c >= 32 && c <= 126) || c === 9);
+			while (c !== 127 && (c < 10 || c > 31) && c > 8);
 		}
 	}
 	return pos;
@@ -51,55 +49,48 @@ function skipBlank(run: Run, pos: number): number {
 
 function parseStatement(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
+	let c = 0, v1: any, v2: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	let v1: any;
 	if (c >>> 0 < 128 && SET3[c] === 1) {
-		const v2 = parseKey(run, pos);
+		v1 = parseKey(run, pos);
 		if ((pos = run.end) < 0) return;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c !== 61) return failAt(run, pos); // =
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c <= 32) pos = skipSpace(run, pos);
-		const v3 = parseNestedValue(run, pos);
+		do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		while (c === 32 || c === 9);
+		v2 = parseNestedValue(run, pos);
 		if ((pos = run.end) < 0) return;
-		v1 = ({ path: v2, value: v3 });
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c <= 32) {
-			pos = skipSpace(run, pos);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		}
+		while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		v1 = { path: v1, value: v2 };
 	} else if (c === 91) { // [
 		if (peek(run, pos + 1) === 91) {
 			pos += 2;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c <= 32) pos = skipSpace(run, pos);
-			const v4 = parseKey(run, pos);
+			while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			v1 = parseKey(run, pos);
 			if ((pos = run.end) < 0) return;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c !== 93) return failAt(run, pos); // ]
 			if (peek(run, pos + 1) !== 93) return failAt(run, pos);
 			pos += 2;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v1 = ({ path: v4, header: "array" });
+			v1 = { path: v1, header: "array" };
 		} else {
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c <= 32) pos = skipSpace(run, pos);
-			const v5 = parseKey(run, pos);
+			do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			while (c === 32 || c === 9);
+			v1 = parseKey(run, pos);
 			if ((pos = run.end) < 0) return;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c !== 93) return failAt(run, pos); // ]
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v1 = ({ path: v5, header: "table" });
+			v1 = { path: v1, header: "table" };
 		}
 	} else return failAt(run, pos);
-	if (c <= 32) {
-		pos = skipSpace(run, pos);
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	}
+	while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c === 35) { // #
 		do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		while (c >= 128 || (c >= 32 && c <= 126) || c === 9);
+		while (c !== 127 && (c < 10 || c > 31) && c > 8);
 	}
 	if (c === 13 || c === 10) {
 		if (c === 10) pos++;
@@ -114,98 +105,86 @@ function parseStatement(run: Run, pos: number): any {
 
 function parseKey(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	let total1: any = undefined;
-	let count1 = 0;
+	let v1: any, count1 = 0, c = 0, start1 = 0, v2: any;
+	v1 = undefined;
+	count1 = 0;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	if (c >>> 0 > 127 || SET3[c] === 0) return failAt(run, pos);
-	let start1 = pos;
+	if (c >>> 0 >= 128 || SET3[c] !== 1) return failAt(run, pos);
+	start1 = pos;
 	for (;;) {
-		if (c >>> 0 > 127 || SET3[c] === 0) {
+		if (c >>> 0 >= 128 || SET3[c] !== 1) {
 			if (pos === start1) break;
 			return failAt(run, pos);
 		}
-		const start2 = pos;
-		let v1: any;
+		start1 = pos;
 		if (c >= 45) {
 			while (c >>> 0 < 128 && SET4[c] === 1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v1 = input.slice(start2, pos);
+			v2 = input.slice(start1, pos);
 		} else {
-			v1 = parseOneLineString(run, pos);
+			v2 = parseOneLineString(run, pos);
 			if ((pos = run.end) < 0) return;
 		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c <= 32) {
-			pos = skipSpace(run, pos);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		}
-		total1 = count1 > 2 ? (total1.push(v1), total1) : extend(total1, count1, v1);
-		count1 = count1 + 1;
+		while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (count1 > 2) v1.push(v2);
+		else v1 = extendList(v1, count1, v2);
+		count1++;
 		start1 = pos;
 		if (c !== 46) break; // .
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c <= 32) {
-			pos = skipSpace(run, pos);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		}
+		do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		while (c === 32 || c === 9);
 	}
-	const v2: any = listFrom(total1, count1);
 	run.end = pos;
-	return v2;
-}
-
-function skipSpace(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
-	let c: number;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	return pos;
+	return finishList(v1, count1);
 }
 
 function parseNestedValue(run: Run, pos: number): any {
-	const saved1 = enter(run, pos);
-	const v1 = parseValue(run, pos);
-	leave(run, saved1);
+	const input = run.input, length = input.length;
+	let start1 = 0, c = 0, v1: any;
+	start1 = run.entered;
+	if (enter(run, pos)) {
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c >>> 0 < 128 && SET5[c] === 1) throw tooDeep(run);
+	}
+	v1 = parseValue(run, pos);
+	leave(run, start1);
 	return v1;
 }
 
 function parseOneLineString(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
+	let c = 0, start1 = 0, v1: any, v2: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	let v1: any;
 	if (c === 34) { // "
 		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		const start1 = pos;
-		let v2: any;
-		if (!(c >>> 0 < 128 ? SET5[c] === 1 : c > 0)) v2 = "";
+		start1 = pos;
+		if (!(c >>> 0 < 128 ? SET6[c] === 1 : c > 0)) v1 = "";
 		else {
-			while (c >>> 0 < 128 ? SET5[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v2 = input.slice(start1, pos);
+			while (c >>> 0 < 128 ? SET6[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			v1 = input.slice(start1, pos);
 		}
-		v1 = v2;
 		for (;;) {
-			const start2 = pos;
-			if (!(c >>> 0 < 128 ? SET6[c] === 1 : c > 0)) break;
-			let v3: any;
+			start1 = pos;
+			if (!(c >>> 0 < 128 ? SET7[c] === 1 : c > 0)) break;
 			if (c !== 92) { // \
-				while (c >>> 0 < 128 ? SET5[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				v3 = input.slice(start2, pos);
+				while (c >>> 0 < 128 ? SET6[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				v2 = input.slice(start1, pos);
 			} else {
 				pos++;
-				v3 = parseEscaped(run, pos);
+				v2 = parseEscaped(run, pos);
 				if ((pos = run.end) < 0) return;
 			}
-			v1 = addText(v1, v3);
+			v1 = addPart(v1, v2);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
+		v1 = joinParts(v1);
 		if (c !== 34) return failAt(run, pos); // "
 		pos++;
 	} else if (c === 39) { // '
 		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		const start3 = pos;
-		while (c >>> 0 < 128 ? SET7[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		v1 = input.slice(start3, pos);
+		start1 = pos;
+		while (c >>> 0 < 128 ? SET8[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		v1 = input.slice(start1, pos);
 		if (c !== 39) return failAt(run, pos); // '
 		pos++;
 	} else return failAt(run, pos);
@@ -215,362 +194,362 @@ function parseOneLineString(run: Run, pos: number): any {
 
 function parseValue(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	let v1: any;
+	let start1 = 0, c = 0, v1: any, v2: any, count1 = 0, start2 = 0, start3 = 0;
 	chosen2: {
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c === 39 || c === 34) { // " '
-			next1: {
-				if (c === 39) break next1; // '
-				if (!textAt(run, pos, '"""')) break next1;
-				pos += 3;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				chosen1: {
-					if (c !== 13 && c !== 10) break chosen1;
-					if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					else {
-						if (peek(run, pos + 1) !== 10) break chosen1;
-						pos += 2;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					}
-				}
-				const start1 = pos;
-				let v2: any;
-				if (!(c >>> 0 < 128 ? SET8[c] === 1 : c > 0)) v2 = "";
-				else {
-					while (c >>> 0 < 128 ? SET8[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					v2 = input.slice(start1, pos);
-				}
-				let total1: any = v2;
-				for (;;) {
-					const start2 = pos;
-					if (!(c >>> 0 < 128 ? SET9[c] === 1 : c > 0)) break;
-					let v3: any;
-					if (c !== 92 && c !== 34 && c !== 13) {
-						while (c >>> 0 < 128 ? SET8[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						v3 = input.slice(start2, pos);
-					} else if (c === 92) { // \
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						if (c >>> 0 < 128 && SET10[c] === 1) {
-							v3 = parseEscaped(run, pos);
-							if ((pos = run.end) < 0) return;
-						} else if (c === 32 || c === 13 || c === 10 || c === 9) {
-							pos = skipSpace(run, pos);
+		start1 = pos;
+		next5: {
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c === 39 || c === 34) { // " '
+				next1: {
+					if (c === 39) break next1; // '
+					if (!textAt(run, pos, '"""')) break next1;
+					pos += 3;
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					chosen1: {
+						if (c !== 13 && c !== 10) break chosen1;
+						if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						else {
+							if (peek(run, pos + 1) !== 10) break chosen1;
+							pos += 2;
 							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							const start3 = pos;
-							while (c === 13 || c === 10) {
-								if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								else {
-									if (peek(run, pos + 1) !== 10) break;
-									pos += 2;
-									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						}
+					}
+					start1 = pos;
+					if (!(c >>> 0 < 128 ? SET9[c] === 1 : c > 0)) v1 = "";
+					else {
+						while (c >>> 0 < 128 ? SET9[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						v1 = input.slice(start1, pos);
+					}
+					for (;;) {
+						start1 = pos;
+						if (!(c >>> 0 < 128 ? SET10[c] === 1 : c > 0)) break;
+						if (c !== 92 && c !== 34 && c !== 13) {
+							while (c >>> 0 < 128 ? SET9[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							v2 = input.slice(start1, pos);
+						} else if (c === 92) { // \
+							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							if (c >>> 0 < 128 && SET11[c] === 1) {
+								v2 = parseEscaped(run, pos);
+								if ((pos = run.end) < 0) return;
+							} else if (c === 32 || c === 13 || c === 10 || c === 9) {
+								while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								start1 = pos;
+								while (c === 13 || c === 10) {
+									if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									else {
+										if (peek(run, pos + 1) !== 10) break;
+										pos += 2;
+										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									}
+									while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 								}
-								if (c <= 32) {
-									pos = skipSpace(run, pos);
-									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								}
+								if (pos === start1) return failAt(run, pos);
+								v2 = "";
+							} else return failAt(run, pos);
+						} else if (c === 13) { // "
+							if (peek(run, pos + 1) !== 10) break;
+							pos += 2;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							v2 = "\n";
+						} else {
+							if (textAt(run, pos, '"""')) {
+								pos = start1;
+								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								break;
 							}
-							if (pos === start3) return failAt(run, pos);
-							v3 = "";
-						} else return failAt(run, pos);
-					} else if (c === 13) { // "
-						if (peek(run, pos + 1) !== 10) break;
-						pos += 2;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						v3 = "\n";
-					} else {
-						if (textAt(run, pos, '"""')) {
-							pos = start2;
+							pos = start1;
 							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							break;
+							if (c !== 34) break; // "
+							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							v2 = '"';
 						}
-						pos = start2;
+						v1 = addPart(v1, v2);
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						if (c !== 34) break; // "
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						v3 = '"';
 					}
-					total1 = addText(total1, v3);
+					v1 = joinParts(v1);
+					if (c !== 34) return failAt(run, pos); // "
+					if (!textAt(run, pos, '"""')) return failAt(run, pos);
+					pos += 3;
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					start1 = pos;
+					count1 = 0;
+					while (c === 34) { // "
+						pos++;
+						count1++;
+						if (count1 === 2) break;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					}
+					v2 = input.slice(start1, pos);
+					v1 = v1 + v2;
+					break chosen2;
 				}
-				if (c !== 34) return failAt(run, pos); // "
-				if (!textAt(run, pos, '"""')) return failAt(run, pos);
-				pos += 3;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				const start4 = pos;
-				let count1 = 0;
-				while (c === 34) { // "
-					pos++;
-					if (++count1 === 2) break;
+				next2: {
+					if (c === 34) break next2; // "
+					if (!textAt(run, pos, "'''")) break next2;
+					pos += 3;
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				}
-				const v4: any = input.slice(start4, pos);
-				v1 = total1 + v4;
-				break chosen2;
-			}
-			next2: {
-				if (c === 34) break next2; // "
-				if (!textAt(run, pos, "'''")) break next2;
-				pos += 3;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				chosen3: {
-					if (c !== 13 && c !== 10) break chosen3;
-					if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					chosen3: {
+						if (c !== 13 && c !== 10) break chosen3;
+						if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						else {
+							if (peek(run, pos + 1) !== 10) break chosen3;
+							pos += 2;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						}
+					}
+					start1 = pos;
+					if (!(c >>> 0 < 128 ? SET12[c] === 1 : c > 0)) v1 = "";
 					else {
-						if (peek(run, pos + 1) !== 10) break chosen3;
-						pos += 2;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						while (c >>> 0 < 128 ? SET12[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						v1 = input.slice(start1, pos);
 					}
-				}
-				const start5 = pos;
-				let v5: any;
-				if (!(c >>> 0 < 128 ? SET11[c] === 1 : c > 0)) v5 = "";
-				else {
-					while (c >>> 0 < 128 ? SET11[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					v5 = input.slice(start5, pos);
-				}
-				let total2: any = v5;
-				for (;;) {
-					const start6 = pos;
-					if (!(c >>> 0 < 128 ? SET9[c] === 1 : c > 0)) break;
-					let v6: any;
-					if (c !== 39 && c !== 13) {
-						while (c >>> 0 < 128 ? SET11[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						v6 = input.slice(start6, pos);
-					} else if (c === 13) { // '
-						if (peek(run, pos + 1) !== 10) break;
-						pos += 2;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						v6 = "\n";
-					} else {
-						if (textAt(run, pos, "'''")) {
-							pos = start6;
+					for (;;) {
+						start1 = pos;
+						if (!(c >>> 0 < 128 ? SET10[c] === 1 : c > 0)) break;
+						if (c !== 39 && c !== 13) {
+							while (c >>> 0 < 128 ? SET12[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							v2 = input.slice(start1, pos);
+						} else if (c === 13) { // '
+							if (peek(run, pos + 1) !== 10) break;
+							pos += 2;
 							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							break;
+							v2 = "\n";
+						} else {
+							if (textAt(run, pos, "'''")) {
+								pos = start1;
+								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								break;
+							}
+							pos = start1;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							if (c !== 39) break; // '
+							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							v2 = "'";
 						}
-						pos = start6;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						if (c !== 39) break; // '
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						v6 = "'";
+						v1 = addPart(v1, v2);
 					}
-					total2 = addText(total2, v6);
-				}
-				if (c !== 39) return failAt(run, pos); // '
-				if (!textAt(run, pos, "'''")) return failAt(run, pos);
-				pos += 3;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				const start7 = pos;
-				let count2 = 0;
-				while (c === 39) { // '
-					pos++;
-					if (++count2 === 2) break;
+					v1 = joinParts(v1);
+					if (c !== 39) return failAt(run, pos); // '
+					if (!textAt(run, pos, "'''")) return failAt(run, pos);
+					pos += 3;
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					start1 = pos;
+					count1 = 0;
+					while (c === 39) { // '
+						pos++;
+						count1++;
+						if (count1 === 2) break;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					}
+					v2 = input.slice(start1, pos);
+					v1 = v1 + v2;
+					break chosen2;
 				}
-				const v7: any = input.slice(start7, pos);
-				v1 = total2 + v7;
+				v1 = parseOneLineString(run, pos);
+				if ((pos = run.end) < 0) return;
 				break chosen2;
-			}
-			v1 = parseOneLineString(run, pos);
-			if ((pos = run.end) < 0) return;
-		} else if (c >>> 0 < 128 && SET12[c] === 1) {
-			const start8 = pos;
-			next3: {
-				if (c < 48 || c > 57) break next3;
-				let v8: any;
+			} else if (c >= 48 && c <= 57) { // 0-9
 				chosen5: {
-					next4: {
+					next3: {
 						done1: {
 							failed1: {
-								let count3 = 0;
+								count1 = 0;
 								full1: {
 									while (c >= 48 && c <= 57) { // 0-9
 										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-										if (++count3 === 4) break full1;
+										count1++;
+										if (count1 === 4) break full1;
 									}
 									break failed1;
 								}
 								if (c !== 45) break failed1; // -
-								pos = start8;
+								pos = start1;
 								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 								break done1;
 							}
-							pos = start8;
+							pos = start1;
 							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							break next4;
+							break next3;
 						}
-						const start9 = pos;
-						let count4 = 0;
+						start2 = pos;
+						count1 = 0;
 						full2: {
 							while (c >= 48 && c <= 57) { // 0-9
 								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (++count4 === 4) break full2;
+								count1++;
+								if (count1 === 4) break full2;
 							}
-							if (pos === start9) break next4;
+							if (pos === start2) break next3;
 							return failAt(run, pos);
 						}
-						const v9: any = numberAt(input, start9, pos);
+						start3 = pos;
 						if (c !== 45) return failAt(run, pos); // -
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						const start10 = pos;
-						let count5 = 0;
-						full3: {
-							while (c >= 48 && c <= 57) { // 0-9
-								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (++count5 === 2) break full3;
-							}
-							return failAt(run, pos);
-						}
-						const v10: any = numberAt(input, start10, pos);
+						pos++;
+						v1 = parseValuePart(run, pos);
+						if ((pos = run.end) < 0) return;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						if (c !== 45) return failAt(run, pos); // -
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						const start11 = pos;
-						let count6 = 0;
-						full4: {
-							while (c >= 48 && c <= 57) { // 0-9
-								pos++;
-								if (++count6 === 2) break full4;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							}
+						pos++;
+						v2 = parseValuePart(run, pos);
+						if ((pos = run.end) < 0) return;
+						v1 = [numberAt(input, start2, start3), v1, v2];
+						run.events = run.events + 1;
+						if (!dateCallback(v1)) {
+							logRefusal(run, "there is no such date");
 							return failAt(run, pos);
 						}
-						const start12 = pos;
-						const v11: any = numberAt(input, start11, start12);
-						const v12: any = [v9, v10, v11];
-						if (!dateCallback(v12)) return failAt(run, pos);
+						start2 = pos;
 						chosen4: {
-							next5: {
+							next4: {
 								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (c !== 116 && c !== 84 && c !== 32) break next5;
+								if (c !== 116 && c !== 84 && c !== 32) break next4;
 								if (c >= 84) pos++; // T t
 								else {
 									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 									if (c < 48 || c > 57) { // 0-9
-										pos = start12;
-										break next5;
+										pos = start2;
+										break next4;
 									}
 								}
-								if ((pos = skipTime(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
+								if ((pos = skipTime(run, pos)) < 0) {
+									pos = ~pos;
+									return failAt(run, pos);
+								}
 								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (c !== 122 && c !== 90 && c !== 45 && c !== 43) v8 = "datetime-local";
+								if (c !== 122 && c !== 90 && c !== 45 && c !== 43) v1 = "datetime-local";
 								else {
 									if (c >= 90) pos++; // Z z
 									else {
 										pos++;
-										if ((pos = skipHourAndMinute(run, pos)) < 0) { pos = ~pos; return failAt(run, pos); }
+										v1 = parseValuePart(run, pos);
+										if ((pos = run.end) < 0) return;
+										run.events = run.events + 1;
+										if (!(v1 <= most)) {
+											logRefusal(run, "out of range: an hour is from 00 to 23");
+											return failAt(run, pos);
+										}
+										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										if (c !== 58) return failAt(run, pos); // :
+										pos++;
+										v1 = parseValuePart(run, pos);
+										if ((pos = run.end) < 0) return;
+										run.events = run.events + 1;
+										if (!(v1 <= most2)) {
+											logRefusal(run, "out of range: a minute is from 00 to 59");
+											return failAt(run, pos);
+										}
 									}
-									v8 = "datetime";
+									v1 = "datetime";
 								}
 								break chosen4;
 							}
-							v8 = "date-local";
+							v1 = "date-local";
 						}
 						break chosen5;
 					}
-					if (c < 48 || c > 57) break next3; // 0-9
+					if (c < 48 || c > 57) break next5; // 0-9
 					done2: {
-						let count7 = 0;
-						while (c >= 48 && c <= 57) { // 0-9
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							if (++count7 === 2) {
-								if (c !== 58) break; // :
-								pos = start8;
-								break done2;
-							}
+						failed2: {
+							if ((pos = skipValuePart(run, pos)) < 0) break failed2;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							if (c !== 58) break failed2; // :
+							pos = start1;
+							break done2;
 						}
-						pos = start8;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						break next3;
+						pos = start1;
+						break next5;
 					}
-					const start13 = pos;
+					start2 = pos;
 					if ((pos = skipTime(run, pos)) < 0) {
 						pos = ~pos;
-						if (pos === start13) break next3;
+						if (pos === start2) break next5;
 						return failAt(run, pos);
 					}
-					v8 = "time-local";
+					v1 = "time-local";
 				}
-				const v13: any = [ v8, input.slice(start8, pos), ];
-				v1 = dateOrTimeCallback(v13);
+				v1 = { kind: v1, text: input.slice(start1, pos) };
 				break chosen2;
 			}
+		}
+		v1 = parseValuePart2(run, pos);
+		if ((pos = run.end) < 0) {
+			pos = ~pos;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >>> 0 > 127 || SET12[c] === 0) return failAt(run, pos);
-			v1 = parseRule(run, pos);
-			if ((pos = run.end) < 0) return;
-		} else if (c === 116) { // t
-			if (!textAt(run, pos, "true")) return failAt(run, pos);
+		} else break chosen2;
+		next6: {
+			if (c !== 116) break next6; // t
+			if (!textAt(run, pos, "true")) break next6;
 			pos += 4;
 			v1 = true;
-		} else if (c === 102) { // f
-			if (!textAt(run, pos, "false")) return failAt(run, pos);
+			break chosen2;
+		}
+		next7: {
+			if (c !== 102) break next7; // f
+			if (!textAt(run, pos, "false")) break next7;
 			pos += 5;
 			v1 = false;
-		} else if (c === 91) { // [
+			break chosen2;
+		}
+		if (c === 91) { // [
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >>> 0 < 128 && SET[c] === 1) {
-				pos = skipBlank(run, pos);
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			}
-			const start14 = pos;
+			if (c >>> 0 < 128 && SET[c] === 1) pos = skipBlank(run, pos);
+			start1 = pos;
 			chosen6: {
-				next6: {
-					if (c >>> 0 > 127 || SET13[c] === 0) break next6;
-					const v14 = parseNestedValue(run, pos);
+				v1 = parseNestedValue(run, pos);
+				if ((pos = run.end) < 0) {
+					pos = ~pos;
+					if (pos === start1) {
+						v1 = [];
+						break chosen6;
+					} else return failAt(run, pos);
+				}
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if (c >>> 0 < 128 && SET[c] === 1) {
+					pos = skipBlank(run, pos);
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				}
+				count1 = 1;
+				for (;;) {
+					start1 = pos;
+					if (c !== 44) break; // ,
+					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c >>> 0 < 128 && SET[c] === 1) pos = skipBlank(run, pos);
+					start2 = pos;
+					v2 = parseNestedValue(run, pos);
 					if ((pos = run.end) < 0) {
 						pos = ~pos;
-						if (pos === start14) break next6;
-						return failAt(run, pos);
+						if (pos === start2) {
+							pos = start1;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							break;
+						} else return failAt(run, pos);
 					}
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					if (c >>> 0 < 128 && SET[c] === 1) {
 						pos = skipBlank(run, pos);
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					}
-					let total3: any = v14;
-					let count8 = 1;
-					for (;;) {
-						const start15 = pos;
-						if (c !== 44) break; // ,
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						if (c >>> 0 < 128 && SET[c] === 1) pos = skipBlank(run, pos);
-						const start16 = pos;
-						const v15 = parseNestedValue(run, pos);
-						if ((pos = run.end) < 0) {
-							pos = ~pos;
-							if (pos === start16) {
-								pos = start15;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								break;
-							} else return failAt(run, pos);
-						}
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						if (c >>> 0 < 128 && SET[c] === 1) {
-							pos = skipBlank(run, pos);
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						}
-						total3 = count8 > 2 ? (total3.push(v15), total3) : extend(total3, count8, v15);
-						count8 = count8 + 1;
-					}
-					v1 = listFrom(total3, count8);
-					if (c === 44) { // ,
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						if (c >>> 0 < 128 && SET[c] === 1) {
-							pos = skipBlank(run, pos);
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						}
-					}
-					break chosen6;
+					if (count1 > 2) v1.push(v2);
+					else v1 = extendList(v1, count1, v2);
+					count1++;
 				}
-				v1 = [];
+				v1 = finishList(v1, count1);
+				if (c === 44) { // ,
+					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c >>> 0 < 128 && SET[c] === 1) {
+						pos = skipBlank(run, pos);
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					}
+				}
 			}
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c !== 93) return failAt(run, pos); // ]
 			pos++;
-		} else if (c === 123) { // {
+		} else {
+			if (c !== 123) return failAt(run, pos); // {
 			v1 = parseInlineTable(run, pos);
 			if ((pos = run.end) < 0) return;
-		} else return failAt(run, pos);
+		}
 	}
 	run.end = pos;
 	return v1;
@@ -578,9 +557,8 @@ function parseValue(run: Run, pos: number): any {
 
 function parseEscaped(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
+	let c = 0, v1: any, start1 = 0, count1 = 0;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	let v1: any;
 	switch (c) {
 		case 98: { // b
 			pos++;
@@ -623,50 +601,56 @@ function parseEscaped(run: Run, pos: number): any {
 			break;
 		}
 		case 85: case 117: case 120: { // U u x
-			let v2: any;
 			if (c === 120) { // x
 				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				const start1 = pos;
-				let count1 = 0;
+				start1 = pos;
+				count1 = 0;
 				full1: {
-					while (c >>> 0 < 128 && SET14[c] === 1) { // 0-9 A-F a-f
+					while (c >>> 0 < 128 && SET13[c] === 1) { // 0-9 A-F a-f
 						pos++;
-						if (++count1 === 2) break full1;
+						count1++;
+						if (count1 === 2) break full1;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					}
 					return failAt(run, pos);
 				}
-				v2 = input.slice(start1, pos);
+				v1 = input.slice(start1, pos);
 			} else if (c === 117) { // u
 				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				const start2 = pos;
-				let count2 = 0;
+				start1 = pos;
+				count1 = 0;
 				full2: {
-					while (c >>> 0 < 128 && SET14[c] === 1) { // 0-9 A-F a-f
+					while (c >>> 0 < 128 && SET13[c] === 1) { // 0-9 A-F a-f
 						pos++;
-						if (++count2 === 4) break full2;
+						count1++;
+						if (count1 === 4) break full2;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					}
 					return failAt(run, pos);
 				}
-				v2 = input.slice(start2, pos);
+				v1 = input.slice(start1, pos);
 			} else {
 				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				const start3 = pos;
-				let count3 = 0;
+				start1 = pos;
+				count1 = 0;
 				full3: {
-					while (c >>> 0 < 128 && SET14[c] === 1) { // 0-9 A-F a-f
+					while (c >>> 0 < 128 && SET13[c] === 1) { // 0-9 A-F a-f
 						pos++;
-						if (++count3 === 8) break full3;
+						count1++;
+						if (count1 === 8) break full3;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					}
 					return failAt(run, pos);
 				}
-				v2 = input.slice(start3, pos);
+				v1 = input.slice(start1, pos);
 			}
-			const v3: any = parseInt(v2, 16);
-			if (!(v3 < 0xd800 || (v3 > 0xdfff && v3 <= 0x10ffff))) return failAt(run, pos);
-			v1 = String.fromCodePoint(v3);
+			v1 = parseInt(v1, 16);
+			run.events = run.events + 1;
+			if (!(v1 < 0xd800 || (v1 > 0xdfff && v1 <= 0x10ffff))) {
+				logRefusal(run, "not a Unicode scalar value");
+				return failAt(run, pos);
+			}
+			v1 = String.fromCodePoint(v1);
 			break;
 		}
 		default: return failAt(run, pos);
@@ -675,26 +659,55 @@ function parseEscaped(run: Run, pos: number): any {
 	return v1;
 }
 
+function parseValuePart(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let start1 = 0, count1 = 0, c = 0;
+	start1 = pos;
+	count1 = 0;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	while (c >= 48 && c <= 57) { // 0-9
+		pos++;
+		count1++;
+		if (count1 === 2) {
+			run.end = pos;
+			return numberAt(input, start1, pos);
+		}
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	}
+	return failAt(run, pos);
+}
+
 function skipTime(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
-	let c: number;
-	if ((pos = skipHourAndMinute(run, pos)) < 0) return pos;
+	let v1: any, c = 0;
+	v1 = parseValuePart(run, pos);
+	if ((pos = run.end) < 0) return pos;
+	run.events = run.events + 1;
+	if (!(v1 <= most)) {
+		logRefusal(run, "out of range: an hour is from 00 to 23");
+		return ~pos;
+	}
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	if (c !== 58) return ~pos; // :
+	pos++;
+	v1 = parseValuePart(run, pos);
+	if ((pos = run.end) < 0) return pos;
+	run.events = run.events + 1;
+	if (!(v1 <= most2)) {
+		logRefusal(run, "out of range: a minute is from 00 to 59");
+		return ~pos;
+	}
 	chosen1: {
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c !== 58) break chosen1; // :
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		const start1 = pos;
-		let count1 = 0;
-		full1: {
-			while (c >= 48 && c <= 57) { // 0-9
-				pos++;
-				if (++count1 === 2) break full1;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			}
+		pos++;
+		v1 = parseValuePart(run, pos);
+		if ((pos = run.end) < 0) return pos;
+		run.events = run.events + 1;
+		if (!(v1 <= most3)) {
+			logRefusal(run, "out of range: a second is from 00 to 60");
 			return ~pos;
 		}
-		const v1: any = numberAt(input, start1, pos);
-		if (!(v1 <= most)) return ~pos;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c !== 46) break chosen1; // .
 		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -704,301 +717,240 @@ function skipTime(run: Run, pos: number): number {
 	return pos;
 }
 
-function skipHourAndMinute(run: Run, pos: number): number {
+function skipValuePart(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
-	let c: number;
-	const start1 = pos;
-	let count1 = 0;
-	full1: {
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		while (c >= 48 && c <= 57) { // 0-9
-			pos++;
-			if (++count1 === 2) break full1;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		}
-		return ~pos;
-	}
-	const v1: any = numberAt(input, start1, pos);
-	if (!(v1 <= most2)) return ~pos;
+	let count1 = 0, c = 0;
+	count1 = 0;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	if (c !== 58) return ~pos; // :
-	c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	const start2 = pos;
-	let count2 = 0;
-	full2: {
-		while (c >= 48 && c <= 57) { // 0-9
-			pos++;
-			if (++count2 === 2) break full2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		}
-		return ~pos;
+	while (c >= 48 && c <= 57) { // 0-9
+		pos++;
+		count1++;
+		if (count1 === 2) return pos;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	const v2: any = numberAt(input, start2, pos);
-	if (!(v2 <= most3)) return ~pos;
-	return pos;
+	return ~pos;
 }
 
-function parseRule(run: Run, pos: number): any {
+function parseValuePart2(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	let v1: any;
+	let start1 = 0, c = 0, v1: any, start2 = 0, v2: any, start3 = 0;
 	chosen1: {
-		const start1 = pos;
+		start1 = pos;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if ((c >= 48 && c <= 57) || c === 45 || c === 43) { // + - 0-9
 			failed1: {
-				let v2: any;
 				if (c === 45) { // -
-					pos++;
-					v2 = true;
+					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					v1 = true;
 				} else if (c === 43) { // +
-					pos++;
-					v2 = false;
-				} else v2 = false;
-				const v3 = parseRule2(run, pos);
-				if ((pos = run.end) < 0) {
-					pos = ~pos;
-					pos = start1;
-				} else {
-					v1 = (v2 ? 0 - v3 : v3);
-					if (!(v1 >= min && v1 <= max)) break failed1;
+					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					v1 = false;
+				} else v1 = false;
+				start2 = pos;
+				absent1: {
+					if (c !== 48) break absent1; // 0
+					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c !== 95 && (c < 48 || c > 57)) break absent1; // 0-9 _
+					break failed1;
+				}
+				pos = start2;
+				v2 = parseDigits(run, pos);
+				if ((pos = run.end) < 0) break failed1;
+				v1 = v1 ? 0 - v2 : v2;
+				run.events = run.events + 1;
+				if (!(v1 >= min && v1 <= max)) logRefusal(run, "number out of range: it must be from -9007199254740991 to 9007199254740991");
+				else {
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					if (c >>> 0 < 128 && SET15[c] === 1) break failed1;
+					if (c >>> 0 < 128 && SET14[c] === 1) break failed1;
 					break chosen1;
 				}
 			}
 			pos = start1;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		if (c >>> 0 > 127 || SET12[c] === 0) return failAt(run, pos);
-		let v4: any;
 		chosen4: {
-			if (c <= 57) { // + - 0-9
-				failed2: {
-					chosen2: {
-						next1: {
-							if (c !== 48) break next1; // + - 1-9
-							if (peek(run, pos + 1) === 120) {
-								pos += 2;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								const start2 = pos;
-								if (c >>> 0 > 127 || SET14[c] === 0) break failed2; // 0-9 A-F a-f
-								let total1: any = 0;
-								while (c >>> 0 < 128 && SET16[c] === 1) {
-									let v5: any;
-									if (c !== 95) { // 0-9 A-F a-f
-										v5 = c;
-										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									} else {
-										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-										if (c >>> 0 > 127 || SET14[c] === 0) break failed2; // 0-9 A-F a-f
-										v5 = c;
-										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									}
-									total1 = total1 * 16 + ((v5 & 15) + (v5 >> 6) * 9);
+			failed2: {
+				chosen2: {
+					next1: {
+						if (c !== 48) break next1; // 0
+						if (peek(run, pos + 1) === 120) {
+							pos += 2;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							start2 = pos;
+							if (c >>> 0 >= 128 || SET13[c] !== 1) break failed2; // 0-9 A-F a-f
+							v1 = 0;
+							while (c >>> 0 < 128 && SET15[c] === 1) {
+								if (c !== 95) { // 0-9 A-F a-f
+									v2 = c;
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								} else {
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									if (c >>> 0 >= 128 || SET13[c] !== 1) break failed2; // 0-9 A-F a-f
+									v2 = c;
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 								}
-								v4 = bigIntegerAt(input, start2, pos, radix, total1);
-								if (!(v4 >= 0n)) break failed2;
-							} else if (peek(run, pos + 1) === 98) {
-								pos += 2;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								const start3 = pos;
-								if (c >= 50 || c <= 47) break failed2; // 0 1
-								let total2: any = 0;
-								while (c === 95 || c === 49 || c === 48) { // 0 1 _
-									let v6: any;
-									if (c <= 49) { // 0 1
-										v6 = c;
-										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									} else {
-										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-										if (c >= 50 || c <= 47) break failed2; // 0 1
-										v6 = c;
-										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									}
-									total2 = total2 * 2 + (v6 - 48);
-								}
-								v4 = bigIntegerAt(input, start3, pos, radix2, total2);
-								if (!(v4 >= 0n)) break failed2;
-								if (c >= 50 && c <= 57) break failed2; // 2-9
-							} else {
-								if (peek(run, pos + 1) !== 111) break next1;
-								pos += 2;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								const start4 = pos;
-								if (c < 48 || c > 55) break failed2; // 0-7
-								let total3: any = 0;
-								while (c === 95 || (c >= 48 && c <= 55)) { // 0-7 _
-									let v7: any;
-									if (c <= 55) { // 0-7
-										v7 = c;
-										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									} else {
-										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-										if (c < 48 || c > 55) break failed2; // 0-7
-										v7 = c;
-										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									}
-									total3 = total3 * 8 + (v7 - 48);
-								}
-								v4 = bigIntegerAt(input, start4, pos, radix3, total3);
-								if (!(v4 >= 0n)) break failed2;
-								if (c === 57 || c === 56) break failed2; // 8 9
+								v1 = v1 * 16 + ((v2 & 15) + (v2 >> 6) * 9);
 							}
-							break chosen2;
+							v1 = read(input, start2, v1, pos);
+						} else if (peek(run, pos + 1) === 98) {
+							pos += 2;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							start2 = pos;
+							if (c >= 50 || c <= 47) break failed2; // 0 1
+							v1 = 0;
+							while (c === 95 || c === 49 || c === 48) { // 0 1 _
+								if (c <= 49) { // 0 1
+									v2 = c;
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								} else {
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									if (c >= 50 || c <= 47) break failed2; // 0 1
+									v2 = c;
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								}
+								v1 = v1 * 2 + (v2 - 48);
+							}
+							v1 = read2(input, start2, v1, pos);
+							if (c >= 50 && c <= 57) break failed2; // 2-9
+						} else {
+							if (peek(run, pos + 1) !== 111) break next1;
+							pos += 2;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							start2 = pos;
+							if (c < 48 || c > 55) break failed2; // 0-7
+							v1 = 0;
+							while (c === 95 || (c >= 48 && c <= 55)) { // 0-7 _
+								if (c <= 55) { // 0-7
+									v2 = c;
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								} else {
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									if (c < 48 || c > 55) break failed2; // 0-7
+									v2 = c;
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								}
+								v1 = v1 * 8 + (v2 - 48);
+							}
+							v1 = read3(input, start2, v1, pos);
+							if (c === 57 || c === 56) break failed2; // 8 9
 						}
-						let v8: any;
-						if (c === 45) { // -
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							v8 = true;
-						} else if (c === 43) { // +
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							v8 = false;
-						} else v8 = false;
-						const start5 = pos;
-						let v9: any;
-						chosen3: {
-							if (c >= 48 && c <= 57) { // 0-9
-								failed3: {
-									while (c === 95 || (c >= 48 && c <= 57)) { // 0-9 _
-										if (c <= 57) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9
-										else {
-											c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-											if (c < 48 || c > 57) break failed3; // 0-9
-											c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-										}
-									}
-									const start6 = pos;
-									absent1: {
-										if (c === 46) { // .
-											c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-											if (c < 48 || c > 57) { // 0-9
-												pos = start6;
-												break absent1;
-											}
-										} else if (c === 101 || c === 69) { // E e
-											c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-											if (c === 45) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // -
-											else if (c === 43) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // +
-											if (c < 48 || c > 57) { // 0-9
-												pos = start6;
-												break absent1;
-											}
-										} else break absent1;
-										pos = start6;
+						break chosen2;
+					}
+					if (c === 45) { // -
+						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						v1 = true;
+					} else if (c === 43) { // +
+						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						v1 = false;
+					} else v1 = false;
+					start2 = pos;
+					chosen3: {
+						if (c >= 48 && c <= 57) { // 0-9
+							failed3: {
+								if ((pos = skipDigits(run, pos)) < 0) break failed3;
+								absent2: {
+									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									if (c === 46) { // .
+										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										if (c < 48 || c > 57) break absent2; // 0-9
+										break failed3;
+									} else if (c === 101 || c === 69) { // E e
+										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										if (c === 45) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // -
+										else if (c === 43) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // +
+										if (c < 48 || c > 57) break absent2; // 0-9
 										break failed3;
 									}
-									pos = start6;
-									pos = start5;
-									v9 = true;
-									break chosen3;
 								}
-								pos = start5;
-							}
-							v9 = false;
-						}
-						let v10: any;
-						if (v9) {
-							const start7 = pos;
-							const v11 = parseRule2(run, pos);
-							if ((pos = run.end) < 0) { pos = ~pos; break failed2; }
-							v10 = bigIntegerAt(input, start7, pos, radix4, v11);
-							if (!(v10 >= 0n)) break failed2;
-						} else {
-							const start8 = pos;
-							absent2: {
+								pos = start2;
 								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (c !== 48) break absent2; // 0
-								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (c !== 95 && (c < 48 || c > 57)) break absent2; // 0-9 _
-								pos = start8;
-								break failed2;
+								v2 = true;
+								break chosen3;
 							}
-							pos = start8;
+							pos = start2;
 							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							if (c < 48 || c > 57) break failed2; // 0-9
-							while (c === 95 || (c >= 48 && c <= 57)) { // 0-9 _
-								if (c <= 57) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9
-								else {
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									if (c < 48 || c > 57) break failed2; // 0-9
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								}
-							}
-							const start9 = pos;
-							if (c === 46) { // .
-								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (c < 48 || c > 57) { // 0-9
-									pos = start9;
-									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								} else {
-									while (c === 95 || (c >= 48 && c <= 57)) { // 0-9 _
-										if (c <= 57) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9
-										else {
-											c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-											if (c < 48 || c > 57) break failed2; // 0-9
-											c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-										}
-									}
-								}
-							}
-							const start10 = pos;
-							if (c === 101 || c === 69) { // E e
-								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (c === 45) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // -
-								else if (c === 43) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // +
-								if (c < 48 || c > 57) pos = start10; // 0-9
-								else {
-									while (c === 95 || (c >= 48 && c <= 57)) { // 0-9 _
-										if (c <= 57) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9
-										else {
-											c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-											if (c < 48 || c > 57) break failed2; // 0-9
-											c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-										}
-									}
-								}
-							}
-							v10 = numberAt(input, start8, pos, separator);
 						}
-						v4 = (v8 ? -v10 : v10);
+						v2 = false;
 					}
-					break chosen4;
+					run.events = run.events + 1;
+					if (v2) {
+						start2 = pos;
+						absent3: {
+							if (c !== 48) break absent3; // 0
+							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							if (c !== 95 && (c < 48 || c > 57)) break absent3; // 0-9 _
+							break failed2;
+						}
+						pos = start2;
+						v2 = parseDigits(run, pos);
+						if ((pos = run.end) < 0) break failed2;
+						v2 = read4(input, start2, v2, pos);
+					} else {
+						logDetail(run, 0);
+						start2 = pos;
+						absent4: {
+							if (c !== 48) break absent4; // 0
+							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							if (c !== 95 && (c < 48 || c > 57)) break absent4; // 0-9 _
+							break failed2;
+						}
+						pos = start2;
+						if ((pos = skipDigits(run, pos)) < 0) break failed2;
+						start3 = pos;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						if (c === 46) { // .
+							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							if (c < 48 || c > 57) { // 0-9
+								pos = start3;
+								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							} else if ((pos = skipDigits(run, pos)) < 0) break failed2;
+						}
+						start3 = pos;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						if (c === 101 || c === 69) { // E e
+							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							if (c === 45) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // -
+							else if (c === 43) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // +
+							if (c < 48 || c > 57) pos = start3; // 0-9
+							else if ((pos = skipDigits(run, pos)) < 0) break failed2;
+						}
+						v2 = numberAt(input, start2, pos, separator);
+					}
+					v1 = v1 ? -v2 : v2;
 				}
-				pos = start1;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				break chosen4;
 			}
+			pos = start1;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c !== 110 && c !== 105 && c !== 45 && c !== 43) return failAt(run, pos);
 			failed4: {
-				let v12: any;
 				if (c === 45) { // -
 					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					v12 = true;
+					v1 = true;
 				} else if (c === 43) { // +
 					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					v12 = false;
-				} else v12 = false;
-				let v13: any;
+					v1 = false;
+				} else v1 = false;
 				if (c === 105) { // i
 					if (!textAt(run, pos, "inf")) break failed4;
 					pos += 3;
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					v13 = Infinity;
+					v2 = Infinity;
 				} else if (c === 110) { // n
 					if (!textAt(run, pos, "nan")) break failed4;
 					pos += 3;
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					v13 = NaN;
+					v2 = NaN;
 				} else break failed4;
-				if (c >>> 0 < 128 && SET17[c] === 1) break failed4;
-				v4 = (v12 ? -v13 : v13);
+				if (c >>> 0 < 128 && SET16[c] === 1) break failed4;
+				v1 = v1 ? -v2 : v2;
 				break chosen4;
 			}
 			pos = start1;
 			return failAt(run, pos);
 		}
-		const v14: any = typeof v4 === "bigint" ? { kind: "integer", value: v4 } : { kind: "real", value: v4 };
-		v1 = numberCallback(v14);
+		v1 = typeof v1 === "bigint" ? { kind: "integer", value: v1 } : { kind: "real", value: v1 };
+		v1 = numberCallback(v1);
 	}
 	run.end = pos;
 	return v1;
@@ -1006,7 +958,7 @@ function parseRule(run: Run, pos: number): any {
 
 function parseInlineTable(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
+	let c = 0, v1: any, v2: any, v3: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c !== 123) return failAt(run, pos); // {
 	c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1014,21 +966,16 @@ function parseInlineTable(run: Run, pos: number): any {
 		pos = skipBlank(run, pos);
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	let v1: any = newDocument();
-	let saved1: any;
-	for (;;) {
-		saved1 = v1;
-		if (c >>> 0 > 127 || SET3[c] === 0) break;
-		const v2: any = v1;
-		const v3 = parseKey(run, pos);
+	v1 = newDocument();
+	while (c >>> 0 < 128 && SET3[c] === 1) {
+		v2 = parseKey(run, pos);
 		if ((pos = run.end) < 0) return;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c !== 61) return failAt(run, pos); // =
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c <= 32) pos = skipSpace(run, pos);
-		const v4 = parseNestedValue(run, pos);
+		do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		while (c === 32 || c === 9);
+		v3 = parseNestedValue(run, pos);
 		if ((pos = run.end) < 0) return;
-		const v5: any = ({ path: v3, value: v4 });
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c >>> 0 < 128 && SET[c] === 1) {
 			pos = skipBlank(run, pos);
@@ -1038,1282 +985,175 @@ function parseInlineTable(run: Run, pos: number): any {
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c >>> 0 < 128 && SET[c] === 1) pos = skipBlank(run, pos);
 		} else if (c !== 125) return failAt(run, pos); // }
-		const v6: any = apply(v2, v5);
-		if (!v6.ok) return failAt(run, pos);
-		v1 = v6.value;
+		v2 = { path: v2, value: v3 };
+		v1 = apply(v1, v2);
+		run.events = run.events + 1;
+		if (!v1.ok) {
+			logRefusal(run, v1.error);
+			return failAt(run, pos);
+		}
+		v1 = v1.value;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	v1 = saved1;
-	const v7: any = v1.root;
+	v1 = v1.root;
 	if (c !== 125) return failAt(run, pos); // }
 	pos++;
 	run.end = pos;
-	return v7;
+	return v1;
 }
 
-function parseRule2(run: Run, pos: number): any {
+function parseDigits(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c: number;
-	const start1 = pos;
-	absent1: {
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c !== 48) break absent1; // 0
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c !== 95 && (c < 48 || c > 57)) break absent1; // 0-9 _
-		pos = start1;
-		return failAt(run, pos);
-	}
-	pos = start1;
+	let c = 0, v1: any, v2: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c < 48 || c > 57) return failAt(run, pos); // 0-9
-	let total1: any = 0;
+	v1 = 0;
 	while (c === 95 || (c >= 48 && c <= 57)) { // 0-9 _
-		let v1: any;
 		if (c <= 57) { // 0-9
-			v1 = c;
+			v2 = c;
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		} else {
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c < 48 || c > 57) return failAt(run, pos); // 0-9
-			v1 = c;
+			v2 = c;
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		total1 = total1 * 10 + (v1 - 48);
+		v1 = v1 * 10 + (v2 - 48);
 	}
 	run.end = pos;
-	return total1;
+	return v1;
 }
 
-function diagnoseToml(run: Run, pos: number): number {
-	pos = skipBlank(run, pos);
-	let reg1: any = newDocument();
-	let saved1: any;
+function skipDigits(run: Run, pos: number): number {
+	const input = run.input, length = input.length;
+	let c = 0;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	if (c < 48 || c > 57) return ~pos; // 0-9
 	for (;;) {
-		saved1 = reg1;
-		const start1 = pos;
-		const saved2 = run.notes;
-		const v1: any = reg1;
-		const v2 = parseExactStatement(run, pos);
-		if ((pos = run.end) < 0) {
-			pos = ~pos;
-			if (pos === start1) break;
-			return ~pos;
-		}
-		pos = skipBlank(run, pos);
-		const v3: any = apply(v1, v2);
-		if (!v3.ok) {
-			const v4: any = v3.error;
-			reject(run, saved2, start1, v4);
-			return ~pos;
-		}
-		reg1 = v3.value;
-	}
-	reg1 = saved1;
-	return pos;
-}
-
-function parseExactStatement(run: Run, pos: number): any {
-	let c: number;
-	const start1 = pos;
-	let v1: any;
-	chosen1: {
-		next1: {
-			const v2 = parseExactKey(run, pos);
-			if ((pos = run.end) < 0) {
-				pos = ~pos;
-				if (pos === start1) break next1;
-				return failAt(run, pos);
-			}
-			if (expect(run, pos, "=", '"="')) pos++;
-			else {
-				c = peek(run, pos);
-				if (c === 58) { // :
-					miss(run, pos);
-					explain(run, pos, "TOML has = between a key and its value");
-					return failAt(run, pos);
-				}
-				miss(run, pos);
-				return failAt(run, pos);
-			}
-			pos = skipSpace(run, pos);
-			const v3 = parseExactNestedValue(run, pos);
-			if ((pos = run.end) < 0) return;
-			v1 = ({ path: v2, value: v3 });
-			pos = skipSpace(run, pos);
-			c = peek(run, pos);
-			if (c >>> 0 < 128 && SET18[c] === 1) {
-				miss(run, pos);
-				explain(run, pos, "if this value is text, it needs quotes around it");
-			} else miss(run, pos);
-			break chosen1;
-		}
-		const saved1 = run.notes;
-		failed1: {
-			if (expect(run, pos, "[[", '"[["')) {
-				pos += 2;
-				pos = skipSpace(run, pos);
-				const v4 = parseExactKey(run, pos);
-				if ((pos = run.end) < 0) { pos = ~pos; break failed1; }
-				if (!expect(run, pos, "]]", '"]]"')) break failed1;
-				pos += 2;
-				v1 = ({ path: v4, header: "array" });
-			} else {
-				if (!expect(run, pos, "[", '"["')) break failed1;
-				pos++;
-				pos = skipSpace(run, pos);
-				const v5 = parseExactKey(run, pos);
-				if ((pos = run.end) < 0) { pos = ~pos; break failed1; }
-				if (!expect(run, pos, "]", '"]"')) break failed1;
-				pos++;
-				v1 = ({ path: v5, header: "table" });
-			}
-			relabel(run, saved1, start1, "table header");
-			break chosen1;
-		}
-		relabel(run, saved1, start1, "table header", pos);
-		return failAt(run, pos);
-	}
-	pos = skipSpace(run, pos);
-	c = peek(run, pos);
-	if (c === 35) { // #
-		do c = peek(run, ++pos);
-		while (c >= 128 || (c >= 32 && c <= 126) || c === 9);
-	}
-	const start2 = pos;
-	chosen2: {
-		const saved2 = run.notes;
-		failed2: {
-			if (!expect(run, pos, "\n", '"\\n"')) {
-				if (!expect(run, pos, "\r\n", '"\\r\\n"')) break failed2;
-				pos += 2;
-			} else pos++;
-			relabel(run, saved2, start2, "end of line");
-			break chosen2;
-		}
-		relabel(run, saved2, start2, "end of line", pos);
-		if (c >= 0) { miss(run, pos, "end of input"); return failAt(run, pos); }
-	}
-	run.end = pos;
-	return v1;
-}
-
-function parseExactKey(run: Run, pos: number): any {
-	const input = run.input;
-	let c: number;
-	const start1 = pos;
-	let total1: any = undefined;
-	let count1 = 0;
-	let start2 = pos;
-	c = peek(run, pos);
-	for (;;) {
-		const start3 = pos;
-		const saved1 = run.notes;
-		let v1: any;
-		chosen1: {
-			if (c >>> 0 > 127 || SET4[c] === 0) run.rejection = undefined;
-			else {
-				while (c >>> 0 < 128 && SET4[c] === 1) c = peek(run, ++pos);
-				v1 = input.slice(start3, pos);
-				break chosen1;
-			}
-			v1 = parseExactOneLineString(run, pos);
-			if ((pos = run.end) < 0) {
-				pos = ~pos;
-				relabel(run, saved1, start3, "key", pos);
-				if (pos === start2) break;
-				return failAt(run, pos);
-			}
-		}
-		relabel(run, saved1, start3, "key");
-		pos = skipSpace(run, pos);
-		total1 = count1 > 2 ? (total1.push(v1), total1) : extend(total1, count1, v1);
-		count1 = count1 + 1;
-		start2 = pos;
-		if (!expect(run, pos, ".", '"."')) break;
-		pos++;
-		pos = skipSpace(run, pos);
-		c = peek(run, pos);
-	}
-	if (pos === start1) return failAt(run, pos);
-	const v2: any = listFrom(total1, count1);
-	run.end = pos;
-	return v2;
-}
-
-function parseExactNestedValue(run: Run, pos: number): any {
-	const saved1 = enter(run, pos);
-	const v1 = parseExactValue(run, pos);
-	leave(run, saved1);
-	return v1;
-}
-
-function parseExactOneLineString(run: Run, pos: number): any {
-	const input = run.input;
-	let c: number;
-	let v1: any;
-	if (expect(run, pos, '"', '"\\""')) {
-		c = peek(run, ++pos);
-		const saved1 = run.notes;
-		let total1: any = undefined;
-		let count1 = 0;
-		for (;;) {
-			const start1 = pos;
-			c = peek(run, pos);
-			while (c >>> 0 < 128 ? SET5[c] === 1 : c > 0) c = peek(run, ++pos);
-			miss(run, pos, EXPECTED);
-			let v2: any;
-			if (pos !== start1) v2 = input.slice(start1, pos);
-			else {
-				if (!expect(run, pos, "\\", '"\\\\"')) break;
-				pos++;
-				v2 = parseExactEscaped(run, pos);
-				if ((pos = run.end) < 0) { pos = ~pos; return failAt(run, pos); }
-			}
-			total1 = count1 > 2 ? (total1.push(v2), total1) : extend(total1, count1, v2);
-			count1 = count1 + 1;
-		}
-		const v3: any = listFrom(total1, count1);
-		v1 = joinParts(v3);
-		forget(run, saved1);
-		if (!expect(run, pos, '"', '"\\""')) return failAt(run, pos);
-		pos++;
-	} else {
-		if (!expect(run, pos, "'", "\"'\"")) return failAt(run, pos);
-		c = peek(run, ++pos);
-		const start2 = pos;
-		while (c >>> 0 < 128 ? SET7[c] === 1 : c > 0) c = peek(run, ++pos);
-		v1 = input.slice(start2, pos);
-		if (!expect(run, pos, "'", "\"'\"")) return failAt(run, pos);
-		pos++;
-	}
-	run.end = pos;
-	return v1;
-}
-
-function parseExactValue(run: Run, pos: number): any {
-	const input = run.input;
-	let c: number;
-	const saved1 = run.notes;
-	const start1 = pos;
-	failed1: {
-		let v1: any;
-		chosen2: {
-			if (expect(run, pos, '"""', '"\\"\\"\\""')) {
-				pos += 3;
-				c = peek(run, pos);
-				done1: {
-					if (c !== 13 && c !== 10) break done1;
-					if (c === 10) c = peek(run, ++pos);
-					else {
-						if (peek(run, pos + 1) !== 10) break done1;
-						pos += 2;
-						c = peek(run, pos);
-					}
-				}
-				const saved2 = run.notes;
-				let total1: any = undefined;
-				let count1 = 0;
-				for (;;) {
-					const start2 = pos;
-					c = peek(run, pos);
-					while (c >>> 0 < 128 ? SET8[c] === 1 : c > 0) c = peek(run, ++pos);
-					miss(run, pos, EXPECTED2);
-					let v2: any;
-					if (pos !== start2) v2 = input.slice(start2, pos);
-					else if (expect(run, pos, "\\", '"\\\\"')) {
-						pos++;
-						const start3 = pos;
-						chosen1: {
-							next1: {
-								v2 = parseExactEscaped(run, pos);
-								if ((pos = run.end) < 0) {
-									pos = ~pos;
-									if (pos === start3) break next1;
-									break failed1;
-								}
-								break chosen1;
-							}
-							pos = skipSpace(run, pos);
-							const start4 = pos;
-							for (;;) {
-								const start5 = pos;
-								const saved3 = run.notes;
-								if (expect(run, pos, "\n", '"\\n"')) pos++;
-								else {
-									if (!expect(run, pos, "\r\n", '"\\r\\n"')) {
-										relabel(run, saved3, start5, "end of line", pos);
-										break;
-									}
-									pos += 2;
-								}
-								relabel(run, saved3, start5, "end of line");
-								pos = skipSpace(run, pos);
-							}
-							if (pos === start4) break failed1;
-							v2 = "";
-						}
-					} else if (expect(run, pos, "\r\n", '"\\r\\n"')) {
-						pos += 2;
-						v2 = "\n";
-					} else {
-						absent1: {
-							if (c !== 34) break absent1; // "
-							if (!textAt(run, pos, '"""')) break absent1;
-							pos = start2;
-							miss(run, pos);
-							break;
-						}
-						pos = start2;
-						if (!expect(run, pos, '"', '"\\""')) break;
-						pos++;
-						v2 = '"';
-					}
-					total1 = count1 > 2 ? (total1.push(v2), total1) : extend(total1, count1, v2);
-					count1 = count1 + 1;
-				}
-				const v3: any = listFrom(total1, count1);
-				const v4: any = joinParts(v3);
-				forget(run, saved2);
-				if (!expect(run, pos, '"""', '"\\"\\"\\""')) break failed1;
-				pos += 3;
-				c = peek(run, pos);
-				const start6 = pos;
-				let count2 = 0;
-				while (c === 34) { // "
-					pos++;
-					if (++count2 === 2) break;
-					c = peek(run, pos);
-				}
-				const v5: any = input.slice(start6, pos);
-				v1 = v4 + v5;
-			} else if (expect(run, pos, "'''", "\"'''\"")) {
-				pos += 3;
-				c = peek(run, pos);
-				done2: {
-					if (c !== 13 && c !== 10) break done2;
-					if (c === 10) c = peek(run, ++pos);
-					else {
-						if (peek(run, pos + 1) !== 10) break done2;
-						pos += 2;
-						c = peek(run, pos);
-					}
-				}
-				let total2: any = undefined;
-				let count3 = 0;
-				for (;;) {
-					const start7 = pos;
-					if (!(c >>> 0 < 128 ? SET9[c] === 1 : c > 0)) break;
-					let v6: any;
-					if (c !== 39 && c !== 13) {
-						while (c >>> 0 < 128 ? SET11[c] === 1 : c > 0) c = peek(run, ++pos);
-						v6 = input.slice(start7, pos);
-					} else if (c === 13) { // '
-						if (peek(run, pos + 1) !== 10) break;
-						pos += 2;
-						c = peek(run, pos);
-						v6 = "\n";
-					} else {
-						if (textAt(run, pos, "'''")) {
-							pos = start7;
-							break;
-						}
-						pos = start7;
-						c = peek(run, pos);
-						if (c !== 39) break; // '
-						c = peek(run, ++pos);
-						v6 = "'";
-					}
-					total2 = count3 > 2 ? (total2.push(v6), total2) : extend(total2, count3, v6);
-					count3 = count3 + 1;
-				}
-				const v7: any = listFrom(total2, count3);
-				const v8: any = joinParts(v7);
-				if (!expect(run, pos, "'''", "\"'''\"")) break failed1;
-				pos += 3;
-				c = peek(run, pos);
-				const start8 = pos;
-				let count4 = 0;
-				while (c === 39) { // '
-					pos++;
-					if (++count4 === 2) break;
-					c = peek(run, pos);
-				}
-				const v9: any = input.slice(start8, pos);
-				v1 = v8 + v9;
-			} else {
-				next2: {
-					v1 = parseExactOneLineString(run, pos);
-					if ((pos = run.end) < 0) {
-						pos = ~pos;
-						if (pos === start1) break next2;
-						break failed1;
-					}
-					break chosen2;
-				}
-				next4: {
-					let v10: any;
-					chosen7: {
-						next3: {
-							done3: {
-								failed2: {
-									let count5 = 0;
-									full1: {
-										c = peek(run, pos);
-										while (c >= 48 && c <= 57) { // 0-9
-											c = peek(run, ++pos);
-											if (++count5 === 4) break full1;
-										}
-										break failed2;
-									}
-									if (c !== 45) break failed2; // -
-									pos = start1;
-									c = peek(run, pos);
-									break done3;
-								}
-								pos = start1;
-								c = peek(run, pos);
-								run.rejection = undefined;
-								break next3;
-							}
-							const start9 = pos;
-							const saved4 = run.notes;
-							let count6 = 0;
-							full2: {
-								while (c >= 48 && c <= 57) { // 0-9
-									pos++;
-									if (++count6 === 4) break full2;
-									c = peek(run, pos);
-								}
-								miss(run, pos, "digit");
-								if (pos === start9) break next3;
-								break failed1;
-							}
-							const v11: any = numberAt(input, start9, pos);
-							if (!expect(run, pos, "-", '"-"')) break failed1;
-							c = peek(run, ++pos);
-							const start10 = pos;
-							let count7 = 0;
-							full3: {
-								while (c >= 48 && c <= 57) { // 0-9
-									pos++;
-									if (++count7 === 2) break full3;
-									c = peek(run, pos);
-								}
-								miss(run, pos, "digit");
-								break failed1;
-							}
-							const v12: any = numberAt(input, start10, pos);
-							if (!expect(run, pos, "-", '"-"')) break failed1;
-							c = peek(run, ++pos);
-							const start11 = pos;
-							let count8 = 0;
-							full4: {
-								while (c >= 48 && c <= 57) { // 0-9
-									pos++;
-									if (++count8 === 2) break full4;
-									c = peek(run, pos);
-								}
-								miss(run, pos, "digit");
-								break failed1;
-							}
-							const start12 = pos;
-							const v13: any = numberAt(input, start11, start12);
-							const v14: any = [v11, v12, v13];
-							if (!dateCallback(v14)) {
-								reject(run, saved4, start9, "there is no such date");
-								break failed1;
-							}
-							chosen4: {
-								chosen3: {
-									c = peek(run, pos);
-									if (c !== 116 && c !== 84) miss(run, pos, EXPECTED3); // T t
-									else {
-										pos++;
-										break chosen3;
-									}
-									const saved5 = run.notes;
-									if (expect(run, pos, " ", '" "')) {
-										c = peek(run, ++pos);
-										if (c < 48 || c > 57) miss(run, pos, "digit"); // 0-9
-										else {
-											forget(run, saved5);
-											break chosen3;
-										}
-									}
-									pos = start12;
-									if (pos === start12) forget(run, saved5);
-									if (pos === start12) {
-										v10 = "date-local";
-										break chosen4;
-									} else break failed1;
-								}
-								if ((pos = diagnoseTime(run, pos)) < 0) { pos = ~pos; break failed1; }
-								chosen6: {
-									chosen5: {
-										c = peek(run, pos);
-										if (c !== 122 && c !== 90) miss(run, pos, EXPECTED4); // Z z
-										else {
-											pos++;
-											break chosen5;
-										}
-										if (c !== 45 && c !== 43) { // + -
-											miss(run, pos, EXPECTED5);
-											v10 = "datetime-local";
-											break chosen6;
-										}
-										pos++;
-										if ((pos = diagnoseHourAndMinute(run, pos)) < 0) { pos = ~pos; break failed1; }
-									}
-									v10 = "datetime";
-								}
-							}
-							break chosen7;
-						}
-						done4: {
-							let count9 = 0;
-							while (c >= 48 && c <= 57) { // 0-9
-								c = peek(run, ++pos);
-								if (++count9 === 2) {
-									if (c !== 58) break; // :
-									pos = start1;
-									break done4;
-								}
-							}
-							pos = start1;
-							run.rejection = undefined;
-							break next4;
-						}
-						const start13 = pos;
-						if ((pos = diagnoseTime(run, pos)) < 0) {
-							pos = ~pos;
-							if (pos === start13) break next4;
-							break failed1;
-						}
-						v10 = "time-local";
-					}
-					const v15: any = [ v10, input.slice(start1, pos), ];
-					v1 = dateOrTimeCallback(v15);
-					break chosen2;
-				}
-				const v16 = parseExactRule(run, pos);
-				if ((pos = run.end) < 0) pos = ~pos;
-				else {
-					v1 = v16;
-					break chosen2;
-				}
-				if (expect(run, pos, "true", '"true"')) {
-					pos += 4;
-					v1 = true;
-				} else if (expect(run, pos, "false", '"false"')) {
-					pos += 5;
-					v1 = false;
-				} else if (expect(run, pos, "[", '"["')) {
-					pos++;
-					pos = skipBlank(run, pos);
-					const start14 = pos;
-					chosen8: {
-						const v17 = parseExactNestedValue(run, pos);
-						if ((pos = run.end) < 0) {
-							pos = ~pos;
-							if (pos === start14) {
-								v1 = [];
-								break chosen8;
-							} else break failed1;
-						}
-						pos = skipBlank(run, pos);
-						let total3: any = v17;
-						let count10 = 1;
-						for (;;) {
-							const start15 = pos;
-							let v18: any;
-							done5: {
-								failed3: {
-									if (!expect(run, pos, ",", '","')) break failed3;
-									pos++;
-									pos = skipBlank(run, pos);
-									const start16 = pos;
-									v18 = parseExactNestedValue(run, pos);
-									if ((pos = run.end) < 0) {
-										pos = ~pos;
-										if (pos === start16) break failed3;
-										break failed1;
-									}
-									pos = skipBlank(run, pos);
-									break done5;
-								}
-								pos = start15;
-								break;
-							}
-							total3 = count10 > 2 ? (total3.push(v18), total3) : extend(total3, count10, v18);
-							count10 = count10 + 1;
-						}
-						v1 = listFrom(total3, count10);
-						if (expect(run, pos, ",", '","')) {
-							pos++;
-							pos = skipBlank(run, pos);
-						}
-					}
-					if (!expect(run, pos, "]", '"]"')) break failed1;
-					pos++;
-				} else {
-					next5: {
-						v1 = parseExactInlineTable(run, pos);
-						if ((pos = run.end) < 0) {
-							pos = ~pos;
-							if (pos === start1) break next5;
-							break failed1;
-						}
-						break chosen2;
-					}
-					absent2: {
-						c = peek(run, pos);
-						if (!(c >>> 0 < 128 ? SET19[c] === 1 : c > 0)) break absent2;
-						const v19: any = c < 0xd800 ? c : input.codePointAt(pos);
-						if (c >= 128) {
-							const v20: any = String.fromCodePoint(v19);
-							if (!PATTERN.test(v20)) break absent2;
-						}
-						pos = start1;
-						miss(run, pos);
-						explain(run, pos, "text needs straight quotes around it, and true and false are in lower case");
-						break failed1;
-					}
-					pos = start1;
-					miss(run, pos);
-					break failed1;
-				}
-			}
-		}
-		relabel(run, saved1, start1, "value");
-		run.end = pos;
-		return v1;
-	}
-	relabel(run, saved1, start1, "value", pos);
-	return failAt(run, pos);
-}
-
-function parseExactEscaped(run: Run, pos: number): any {
-	const input = run.input;
-	let c: number;
-	const start1 = pos;
-	const saved1 = run.notes;
-	failed1: {
-		let v1: any;
-		if (expect(run, pos, "b", '"b"')) {
-			pos++;
-			v1 = "\b";
-		} else if (expect(run, pos, "t", '"t"')) {
-			pos++;
-			v1 = "\t";
-		} else if (expect(run, pos, "n", '"n"')) {
-			pos++;
-			v1 = "\n";
-		} else if (expect(run, pos, "f", '"f"')) {
-			pos++;
-			v1 = "\f";
-		} else if (expect(run, pos, "r", '"r"')) {
-			pos++;
-			v1 = "\r";
-		} else if (expect(run, pos, "e", '"e"')) {
-			pos++;
-			v1 = "\u001b";
-		} else if (expect(run, pos, '"', '"\\""')) {
-			pos++;
-			v1 = '"';
-		} else if (expect(run, pos, "\\", '"\\\\"')) {
-			pos++;
-			v1 = "\\";
-		} else {
-			const saved2 = run.notes;
-			let v2: any;
-			chosen1: {
-				if (expect(run, pos, "x", '"x"')) {
-					c = peek(run, ++pos);
-					const start2 = pos;
-					let count1 = 0;
-					while (c >>> 0 < 128 && SET14[c] === 1) { // 0-9 A-F a-f
-						pos++;
-						if (++count1 === 2) {
-							v2 = input.slice(start2, pos);
-							break chosen1;
-						}
-						c = peek(run, pos);
-					}
-					miss(run, pos, "hexadecimal digit");
-					explain(run, pos, "for a backslash, write two, or put the text in single quotes");
-					break failed1;
-				}
-				if (expect(run, pos, "u", '"u"')) {
-					c = peek(run, ++pos);
-					const start3 = pos;
-					let count2 = 0;
-					while (c >>> 0 < 128 && SET14[c] === 1) { // 0-9 A-F a-f
-						pos++;
-						if (++count2 === 4) {
-							v2 = input.slice(start3, pos);
-							break chosen1;
-						}
-						c = peek(run, pos);
-					}
-					miss(run, pos, "hexadecimal digit");
-					explain(run, pos, "for a backslash, write two, or put the text in single quotes");
-					break failed1;
-				}
-				if (!expect(run, pos, "U", '"U"')) break failed1;
-				c = peek(run, ++pos);
-				const start4 = pos;
-				let count3 = 0;
-				full1: {
-					while (c >>> 0 < 128 && SET14[c] === 1) { // 0-9 A-F a-f
-						pos++;
-						if (++count3 === 8) break full1;
-						c = peek(run, pos);
-					}
-					miss(run, pos, "hexadecimal digit");
-					explain(run, pos, "for a backslash, write two, or put the text in single quotes");
-					break failed1;
-				}
-				v2 = input.slice(start4, pos);
-			}
-			const v3: any = parseInt(v2, 16);
-			if (!(v3 < 0xd800 || (v3 > 0xdfff && v3 <= 0x10ffff))) {
-				reject(run, saved2, start1, "not a Unicode scalar value");
-				break failed1;
-			}
-			v1 = String.fromCodePoint(v3);
-		}
-		relabel(run, saved1, start1, "escape code");
-		run.end = pos;
-		return v1;
-	}
-	relabel(run, saved1, start1, "escape code", pos);
-	if (pos === start1) explain(run, pos, "for a backslash, write two, or put the text in single quotes");
-	return failAt(run, pos);
-}
-
-function diagnoseTime(run: Run, pos: number): number {
-	const input = run.input;
-	let c: number;
-	if ((pos = diagnoseHourAndMinute(run, pos)) < 0) return pos;
-	chosen1: {
-		if (!expect(run, pos, ":", '":"')) break chosen1;
-		c = peek(run, ++pos);
-		const start1 = pos;
-		const saved1 = run.notes;
-		let count1 = 0;
-		full1: {
-			while (c >= 48 && c <= 57) { // 0-9
-				pos++;
-				if (++count1 === 2) break full1;
-				c = peek(run, pos);
-			}
-			miss(run, pos, "digit");
-			return ~pos;
-		}
-		const v1: any = numberAt(input, start1, pos);
-		if (!(v1 <= most)) {
-			reject(run, saved1, start1, "out of range: a second is from 00 to 60");
-			return ~pos;
-		}
-		if (!expect(run, pos, ".", '"."')) break chosen1;
-		c = peek(run, ++pos);
-		const start2 = pos;
-		while (c >= 48 && c <= 57) c = peek(run, ++pos); // 0-9
-		miss(run, pos, "digit");
-		if (pos === start2) return ~pos;
+		while (c >= 48 && c <= 57) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9
+		if (c !== 95) break; // _
+		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c < 48 || c > 57) return ~pos; // 0-9
+		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
 	return pos;
 }
 
-function diagnoseHourAndMinute(run: Run, pos: number): number {
-	const input = run.input;
-	let c: number;
-	const start1 = pos;
-	const saved1 = run.notes;
-	let count1 = 0;
-	full1: {
-		c = peek(run, pos);
-		while (c >= 48 && c <= 57) { // 0-9
-			pos++;
-			if (++count1 === 2) break full1;
-			c = peek(run, pos);
-		}
-		miss(run, pos, "digit");
-		return ~pos;
-	}
-	const v1: any = numberAt(input, start1, pos);
-	if (!(v1 <= most2)) {
-		reject(run, saved1, start1, "out of range: an hour is from 00 to 23");
-		return ~pos;
-	}
-	if (!expect(run, pos, ":", '":"')) return ~pos;
-	c = peek(run, ++pos);
-	const start2 = pos;
-	const saved2 = run.notes;
-	let count2 = 0;
-	full2: {
-		while (c >= 48 && c <= 57) { // 0-9
-			pos++;
-			if (++count2 === 2) break full2;
-			c = peek(run, pos);
-		}
-		miss(run, pos, "digit");
-		return ~pos;
-	}
-	const v2: any = numberAt(input, start2, pos);
-	if (!(v2 <= most3)) {
-		reject(run, saved2, start2, "out of range: a minute is from 00 to 59");
-		return ~pos;
-	}
-	return pos;
-}
-
-function parseExactRule(run: Run, pos: number): any {
-	const input = run.input;
-	let c: number;
-	let v1: any;
-	chosen1: {
-		const start1 = pos;
-		failed1: {
-			c = peek(run, pos);
-			let v2: any;
-			if (c === 45) { // -
-				pos++;
-				v2 = true;
-			} else if (c === 43) { // +
-				pos++;
-				v2 = false;
-			} else v2 = false;
-			const v3 = parseRule2(run, pos);
-			if ((pos = run.end) < 0) {
-				pos = ~pos;
-				pos = start1;
-			} else {
-				v1 = (v2 ? 0 - v3 : v3);
-				if (!(v1 >= min && v1 <= max)) break failed1;
-				c = peek(run, pos);
-				if (c >>> 0 < 128 && SET15[c] === 1) break failed1;
-				break chosen1;
-			}
-		}
-		pos = start1;
-		run.rejection = undefined;
-		const saved1 = run.notes;
-		let v4: any;
-		chosen14: {
-			failed3: {
-				chosen5: {
-					const saved2 = run.notes;
-					failed2: {
-						if (expect(run, pos, "0x", '"0x"')) {
-							pos += 2;
-							c = peek(run, pos);
-							const start2 = pos;
-							const saved3 = run.notes;
-							if (c >>> 0 > 127 || SET14[c] === 0) { miss(run, pos, "hexadecimal digit"); break failed2; } // 0-9 A-F a-f
-							let total1: any = 0;
-							for (;;) {
-								let v5: any;
-								chosen2: {
-									if (c >>> 0 > 127 || SET14[c] === 0) miss(run, pos); // 0-9 A-F a-f
-									else {
-										v5 = c;
-										c = peek(run, ++pos);
-										break chosen2;
-									}
-									if (c !== 95) { miss(run, pos); break; } // _
-									c = peek(run, ++pos);
-									if (c >>> 0 > 127 || SET14[c] === 0) { miss(run, pos, "hexadecimal digit"); break failed2; } // 0-9 A-F a-f
-									v5 = c;
-									c = peek(run, ++pos);
-								}
-								total1 = total1 * 16 + ((v5 & 15) + (v5 >> 6) * 9);
-							}
-							v4 = bigIntegerAt(input, start2, pos, radix, total1);
-							if (!(v4 >= 0n)) {
-								reject(run, saved3, start2, "invalid value");
-								break failed2;
-							}
-						} else if (expect(run, pos, "0b", '"0b"')) {
-							pos += 2;
-							c = peek(run, pos);
-							const start3 = pos;
-							const saved4 = run.notes;
-							if (c >= 50 || c <= 47) { miss(run, pos, "binary digit"); break failed2; } // 0 1
-							let total2: any = 0;
-							for (;;) {
-								let v6: any;
-								chosen3: {
-									if (c >= 50 || c <= 47) miss(run, pos); // 0 1
-									else {
-										v6 = c;
-										c = peek(run, ++pos);
-										break chosen3;
-									}
-									if (c !== 95) { miss(run, pos); break; } // _
-									c = peek(run, ++pos);
-									if (c >= 50 || c <= 47) { miss(run, pos, "binary digit"); break failed2; } // 0 1
-									v6 = c;
-									c = peek(run, ++pos);
-								}
-								total2 = total2 * 2 + (v6 - 48);
-							}
-							v4 = bigIntegerAt(input, start3, pos, radix2, total2);
-							if (!(v4 >= 0n)) {
-								reject(run, saved4, start3, "invalid value");
-								break failed2;
-							}
-							if (c >= 50 && c <= 57) { miss(run, pos, "binary digit"); break failed2; } // 2-9
-						} else {
-							if (!expect(run, pos, "0o", '"0o"')) break failed2;
-							pos += 2;
-							c = peek(run, pos);
-							const start4 = pos;
-							const saved5 = run.notes;
-							if (c < 48 || c > 55) { miss(run, pos, "octal digit"); break failed2; } // 0-7
-							let total3: any = 0;
-							for (;;) {
-								let v7: any;
-								chosen4: {
-									if (c < 48 || c > 55) miss(run, pos); // 0-7
-									else {
-										v7 = c;
-										c = peek(run, ++pos);
-										break chosen4;
-									}
-									if (c !== 95) { miss(run, pos); break; } // _
-									c = peek(run, ++pos);
-									if (c < 48 || c > 55) { miss(run, pos, "octal digit"); break failed2; } // 0-7
-									v7 = c;
-									c = peek(run, ++pos);
-								}
-								total3 = total3 * 8 + (v7 - 48);
-							}
-							v4 = bigIntegerAt(input, start4, pos, radix3, total3);
-							if (!(v4 >= 0n)) {
-								reject(run, saved5, start4, "invalid value");
-								break failed2;
-							}
-							if (c === 57 || c === 56) { miss(run, pos, "octal digit"); break failed2; } // 8 9
-						}
-						relabel(run, saved2, start1, "digit");
-						break chosen5;
-					}
-					relabel(run, saved2, start1, "digit", pos);
-					if (pos !== start1) break failed3;
-					let v8: any;
-					chosen6: {
-						c = peek(run, pos);
-						if (c !== 45) miss(run, pos); // -
-						else {
-							c = peek(run, ++pos);
-							v8 = true;
-							break chosen6;
-						}
-						if (c !== 43) { // +
-							miss(run, pos);
-							v8 = false;
-						} else {
-							c = peek(run, ++pos);
-							v8 = false;
-						}
-					}
-					const start5 = pos;
-					let v9: any;
-					chosen7: {
-						failed4: {
-							if (c < 48 || c > 57) break failed4; // 0-9
-							while (c === 95 || (c >= 48 && c <= 57)) { // 0-9 _
-								if (c <= 57) c = peek(run, ++pos); // 0-9
-								else {
-									c = peek(run, ++pos);
-									if (c < 48 || c > 57) break failed4; // 0-9
-									c = peek(run, ++pos);
-								}
-							}
-							const start6 = pos;
-							absent1: {
-								if (c === 46) { // .
-									c = peek(run, ++pos);
-									if (c < 48 || c > 57) { // 0-9
-										pos = start6;
-										break absent1;
-									}
-								} else if (c === 101 || c === 69) { // E e
-									c = peek(run, ++pos);
-									if (c === 45) c = peek(run, ++pos); // -
-									else if (c === 43) c = peek(run, ++pos); // +
-									if (c < 48 || c > 57) { // 0-9
-										pos = start6;
-										break absent1;
-									}
-								} else break absent1;
-								pos = start6;
-								break failed4;
-							}
-							pos = start6;
-							pos = start5;
-							v9 = true;
-							break chosen7;
-						}
-						pos = start5;
-						run.rejection = undefined;
-						v9 = false;
-					}
-					let v10: any;
-					if (v9) {
-						const start7 = pos;
-						const saved6 = run.notes;
-						const v11 = parseExactRule2(run, pos);
-						if ((pos = run.end) < 0) { pos = ~pos; break failed3; }
-						v10 = bigIntegerAt(input, start7, pos, radix4, v11);
-						if (!(v10 >= 0n)) {
-							reject(run, saved6, start7, "invalid value");
-							break failed3;
-						}
-					} else {
-						const start8 = pos;
-						absent2: {
-							c = peek(run, pos);
-							if (c !== 48) break absent2; // 0
-							c = peek(run, ++pos);
-							if (c !== 95 && (c < 48 || c > 57)) break absent2; // 0-9 _
-							pos = start8;
-							miss(run, pos);
-							explain(run, pos, "leading zeros are not allowed");
-							break failed3;
-						}
-						pos = start8;
-						c = peek(run, pos);
-						if (c < 48 || c > 57) { miss(run, pos, "digit"); break failed3; } // 0-9
-						for (;;) {
-							chosen8: {
-								if (c < 48 || c > 57) miss(run, pos); // 0-9
-								else {
-									c = peek(run, ++pos);
-									break chosen8;
-								}
-								if (c !== 95) { miss(run, pos); break; } // _
-								c = peek(run, ++pos);
-								if (c < 48 || c > 57) { miss(run, pos, "digit"); break failed3; } // 0-9
-								c = peek(run, ++pos);
-							}
-						}
-						const start9 = pos;
-						chosen9: {
-							done1: {
-								if (c !== 46) miss(run, pos); // .
-								else {
-									c = peek(run, ++pos);
-									if (c < 48 || c > 57) miss(run, pos, "digit"); // 0-9
-									else break done1;
-								}
-								pos = start9;
-								c = peek(run, pos);
-								break chosen9;
-							}
-							const start10 = pos;
-							const saved7 = run.notes;
-							failed5: {
-								for (;;) {
-									chosen10: {
-										if (c < 48 || c > 57) miss(run, pos); // 0-9
-										else {
-											c = peek(run, ++pos);
-											break chosen10;
-										}
-										if (c !== 95) { miss(run, pos); break; } // _
-										c = peek(run, ++pos);
-										if (c < 48 || c > 57) { miss(run, pos, "digit"); break failed5; } // 0-9
-										c = peek(run, ++pos);
-									}
-								}
-								forget(run, saved7);
-								break chosen9;
-							}
-							if (pos === start10) forget(run, saved7);
-							if (pos !== start10) break failed3;
-						}
-						const start11 = pos;
-						chosen12: {
-							done2: {
-								if (c !== 101 && c !== 69) miss(run, pos); // E e
-								else {
-									c = peek(run, ++pos);
-									chosen11: {
-										if (c !== 45) miss(run, pos); // -
-										else {
-											c = peek(run, ++pos);
-											break chosen11;
-										}
-										if (c !== 43) miss(run, pos); // +
-										else c = peek(run, ++pos);
-									}
-									if (c < 48 || c > 57) miss(run, pos, "digit"); // 0-9
-									else break done2;
-								}
-								pos = start11;
-								break chosen12;
-							}
-							for (;;) {
-								chosen13: {
-									if (c < 48 || c > 57) miss(run, pos); // 0-9
-									else {
-										c = peek(run, ++pos);
-										break chosen13;
-									}
-									if (c !== 95) { miss(run, pos); break; } // _
-									c = peek(run, ++pos);
-									if (c < 48 || c > 57) { miss(run, pos, "digit"); break failed3; } // 0-9
-									c = peek(run, ++pos);
-								}
-							}
-						}
-						v10 = numberAt(input, start8, pos, separator);
-					}
-					v4 = (v8 ? -v10 : v10);
-				}
-				break chosen14;
-			}
-			pos = start1;
-			c = peek(run, pos);
-			failed6: {
-				let v12: any;
-				if (c === 45) { // -
-					c = peek(run, ++pos);
-					v12 = true;
-				} else if (c === 43) { // +
-					c = peek(run, ++pos);
-					v12 = false;
-				} else v12 = false;
-				let v13: any;
-				if (c === 105) { // i
-					if (!textAt(run, pos, "inf")) break failed6;
-					pos += 3;
-					c = peek(run, pos);
-					v13 = Infinity;
-				} else if (c === 110) { // n
-					if (!textAt(run, pos, "nan")) break failed6;
-					pos += 3;
-					c = peek(run, pos);
-					v13 = NaN;
-				} else break failed6;
-				if (c >>> 0 < 128 && SET17[c] === 1) break failed6;
-				v4 = (v12 ? -v13 : v13);
-				break chosen14;
-			}
-			pos = start1;
-			run.rejection = undefined;
-			relabel(run, saved1, start1, "number", pos);
-			return failAt(run, pos);
-		}
-		const v14: any = typeof v4 === "bigint" ? { kind: "integer", value: v4 } : { kind: "real", value: v4 };
-		relabel(run, saved1, start1, "number");
-		v1 = numberCallback(v14);
-	}
-	run.end = pos;
-	return v1;
-}
-
-function parseExactInlineTable(run: Run, pos: number): any {
-	let c: number;
-	if (!expect(run, pos, "{", '"{"')) return failAt(run, pos);
-	pos++;
-	pos = skipBlank(run, pos);
-	let v1: any = newDocument();
-	let saved1: any;
-	for (;;) {
-		saved1 = v1;
-		const start1 = pos;
-		const saved2 = run.notes;
-		const v2: any = v1;
-		const v3 = parseExactKey(run, pos);
-		if ((pos = run.end) < 0) {
-			pos = ~pos;
-			if (pos === start1) break;
-			return failAt(run, pos);
-		}
-		if (expect(run, pos, "=", '"="')) pos++;
-		else {
-			c = peek(run, pos);
-			if (c === 58) { // :
-				miss(run, pos);
-				explain(run, pos, "TOML has = between a key and its value");
-				return failAt(run, pos);
-			}
-			miss(run, pos);
-			return failAt(run, pos);
-		}
-		pos = skipSpace(run, pos);
-		const v4 = parseExactNestedValue(run, pos);
-		if ((pos = run.end) < 0) return;
-		const v5: any = ({ path: v3, value: v4 });
-		pos = skipBlank(run, pos);
-		const start2 = pos;
-		if (expect(run, pos, ",", '","')) {
-			pos++;
-			pos = skipBlank(run, pos);
-		} else {
-			const saved3 = run.notes;
-			if (!expect(run, pos, "}", '"}"')) {
-				pos = start2;
-				return failAt(run, pos);
-			}
-			pos = start2;
-			run.notes = saved3;
-		}
-		const v6: any = apply(v2, v5);
-		if (!v6.ok) {
-			const v7: any = v6.error;
-			reject(run, saved2, start1, v7);
-			return failAt(run, pos);
-		}
-		v1 = v6.value;
-	}
-	v1 = saved1;
-	const v8: any = v1.root;
-	if (!expect(run, pos, "}", '"}"')) return failAt(run, pos);
-	pos++;
-	run.end = pos;
-	return v8;
-}
-
-function parseExactRule2(run: Run, pos: number): any {
-	let c: number;
-	const start1 = pos;
-	absent1: {
-		c = peek(run, pos);
-		if (c !== 48) break absent1; // 0
-		c = peek(run, ++pos);
-		if (c !== 95 && (c < 48 || c > 57)) break absent1; // 0-9 _
-		pos = start1;
-		miss(run, pos);
-		explain(run, pos, "leading zeros are not allowed");
-		return failAt(run, pos);
-	}
-	pos = start1;
-	c = peek(run, pos);
-	if (c < 48 || c > 57) { miss(run, pos, "digit"); return failAt(run, pos); } // 0-9
-	let total1: any = 0;
-	for (;;) {
-		let v1: any;
-		chosen1: {
-			if (c < 48 || c > 57) miss(run, pos); // 0-9
-			else {
-				v1 = c;
-				c = peek(run, ++pos);
-				break chosen1;
-			}
-			if (c !== 95) { miss(run, pos); break; } // _
-			c = peek(run, ++pos);
-			if (c < 48 || c > 57) { miss(run, pos, "digit"); return failAt(run, pos); } // 0-9
-			v1 = c;
-			c = peek(run, ++pos);
-		}
-		total1 = total1 * 10 + (v1 - 48);
-	}
-	run.end = pos;
-	return total1;
+function errorTable(): Part[] {
+	const part = walkText("\r\n");
+	const comment = walkSequence(walkText("#"), walkSet(SET17, ['any character but "\\u0000"-"\\b", "\\n"-"\\u001f" or "\\u007f"'], 0, Infinity));
+	const part2 = walkLoop(0, Infinity, walkChoice([walkSet(SET18, ['"\\t"', '"\\n"', '" "'], 1, Infinity), SET18], [part, SET19], [comment, SET20]), SET);
+	const blank = walkLoop(0, 1, walkHide(part2), SET);
+	const bareKey = walkHide(walkSet(SET4, ['"-"', "0-9", "A-Z", '"_"', "a-z"], 1, Infinity));
+	const part3 = walkText('"');
+	const part4 = walkText("\\");
+	const hexDigit = walkSet(SET13, ["hexadecimal digit"], 1, 1);
+	const part5 = walkExplain("for a backslash, write two, or put the text in single quotes", hexDigit);
+	const codePoint = walkFilter(walkChoice([walkSequence(walkText("x"), walkLoop(2, 2, part5, SET13)), SET21], [walkSequence(walkText("u"), walkLoop(4, 4, part5, SET13)), SET22], [walkSequence(walkText("U"), walkLoop(8, 8, part5, SET13)), SET23]));
+	const escaped = walkExplain("for a backslash, write two, or put the text in single quotes", walkLabel("escape code", walkChoice([walkText("b"), SET24], [walkText("t"), SET25], [walkText("n"), SET26], [walkText("f"), SET27], [walkText("r"), SET28], [walkText("e"), SET29], [part3, SET30], [part4, SET31], [codePoint, SET32])));
+	const part6 = walkLoop(0, Infinity, walkChoice([walkSet(SET6, ['any character but "\\u0000"-"\\b", "\\n"-"\\u001f", "\\"", "\\\\" or "\\u007f"'], 1, Infinity), SET6], [walkSequence(part4, escaped), SET31]), SET7);
+	const basic = walkLoop(0, 1, walkHide(part6));
+	const part7 = walkText("'");
+	const literal = walkLoop(0, 1, walkHide(walkSet(SET8, ["any character but \"\\u0000\"-\"\\b\", \"\\n\"-\"\\u001f\", \"'\" or \"\\u007f\""], 0, Infinity)), SET8);
+	const oneLineString = walkChoice([walkSequence(part3, basic, part3), SET30], [walkSequence(part7, literal, part7), SET33]);
+	const space = walkLoop(0, 1, walkHide(walkSet(SET34, ['"\\t"', '" "'], 0, Infinity)), SET34);
+	const part8 = walkSequence(walkLabel("key", walkChoice([bareKey, SET4], [oneLineString, SET35])), space);
+	const part9 = walkText(".");
+	const key = walkLoop(1, Infinity, part8, SET3, walkSequence(walkSequence(part9, space), part8), SET36);
+	const part10 = walkText(":");
+	const empty = walkFail();
+	const equals = walkChoice([walkText("="), SET37], [walkSequence(walkExplain("TOML has = between a key and its value", walkNotFollowedBy(part10)), empty), SET38]);
+	const fence = walkText('"""');
+	const lineBreak = walkLabel("end of line", walkChoice([walkText("\n"), SET39], [part, SET19]));
+	const part11 = walkLoop(0, 1, walkHide(walkLoop(0, 1, lineBreak, SET40)), SET40);
+	const continuation = walkSequence(space, walkLoop(1, Infinity, walkSequence(lineBreak, space), SET40));
+	const part12 = walkChoice([walkSequence(part4, walkChoice([escaped, SET11], [continuation, SET41])), SET31], [part, SET19], [walkSequence(walkNotFollowedBy(fence), part3), SET30]);
+	const part13 = walkLoop(0, Infinity, walkChoice([walkSet(SET9, ['any character but "\\u0000"-"\\b", "\\u000b"-"\\u001f", "\\"", "\\\\" or "\\u007f"'], 1, Infinity), SET9], [part12, SET42]), SET10);
+	const body = walkLoop(0, 1, walkHide(part13));
+	const lastMarks = walkLoop(0, 1, walkHide(walkLoop(0, 2, part3, SET30)), SET30);
+	const fence2 = walkText("'''");
+	const part14 = walkChoice([walkSet(SET12, ["any character but \"\\u0000\"-\"\\b\", \"\\u000b\"-\"\\u001f\", \"'\" or \"\\u007f\""], 1, Infinity), SET12], [walkChoice([part, SET19], [walkSequence(walkNotFollowedBy(fence2), part7), SET33]), SET43]);
+	const body2 = walkLoop(0, 1, walkHide(walkLoop(0, Infinity, part14, SET10)));
+	const lastMarks2 = walkLoop(0, 1, walkHide(walkLoop(0, 2, part7, SET33)), SET33);
+	const multiLineString = walkChoice([walkSequence(walkSequence(fence, part11), walkSequence(walkSequence(body, fence), lastMarks)), SET30], [walkSequence(walkSequence(fence2, part11), walkSequence(walkSequence(body2, fence2), lastMarks2)), SET33]);
+	const part15 = walkText("-");
+	const part16 = walkSequence(walkSet(SET44, ["digit"], 4, 4), part15);
+	const part17 = walkSet(SET44, ["digit"], 2, 2);
+	const date = walkFilter(walkSequence(part16, walkSequence(part17, part15), part17));
+	const digit = walkSet(SET44, ["digit"], 1, 1);
+	const beforeTime = walkChoice([walkSet(SET45, ['"T"', '"t"'], 1, 1), SET45], [walkHide(walkSoft(walkText(" "), walkLookAhead(digit))), SET46]);
+	const part18 = walkFilter(part17);
+	const hourAndMinute = walkSequence(part18, part10, part18);
+	const seconds = walkSequence(part10, part18, walkLoop(0, 1, walkSequence(part9, walkSet(SET44, ["digit"], 1, Infinity)), SET36));
+	const time = walkSequence(hourAndMinute, walkLoop(0, 1, seconds, SET47));
+	const zone = walkChoice([walkSet(SET48, ['"Z"', '"z"'], 1, 1), SET48], [walkSequence(walkSet(SET49, ['"+"', '"-"'], 1, 1), hourAndMinute), SET49]);
+	const timeOfDate = walkSequence(walkSequence(beforeTime, time), walkLoop(0, 1, zone, SET50));
+	const dateOrTime = walkChoice([walkSequence(walkSequence(walkHide(walkLookAhead(part16)), date), walkLoop(0, 1, timeOfDate, SET51)), SET44], [walkSequence(walkHide(walkLookAhead(walkSequence(part17, part10))), time), SET44]);
+	const minus = walkSet(SET52, [], 1, 1);
+	const part19 = walkLoop(0, 1, walkChoice([minus, SET52], [walkSet(SET53, [], 1, 1), SET53]), SET49);
+	const more = walkSet(SET54, [], 1, 1);
+	const part20 = walkExplain("leading zeros are not allowed", walkNotFollowedBy(walkSequence(walkSet(SET55, [], 1, 1), more)));
+	const part21 = walkSet(SET44, [], 1, 1);
+	const digit2 = walkLabel("digit", part21);
+	const part22 = walkLookAhead(digit2);
+	const part23 = walkSet(SET56, [], 1, 1);
+	const run_ = walkLoop(0, Infinity, walkChoice([part21, SET44], [walkSequence(part23, digit2), SET56]), SET54);
+	const digits = walkSequence(part22, run_);
+	const part24 = walkSequence(part20, digits);
+	const signed = walkSequence(part19, part24);
+	const literal2 = walkAttempt(signed);
+	const part25 = walkAttempt(walkSequence(walkLabel("number", walkFilter(literal2)), walkNotFollowedBy(walkSet(SET14, ['"."', '"E"', '"b"', '"e"', '"o"', '"x"'], 1, 1))));
+	const smallInteger = walkHide(part25);
+	const marked = walkText("0x");
+	const part26 = walkSet(SET13, [], 1, 1);
+	const digit3 = walkLabel("hexadecimal digit", part26);
+	const run_2 = walkLoop(0, Infinity, walkChoice([part26, SET13], [walkSequence(part23, digit3), SET56]), SET15);
+	const digits2 = walkSequence(walkLookAhead(digit3), run_2);
+	const marked2 = walkText("0b");
+	const part27 = walkSet(SET57, [], 1, 1);
+	const digit4 = walkLabel("binary digit", part27);
+	const run_3 = walkLoop(0, Infinity, walkChoice([part27, SET57], [walkSequence(part23, digit4), SET56]), SET58);
+	const digits3 = walkSequence(walkLookAhead(digit4), run_3);
+	const part28 = walkNotFollowedBy(part21);
+	const marked3 = walkText("0o");
+	const part29 = walkSet(SET59, [], 1, 1);
+	const digit5 = walkLabel("octal digit", part29);
+	const run_4 = walkLoop(0, Infinity, walkChoice([part29, SET59], [walkSequence(part23, digit5), SET56]), SET60);
+	const digits4 = walkSequence(walkLookAhead(digit5), run_4);
+	const part30 = walkLabel("digit", walkChoice([walkSequence(marked, digits2), SET55], [walkSequence(marked2, digits3, walkLabel("binary digit", part28)), SET55], [walkSequence(marked3, digits4, walkLabel("octal digit", part28)), SET55]));
+	const dot = walkSet(SET36, [], 1, 1);
+	const point = walkAttempt(walkSequence(dot, part22));
+	const exponentStart = walkAttempt(walkSequence(walkSet(SET61, [], 1, 1), part19, part22));
+	const part31 = walkLookAhead(walkSequence(digits, walkNotFollowedBy(walkChoice([point, SET36], [exponentStart, SET61]))));
+	const written = walkSequence(exponentStart, digits);
+	const power = walkLoop(0, 1, written, SET61);
+	const double = walkSequence(part24, walkLoop(0, 1, walkSequence(point, walkLoop(0, 1, walkHide(digits), SET44)), SET36), power);
+	const signed2 = walkSequence(part19, walkSequence(walkLoop(0, 1, walkHide(part31), SET44), walkBranch(part24, double)));
+	const literal3 = walkAttempt(walkChoice([part30, SET55], [signed2]));
+	const word = walkSequence(walkChoice([walkText("inf"), SET62], [walkText("nan"), SET26]), walkNotFollowedBy(walkSet(SET16, [], 1, 1)));
+	const part32 = walkChoice([literal3], [walkHide(walkAttempt(walkSequence(part19, word))), SET63]);
+	const number = walkChoice([smallInteger, SET64], [walkLabel("number", part32)]);
+	const part33 = walkText("[");
+	const part34 = walkRule((): any => value);
+	const part35 = walkSequence(part34, blank);
+	const comma = walkSequence(walkText(","), blank);
+	const part36 = walkLoop(0, 1, walkSequence(walkSequence(part35, walkLoop(0, Infinity, walkSoft(comma, part35), SET65)), walkLoop(0, 1, comma, SET65)));
+	const part37 = walkText("]");
+	const array = walkSequence(walkSequence(part33, blank), part36, part37);
+	const pair = walkSequence(walkSequence(walkSequence(key, equals), space), part34);
+	const part38 = walkText("}");
+	const part39 = walkFilter(walkSequence(walkSequence(pair, blank), walkChoice([comma, SET65], [walkLookAhead(part38), SET66])));
+	const inlineTable = walkSequence(walkSequence(walkText("{"), blank), walkLoop(0, Infinity, part39, SET3), part38);
+	const unquoted = walkSequence(walkExplain("text needs straight quotes around it, and true and false are in lower case", walkNotFollowedBy(walkSet(SET67, ["a character matching /[^\\s#,\\]}]/"], 1, 1, askAbout(SET68, PATTERN, false)))), empty);
+	const value = walkLabel("value", walkChoice([multiLineString, SET35], [oneLineString, SET35], [dateOrTime, SET44], [number], [walkText("true"), SET25], [walkText("false"), SET27], [array, SET69], [inlineTable, SET70], [unquoted, SET38]));
+	const moreText = walkSequence(walkExplain("if this value is text, it needs quotes around it", walkNotFollowedBy(walkSet(SET71, ['"%"', '"+"', '"-"-":"', '"@"-"Z"', '"_"', "a-z"], 1, 1))), empty);
+	const part40 = walkChoice([walkSequence(walkSequence(walkText("[["), space), key, walkText("]]")), SET69], [walkSequence(walkSequence(part33, space), key, part37), SET69]);
+	const header = walkLabel("table header", part40);
+	const eof = walkNotFollowedBy(walkSet(SET72, ["any character"], 1, 1), ["end of input"]);
+	const lineEnd = walkSequence(space, walkLoop(0, 1, walkHide(walkLoop(0, 1, comment, SET20)), SET20), walkChoice([lineBreak, SET40], [eof, SET38]));
+	const statement = walkSequence(walkChoice([walkSequence(walkSequence(pair, space), walkLoop(0, 1, moreText, SET38)), SET3], [header, SET69]), lineEnd);
+	const toml2 = walkSequence(blank, walkLoop(0, Infinity, walkFilter(walkSequence(statement, blank)), SET2));
+	return [toml2];
 }
 
 // Callbacks
@@ -2337,7 +1177,10 @@ const apply: any = function (document: any, statement: any) {
 };
 
 const dateCallback: any = ([year, month, day]: any) => month >= 1 && month <= 12 && day >= 1 && day <= daysIn(year, month);
-const dateOrTimeCallback: any = ([kind, text]: any) => ({ kind, text });
+const read: any = (input: any, start: any, rough: any, end: any) => bigIntegerAt(input, start, end, radix, rough);
+const read2: any = (input: any, start: any, rough: any, end: any) => bigIntegerAt(input, start, end, radix2, rough);
+const read3: any = (input: any, start: any, rough: any, end: any) => bigIntegerAt(input, start, end, radix3, rough);
+const read4: any = (input: any, start: any, rough: any, end: any) => bigIntegerAt(input, start, end, radix4, rough);
 const numberCallback: any = ({ kind, value }: any) => kind === "real" || Number.isSafeInteger(Number(value)) ? Number(value) : value;
 
 const openTable: any = function (document: any, path: any, header: any) {
@@ -2658,34 +1501,54 @@ interface Locator {
 
 class LineCounter implements Locator {
   private readonly text: string;
-  /** Earlier answers to go on from, in order. `cr` and `lf` are just past the next of each, once known. */
-  private readonly marks: (Position & { cr?: number; lf?: number })[];
+  private readonly origin: Position;
+  /** Where each line after the first starts. */
+  private readonly lineStarts: number[];
+  /** Where each surrogate pair ends. A pair is two units, but one column. */
+  private readonly pairEnds: number[];
+  /** How many line ends came before the last answer. The next one is usually close by. */
+  private linesBefore = 0;
 
   /** `origin` is the place of `text[origin.offset]`. */
   constructor(text: string, origin: Position) {
     this.text = text;
-    this.marks = [origin];
+    this.origin = origin;
+    // The host finds one character much faster than a choice of them.
+    this.lineStarts = matchEnds(text, text.includes("\r") ? /\r\n?|\n/g : /\n/g);
+    this.pairEnds = matchEnds(text, /[\ud800-\udbff][\udc00-\udfff]/g);
   }
 
   locate(offset: number): Position {
-    const { text, marks } = this;
-    let top = marks.length - 1;
-    while (marks[top]!.offset > offset) top--;
-    let { offset: at, line, column, cr = 0, lf = 0 } = marks[top]!;
-    // Marks need not be closer together than this.
-    marks.length = top && at - marks[top - 1]!.offset < 1024 ? top : top + 1;
-    for (;;) {
-      if (cr <= at) cr = text.indexOf("\r", at) + 1 || 2 ** 30;
-      if (lf <= at) lf = text.indexOf("\n", at) + 1 || 2 ** 30;
-      if (cr > offset && lf > offset) break;
-      at = Math.min(cr, lf);
-      if (at === cr || text[at - 2] !== "\r") line++;
-      column = 1;
-    }
-    column += text.slice(at, offset).replace(/[\ud800-\udbff](?=[\udc00-\udfff])/g, "").length;
-    marks.push({ offset, line, column, cr, lf });
-    return { offset, line, column };
+    const { text, origin, lineStarts, pairEnds } = this;
+    // A CR ends its line even if the LF after it has not been read.
+    const index = offset > 0 && text.startsWith("\r\n", offset - 1) ? offset + 1 : offset;
+    const lines = (this.linesBefore = countUpTo(lineStarts, index, this.linesBefore));
+    const lineStart = lines > 0 ? lineStarts[lines - 1]! : origin.offset;
+    const pairs = pairEnds.length && countUpTo(pairEnds, index, 0) - countUpTo(pairEnds, lineStart, 0);
+    const column = (lines > 0 ? 1 : origin.column) + index - lineStart - pairs;
+    return { offset, line: origin.line + lines, column };
   }
+}
+
+function matchEnds(text: string, pattern: RegExp): number[] {
+  const ends: number[] = [];
+  while (pattern.test(text)) ends.push(pattern.lastIndex);
+  return ends;
+}
+
+function countUpTo(sorted: readonly number[], limit: number, guess: number): number {
+  let low = guess;
+  let high = guess;
+  for (let stride = 1; low > 0 && sorted[low - 1]! > limit; stride *= 2) low = Math.max(low - stride, 0);
+  for (let stride = 1; high < sorted.length && sorted[high]! <= limit; stride *= 2) {
+    high = Math.min(high + stride, sorted.length);
+  }
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle]! <= limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 interface Note {
@@ -2705,7 +1568,50 @@ interface Recovered {
   readonly earlier: Recovered | undefined;
 }
 
-type Run = ReturnType<typeof createRun>;
+interface Run {
+  readonly input: string;
+  /** The index of line 1, column 1: past a byte-order mark. */
+  readonly begin: number;
+  /** The offset of `input` in the whole stream. */
+  readonly base: number;
+  readonly source: string | undefined;
+  readonly maxDepth: number;
+  locator: Locator | undefined;
+  /** What is running, and the index that it started from. */
+  engine: Engine | undefined;
+  from: number;
+
+  /** Where the rule that last returned a value stopped; `~pos` if it failed at `pos`. */
+  end: number;
+  /** -1, the code that reading past the end gives, once that has happened. */
+  sawEnd: number;
+  depth: number;
+  /** Where the innermost recursive rule began. */
+  entered: number;
+  traceDepth: number;
+  /** The tables of `memo`, by rule. */
+  memos: Map<unknown, unknown> | undefined;
+
+  /** The notes at the farthest offset so far. */
+  notes: Note;
+  /** Set while the current failure is a filter's. */
+  rejection: Note | undefined;
+  context: readonly string[];
+  errors: Recovered | undefined;
+  /** How often `errors` has grown, counting what backtracking has taken back. */
+  recoveries: number;
+
+  /** For compiled code: the registers that its functions share. The rest are local variables. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each grammar has fields of its own
+  registers: any;
+  /** For compiled code: how many events there have been, and the details of some. See `logDetail`. */
+  events: number;
+  readonly log: unknown[];
+  walker: Walker | undefined;
+  /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
+  session: object | undefined;
+}
+
 const NOTHING: readonly string[] = [];
 
 function blankNote(offset: number, outer?: Note): Note {
@@ -2714,37 +1620,40 @@ function blankNote(offset: number, outer?: Note): Note {
 
 const NO_NOTES = blankNote(-1);
 
-function createRun(input: string, begin: number, options?: ParseOptions, base = 0, locator?: Locator) {
+function createRun(
+  input: string,
+  begin: number,
+  options?: ParseOptions,
+  base = 0,
+  locator?: Locator,
+): Run {
   const maxDepth = options?.maxDepth ?? 1000;
   if (!(maxDepth >= 0)) throw new TypeError(`maxDepth must be 0 or more, not ${maxDepth}`);
   return {
     input,
-    /** The index of line 1, column 1: past a byte-order mark. */
     begin,
-    /** The offset of `input` in the whole stream. */
     base,
     source: options?.source,
     maxDepth,
     locator,
-    /** Where the rule that last returned a value stopped; `~pos` if it failed at `pos`. */
+    engine: undefined,
+    from: 0,
     end: 0,
-    /** -1, the code that reading past the end gives, once that has happened. */
     sawEnd: 0,
     depth: 0,
-    /** Where the innermost recursive rule began. */
     entered: -1,
-    /** The notes at the farthest offset so far. */
-    notes: NO_NOTES,
-    /** Set while the current failure is a filter's. */
-    rejection: undefined as Note | undefined,
-    context: NOTHING,
-    errors: undefined as Recovered | undefined,
-    recoveries: 0,
     traceDepth: 0,
-    /** The tables of `memo`, by node. */
-    memos: undefined as Map<unknown, unknown> | undefined,
-    /** The registers that compiled rules share. The rest are local variables. */
-    registers: [] as unknown[],
+    memos: undefined,
+    notes: NO_NOTES,
+    rejection: undefined,
+    context: NOTHING,
+    errors: undefined,
+    recoveries: 0,
+    registers: undefined,
+    events: 0,
+    log: [],
+    walker: undefined,
+    session: undefined,
   };
 }
 
@@ -2755,34 +1664,6 @@ function failAt(run: Run, pos: number): void {
 function positionAt(run: Run, index: number): Position {
   run.locator ??= new LineCounter(run.input, { offset: run.begin, line: 1, column: 1 });
   return run.locator.locate(index);
-}
-
-class PastLimit {
-  readonly index: number;
-  readonly message: string;
-
-  constructor(index: number, message: string) {
-    this.index = index;
-    this.message = message;
-  }
-}
-
-function enter(run: Run, pos: number): number {
-  const outer = run.entered;
-  if (pos !== outer) {
-    run.entered = pos;
-    if (++run.depth > run.maxDepth) throw tooDeep(run);
-  }
-  return outer;
-}
-
-const tooDeep = ({ entered, maxDepth }: Run) =>
-  new PastLimit(entered, `nested more than ${maxDepth} levels deep: raise the option maxDepth to allow it`);
-
-function leave(run: Run, outer: number): void {
-  if (run.entered === outer) return;
-  run.entered = outer;
-  run.depth--;
 }
 
 function addNote(
@@ -2798,17 +1679,13 @@ function addNote(
   run.notes = { offset, expected, message, context, next, outer: notes.outer };
 }
 
-type Expected = string | readonly string[];
-
-function miss(run: Run, pos: number, expected: Expected = NOTHING, message?: string): void {
+function miss(run: Run, pos: number, expected: readonly string[], message?: string): void {
   run.rejection = undefined;
-  if (pos < run.notes.offset) return;
-  addNote(run, pos, typeof expected === "string" ? [expected] : expected, message, run.context);
+  addNote(run, pos, expected, message, run.context);
 }
 
-function reject(run: Run, before: Note, start: number, reason: unknown): void {
+function reject(run: Run, before: Note, start: number, message: string): void {
   const { context } = run;
-  const message = String(reason);
   run.notes = before;
   addNote(run, start, NOTHING, message, context);
   run.rejection = { offset: start, expected: NOTHING, message, context, next: undefined, outer: undefined };
@@ -2892,20 +1769,129 @@ function syntaxError(run: Run, cursor: number): ParseError {
   return errorAt(run, "syntax", offset, [...messages], [...expected].sort(), shared ?? [...run.context]);
 }
 
-type Entry = (run: Run, pos: number) => unknown;
+function logDetail(run: Run, detail: unknown): void {
+  run.log.push(run.events, detail);
+}
+
+function logRefusal(run: Run, message: unknown): void {
+  logDetail(run, String(message));
+}
+
+function readEvent<Detail>(walker: Walker): Detail | undefined {
+  const { log } = walker.run;
+  walker.events++;
+  if (walker.logIndex === log.length || log[walker.logIndex] !== walker.events) return undefined;
+  walker.logIndex += 2;
+  return log[walker.logIndex - 1] as Detail;
+}
+
+class PastLimit {
+  readonly index: number;
+  readonly message: string;
+
+  constructor(index: number, message: string) {
+    this.index = index;
+    this.message = message;
+  }
+}
+
+function enter(run: Run, pos: number): boolean {
+  if (pos !== run.entered) {
+    run.entered = pos;
+    run.depth++;
+  }
+  return run.depth > run.maxDepth;
+}
+
+function leave(run: Run, outer: number): void {
+  if (run.entered === outer) return;
+  run.entered = outer;
+  run.depth--;
+}
+
+function tooDeep({ entered, maxDepth }: Run): PastLimit {
+  const message = `nested more than ${maxDepth} levels deep: raise the option maxDepth to allow it`;
+  return new PastLimit(entered, message);
+}
+
+type Step = (walker: Walker) => Step | undefined;
+type Part = (next: Step) => Step;
+type Exit = (walker: Walker, frame: Frame, hasMatched: boolean) => Step | undefined;
+
+interface Frame {
+  readonly exit: Exit;
+  readonly next: Step;
+  /** The cursor and the notes from before the body. */
+  readonly start: number;
+  readonly notes: Note;
+  /** Whatever else the part has to remember, such as a count of turns. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- only the part that set it reads it
+  readonly state: any;
+  readonly outer: Frame | undefined;
+}
+
+interface Walker {
+  readonly run: Run;
+  pos: number;
+  frame: Frame | undefined;
+  /** Notes before this index cannot be part of the error, so the walker takes short cuts there. */
+  floor: number;
+  /** Where the walk goes on from. */
+  resume: Step;
+  /** How many events it has passed, and how much of `run.log` it has read. */
+  events: number;
+  logIndex: number;
+}
+
+function catchUp(run: Run, cursor: number, floor = cursor): void {
+  let { walker } = run;
+  if (!walker) walker = startWalk(run, floor);
+  // Backtracking has made old notes matter. Taking them all from now on keeps this from happening twice.
+  else if (floor < walker.floor) walker = startWalk(run, 0);
+  else if (walker.floor > 0) walker.floor = floor;
+  for (let step: Step | undefined = walker.resume; step;) step = step(walker);
+  if (walker.pos !== cursor) throw new Error("The predicate of a character set must be pure.");
+}
+
+function startWalk(run: Run, floor: number): Walker {
+  const engine = run.engine!;
+  run.notes = NO_NOTES;
+  run.context = NOTHING;
+  const resume = (engine.firstStep ??= engine.table!()(() => undefined));
+  return (run.walker = { run, pos: run.from, frame: undefined, floor, resume, events: 0, logIndex: 0 });
+}
+
+function openFrame(walker: Walker, body: Step, exit: Exit, next: Step, state?: unknown): Step {
+  walker.frame = { exit, next, start: walker.pos, notes: walker.run.notes, state, outer: walker.frame };
+  return body;
+}
+
+function closeFrame(walker: Walker, hasMatched: boolean): Step | undefined {
+  const { frame } = walker;
+  walker.frame = frame?.outer;
+  return frame?.exit(walker, frame, hasMatched);
+}
+
+const matched: Step = (walker) => closeFrame(walker, true);
+const failed: Step = (walker) => closeFrame(walker, false);
+
+function wrapPart(inner: Part, exit: Exit): Part {
+  const body = inner(matched);
+  return (next) => (walker) => openFrame(walker, body, exit, next);
+}
+
+const passOn: Exit = (_, frame, hasMatched) => (hasMatched ? frame.next : failed);
 
 interface Engine {
-  /** Finds the value of good input, and takes no notes. */
-  readonly fast?: Entry;
-  /** Finds the value, and takes the notes that errors are made of. */
-  readonly exact?: Entry;
-  /** Stands in for `exact` where no value survives an error. It builds none, and returns where it stopped. */
-  readonly diagnose?: (run: Run, pos: number) => number;
+  /** Parses from `pos`. Returns the value, and leaves where it stopped in `run.end`. */
+  readonly parse: (run: Run, pos: number) => unknown;
+  /** Builds the error table of a compiled grammar. The interpreter has none: it takes notes as it goes. */
+  readonly table?: () => Part;
+  /** The first step of that table, once an error has needed it. */
+  firstStep?: Step;
   /** Whether it holds a `regex`, which cannot tell a stream how far it looked. */
   readonly usesRegex?: boolean;
 }
-
-const NEEDS_NOTES = Symbol();
 
 function failure(errors: ParseError[]): Result<never> {
   return { ok: false, error: errors[0]!, errors };
@@ -2918,76 +1904,60 @@ function execute(
   whole: boolean,
   isOpen?: boolean,
 ): Result<unknown> {
-  const { fast, exact, diagnose } = engine;
+  run.engine = engine;
+  run.from = from;
   try {
-    if (fast) {
-      const value = fast(run, from);
-      if (run.end >= 0 && (!whole || run.end === run.input.length)) return { ok: true, value };
-      // No error stands before the cursor, so notes before it need not be taken.
-      if (diagnose) run.notes = blankNote(run.end < 0 ? ~run.end : run.end);
-    }
+    const value = engine.parse(run, from);
+    const hasMatched = run.end >= 0 && (!whole || run.end === run.input.length);
+    if (hasMatched && !run.errors) return { ok: true, value };
+    // A stream tries an unfinished record again, so its errors would never be read.
+    if (isOpen && run.sawEnd < 0) return failure([]);
+    const errors = hasMatched ? [] : [finalError(run)];
+    for (let recovered = run.errors; recovered; recovered = recovered.earlier) errors.push(recovered.error);
+    errors.reverse();
+    return hasMatched ? { ok: false, error: errors[0]!, errors, partial: value } : failure(errors);
   } catch (thrown) {
-    if (thrown !== NEEDS_NOTES) return limitFailure(run, from, thrown);
+    return limitFailure(run, thrown);
   }
-  // A stream tries an unfinished record again, so this error would never be read.
-  if (isOpen && run.sawEnd < 0) return failure([]);
-  run.depth = 0;
-  run.entered = -1;
-  run.memos = undefined;
-  try {
-    if (exact) return conclude(run, exact(run, from), whole);
-    run.end = diagnose!(run, from);
-    const result = conclude(run, undefined, whole);
-    if (!result.ok) return result;
-  } catch (thrown) {
-    return limitFailure(run, from, thrown);
-  }
-  throw new Error("A callback gave two answers for the same input. Callbacks must be pure.");
 }
 
-function conclude(run: Run, value: unknown, whole: boolean): Result<unknown> {
-  if (whole && run.end >= 0 && run.end < run.input.length) {
-    miss(run, run.end, "end of input");
-    run.end = ~run.end;
-  }
-  const errors = run.end < 0 ? [syntaxError(run, ~run.end)] : [];
-  for (let recovered = run.errors; recovered; recovered = recovered.earlier) errors.push(recovered.error);
-  if (!errors.length) return { ok: true, value };
-  errors.reverse();
-  return run.end < 0 ? failure(errors) : { ok: false, error: errors[0]!, errors, partial: value };
+function finalError(run: Run): ParseError {
+  const cursor = run.end < 0 ? ~run.end : run.end;
+  if (run.engine!.table) catchUp(run, cursor);
+  if (run.end >= 0) miss(run, cursor, ["end of input"]);
+  run.end = ~cursor;
+  return syntaxError(run, cursor);
 }
 
-function limitFailure(run: Run, from: number, thrown: unknown): Result<never> {
-  // Engines mark a full stack only in these words, which keeps a callback's own RangeError apart.
+function limitFailure(run: Run, thrown: unknown): Result<never> {
+  // Hosts mark a full stack only in these words, which keeps a callback's own RangeError apart.
   if (thrown instanceof Error && /^\w+Error: (Maximum call stack|too much recursion)/.test(`${thrown}`)) {
-    thrown = new PastLimit(Math.max(from, run.entered), "nested too deeply: the call stack ran out");
+    thrown = new PastLimit(Math.max(run.from, run.entered), "nested too deeply: the call stack ran out");
   }
   if (!(thrown instanceof PastLimit)) throw thrown;
   run.end = ~thrown.index;
   return failure([errorAt(run, "limit", thrown.index, [thrown.message])]);
 }
 
-const listOf = (...items: unknown[]): unknown[] => items;
-
-function extend(list: unknown, length: number, item: unknown): unknown {
-  if (length < 2) return length ? listOf(list, item) : item;
-  const { 0: a, 1: b } = list as unknown[];
-  // Only a literal can hold numbers unboxed.
-  return typeof a === "number" && typeof item === "number" ? [a, b, item] : listOf(a, b, item);
+function arrayOf(...items: unknown[]): unknown[] {
+  return items;
 }
 
-function listFrom(list: unknown, length: number): unknown {
-  if (length < 2) return length ? listOf(list) : [];
-  return length > 3 && length < 16 ? (list as unknown[]).slice() : list;
+function extendList(items: unknown, length: number, item: unknown): unknown {
+  if (length === 0) return item;
+  if (length === 1) return arrayOf(items, item);
+  const pair = items as unknown[];
+  // Only a literal makes an array that holds numbers unboxed.
+  if (typeof pair[0] === "number" && typeof item === "number") return [pair[0], pair[1], item];
+  return arrayOf(pair[0], pair[1], item);
 }
 
-const joinParts = (parts: unknown[]): string => parts.join("");
-
-function addText(text: string, part: unknown): string {
-  const longer = `${text}${part ?? ""}`;
-  // A string grown by many small parts is a tree many times its size, until a search makes it flat.
-  if ((text.length ^ longer.length) > Math.max(4096, text.length >> 4)) /^/.test(longer);
-  return longer;
+function finishList(items: unknown, length: number): unknown {
+  if (length === 0) return [];
+  if (length === 1) return arrayOf(items);
+  // One that has had a few pushes is mostly spare room, which a copy leaves behind.
+  const isMostlyEmpty = length > 3 && length < 16;
+  return isMostlyEmpty ? (items as unknown[]).slice() : items;
 }
 
 function peek(run: Run, pos: number): number {
@@ -2999,16 +1969,8 @@ function textAt(run: Run, pos: number, text: string): boolean {
   return true;
 }
 
-function expect(run: Run, pos: number, text: string, expected: Expected): boolean {
-  if (peek(run, pos) === text.charCodeAt(0) && (text.length === 1 || textAt(run, pos, text))) return true;
-  miss(run, pos, expected);
-  return false;
-}
-
-function asciiTable(members: string): Uint8Array {
-  const table = new Uint8Array(128);
-  for (let i = 0; i < members.length; i++) table[members.charCodeAt(i)] = 1;
-  return table;
+function charTable(members: RegExp): Uint8Array {
+  return new Uint8Array(129).map((_, code) => Number(members.test(String.fromCharCode(code))));
 }
 
 const MOST_BIG_DIGITS = 100_000;
@@ -3167,6 +2129,186 @@ function parseInput(engine: Engine, input: string | Uint8Array, whole: boolean, 
   return "partial" in result ? { ...result, partial: { value: result.partial, end: run.end } } : result;
 }
 
+type Joining = string | unknown[];
+const LONGEST_APPENDED = 256;
+
+function addPart(joining: Joining, part: unknown): Joining {
+  if (typeof joining !== "string") {
+    joining.push(part);
+    return joining;
+  }
+  return typeof part === "string" && joining.length < LONGEST_APPENDED ? joining + part : [joining, part];
+}
+
+function joinParts(joining: Joining): string {
+  return typeof joining === "string" ? joining : joining.join("");
+}
+
+function missHere(walker: Walker, expected: readonly string[], message?: string): Step {
+  if (walker.pos >= walker.floor) miss(walker.run, walker.pos, expected, message);
+  return failed;
+}
+
+function walkFail(message?: string): Part {
+  return () => (walker) => missHere(walker, [], message);
+}
+
+function walkText(text: string, expected = [quoteText(text)]): Part {
+  return (next) => (walker) => {
+    if (!textAt(walker.run, walker.pos, text)) return missHere(walker, expected);
+    walker.pos += text.length;
+    return next;
+  };
+}
+
+function walkSet(
+  members: Uint8Array,
+  expected: readonly string[],
+  min: number,
+  max: number,
+  isMember?: (code: number) => unknown,
+): Part {
+  return (next) => (walker) => {
+    const { input } = walker.run;
+    let { pos } = walker;
+    let count = 0;
+    for (; count < max && pos < input.length; count++) {
+      let code = input.charCodeAt(pos);
+      if (code >= 0xd800) code = input.codePointAt(pos)!;
+      if (!members[code < 128 ? code : 128] && !isMember?.(code)) break;
+      pos += code > 0xffff ? 2 : 1;
+    }
+    walker.pos = pos;
+    if (count < max) missHere(walker, expected);
+    return count < min ? failed : next;
+  };
+}
+
+function askAbout(
+  unsettled: Uint8Array,
+  test: RegExp | ((char: string) => unknown),
+  negated: boolean,
+): (code: number) => boolean {
+  const passes = typeof test === "function" ? test : (char: string) => test.test(char);
+  return (code) => unsettled[Math.min(code, 128)] === 1 && !passes(String.fromCodePoint(code)) === negated;
+}
+
+function isRuledOut({ run, pos, floor }: Walker, guard: Uint8Array | undefined): boolean {
+  return guard !== undefined && pos < floor && !guard[Math.min(run.input.charCodeAt(pos), 128)];
+}
+
+function walkSequence(...parts: Part[]): Part {
+  return (next) => parts.reduceRight((after, part) => part(after), next);
+}
+
+function walkRule(define: () => Part): Part {
+  let body: Step | undefined;
+  return (next) => (walker) => openFrame(walker, (body ??= define()(matched)), passOn, next);
+}
+
+function walkChoice(...alternatives: [part: Part, guard?: Uint8Array][]): Part {
+  const bodies = alternatives.map(([part]) => part(matched));
+  const guards = alternatives.map(([, guard]) => guard);
+  const tryFrom = (walker: Walker, index: number, next: Step): Step => {
+    while (index < bodies.length && isRuledOut(walker, guards[index])) index++;
+    return index < bodies.length ? openFrame(walker, bodies[index]!, exit, next, index) : failed;
+  };
+  const exit: Exit = (walker, { start, state: index, next }, hasMatched) =>
+    hasMatched ? next : walker.pos === start ? tryFrom(walker, index + 1, next) : failed;
+  return (next) => (walker) => tryFrom(walker, 0, next);
+}
+
+function walkLoop(
+  min: number,
+  max: number,
+  first: Part,
+  firstGuard?: Uint8Array,
+  later = first,
+  laterGuard = later === first ? firstGuard : undefined,
+): Part {
+  const firstBody = first(matched);
+  const laterBody = later === first ? firstBody : later(matched);
+  const turn = (walker: Walker, count: number, next: Step): Step => {
+    if (count >= max || isRuledOut(walker, count ? laterGuard : firstGuard))
+      return count < min ? failed : next;
+    return openFrame(walker, count ? laterBody : firstBody, exit, next, count);
+  };
+  const exit: Exit = (walker, { start, state: count, next }, hasMatched) =>
+    hasMatched ? turn(walker, count + 1, next) : walker.pos === start && count >= min ? next : failed;
+  return (next) => (walker) => turn(walker, 0, next);
+}
+
+function walkBranch(yes: Part, no: Part): Part {
+  return (next) => {
+    const [ifYes, ifNo] = [yes(next), no(next)];
+    return (walker) => (readEvent(walker) === undefined ? ifYes : ifNo);
+  };
+}
+
+function walkAttempt(inner: Part): Part {
+  return wrapPart(inner, (walker, { start, next }, hasMatched) => {
+    if (hasMatched) return next;
+    walker.pos = start;
+    return failed;
+  });
+}
+
+function walkSoft(...parts: Part[]): Part {
+  const rewind: Exit = (walker, { start, next, outer }, hasMatched) => {
+    if (!hasMatched && walker.pos === start) walker.pos = outer!.start;
+    return hasMatched ? next : failed;
+  };
+  return wrapPart(walkSequence(...parts.map((part) => wrapPart(part, rewind))), passOn);
+}
+
+function walkLookAhead(inner: Part): Part {
+  return wrapPart(inner, (walker, { start, notes, next }, hasMatched) => {
+    walker.pos = start;
+    if (!hasMatched) return failed;
+    forget(walker.run, notes);
+    return next;
+  });
+}
+
+function walkNotFollowedBy(inner: Part, expected: readonly string[] = []): Part {
+  return wrapPart(inner, (walker, { start, notes, next }, hasMatched) => {
+    walker.pos = start;
+    forget(walker.run, notes);
+    return hasMatched ? missHere(walker, expected) : next;
+  });
+}
+
+function walkLabel(label: string, inner: Part): Part {
+  return wrapPart(inner, ({ run, pos, floor }, { start, notes, next }, hasMatched) => {
+    if (start >= floor) relabel(run, notes, start, label, hasMatched ? -1 : pos);
+    return hasMatched ? next : failed;
+  });
+}
+
+function walkHide(inner: Part): Part {
+  return wrapPart(inner, ({ run, pos }, { start, notes, next }, hasMatched) => {
+    if (hasMatched || pos === start) forget(run, notes);
+    return hasMatched ? next : failed;
+  });
+}
+
+function walkExplain(message: string, inner: Part): Part {
+  return wrapPart(inner, ({ run, pos }, { start, next }, hasMatched) => {
+    if (!hasMatched && pos === start) explain(run, start, message);
+    return hasMatched ? next : failed;
+  });
+}
+
+function walkFilter(inner: Part): Part {
+  return wrapPart(inner, (walker, { start, notes, next }, hasMatched) => {
+    if (!hasMatched) return failed;
+    const message = readEvent<string>(walker);
+    if (message === undefined) return next;
+    reject(walker.run, notes, start, message);
+    return failed;
+  });
+}
+
 // Types
 
 /** A date, a time or both. It stays text, since a `Date` holds neither a local time nor nanoseconds. */
@@ -3186,42 +2328,90 @@ export interface TomlTable {
 
 // Parsers
 
-export const toml: Runner<TomlTable> = new BaseRunner({ fast: parseToml, diagnose: diagnoseToml });
+export const toml: Runner<TomlTable> = new BaseRunner({ parse: parseToml, table: () => errorTable()[0]! });
 
 // Constants
 
-const SET = asciiTable("\t\n\r #");
-const SET2 = asciiTable("\"'-0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ[_abcdefghijklmnopqrstuvwxyz");
-const SET3 = asciiTable("\"'-0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_abcdefghijklmnopqrstuvwxyz");
-const SET4 = asciiTable("-0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_abcdefghijklmnopqrstuvwxyz");
-const SET5 = asciiTable("\t !#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[]^_`abcdefghijklmnopqrstuvwxyz{|}~");
-const SET6 = asciiTable("\t !#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`abcdefghijklmnopqrstuvwxyz{|}~");
-const SET7 = asciiTable('\t !"#$%&()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`abcdefghijklmnopqrstuvwxyz{|}~');
-const SET8 = asciiTable("\t\n !#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[]^_`abcdefghijklmnopqrstuvwxyz{|}~");
-const SET9 = asciiTable("\t\n\r !\"#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`abcdefghijklmnopqrstuvwxyz{|}~");
-const SET10 = asciiTable('"U\\befnrtux');
-const SET11 = asciiTable('\t\n !"#$%&()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`abcdefghijklmnopqrstuvwxyz{|}~');
-const SET12 = asciiTable("+-0123456789in");
-const SET13 = asciiTable("\"'+-0123456789[fint{");
-const SET14 = asciiTable("0123456789ABCDEFabcdef");
-const most: any = 60;
-const most2: any = 23;
-const most3: any = 59;
+const SET = charTable(/[\t\n\r #]/);
+const SET2 = charTable(/["'\x2d0-9A-\x5b_a-z]/);
+const SET3 = charTable(/["'\x2d0-9A-Z_a-z]/);
+const SET4 = charTable(/[\x2d0-9A-Z_a-z]/);
+const SET5 = charTable(/["'+\x2d0-9\x5bfint{]/);
+const SET6 = charTable(/[^\x00-\x08\n-\x1f"\x5c\x7f]/);
+const SET7 = charTable(/[^\x00-\x08\n-\x1f"\x7f]/);
+const SET8 = charTable(/[^\x00-\x08\n-\x1f'\x7f]/);
+const SET9 = charTable(/[^\x00-\x08\x0b-\x1f"\x5c\x7f]/);
+const SET10 = charTable(/[^\x00-\x08\x0b\x0c\x0e-\x1f\x7f]/);
+const SET11 = charTable(/["U\x5cbefnrtux]/);
+const SET12 = charTable(/[^\x00-\x08\x0b-\x1f'\x7f]/);
+const most: any = 23;
+const most2: any = 59;
+const SET13 = charTable(/[0-9A-Fa-f]/);
+const most3: any = 60;
 const min: any = (-9007199254740991);
 const max: any = 9007199254740991;
-const SET15 = asciiTable(".Ebeox");
-const SET16 = asciiTable("0123456789ABCDEF_abcdef");
+const SET14 = charTable(/[.Ebeox]/);
+const SET15 = charTable(/[0-9A-F_a-f]/);
+const separator: any = 95;
+const SET16 = charTable(/[0-9A-Z_a-z]/);
+const SET17 = charTable(/[^\x00-\x08\n-\x1f\x7f]/);
+const SET18 = charTable(/[\t\n ]/);
+const SET19 = charTable(/[\r]/);
+const SET20 = charTable(/[#]/);
+const SET21 = charTable(/[x]/);
+const SET22 = charTable(/[u]/);
+const SET23 = charTable(/[U]/);
+const SET24 = charTable(/[b]/);
+const SET25 = charTable(/[t]/);
+const SET26 = charTable(/[n]/);
+const SET27 = charTable(/[f]/);
+const SET28 = charTable(/[r]/);
+const SET29 = charTable(/[e]/);
+const SET30 = charTable(/["]/);
+const SET31 = charTable(/[\x5c]/);
+const SET32 = charTable(/[Uux]/);
+const SET33 = charTable(/[']/);
+const SET34 = charTable(/[\t ]/);
+const SET35 = charTable(/["']/);
+const SET36 = charTable(/[.]/);
+const SET37 = charTable(/[=]/);
+const SET38 = charTable(/[]/);
+const SET39 = charTable(/[\n]/);
+const SET40 = charTable(/[\n\r]/);
+const SET41 = charTable(/[\t\n\r ]/);
+const SET42 = charTable(/[\r"\x5c]/);
+const SET43 = charTable(/[\r']/);
+const SET44 = charTable(/[0-9]/);
+const SET45 = charTable(/[Tt]/);
+const SET46 = charTable(/[ ]/);
+const SET47 = charTable(/[:]/);
+const SET48 = charTable(/[Zz]/);
+const SET49 = charTable(/[+\x2d]/);
+const SET50 = charTable(/[+\x2dZz]/);
+const SET51 = charTable(/[ Tt]/);
+const SET52 = charTable(/[\x2d]/);
+const SET53 = charTable(/[+]/);
+const SET54 = charTable(/[0-9_]/);
+const SET55 = charTable(/[0]/);
+const SET56 = charTable(/[_]/);
+const SET57 = charTable(/[01]/);
+const SET58 = charTable(/[01_]/);
+const SET59 = charTable(/[0-7]/);
+const SET60 = charTable(/[0-7_]/);
+const SET61 = charTable(/[Ee]/);
+const SET62 = charTable(/[i]/);
+const SET63 = charTable(/[+\x2din]/);
+const SET64 = charTable(/[+\x2d0-9]/);
+const SET65 = charTable(/[,]/);
+const SET66 = charTable(/[}]/);
+const SET67 = charTable(/[\x00-\x08\x0e-\x1f!"$-+\x2d-\x5c\x5e-|~\x7f]/);
+const SET68 = charTable(/[^\x00-\x7f]/);
+const PATTERN = new RegExp("^(?:[^\\s#,\\]}])[\\udc00-\\udfff]?$", "");
+const SET69 = charTable(/[\x5b]/);
+const SET70 = charTable(/[{]/);
+const SET71 = charTable(/[%+\x2d-:@-Z_a-z]/);
+const SET72 = charTable(/[^]/);
 const radix: any = 16;
 const radix2: any = 2;
 const radix3: any = 8;
 const radix4: any = 10;
-const separator: any = 95;
-const SET17 = asciiTable("0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_abcdefghijklmnopqrstuvwxyz");
-const SET18 = asciiTable("%+-./0123456789:@ABCDEFGHIJKLMNOPQRSTUVWXYZ_abcdefghijklmnopqrstuvwxyz");
-const EXPECTED = ['any character but "\\u0000"-"\\b", "\\n"-"\\u001f", "\\"", "\\\\" or "\\u007f"'];
-const EXPECTED2 = ['any character but "\\u0000"-"\\b", "\\u000b"-"\\u001f", "\\"", "\\\\" or "\\u007f"'];
-const EXPECTED3 = ['"T"', '"t"'];
-const EXPECTED4 = ['"Z"', '"z"'];
-const EXPECTED5 = ['"+"', '"-"'];
-const SET19 = asciiTable("\u0000\u0001\u0002\u0003\u0004\u0005\u0006\u0007\b\u000e\u000f\u0010\u0011\u0012\u0013\u0014\u0015\u0016\u0017\u0018\u0019\u001a\u001b\u001c\u001d\u001e\u001f!\"$%&'()*+-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\^_`abcdefghijklmnopqrstuvwxyz{|~\u007f");
-const PATTERN = new RegExp("^(?:[^\\s#,\\]}])[\\udc00-\\udfff]?$", "");

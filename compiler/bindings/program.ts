@@ -1,4 +1,5 @@
 import { postorder } from "../../src/analysis/graph.js";
+import { countsOn } from "../../src/analysis/outcomes.js";
 import { childrenOf, mapChildren, type Node, type Rule } from "../../src/core/node.js";
 import { prepareGrammar } from "../../src/rewrite/prepare.js";
 
@@ -29,18 +30,18 @@ export function countUses(program: Program): Map<Node, number> {
 
 /**
  * Rebuilds a program from the leaves up. `replace` gets each node once, with its children already replaced.
- * Every cycle passes through a rule that nests, so those are copied as they are and tied up last.
+ * Every cycle passes through a rule that nests, so those are copied as they are, and get their bodies last.
  */
 export function rewrite(program: Program, replace: (node: Node, original: Node) => Node): Program {
-  const knots = rulesOf(program).filter((rule) => rule.nests);
-  // Until it is tied, a copy keeps its old body: that means the same, so analysis can look through it.
-  const images = new Map<Node, Node>(knots.map((rule) => [rule, { ...rule }]));
+  const recursive = rulesOf(program).filter((rule) => rule.nests);
+  // Until the end, a copy keeps its old body: that means the same, so analysis can look through it.
+  const images = new Map<Node, Node>(recursive.map((rule) => [rule, { ...rule, countsOn: countsOn(rule) }]));
   const image = (node: Node): Node => images.get(node)!;
-  const starts = [...program.values(), ...knots.map((rule) => rule.body!)];
-  for (const node of postorder(starts, childrenOf, new Set<Node>(knots))) {
+  const starts = [...program.values(), ...recursive.map((rule) => rule.body!)];
+  for (const node of postorder(starts, childrenOf, new Set<Node>(recursive))) {
     const copy = node.kind === "rule" ? { ...node, body: image(node.body!) } : mapChildren(node, image);
     images.set(node, replace(copy, node));
   }
-  for (const rule of knots) (image(rule) as Rule).body = image(rule.body!);
+  for (const rule of recursive) (image(rule) as Rule).body = image(rule.body!);
   return new Map([...program].map(([name, root]) => [name, image(root)]));
 }

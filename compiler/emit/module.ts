@@ -8,12 +8,12 @@ import { generate, type GenerateOptions } from "../passes.js";
 import { importPath, realFolder } from "../paths.js";
 import type { Spelling } from "../project.js";
 import { ExportIndex } from "../quote/escape/exports.js";
-import { callbacksOf } from "../quote/insight.js";
+import { callbacksOf } from "../quote/link/open.js";
 import { GrammarLinker } from "../quote/link/linker.js";
 import { Sharing } from "../quote/escape/sharing.js";
-import { isIdentifier, Names } from "../quote/names.js";
+import { Names } from "../quote/names.js";
 import { printModule } from "./module-text.js";
-import { stringLiteral } from "../string-literal.js";
+import { isIdentifier, stringLiteral } from "../string-literal.js";
 import { Runtime } from "../quote/runtime.js";
 import type { CheckedTypes } from "./types/check.js";
 import { writeTypes } from "./types/index.js";
@@ -67,7 +67,7 @@ export function emitModule(
     const { functions, engines } = generate(twins, linker, {
       ...options,
       names: (node) => grammar.recorder.ruleNames.get(node)?.name,
-      callbacks: callbacksOf(sharing),
+      callbacks: callbacksOf(linker.callees, (fn) => sharing.isSelfContained(fn)),
     });
     const { hoisted, ordered, warnings } = linker.finish();
     if (linker.twins.size > twins.size) {

@@ -86,6 +86,16 @@ export function withWrappers(node: ts.Node): ts.Node {
   return isWrapped ? withWrappers(parent) : node;
 }
 
+/** An expression without its parentheses and type assertions. */
+export function withoutWrappers(node: ts.Expression): ts.Expression {
+  const isWrapper =
+    ts.isParenthesizedExpression(node) ||
+    ts.isAssertionExpression(node) ||
+    ts.isSatisfiesExpression(node) ||
+    ts.isNonNullExpression(node);
+  return isWrapper ? withoutWrappers(node.expression) : node;
+}
+
 /** The property access that an expression is the object of. `key` is missing if it is computed. */
 export function accessOf(expression: ts.Node): { node: ts.Node; key: string | undefined } | undefined {
   const wrapped = withWrappers(expression);

@@ -1,23 +1,17 @@
-import { postorder } from "../../src/analysis/graph.js";
-import type { Variable } from "../../src/core/term.js";
-import { flatten, mapBodies, variablesRead, type Body, type Instruction } from "./instructions.js";
+import { CURSOR } from "./expressions.js";
+import { mapBodies, type Body, type Instruction } from "./instructions.js";
+import { findLiveness } from "./liveness.js";
 
-/** Drops the assignments that no effect depends on. Callbacks are pure, so their calls go too. */
-export function dropDeadCode(body: Body): Body {
-  const sources = new Map<Variable, Variable[]>();
-  const needed: Variable[] = [];
-  for (const instruction of flatten(body)) {
-    const read = variablesRead(instruction);
-    if (instruction.op !== "assign") needed.push(...read);
-    else sources.set(instruction.target, [...(sources.get(instruction.target) ?? []), ...read]);
-  }
-  const live = new Set(postorder(needed, (target) => sources.get(target) ?? []));
-
-  const sweep = (instructions: Body): Body =>
-    instructions.flatMap((instruction): Instruction[] => {
-      if (instruction.op === "assign") return live.has(instruction.target) ? [instruction] : [];
-      if (instruction.op !== "effect" || !instruction.target) return [mapBodies(instruction, sweep)];
-      return [live.has(instruction.target) ? instruction : { op: "effect", code: instruction.code }];
+/** Drops the assignments and moves that nothing depends on. One whose value has an effect keeps that. */
+export function dropDeadCode(routine: Body): Body {
+  const { bitOf, after, isDead } = findLiveness(routine, "dropped");
+  const sweep = (body: Body): Body =>
+    body.flatMap((instruction): Instruction[] => {
+      if (isDead(instruction)) return [];
+      if (instruction.op !== "assign") return [mapBodies(instruction, sweep)];
+      const { target, value } = instruction;
+      const isNeeded = target === CURSOR || after.get(instruction)! & bitOf(target);
+      return [isNeeded ? instruction : { op: "evaluate", value }];
     });
-  return sweep(body);
+  return sweep(routine);
 }

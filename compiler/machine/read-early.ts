@@ -1,6 +1,4 @@
-import type { Body, Instruction, Label } from "./instructions.js";
-
-const READ: Instruction = { op: "read" };
+import { exits, moves, READ, type Body, type Instruction, type Label } from "./instructions.js";
 
 /**
  * Adds a read just after each move from which every path reads anyway. No path reads more, but the reads
@@ -14,9 +12,9 @@ export function readEarly(body: Body): Body {
     const reversed: Instruction[] = [];
     for (let instruction of instructions.toReversed()) {
       if (instruction.op === "read") willRead = true;
-      else if (instruction.op === "exit") willRead = false;
+      else if (exits(instruction)) willRead = false;
       else if (instruction.op === "jump") willRead = readsAfter.get(instruction.label)!;
-      else if (instruction.op === "move") {
+      else if (moves(instruction)) {
         if (willRead) reversed.push(READ);
         willRead = false;
       } else if (instruction.op === "if") {
@@ -41,6 +39,6 @@ export function readEarly(body: Body): Body {
 }
 
 function startsWithRead(body: Body): boolean {
-  const first = body.find((instruction) => instruction.op !== "assign");
-  return first?.op === "read" || (first?.op === "block" && startsWithRead(first.body));
+  const first = body.find((instruction) => instruction.op !== "assign" || moves(instruction));
+  return first?.op === "read" || (first !== undefined && "body" in first && startsWithRead(first.body));
 }

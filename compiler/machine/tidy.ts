@@ -1,23 +1,13 @@
-import {
-  flatten,
-  leaves,
-  mapBodies,
-  negate,
-  STEP,
-  tally,
-  type Code,
-  type Body,
-  type If,
-  type Instruction,
-  type Label,
-} from "./instructions.js";
+import { hasEffect, negate, type Expression } from "./expressions.js";
+import { allInstructions, leaves, mapInstructions, tally } from "./instructions.js";
+import type { Block, Body, If, Instruction, Label } from "./instructions.js";
 
 const LONGEST_HANDLER_MOVED = 4;
 
 /** Turns jumps into the `if` and `else` that a person would write. */
 export function tidy(body: Body): Body {
-  for (let size = Infinity; flatten(body).length < size;) {
-    size = flatten(body).length;
+  for (let size = Infinity; allInstructions(body).length < size;) {
+    size = allInstructions(body).length;
     body = structure(body);
   }
   return body;
@@ -25,7 +15,7 @@ export function tidy(body: Body): Body {
 
 function structure(body: Body): Body {
   const jumps = tally(
-    flatten(body).flatMap((instruction) => (instruction.op === "jump" ? [instruction.label] : [])),
+    allInstructions(body).flatMap((instruction) => (instruction.op === "jump" ? [instruction.label] : [])),
   );
   const renamed = new Map<Label, Label>();
   const resolve = (label: Label): Label => renamed.get(label) ?? label;
@@ -42,7 +32,7 @@ function structure(body: Body): Body {
       } else if (instruction.op === "block") {
         const rest = instructions.slice(i + 1);
         const isHandler = jumps.get(instruction.label) === 1 && leaves(instruction.body) && !after;
-        if (isHandler && leaves(rest) && flatten(rest).length <= LONGEST_HANDLER_MOVED) {
+        if (isHandler && leaves(rest) && allInstructions(rest).length <= LONGEST_HANDLER_MOVED) {
           return [...out, ...visit(replaceJump(instruction.body, instruction.label, rest), end)];
         }
         // A jump to the end of this block may as well go straight to where that leads.
@@ -55,11 +45,11 @@ function structure(body: Body): Body {
         out.push(...withPlainExit({ ...instruction, body: visit(instruction.body, undefined) }));
         if (after) renamed.delete(after);
       } else if (instruction.op === "if") {
-        const { test, yes, no } = instruction;
+        const { value, yes, no } = instruction;
         const whole = next && withElse(instruction, instructions.slice(i + 1), end);
         if (whole) return [...out, ...visit([whole], end)];
-        out.push(...branch(test, visit(yes, after), visit(no, after)));
-      } else if (!isUndoneBy(instruction, next)) out.push(instruction);
+        out.push(...branch(value, visit(yes, after), visit(no, after)));
+      } else out.push(instruction);
       if (leaves(out)) break;
     }
     return out;
@@ -89,40 +79,24 @@ function structure(body: Body): Body {
 
 /** Puts a handler in place of the one jump to it. */
 function replaceJump(body: Body, label: Label, handler: Body): Body {
-  return body.flatMap((each) =>
-    each.op === "jump" && each.label === label
-      ? handler
-      : mapBodies(each, (inner) => replaceJump(inner, label, handler)),
-  );
+  return mapInstructions(body, (each) => (each.op === "jump" && each.label === label ? handler : each));
 }
 
 /** `for (;;) { if (t) { a; break } b }` becomes `while (!t) b; a`, if that is the only way out. */
-function withPlainExit(loop: Instruction & { op: "block" | "loop" }): Instruction[] {
+function withPlainExit(loop: Block): Instruction[] {
   const isExit = (each: Instruction | undefined): boolean => each?.op === "jump" && each.label === loop.label;
   const [first, ...rest] = loop.body;
-  if (first?.op !== "if" || !isExit(first.yes.at(-1)) || flatten(loop.body).filter(isExit).length > 1)
+  if (first?.op !== "if" || !isExit(first.yes.at(-1)) || allInstructions(loop.body).filter(isExit).length > 1)
     return [loop];
   return [{ ...loop, body: [{ ...first, yes: first.yes.slice(-1) }, ...rest] }, ...first.yes.slice(0, -1)];
 }
 
-/** Whether it is a step that the next instruction takes back, as after a look ahead. */
-function isUndoneBy(step: Instruction, next: Instruction | undefined): boolean {
-  return (
-    step.op === "move" &&
-    (step.code === STEP || step.code[0] === "pos += ") &&
-    next?.op === "move" &&
-    isRewind(next.code)
-  );
-}
-
-const isRewind = ([text, to]: Code): boolean =>
-  text === "pos = " && typeof to === "object" && to.kind === "variable";
-
-function branch(test: If["test"], yes: Body, no: Body): Instruction[] {
-  if (yes.length === 0) return no.length === 0 ? [] : branch(negate(test), no, yes);
+function branch(test: Expression, yes: Body, no: Body): Instruction[] {
+  if (yes.length === 0 && no.length === 0) return hasEffect(test) ? [{ op: "evaluate", value: test }] : [];
+  if (yes.length === 0) return branch(negate(test), no, yes);
   const isChain = (arm: Body): boolean => arm.length === 1 && arm[0]!.op === "if";
   // An arm that only leaves needs no `else` after it.
   if (no.length > 0 && !isChain(no) && leaves(yes) && yes.length <= no.length)
-    return [{ op: "if", test, yes, no: [] }, ...no];
-  return [{ op: "if", test, yes, no }];
+    return [{ op: "if", value: test, yes, no: [] }, ...no];
+  return [{ op: "if", value: test, yes, no }];
 }

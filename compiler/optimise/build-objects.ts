@@ -1,63 +1,59 @@
-import { mapChildren, type Node, type NodeOf } from "../../src/core/node.js";
-import { call, freeVariables, type Term, type Variable } from "../../src/core/term.js";
+import { sequence } from "../../src/core/build.js";
+import { mapChildren, type Node } from "../../src/core/node.js";
+import { array, call, freeVariables, lambda, replaceTerms, type Term } from "../../src/core/term.js";
 import type { Program } from "../bindings/program.js";
-import { fuse, once, replace, throughResults, throughRule, type Change } from "./fuse.js";
-import { apply, isConstant } from "./reduce.js";
-import { ADD_ENTRY, EMPTY_OBJECT, KEY_AT } from "./runtime-terms.js";
+import { memoised } from "../memoised.js";
+import { ADD_PAIR, APPEND, FINISH_OBJECT, KEY_AT, objectTerm, SLICE } from "./builtins.js";
+import { fuse, throughResults, type Change } from "./fuse.js";
+import { isConstant } from "./reduce.js";
 
 /** Makes `list.map(Object.fromEntries)` fill the object as it parses, with no list, no pairs and shared keys. */
 export function buildObjects(program: Program): Program {
-  return fuse(program, (callee) => isConstant(callee, Object.fromEntries), filling);
+  const isConversion = (callee: Term): boolean => isConstant(callee, Object.fromEntries);
+  return fuse(program, { isConversion, direct: filling, finish: FINISH_OBJECT });
 }
 
 /** A parser of a list of entries, as a parser of their object. */
 const filling: Change = throughResults((node) => {
-  const fill = (entries: readonly Term[]): Term =>
-    entries.reduce((object, entry) => apply(ADD_ENTRY, [object, entry]), call(EMPTY_OBJECT));
-  if (node.kind === "pure" && node.value.kind === "array") return { ...node, value: fill(node.value.items) };
-  if (node.kind === "loop" && node.step.name === "APPEND") {
-    const initial = filling(node.initial);
-    return initial && { ...node, initial, item: sharingKeys(node.item) ?? node.item, step: ADD_ENTRY };
+  if (node.kind === "pure") return isList(node.value, 0) ? { ...node, value: EMPTY_OBJECT } : undefined;
+  if (node.kind === "loop" && node.step === APPEND) {
+    const [initial, item] = [filling(node.initial), asEntry(node.item)];
+    return initial && item && { ...node, initial, item, step: ADD_PAIR };
   }
-  if (node.kind !== "sequence" || node.combine.kind !== "lambda" || node.combine.body.kind !== "array")
-    return undefined;
-  const [operands, entries] = shareKeys(node, node.combine.params, node.combine.body.items);
-  return { ...node, operands, combine: { ...node.combine, body: fill(entries) } };
-});
-
-/** A parser of one entry, whose key is shared with earlier ones like it. */
-const sharingKeys: Change = throughResults((node) => {
   if (node.kind !== "sequence" || node.combine.kind !== "lambda") return undefined;
-  const [operands, [body]] = shareKeys(node, node.combine.params, [node.combine.body]);
-  return { ...node, operands, combine: { ...node.combine, body: body! } };
+  // A list that may end in a separator starts from its first item.
+  const { body } = node.combine;
+  const first = isList(body, 1) && asEntry({ ...node, combine: { ...node.combine, body: body.items[0]! } });
+  return first ? sequence(FIRST_PAIR, first) : undefined;
 });
 
-function shareKeys(
-  node: NodeOf<"sequence">,
-  params: readonly Variable[],
-  entries: readonly Term[],
-): [Node[], Term[]] {
-  const keyOf = (entry: Term): Term | undefined => (entry.kind === "array" ? entry.items[0] : undefined);
-  const keys = entries.flatMap((entry) => keyOf(entry) ?? []);
-  const sources = new Set(keys.flatMap(freeVariables));
-  const operands = node.operands.map((operand, i) => {
-    if (entries.includes(params[i]!)) return sharingKeys(operand) ?? operand;
-    return sources.has(params[i]!) ? slicingKeys(operand) : operand;
-  });
-  return [
-    operands,
-    entries.map((entry) => replace(entry, (term) => (keys.includes(term) ? sliceKeys(term) : undefined))),
-  ];
-}
+const EMPTY_OBJECT = objectTerm([], []);
+const FIRST_PAIR = lambda(1, (pair) => call(ADD_PAIR, EMPTY_OBJECT, pair));
 
-const sliceKeys = (term: Term): Term => replace(term, (each) => (each.name === "SLICE" ? KEY_AT : undefined));
+const isList = (term: Term, length: number): term is Term & { kind: "array" } =>
+  term.kind === "array" && term.items.length === length;
+
+/** A parser of one entry, with its key shared. It must make a new pair, which nothing else could change later. */
+const asEntry: Change = throughResults((node) => {
+  if (node.kind !== "sequence" || node.combine.kind !== "lambda") return undefined;
+  const { params, body } = node.combine;
+  if (!isList(body, 2)) return undefined;
+  const [key, value] = body.items as [Term, Term];
+  const isInKey = (index: number): boolean => freeVariables(key).includes(params[index]!);
+  const operands = node.operands.map((operand, i) => (isInKey(i) ? sharingText(operand) : operand));
+  return { ...node, operands, combine: { ...node.combine, body: array([sliceAsKey(key), value]) } };
+});
+
+const sliceAsKey = (term: Term): Term => replaceTerms(term, (each) => (each === SLICE ? KEY_AT : undefined));
 
 /** A parser of a key, with the text that it takes from the input shared. */
-const slicingKeys: (node: Node) => Node = once((node) => {
-  if (node.kind === "rule") return throughRule(node, slicingKeys) ?? node;
-  if (node.kind === "memo") return node;
+const sharingText: (node: Node) => Node = memoised((node: Node) => {
+  if (node.kind === "rule") {
+    const body = node.nests ? node.body! : sharingText(node.body!);
+    return body === node.body ? node : { ...node, body };
+  }
   // The text of a loop's turns is joined to other text, so sharing it would gain nothing.
-  if (node.kind === "loop") return { ...node, initial: slicingKeys(node.initial) };
-  const copy = mapChildren(node, slicingKeys);
-  return copy.kind === "sequence" ? { ...copy, combine: sliceKeys(copy.combine) } : copy;
+  if (node.kind === "loop") return { ...node, initial: sharingText(node.initial) };
+  const copy = mapChildren(node, sharingText);
+  return copy.kind === "sequence" ? { ...copy, combine: sliceAsKey(copy.combine) } : copy;
 });

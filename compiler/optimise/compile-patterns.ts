@@ -2,14 +2,14 @@ import { parseRegExpLiteral, RegExpSyntaxError, type AST } from "@eslint-communi
 import { choice, optional, skipMany, spanOf, tuple } from "../../src/core/build.js";
 import { NONE, WIDE, type CharMask } from "../../src/core/char-mask.js";
 import { toCharSet, type CharSet } from "../../src/core/char-set.js";
-import type { Node } from "../../src/core/node.js";
+import type { Node, NodeOf } from "../../src/core/node.js";
 import { rewrite, type Program } from "../bindings/program.js";
-import { SLICE } from "./runtime-terms.js";
+import { SLICE } from "./builtins.js";
 
 /** What can be said of some pattern by its start. */
 interface Start {
   readonly first: CharMask;
-  /** Whether it can match empty text, and so cannot fail. */
+  /** Whether it can match empty text. Then it cannot fail, unless it has an assertion, which is never translated. */
   readonly isOptional: boolean;
 }
 
@@ -20,16 +20,29 @@ const FIRST_SURROGATE = 0xd800;
 /** Thrown at a part of a pattern that has no equal among the nodes. */
 class Irregular extends Error {}
 
-/**
- * Turns each `regex` that never needs to backtrack into nodes, which dispatch and start faster than the host's
- * engine. They take other notes, so this suits the fast pass only.
- */
+/** Notes on each `regex` which characters it can start with, so that it is not tried on any other. */
+export function findPatternStarts(program: Program): Program {
+  return rewritePatterns(program, (node, alternatives) => {
+    const { first, isOptional } = new Translator(node.pattern).startOfAny(alternatives);
+    return isOptional ? node : { ...node, first };
+  });
+}
+
+/** Turns each `regex` that never needs to backtrack into nodes, which start faster than the host's engine. */
 export function compilePatterns(program: Program): Program {
+  return rewritePatterns(program, (node, alternatives) =>
+    spanOf(new Translator(node.pattern).alternatives(alternatives, NOTHING), SLICE),
+  );
+}
+
+function rewritePatterns(
+  program: Program,
+  replace: (node: NodeOf<"regex">, alternatives: readonly AST.Alternative[]) => Node,
+): Program {
   return rewrite(program, (node) => {
     if (node.kind !== "regex" || node.pattern.flags.includes("v")) return node;
     try {
-      const { alternatives } = parseRegExpLiteral(node.pattern).pattern;
-      return spanOf(new Translator(node.pattern).alternatives(alternatives, NOTHING), SLICE);
+      return replace(node, parseRegExpLiteral(node.pattern).pattern.alternatives);
     } catch (thrown) {
       // The host may know syntax that is newer than the parser of patterns.
       if (thrown instanceof Irregular || thrown instanceof RegExpSyntaxError) return node;
@@ -47,7 +60,6 @@ class Translator {
 
   alternatives(alternatives: readonly AST.Alternative[], rest: Start): Node {
     let taken = NONE;
-    // This refuses assertions and references, wherever they are.
     const starts = alternatives.map(({ elements }) => this.startOf(elements));
     for (const { first, isOptional } of starts.length > 1 && !rest.isOptional ? starts : []) {
       if (isOptional || first & taken) throw new Irregular();
@@ -86,6 +98,14 @@ class Translator {
     return min === 0 && max === 1 ? optional(item) : skipMany(item, { min, max });
   }
 
+  startOfAny(alternatives: readonly AST.Alternative[]): Start {
+    const starts = alternatives.map(({ elements }) => this.startOf(elements));
+    return {
+      first: starts.reduce((all, { first }) => all | first, NONE),
+      isOptional: starts.some((each) => each.isOptional),
+    };
+  }
+
   private startOf(elements: readonly AST.Element[]): Start {
     return elements.map((each) => this.startOfOne(each)).reduce(followedBy, NOTHING);
   }
@@ -95,13 +115,9 @@ class Translator {
       const { first, isOptional } = this.startOfOne(element.element);
       return { first, isOptional: isOptional || element.min === 0 };
     }
-    if (element.type === "CapturingGroup" || (element.type === "Group" && !element.modifiers)) {
-      const starts = element.alternatives.map(({ elements }) => this.startOf(elements));
-      return {
-        first: starts.reduce((all, { first }) => all | first, NONE),
-        isOptional: starts.some((each) => each.isOptional),
-      };
-    }
+    if (element.type === "CapturingGroup" || (element.type === "Group" && !element.modifiers))
+      return this.startOfAny(element.alternatives);
+    if (element.type === "Assertion") return NOTHING;
     const { members, unsettled } = this.setOf(element);
     return { first: members | unsettled, isOptional: false };
   }

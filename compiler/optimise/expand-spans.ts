@@ -6,35 +6,25 @@ import { outcomesOf } from "../../src/analysis/outcomes.js";
 import { bind, choice, INDEX, INPUT, OFFSET, pick, pure, sequence } from "../../src/core/build.js";
 import { GrammarError } from "../../src/core/grammar-error.js";
 import type { Cell, Node, NodeOf } from "../../src/core/node.js";
-import { call, constant, lambda } from "../../src/core/term.js";
+import { constant } from "../../src/core/term.js";
 import * as spans from "../../src/runtime/spans.js";
-import { runtimeTerm } from "./runtime-terms.js";
 import { nodesOf, rewrite, type Program } from "../bindings/program.js";
+import { POSITION_OF, pureHelper } from "./builtins.js";
 
 /** The latest run of trivia. */
 const TRIVIA_START: Cell = { kind: "cell" };
 const TRIVIA_END: Cell = { kind: "cell" };
 /** Where the trivia at the start of a span ends. Only spans that can start with trivia have it. */
 const LEAD: Cell = { kind: "cell" };
-/** The function from an offset to its position. */
-const PLACES: Cell = { kind: "cell" };
 
 const get = (cell: Cell): Node => ({ kind: "get", cell });
 const put = (cell: Cell, operand: Node): Node => ({ kind: "put", cell, operand });
 const scope = (cell: Cell, initial: Node, body: Node): Node => ({ kind: "scope", cell, initial, body });
 const compute = (helper: (...args: never[]) => unknown, ...args: Node[]): Node =>
-  sequence(runtimeTerm(helper), ...args);
+  sequence(pureHelper(helper.name), ...args);
 const tokenEnd = (at: Node): Node => compute(spans.tokenEnd, get(TRIVIA_START), get(TRIVIA_END), at);
 
 const NOWHERE = pure(constant(-1));
-const APPLY = lambda(2, (f, x) => call(f, x));
-
-const FIRST_VALUES = new Map<Cell, Node>([
-  [TRIVIA_START, NOWHERE],
-  [TRIVIA_END, NOWHERE],
-  [LEAD, NOWHERE],
-  [PLACES, compute(spans.placesFrom, INPUT, INDEX, { kind: "place", of: "position" })],
-]);
 
 const startsWithTrivia = nodeProperty<boolean>(
   false,
@@ -80,7 +70,7 @@ function track(program: Program): Program {
     }
   });
   const opened = (root: Node): Node =>
-    effectsOf(root).uses.reduce((body, cell) => scope(cell, FIRST_VALUES.get(cell)!, body), root);
+    effectsOf(root).uses.reduce((body, cell) => scope(cell, NOWHERE, body), root);
   return new Map([...tracked].map(([name, root]) => [name, opened(root)]));
 }
 
@@ -136,7 +126,7 @@ function edge({ cell, side, unit }: NodeOf<"edge">, hasLead: boolean): Node {
   const start = hasLead ? compute(spans.spanStart, begin, get(LEAD), OFFSET) : begin;
   const end = compute(spans.spanEnd, begin, get(TRIVIA_START), get(TRIVIA_END), OFFSET);
   const offset = side === "start" ? start : end;
-  return unit === "offset" ? offset : sequence(APPLY, get(PLACES), offset);
+  return unit === "offset" ? offset : sequence(POSITION_OF, offset);
 }
 
 /** Puts the trivia in a standard form, so that the way here does not keep a `memo` from finding an entry. */

@@ -1,14 +1,25 @@
 // What the passes that build a value in place of a list have in common.
-import { holds } from "../../src/analysis/effects.js";
-import type { Node, NodeOf } from "../../src/core/node.js";
-import { call, lambda, mapSubterms, subterms, type Term, type Variable } from "../../src/core/term.js";
+import { mapChildren, type Node } from "../../src/core/node.js";
+import { call, lambda, replaceTerms, subterms, type Term, type Variable } from "../../src/core/term.js";
+import { sourceOf } from "../analysis/values.js";
 import { rewrite, type Program } from "../bindings/program.js";
+import { memoised } from "../memoised.js";
 import { occurrences } from "./reduce.js";
 
 export type Change = (node: Node) => Node | undefined;
 
-/** Wherever a list is made only to be converted, uses the parser that `direct` gives for the converted value. */
-export function fuse(program: Program, isConversion: (callee: Term) => boolean, direct: Change): Program {
+/** A way to convert a list while it is being read. */
+export interface Fusion {
+  /** Whether a function converts the list that is its first argument. */
+  readonly isConversion: (callee: Term) => boolean;
+  /** Turns a parser of the list into one that does what part of the conversion nobody could notice. */
+  readonly direct: Change;
+  /** The function that does the rest, where the conversion stood. */
+  readonly finish: Term;
+}
+
+/** Fuses each list that is made only to be converted. */
+export function fuse(program: Program, { isConversion, direct, finish }: Fusion): Program {
   const findConversion = (term: Term, list: Variable): Term | undefined =>
     term.kind === "call" && isConversion(term.callee) && term.args[0] === list
       ? term
@@ -27,15 +38,11 @@ export function fuse(program: Program, isConversion: (callee: Term) => boolean, 
       const list = combine.params[i];
       const conversion = list && occurrences(list, body) === 1 && findConversion(body, list);
       const fused = conversion && direct(operand);
-      if (fused) body = replace(body, (term) => (term === conversion ? list : undefined));
+      if (fused) body = replaceTerms(body, (term) => (term === conversion ? call(finish, list) : undefined));
       return fused || operand;
     });
     return { ...node, operands, combine: { ...combine, body } };
   });
-}
-
-export function replace(term: Term, swap: (term: Term) => Term | undefined): Term {
-  return swap(term) ?? mapSubterms(term, (each) => replace(each, swap));
 }
 
 /**
@@ -43,32 +50,23 @@ export function replace(term: Term, swap: (term: Term) => Term | undefined): Ter
  * refuses one of them, so does this. Results are kept, so that what was shared stays shared.
  */
 export function throughResults(change: Change): Change {
-  const visit = once((node): Node | undefined => {
-    if (node.kind === "rule") return throughRule(node, visit);
+  const visit = memoised((node: Node): Node | undefined => {
     if (node.kind === "choice") {
       const operands = node.operands.map(visit);
       return operands.every((operand) => operand !== undefined) ? { ...node, operands } : undefined;
     }
-    if ("operand" in node && ["label", "hide", "explain", "context", "attempt"].includes(node.kind)) {
-      const operand = visit(node.operand);
-      return operand && { ...node, operand };
-    }
-    if (node.kind !== "sequence" || node.combine.kind !== "lambda") return change(node);
-    const kept = node.combine.params.indexOf(node.combine.body as Variable);
-    if (kept < 0) return change(node);
-    const operand = node.operands[kept] && visit(node.operands[kept]);
-    return operand && { ...node, operands: node.operands.with(kept, operand) };
+    const source = sourceOf(node);
+    if (!source) return change(node);
+    const changed = visit(source);
+    return changed && withSource(node, changed);
   });
   return visit;
 }
 
-/** A copy of a rule with a changed body. One on a cycle is left alone, and so is one with a table or a trace. */
-export function throughRule(rule: NodeOf<"rule">, visit: Change): Node | undefined {
-  const body = rule.nests || holds(rule, "debug") ? undefined : visit(rule.body!);
-  return body && (body === rule.body ? rule : { ...rule, body });
-}
-
-export function once<T>(f: (node: Node) => T): (node: Node) => T {
-  const results = new WeakMap<Node, T>();
-  return (node) => (results.has(node) ? results : results.set(node, f(node))).get(node)!;
+/** A copy of a node that passes on the value of `source` instead. */
+function withSource(node: Node, source: Node): Node {
+  if (node.kind === "rule") return source === node.body ? node : { ...node, body: source };
+  if (node.kind !== "sequence" || node.combine.kind !== "lambda") return mapChildren(node, () => source);
+  const kept = node.combine.params.indexOf(node.combine.body as Variable);
+  return { ...node, operands: node.operands.with(kept, source) };
 }

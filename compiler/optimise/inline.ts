@@ -1,5 +1,7 @@
 import { effectsOf } from "../../src/analysis/effects.js";
-import { childrenOf, mapChildren, type Node, type Rule } from "../../src/core/node.js";
+import { childrenOf, mapChildren, type Loop, type Node, type Rule } from "../../src/core/node.js";
+import { LARGEST_FUNCTION, sizeOf } from "../analysis/size.js";
+import { isInert } from "../analysis/values.js";
 import { countUses, rewrite, type Program } from "../bindings/program.js";
 
 /** A rule this small costs about as much code as a call to it. */
@@ -8,28 +10,6 @@ const TRIVIAL = 5;
 const GROWTH = 12;
 /** A named rule this large reads better, and runs no slower, as a function of its own. */
 const WORTH_A_NAME = 24;
-/** V8 stops optimising a function at 61,440 bytes of bytecode, and is slow to start well before that. */
-const LARGEST_FUNCTION = 200;
-
-const sizes = new WeakMap<Node, number>();
-
-/** Roughly how much code a node makes in its function. */
-function sizeOf(node: Node): number {
-  if (node.kind === "rule") return 1;
-  let size = sizes.get(node);
-  if (size === undefined) {
-    size = childrenOf(node).reduce((sum, child) => sum + sizeOf(child), ownSize(node));
-    sizes.set(node, size);
-  }
-  return size;
-}
-
-function ownSize(node: Node): number {
-  if (node.kind === "pure" || node.kind === "place" || node.kind === "get") return 0;
-  if (node.kind === "sequence") return 0.25;
-  if (node.kind === "loop") return 3;
-  return node.kind === "literal" ? Math.min(node.words.length, 16) : 1;
-}
 
 /** Puts a rule's body in place of its uses where that pays. */
 export function inline(program: Program): Program {
@@ -39,7 +19,8 @@ export function inline(program: Program): Program {
     if (shouldInline(node, uses.get(original)!)) return inlined(node);
     // A loop often has no turns, so its test is inlined even where its item is not.
     const [body, name] = [node.body!, node.name];
-    if (body.kind !== "loop" || sizeOf(body) - sizeOf(body.item) > TRIVIAL) return node;
+    if (body.kind !== "loop" || !startsAfresh(body) || sizeOf(body) - sizeOf(body.item) > TRIVIAL)
+      return node;
     return {
       ...body,
       item:
@@ -50,6 +31,8 @@ export function inline(program: Program): Program {
   });
 }
 
+const startsAfresh = ({ initial }: Loop): boolean => initial.kind === "pure" || isInert(initial);
+
 /** The body keeps the name, in case it becomes a rule again. */
 const inlined = ({ body, name }: Rule): Node => (body!.kind === "rule" ? body! : { ...body!, name });
 
@@ -59,8 +42,7 @@ function shouldInline(rule: Rule, uses: number): boolean {
   // A register stays a local variable only if no function takes it from outside.
   const growth = effectsOf(rule).writes.length > 0 ? 4 * GROWTH : GROWTH;
   if (uses === 1) return rule.name === undefined || size < WORTH_A_NAME || !recurses(body) || isTuple(body);
-  // Copies of a memo would each have a table of their own.
-  return !contains(body, (node) => node.kind === "memo") && (size <= TRIVIAL || size * (uses - 1) <= growth);
+  return size <= TRIVIAL || size * (uses - 1) <= growth;
 }
 
 /** Its user most likely takes it apart again, and then it need never be built. */

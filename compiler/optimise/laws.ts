@@ -1,12 +1,13 @@
-import { effectsOf, holds } from "../../src/analysis/effects.js";
+import { effectsOf, mayRecover } from "../../src/analysis/effects.js";
 import { outcomesOf, succeeds } from "../../src/analysis/outcomes.js";
-import { choice, sequence } from "../../src/core/build.js";
+import { choice } from "../../src/core/build.js";
 import type { Node, NodeOf } from "../../src/core/node.js";
-import { lambda, subterms, UNDEFINED, type Term } from "../../src/core/term.js";
+import { isPure, isPureToCall, lambda, UNDEFINED, type Term } from "../../src/core/term.js";
+import { isInert } from "../analysis/values.js";
 import { rewrite, type Program } from "../bindings/program.js";
-import { apply, isAtom } from "./reduce.js";
+import { apply } from "./reduce.js";
 
-/** A rewrite that keeps values, consumption and errors. It returns nothing where it does not apply. */
+/** A rewrite that keeps values, consumption, errors, events and calls. It returns nothing where it does not apply. */
 export type Law = (node: Node) => Node | undefined;
 
 function law<Kind extends Node["kind"]>(
@@ -30,16 +31,16 @@ export const LAWS = {
 
   /** lift(f, p, pure(x)) = lift(a => f(a, x), p) */
   interchange: law("sequence", (node) => {
-    const index = node.operands.findIndex((operand) => operand.kind === "pure" && isAtom(operand.value));
+    const index = node.operands.findIndex((operand) => operand.kind === "pure" && isPure(operand.value));
     const operand = node.operands[index];
     return operand?.kind === "pure" && splice(node, index, [], () => operand.value);
   }),
 
-  /** lift(f, p, lift(g, q, r)) = lift((a, b, c) => f(a, g(b, c)), p, q, r), if that puts off no callback */
+  /** lift(f, p, lift(g, q, r)) = lift((a, b, c) => f(a, g(b, c)), p, q, r), if that puts off no impure callback */
   composition: law("sequence", (node) => {
     const index = node.operands.findIndex((operand, i) => {
       if (node.soft || operand.kind !== "sequence" || operand.soft) return false;
-      return i === node.operands.length - 1 || (operand.combine.kind === "lambda" && !calls(operand.combine));
+      return isPureToCall(operand.combine) || node.operands.slice(i + 1).every(isInert);
     });
     const inner = node.operands[index];
     return (
@@ -69,7 +70,7 @@ export const LAWS = {
 
   /** attempt(p) = p, if p leaves nothing to undo */
   needlessAttempt: law("attempt", ({ operand }) => {
-    const leavesState = effectsOf(operand).writes.length > 0 || holds(operand, "recover", "flatMap");
+    const leavesState = effectsOf(operand).writes.length > 0 || mayRecover(operand);
     return !outcomesOf(operand).breaks && !leavesState && operand;
   }),
 
@@ -78,14 +79,6 @@ export const LAWS = {
 
   /** notFollowedBy(attempt(p)) = notFollowedBy(lookAhead(p)) = notFollowedBy(p) */
   negationRewinds: law("notFollowedBy", (node) => withoutRewind(node)),
-
-  /** when(pure(true), p) = p */
-  knownBranch: law("branch", ({ test, yes, no }) => {
-    return test.kind === "pure" && test.value.kind === "value" && (test.value.value ? yes : no);
-  }),
-
-  /** A label on a primitive is what the primitive expects. */
-  labelledPrimitive: law("label", ({ operand, text }) => expecting(operand, [text])),
 } satisfies Record<string, Law>;
 
 /** Applies the laws until none fits. */
@@ -97,7 +90,7 @@ export function applyLaws(program: Program, laws: readonly Law[] = Object.values
     }
     return node;
   };
-  return rewrite(program, (node) => (holds(node, "debug") ? node : simplify(node)));
+  return rewrite(program, (node) => simplify(node));
 }
 
 /** Replaces one operand by several, from whose values `value` makes the one that it had. */
@@ -120,20 +113,9 @@ function upTo(operands: readonly Node[], isFinal: (operand: Node) => boolean): N
   return length > 0 && length < operands.length ? operands.slice(0, length) : undefined;
 }
 
-const calls = (term: Term): boolean => term.kind === "call" || subterms(term).some(calls);
-
 function withoutRewind(node: NodeOf<"lookAhead" | "notFollowedBy">): Node | false {
   const { operand } = node;
   return (
     (operand.kind === "attempt" || operand.kind === "lookAhead") && { ...node, operand: operand.operand }
   );
-}
-
-function expecting(node: Node, expected: readonly string[]): Node | undefined {
-  if (node.kind === "literal" || node.kind === "regex" || node.kind === "notFollowedBy")
-    return { ...node, expected };
-  if (node.kind === "set") return { ...node, set: { ...node.set, expected } };
-  if (node.kind !== "sequence" || node.operands.length !== 1) return undefined;
-  const primitive = expecting(node.operands[0]!, expected);
-  return primitive && sequence(node.combine, primitive);
 }

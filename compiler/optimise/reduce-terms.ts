@@ -1,15 +1,15 @@
 import type { Node } from "../../src/core/node.js";
-import type { Term } from "../../src/core/term.js";
+import { constant, named, replaceTerms, showTerm, type Term } from "../../src/core/term.js";
 import { rewrite, type Program } from "../bindings/program.js";
+import { EvaluatedOnce, INTRINSICS } from "./builtins.js";
 import { isAtom, reduce } from "./reduce.js";
-import { evaluatedOnce } from "./runtime-terms.js";
 
-/** Puts every term in normal form. */
+/** Puts every term in normal form, with the compiler's own stand-ins for the library's intrinsics. */
 export function reduceTerms(program: Program): Program {
   return rewrite(program, (node): Node => {
     switch (node.kind) {
       case "pure":
-        return { ...node, value: reduce(node.value) };
+        return { ...node, value: normalise(node.value) };
       case "set": {
         const { test } = node.set;
         return test && !(test instanceof RegExp)
@@ -23,6 +23,7 @@ export function reduceTerms(program: Program): Program {
       case "filter":
         return { ...node, accept: callback(node.accept), message: callback(node.message) };
       case "recover":
+      case "report":
         return { ...node, fallback: callback(node.fallback) };
       case "flatMap":
         return { ...node, next: callback(node.next) };
@@ -32,8 +33,17 @@ export function reduceTerms(program: Program): Program {
   });
 }
 
+function normalise(term: Term): Term {
+  return reduce(
+    replaceTerms(term, (each) =>
+      each.kind === "value" && each.intrinsic ? INTRINSICS[each.intrinsic] : undefined,
+    ),
+  );
+}
+
 /** A function that takes work to make is made once, as it is in the interpreter, and not at each call. */
 function callback(term: Term): Term {
-  const normal = reduce(term);
-  return isAtom(normal) || normal.kind === "lambda" ? normal : evaluatedOnce(normal);
+  const normal = normalise(term);
+  if (isAtom(normal) || normal.kind === "lambda") return normal;
+  return named(showTerm(normal), constant(new EvaluatedOnce(normal)));
 }

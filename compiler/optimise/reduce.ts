@@ -1,6 +1,7 @@
 import {
   call,
   freeVariables,
+  isPure,
   mapSubterms,
   subterms,
   UNDEFINED,
@@ -8,7 +9,7 @@ import {
   type Term,
   type Variable,
 } from "../../src/core/term.js";
-import { ADD_ENTRY, NUMBER_AT, SET_KEY } from "./runtime-terms.js";
+import { ADD_ENTRY, ADD_PAIR, isCallOf, NUMBER_AT, SLICE } from "./builtins.js";
 
 /** Whether a term can be copied or moved with no work repeated and no identity split. */
 export const isAtom = (term: Term): boolean =>
@@ -38,36 +39,53 @@ export function reduce(term: Term, values: ReadonlyMap<Variable, Term> = new Map
   }
 }
 
-/** The normal form of a call, whose parts are in normal form. An argument that cannot move stays bound. */
+/**
+ * The normal form of a call, whose parts are in normal form. An argument moves into the body only if nobody
+ * could tell. The others stay bound, and so are still evaluated once each, in order, before the body.
+ */
 export function apply(callee: Term, args: readonly Term[]): Term {
   if (callee.kind !== "lambda") return shortcut(callee, args) ?? { kind: "call", callee, args };
   const moved = new Map<Variable, Term>();
   const kept = new Map<Variable, Term>();
-  callee.params.forEach((param, i) => {
-    const arg = args[i] ?? UNDEFINED;
-    const canMove = isAtom(arg) || arg.kind === "lambda" || occurrences(param, callee.body) <= 1;
-    (canMove ? moved : kept).set(param, arg);
-  });
+  for (let i = 0; i < Math.max(callee.params.length, args.length); i++) {
+    const [param, arg] = [callee.params[i] ?? variable("x"), args[i] ?? UNDEFINED];
+    (canMove(arg, param, callee.body) ? moved : kept).set(param, arg);
+  }
   const body = reduce(callee.body, moved);
   if (kept.size === 0) return body;
-  return {
-    kind: "call",
-    callee: { kind: "lambda", params: [...kept.keys()], body },
-    args: [...kept.values()],
-  };
+  const param = [...kept.keys()][0]!;
+  if (kept.size === 1 && occurrences(param, body) === 1 && comesFirst(param, body)) return reduce(body, kept);
+  return call({ kind: "lambda", params: [...kept.keys()], body }, ...kept.values());
+}
+
+/** Whether an argument can take the place of its parameter, with no effect moved and no identity split. */
+export function canMove(arg: Term, param: Variable, body: Term): boolean {
+  if (isAtom(arg) || arg.kind === "lambda") return true;
+  return isPure(arg) && (occurrences(param, body) <= 1 || isOnlyCalled(param, body));
+}
+
+/** Whether a term always evaluates a variable, and before anything impure. */
+function comesFirst(sought: Variable, term: Term): boolean {
+  if (term.kind !== "call" && term.kind !== "array") return term === sought;
+  const first = subterms(term).find((each) => !isPure(each) || freeVariables(each).includes(sought));
+  return first !== undefined && comesFirst(sought, first);
+}
+
+function isOnlyCalled(sought: Variable, term: Term): boolean {
+  const others = term.kind === "call" && term.callee === sought ? term.args : subterms(term);
+  return term !== sought && others.every((each) => isOnlyCalled(sought, each));
 }
 
 /** Calls of known functions that need not build their argument. */
 function shortcut(callee: Term, [first, second]: readonly Term[]): Term | undefined {
-  if (isConstant(callee, Number) && first?.kind === "call" && first.callee.name === "SLICE") {
-    return call(NUMBER_AT, ...first.args);
-  }
-  const isPair = second?.kind === "array" && second.items.length === 2;
-  return callee === ADD_ENTRY && isPair ? call(SET_KEY, first!, ...second.items) : undefined;
+  if (isConstant(callee, Number) && isCallOf(SLICE, first) && !second) return call(NUMBER_AT, ...first.args);
+  return callee === ADD_PAIR && second?.kind === "array"
+    ? call(ADD_ENTRY, first!, ...second.items)
+    : undefined;
 }
 
 export const isConstant = (term: Term, value: unknown): boolean =>
-  term.kind === "value" && term.value === value;
+  term.kind === "value" && term.value === value && term.isPure !== false;
 
 /** How often evaluating a term may evaluate a variable. */
 export function occurrences(sought: Variable, term: Term): number {

@@ -1,7 +1,9 @@
 /** The optimisations that can be switched off, to measure or to check them. */
 export const OPTIMISATIONS = [
-  "inline",
+  "sharing",
   "tabulate",
+  "flags",
+  "inline",
   "laws",
   "callbacks",
   "patterns",
@@ -10,15 +12,19 @@ export const OPTIMISATIONS = [
   "dispatch",
   "unusedValues",
   "tuples",
+  "spreads",
+  "operators",
+  "climbing",
   "lists",
+  "runs",
   "scans",
   "earlyReads",
   "knownCharacters",
   "deadCode",
   "tidy",
   "copies",
+  "variables",
   "merge",
-  "fastPass",
 ] as const;
 
 export type Optimisation = (typeof OPTIMISATIONS)[number];

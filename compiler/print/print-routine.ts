@@ -1,253 +1,204 @@
-import { WIDE } from "../../src/core/char-mask.js";
-import type { Variable } from "../../src/core/term.js";
-import {
-  flatten,
-  BUILT_IN,
-  HAS_FAILED,
-  STEP,
-  type Routine,
-  INPUT,
-  leaves,
-  negate,
-  targetOf,
-  variablesRead,
-  type Body,
-  type CharTest,
-  type Code,
-  type If,
-  type Instruction,
-  type Label,
-  type Test,
-} from "../machine/instructions.js";
-import { placeDeclarations, type Declarations } from "./declarations.js";
-import type { Linker } from "../machine/linker.js";
-import { codesOf, describeCharTest, printCharTest } from "./print-char-test.js";
-import { printTerm } from "./print-term.js";
-
-/** A chain of this many tests for a few characters each becomes a `switch`. */
-const FEWEST_CASES = 5;
+import { CHAR, CURSOR, INPUT, negate, type Expression, type Local } from "../machine/expressions.js";
+import { allInstructions, leaves, localsRead, localWritten } from "../machine/instructions.js";
+import type { Block, Body, If, Instruction, Label, Routine } from "../machine/instructions.js";
+import { atLeast, PRECEDENCE } from "./linker.js";
+import type { Scope } from "./names.js";
+import { printExpression, printValue } from "./print-expression.js";
 
 /** The statements of one function. */
-export function printRoutine(routine: Routine, linker: Linker): string {
-  const all = flatten(routine.body);
-  const reads = all.some((instruction) => instruction.op === "read");
-  const usesInput = (reads && !routine.isCold) || all.flatMap(variablesRead).includes(INPUT);
-  return [
-    ...(usesInput
-      ? [`const input = run.input${reads && !routine.isCold ? ", length = input.length" : ""};`]
-      : []),
-    ...(reads ? ["let c: number;"] : []),
-    ...new RoutinePrinter(routine, linker).body(routine.body),
-  ].join("\n");
+export function printRoutine(routine: Routine, scope: Scope): string {
+  const statements = new BodyPrinter(scope).statements(routine.body);
+  return [...printDeclarations(routine, scope), ...linesOf(statements)].join("\n");
 }
 
-// Only the first line of a multi-line string is indented, since the rest may be a template's text.
-const indent = (lines: readonly string[]): string[] => lines.map((line) => `\t${line}`);
+function printDeclarations({ body, parameters }: Routine, scope: Scope): string[] {
+  const all = allInstructions(body);
+  const used = new Set(all.flatMap((each) => [localWritten(each) ?? [], localsRead(each)].flat()));
+  const reads = used.has(CHAR);
+  const variables = [...used].filter(
+    (each) => !parameters.includes(each) && each !== INPUT && each.role !== "parameter",
+  );
+  const declare = (variable: Local): string =>
+    scope.nameOf(variable) + (variable.type === "any" ? ": any" : " = 0");
+  return [
+    ...(reads || used.has(INPUT)
+      ? [`const input = run.input${reads ? ", length = input.length" : ""};`]
+      : []),
+    ...(variables.length > 0 ? [`let ${variables.map(declare).join(", ")};`] : []),
+  ];
+}
 
-class RoutinePrinter {
-  private readonly names = new Map<Variable | Label, string>(BUILT_IN.map((each) => [each, each.name]));
-  private readonly counts = new Map<string, number>();
-  private readonly declarations: Declarations;
+interface Statement {
+  readonly lines: readonly string[];
+  /** A simple one can stand after a head with no braces, and an `if` after `else`. */
+  readonly form: "simple" | "if" | "compound";
+}
+
+const simple = (line: string): Statement => ({ lines: [line], form: "simple" });
+const compound = (...lines: string[]): Statement => ({ lines, form: "compound" });
+const linesOf = (statements: readonly Statement[]): string[] => statements.flatMap(({ lines }) => lines);
+const indented = (statements: readonly Statement[]): string[] =>
+  linesOf(statements).map((line) => `\t${line}`);
+const remark = (comment: string | undefined): string => (comment ? ` // ${comment}` : "");
+
+/** A head and its statements, on one line if there is one simple statement. */
+function clause(head: string, statements: readonly Statement[], comment?: string): string[] {
+  const [only, second] = statements;
+  if (only?.form === "simple" && !second) return [`${head} ${only.lines[0]}${remark(comment)}`];
+  return [`${head} {${remark(comment)}`, ...indented(statements), "}"];
+}
+
+const readAt = (index: string): string => `c = ${index} < length ? input.charCodeAt(pos) : run.sawEnd = -1;`;
+
+class BodyPrinter {
   /** The loop that a bare `break` would leave. */
   private innermost: Label | undefined;
 
-  constructor(
-    private readonly routine: Routine,
-    private readonly linker: Linker,
-  ) {
-    this.declarations = placeDeclarations(routine.body);
-  }
+  constructor(private readonly scope: Scope) {}
 
-  body(body: Body): string[] {
-    const lines: string[] = [];
+  statements(body: Body): Statement[] {
+    const statements: Statement[] = [];
     for (let i = 0; i < body.length;) {
-      const idiom = this.idiom(body.slice(i, i + 3));
-      const length = idiom?.length ?? 1;
-      lines.push(
-        ...body.slice(i, i + length).flatMap((each) => this.declare(each)),
-        ...(idiom?.lines ?? this.instruction(body[i]!)),
-      );
+      const [statement, length] = this.idiom(body.slice(i, i + 3)) ?? [this.statement(body[i]!), 1];
+      statements.push(statement);
       i += length;
     }
-    return lines;
+    return statements;
   }
 
-  private declare(instruction: Instruction): string[] {
-    const ahead = (this.declarations.at.get(instruction) ?? []).filter(
-      (variable) => variable !== targetOf(instruction),
-    );
-    const typed = ahead.map(
-      (variable) => `${this.variable(variable)}: ${isNumber(variable) ? "number" : "any"}`,
-    );
-    return ahead.length > 0 ? [`let ${typed.join(", ")};`] : [];
-  }
-
-  /** The few instructions in a row that a person would write as one statement. */
-  private idiom([first, second, third]: Body): { lines: string[]; length: number } | undefined {
-    if (first?.op !== "move") return undefined;
-    if (second?.op === "if" && "code" in second.test && second.test.code === HAS_FAILED) {
-      const test = `(${this.code(first.code)}) ${second.test.negated ? ">=" : "<"} 0`;
-      return { lines: this.if(second, test), length: 2 };
+  /** The few instructions in a row that a person would write as one statement, and how many they are. */
+  private idiom([first, second, third]: Body): [Statement, number] | undefined {
+    if (first?.op === "assign" && first.target === CURSOR && second?.op === "if") {
+      const { value: test } = second;
+      const isSign = test.kind === "binary" && test.operands[0] === CURSOR && isLiteral(test.operands[1]!, 0);
+      return isSign
+        ? [this.if(second, `(pos = ${this.value(first.value)}) ${test.operator} 0`), 2]
+        : undefined;
     }
-    if (!isStep([first, second])) return undefined;
-    const skipped = third?.op === "loop" && isStep(third.body.slice(1)) ? this.loopTest(third) : undefined;
-    if (!skipped) return { lines: [this.read("++pos")], length: 2 };
-    return {
-      lines: [`do ${this.read("++pos")}`, `while (${this.test(skipped)});${comment(skipped)}`],
-      length: 3,
-    };
+    if (!isStep([first!, second!])) return undefined;
+    const guard = third?.op === "loop" && isStep(third.body.slice(1)) ? guardOf(third) : undefined;
+    if (!guard) return [simple(readAt("++pos")), 2];
+    return [
+      compound(
+        `do ${readAt("++pos")}`,
+        `while (${this.value(negate(guard.value))});${remark(guard.comment)}`,
+      ),
+      3,
+    ];
   }
 
-  private read(index: string): string {
-    if (this.routine.isCold) return `c = ${this.linker.helper("peek")}(run, ${index});`;
-    return `c = ${index} < length ? input.charCodeAt(pos) : run.sawEnd = -1;`;
-  }
-
-  private instruction(instruction: Instruction): string[] {
+  private statement(instruction: Instruction): Statement {
     switch (instruction.op) {
       case "read":
-        return [this.read("pos")];
-      case "jump":
-        return [
-          instruction.label === this.innermost
-            ? "break;"
-            : `break ${this.numbered(instruction.label, instruction.label.hint)};`,
-        ];
-      case "if":
-        return this.switch(instruction) ?? this.if(instruction);
-      case "block":
-        return this.labelled(instruction.label, ["{", ...indent(this.body(instruction.body)), "}"]);
-      case "loop":
-        return this.labelled(
-          instruction.label,
-          this.within(instruction.label, () => this.loop(instruction)),
+        return simple(readAt("pos"));
+      case "assume":
+        return compound();
+      case "advance":
+        return simple(this.increase("pos", instruction.value));
+      case "assign":
+        return simple(this.assignment(instruction.target, instruction.value));
+      case "store":
+        return simple(this.assignment(instruction.place, instruction.value));
+      case "evaluate": {
+        const printed = printExpression(instruction.value, this.scope);
+        // Anything else might start with a brace.
+        return simple(
+          instruction.value.kind === "call"
+            ? `${printed.text};`
+            : `void ${atLeast(PRECEDENCE.unary, printed)};`,
         );
-      default:
-        return [`${this.assignee(instruction)}${this.code(instruction.code)};`];
+      }
+      case "succeed":
+        return compound("run.end = pos;", `return ${this.value(instruction.value)};`);
+      case "return":
+      case "throw": {
+        const isBare = isLiteral(instruction.value, undefined);
+        return simple(isBare ? "return;" : `${instruction.op} ${this.value(instruction.value)};`);
+      }
+      case "jump":
+        return simple(
+          instruction.label === this.innermost ? "break;" : `break ${this.scope.nameOf(instruction.label)};`,
+        );
+      case "if":
+        return this.if(instruction);
+      case "switch":
+        return this.within(undefined, () => this.switch(instruction));
+      case "block":
+        return this.labelled(instruction.label, ["{", ...indented(this.statements(instruction.body)), "}"]);
+      case "loop":
+        return this.within(instruction.label, () => this.labelled(instruction.label, this.loop(instruction)));
     }
   }
 
-  private assignee(instruction: Instruction): string {
-    const target = targetOf(instruction);
-    if (!target) return "";
-    const name = this.variable(target);
-    if (!this.declarations.at.get(instruction)?.includes(target)) return `${name} = `;
-    const isTyped = isNumber(target) || target.name === "saved" || instruction.op === "effect";
-    return `${this.declarations.constants.has(target) ? "const" : "let"} ${name}${isTyped ? "" : ": any"} = `;
+  private assignment(place: Expression, value: Expression): string {
+    const isIncrease = value.kind === "binary" && value.operator === "+" && value.operands[0] === place;
+    const target = this.value(place);
+    return isIncrease ? this.increase(target, value.operands[1]!) : `${target} = ${this.value(value)};`;
   }
 
-  private if(instruction: If, condition = this.test(instruction.test)): string[] {
-    const { test, no } = instruction;
-    const lines = clause(`if (${condition})`, this.body(instruction.yes), comment(test));
-    if (no.length === 0) return lines;
-    const otherwise = this.body(no);
-    const isChain = no.length === 1 && otherwise[0]!.startsWith("if (");
-    const [first, ...rest] = isChain
-      ? [`else ${otherwise[0]}`, ...otherwise.slice(1)]
-      : clause("else", otherwise, "");
-    return lines.length > 1 ? [...lines.slice(0, -1), `} ${first}`, ...rest] : [...lines, first!, ...rest];
+  private increase(target: string, by: Expression): string {
+    return isLiteral(by, 1) ? `${target}++;` : `${target} += ${this.value(by)};`;
   }
 
-  private switch(instruction: If): string[] | undefined {
-    const cases: { test: CharTest; body: Body }[] = [];
-    let rest: Body = [instruction];
-    for (let [only] = rest; rest.length === 1 && only?.op === "if"; [only] = rest = only.no) {
-      const { test } = only;
-      const hasDeclarations = only !== instruction && this.declarations.at.has(only);
-      if (!("mask" in test) || test.mask & WIDE || codesOf(test.mask).length > 4 || hasDeclarations) break;
-      cases.push({ test, body: only.yes });
-    }
-    if (cases.length < FEWEST_CASES) return undefined;
-    const arm = (labels: string, note: string, body: Body): string[] =>
-      clause(labels, [...this.body(body), ...(leaves(body) ? [] : ["break;"])], note);
-    const arms = this.within(undefined, () => [
-      ...cases.flatMap(({ test, body }) =>
-        arm(
-          codesOf(test.mask)
-            .map((code) => `case ${code}:`)
-            .join(" "),
-          describeCharTest(test),
-          body,
-        ),
-      ),
-      ...(rest.length > 0 ? arm("default:", "", rest) : []),
-    ]);
-    return ["switch (c) {", ...indent(arms), "}"];
+  private if({ value, yes, no, comment }: If, condition = this.value(value)): Statement {
+    const lines = clause(`if (${condition})`, this.statements(yes), comment);
+    if (no.length === 0) return { lines, form: "if" };
+    const otherwise = this.statements(no);
+    const [first, ...rest] = linesOf(otherwise);
+    const isChain = otherwise.length === 1 && otherwise[0]!.form === "if";
+    const [head, ...tail] = isChain ? [`else ${first}`, ...rest] : clause("else", otherwise);
+    const joined = lines.length > 1 ? [...lines.slice(0, -1), `} ${head}`] : [...lines, head!];
+    return { lines: [...joined, ...tail], form: "if" };
   }
 
-  private loop(loop: Loop): string[] {
-    const test = this.loopTest(loop);
-    if (!test) return ["for (;;) {", ...indent(this.body(loop.body)), "}"];
-    return clause(`while (${this.test(test)})`, this.body(loop.body.slice(1)), comment(test));
+  private switch({ cases, otherwise }: Instruction & { op: "switch" }): Statement {
+    const arm = (head: string, body: Body, comment?: string): Statement =>
+      compound(
+        ...clause(head, [...this.statements(body), ...(leaves(body) ? [] : [simple("break;")])], comment),
+      );
+    const arms = cases.map(({ codes, body, comment }) =>
+      arm(codes.map((code) => `case ${code}:`).join(" "), body, comment),
+    );
+    if (otherwise.length > 0) arms.push(arm("default:", otherwise));
+    return compound("switch (c) {", ...indented(arms), "}");
   }
 
-  /** The condition for going round, if the loop starts by testing it. */
-  private loopTest({ label, body: [first] }: Loop): Test | undefined {
-    if (first?.op !== "if" || first.no.length > 0 || this.declarations.at.has(first)) return undefined;
-    const [exit] = first.yes;
-    return exit?.op === "jump" && exit.label === label ? negate(first.test) : undefined;
+  private loop(loop: Block): string[] {
+    const guard = guardOf(loop);
+    if (!guard) return ["for (;;) {", ...indented(this.statements(loop.body)), "}"];
+    return clause(
+      `while (${this.value(negate(guard.value))})`,
+      this.statements(loop.body.slice(1)),
+      guard.comment,
+    );
   }
 
-  private within(loop: Label | undefined, print: () => string[]): string[] {
+  private within(loop: Label | undefined, print: () => Statement): Statement {
     const outer = this.innermost;
     this.innermost = loop;
-    const lines = print();
+    const statement = print();
     this.innermost = outer;
-    return lines;
+    return statement;
   }
 
-  private labelled(label: Label, [first, ...rest]: string[]): string[] {
-    return [this.names.has(label) ? `${this.names.get(label)}: ${first}` : first!, ...rest];
+  private labelled(label: Label, [first, ...rest]: string[]): Statement {
+    return compound(this.scope.isNamed(label) ? `${this.scope.nameOf(label)}: ${first}` : first!, ...rest);
   }
 
-  private test(test: Test): string {
-    if ("mask" in test) return printCharTest(test, this.linker);
-    const condition = this.code(test.code);
-    if (!test.negated) return condition;
-    if (/^([\w+]+|peek\(run, pos \+ 1\)) === \w+$/.test(condition)) return condition.replace("===", "!==");
-    const outsideText = condition.replace(/"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/g, "");
-    return /^[\w$.]+(\([^()]*\))?$/.test(outsideText) ? `!${condition}` : `!(${condition})`;
-  }
-
-  private code(code: Code): string {
-    const print = (part: Code[number]): string => {
-      if (typeof part === "string") return part;
-      return part.kind === "link"
-        ? part.resolve(this.linker)
-        : printTerm(part, this.linker, (each) => this.variable(each));
-    };
-    return code.map(print).join("");
-  }
-
-  private variable(variable: Variable): string {
-    return this.numbered(variable, variable.name);
-  }
-
-  private numbered(thing: Variable | Label, stem: string): string {
-    if (!this.names.has(thing)) {
-      this.counts.set(stem, (this.counts.get(stem) ?? 0) + 1);
-      this.names.set(thing, `${stem}${this.counts.get(stem)}`);
-    }
-    return this.names.get(thing)!;
+  private value(expression: Expression): string {
+    return printValue(expression, this.scope);
   }
 }
 
-type Loop = { readonly label: Label; readonly body: Body };
-
-const comment = (test: Test): string => ("mask" in test ? describeCharTest(test) : "");
-
-const isStep = ([move, read, ...rest]: readonly (Instruction | undefined)[]): boolean =>
-  move?.op === "move" && move.code === STEP && read?.op === "read" && rest.length === 0;
-
-/** A head and its statements, on one line if there is one simple statement. */
-function clause(head: string, lines: readonly string[], note: string): string[] {
-  const isShort = lines.length === 1 && !/^(const|let|if|while|for|\w+:) /.test(lines[0]!);
-  const isExit =
-    lines.length === 2 &&
-    /^(break|return)\b/.test(lines[1]!) &&
-    /^(pos = ~pos|miss\(.{0,30})[;)]*$/.test(lines[0]!);
-  if (isExit) return [`${head} { ${lines.join(" ")} }${note}`];
-  return isShort ? [`${head} ${lines[0]}${note}`] : [`${head} {${note}`, ...indent(lines), "}"];
+/** The first instruction of a loop, if that only decides whether to leave it. */
+function guardOf({ label, body: [first] }: Block): If | undefined {
+  if (first?.op !== "if" || first.no.length > 0) return undefined;
+  const [exit] = first.yes;
+  return exit?.op === "jump" && exit.label === label ? first : undefined;
 }
 
-const isNumber = ({ name }: Variable): boolean => name === "start" || name === "count";
+const isLiteral = (expression: Expression, value: unknown): boolean =>
+  expression.kind === "value" && Object.is(expression.value, value);
+
+const isStep = ([advance, read, more]: Body): boolean =>
+  advance?.op === "advance" && isLiteral(advance.value, 1) && read?.op === "read" && !more;

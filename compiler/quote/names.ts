@@ -1,4 +1,5 @@
-import { isLocalName } from "../machine/linker.js";
+import { isLocalName } from "../print/names.js";
+import { isIdentifier } from "../string-literal.js";
 
 const KEYWORDS = new Set(
   `arguments await break case catch class const continue debugger default delete do else enum eval export
@@ -6,9 +7,6 @@ const KEYWORDS = new Set(
   package private protected public require return static super switch this throw true try typeof var void
   while with yield`.split(/\s+/),
 );
-
-/** Whether text has the form of a name. A keyword does too. */
-export const isIdentifier = (text: string): boolean => /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(text);
 
 /** Whether a name would mean something else at the place where it is to be used. */
 export type IsHidden = (name: string) => boolean;

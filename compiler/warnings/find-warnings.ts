@@ -5,7 +5,7 @@ import { ALL } from "../../src/core/char-mask.js";
 import { alternativesOf, childrenOf, partsOf, type Node, type NodeOf } from "../../src/core/node.js";
 import type { Site } from "../../src/core/site.js";
 import { quoteText } from "../../src/runtime/message.js";
-import { matcherOf } from "../machine/context.js";
+import { matcherOf } from "../analysis/values.js";
 import { needsAnyOf, startsOf } from "./shared-start.js";
 
 export interface Warning {
@@ -67,7 +67,7 @@ function deadBranch(operands: readonly Node[]): string | undefined {
 
 /** The literal that a node must start with. If `committed`, only one after which it cannot give way. */
 function leadingLiteral(outer: Node, committed = false): NodeOf<"literal"> | undefined {
-  const node = matcherOf(outer, false);
+  const node = matcherOf(outer);
   if (node.kind === "literal") return node.words.includes("") ? undefined : node;
   if (node.kind === "attempt" && !(committed && outcomesOf(node.operand).breaks))
     return leadingLiteral(node.operand, committed);

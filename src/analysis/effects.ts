@@ -11,7 +11,17 @@ export interface Effects {
   readonly holds: readonly Notable[];
 }
 
-const NOTABLE = ["recover", "debug", "flatMap", "regex", "memo", "trivia", "triviaBefore", "span"] as const;
+const NOTABLE = [
+  "recover",
+  "report",
+  "debug",
+  "flatMap",
+  "regex",
+  "memo",
+  "trivia",
+  "triviaBefore",
+  "span",
+] as const;
 type Notable = (typeof NOTABLE)[number];
 
 const NO_EFFECTS: Effects = { uses: [], writes: [], holds: [] };
@@ -21,6 +31,9 @@ export const effectsOf = nodeProperty(NO_EFFECTS, derive, (a, b) => count(a) ===
 export function holds(node: Node, ...kinds: Notable[]): boolean {
   return effectsOf(node).holds.some((kind) => kinds.includes(kind));
 }
+
+/** Whether a parser may add to the errors of a parse. */
+export const mayRecover = (node: Node): boolean => holds(node, "recover", "report", "flatMap");
 
 function derive(node: Node, of: (child: Node) => Effects): Effects {
   if (node.kind === "scope") {
@@ -33,7 +46,12 @@ function derive(node: Node, of: (child: Node) => Effects): Effects {
     });
   }
   const own: Effects = {
-    uses: node.kind === "get" || node.kind === "put" ? [node.cell] : [],
+    uses:
+      node.kind === "get" || node.kind === "put"
+        ? [node.cell]
+        : node.kind === "loop" && node.times
+          ? [node.times]
+          : [],
     writes: node.kind === "put" ? [node.cell] : [],
     holds: NOTABLE.filter((kind) => kind === node.kind),
   };

@@ -1,5 +1,5 @@
 import { ALL, maskOf, NONE, WIDE, type CharMask } from "../core/char-mask.js";
-import type { Loop, Node } from "../core/node.js";
+import type { Loop, Node, Rule } from "../core/node.js";
 import { nodeProperty } from "./graph.js";
 
 /** The four ways a parser can end, each with the next characters on which it may. */
@@ -33,6 +33,12 @@ export const outcomesOf = analyse(true);
  */
 export const likelyOutcomesOf = analyse(false);
 
+/**
+ * The next characters on which a recursive rule counts towards `maxDepth`. On any other it would only miss,
+ * and compiled code may not even call it.
+ */
+export const countsOn = (rule: Rule): CharMask => rule.countsOn ?? viable(outcomesOf(rule));
+
 function analyse(cautious: boolean): (node: Node) => Outcomes {
   return nodeProperty(
     NEVER,
@@ -49,6 +55,7 @@ function derive(node: Node, of: (child: Node) => Outcomes, cautious: boolean): O
     case "get":
     case "edge":
     case "triviaBefore":
+    case "report":
       return STAYS;
     case "fail":
       return MISSES;
@@ -59,6 +66,7 @@ function derive(node: Node, of: (child: Node) => Outcomes, cautious: boolean): O
       return { ...NEVER, advances: members | unsettled, misses: ALL & ~members };
     }
     case "regex": {
+      if (node.first !== undefined) return { ...MISSES, advances: node.first };
       const stays = cautious || new RegExp(node.pattern).test("") ? ALL : NONE;
       return { ...ANYTHING, stays, breaks: NONE };
     }
@@ -113,6 +121,8 @@ export function laterTurn({ separator, item }: Loop, of: (child: Node) => Outcom
 function turns(loop: Loop, of: (child: Node) => Outcomes): Outcomes {
   const { item, separator, until, min, max } = loop;
   if (max === 0) return STAYS;
+  // Its least count may be none or many.
+  if (loop.times) return union(STAYS, turns({ ...loop, times: undefined, min: Infinity }, of));
   // A turn that stays is an error at run time, which must not be optimised away.
   const moving = (turn: Outcomes): Outcomes => ({ ...turn, stays: NONE, breaks: turn.breaks | turn.stays });
   const [first, later] = [separator ? of(item) : moving(of(item)), moving(laterTurn(loop, of))];

@@ -1,6 +1,7 @@
 import { GrammarError } from "../core/grammar-error.js";
+import { APPEND } from "../core/intrinsics.js";
 import type { Cell, Loop, Node } from "../core/node.js";
-import { array, constant, lambda, named, type Term } from "../core/term.js";
+import { array, lambda, type Term } from "../core/term.js";
 import * as build from "../core/build.js";
 
 /** How many items a separated list may have, and what a separator after the last one means. */
@@ -8,11 +9,6 @@ export interface SepByOptions extends build.Bounds {
   /** An `"error"` (the default), optional (`"allow"`), needed (`"require"`), or not part of the list (`"leave"`). */
   trailing?: "error" | "allow" | "require" | "leave";
 }
-
-const APPEND = named(
-  "APPEND",
-  constant((items: unknown[], item: unknown): unknown[] => (items.push(item), items)),
-);
 
 export function list(item: Node, bounds?: build.Bounds): Loop {
   return build.fold(build.pure(array([])), item, APPEND, bounds);

@@ -2,7 +2,7 @@ import { functionTerm, toTerm, type Liftable, type Quoted } from "../core/defunc
 import { stage } from "../core/evaluate.js";
 import { requireText } from "../core/grammar-error.js";
 import type { Node } from "../core/node.js";
-import { NODE, nodeOf } from "../core/operand.js";
+import { NODE, nodeBehind, nodeOf } from "../core/operand.js";
 import { captureSite } from "../core/site.js";
 import { mapSpan } from "../core/spans.js";
 import { call, constant, lambda, UNDEFINED } from "../core/term.js";
@@ -164,9 +164,11 @@ export class Parser<out A> extends BaseRunner<A> {
     return this.repeat({ min: 1 });
   }
 
-  /** Repeats this at least `min` times, stopping after `max`. Yields an array. */
-  repeat(bounds: build.Bounds): Parser<A[]> {
-    return new Parser(list(this[NODE], bounds));
+  /** Repeats this at least `min` times, stopping after `max`; or runs `count`, and repeats this exactly that often. Yields an array. */
+  repeat(count: build.Bounds | Parser<number>): Parser<A[]> {
+    const counter = nodeBehind(count);
+    const item = this[NODE];
+    return new Parser(counter ? build.counted(counter, list(item)) : list(item, count as build.Bounds));
   }
 
   /** Zero or more, until `end` matches. It is tried first at each turn, and consumed. */
@@ -225,6 +227,12 @@ export class Parser<out A> extends BaseRunner<A> {
       skip: nodeOf(skip),
       fallback: functionTerm(fallback, "recover"),
     });
+  }
+
+  /** If this fails without consuming: keeps the error, and yields the fallback. */
+  required<B>(fallback: (error: ParseError) => B): Parser<A | B> {
+    const report: Node = { kind: "report", fallback: functionTerm(fallback, "required") };
+    return new Parser(build.choice([this[NODE], report]));
   }
 
   /** Parses at most once at each offset. The value is shared, so callbacks must not mutate it. */

@@ -1,19 +1,12 @@
 import { complement, toCharSet, type CharSet, type CharSetLike } from "../core/char-set.js";
 import { describeValue, GrammarError, requireFunction, requireText } from "../core/grammar-error.js";
+import { FROM_CODE } from "../core/intrinsics.js";
 import type { Node } from "../core/node.js";
-import { nodeOf } from "../core/operand.js";
-import { constant, named } from "../core/term.js";
+import { nodeBehind, nodeOf } from "../core/operand.js";
 import { quoteText } from "../runtime/message.js";
 import type { Position } from "../runtime/result.js";
 import * as build from "../core/build.js";
 import { Parser } from "./parser.js";
-
-const FROM_CODE = named(
-  "FROM_CODE",
-  constant((code: number): string =>
-    code > 0xffff ? String.fromCodePoint(code) : String.fromCharCode(code),
-  ),
-);
 
 const member = (set: CharSet): Node => ({ kind: "set", set });
 const character = (set: CharSet): Parser<string> => new Parser(build.sequence(FROM_CODE, member(set)));
@@ -83,9 +76,15 @@ function unanchored(source: string): string {
   });
 }
 
-/** The next `count` characters: all of them, or nothing is consumed. */
-export function take(count: number): Parser<string> {
-  if (!Number.isInteger(count) || count < 0)
+/** The next `count` characters: all of them or none. A `count` that is a parser runs first. */
+export function take(count: number | Parser<number>): Parser<string> {
+  const counter = nodeBehind(count);
+  if (counter) {
+    const asText = (characters: Node): Node =>
+      build.textOf(build.atomic(characters, "as many characters as the count says"));
+    return new Parser(build.counted(counter, build.skipMany(member(EVERYTHING)), asText));
+  }
+  if (typeof count !== "number" || !Number.isInteger(count) || count < 0)
     throw new GrammarError(`take() takes a whole number of characters, not ${describeValue(count)}.`);
   const characters = build.skipMany(member(EVERYTHING), { min: count, max: count });
   return new Parser(

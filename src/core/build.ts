@@ -1,8 +1,9 @@
 // Nodes from nodes, untyped. The typed combinators are thin wrappers around these.
 import { GrammarError } from "./grammar-error.js";
+import { SLICE } from "./intrinsics.js";
 import type { Cell, Loop, Node } from "./node.js";
 import { captureSite, type Site } from "./site.js";
-import { array, call, constant, lambda, named, UNDEFINED, type Term } from "./term.js";
+import { array, call, constant, lambda, UNDEFINED, type Term } from "./term.js";
 
 export const INPUT: Node = { kind: "place", of: "input" };
 export const INDEX: Node = { kind: "place", of: "index" };
@@ -50,11 +51,6 @@ export function spanOf(operand: Node, read: Term): Node {
   return sequence(combine, INPUT, INDEX, operand, INDEX);
 }
 
-const SLICE = named(
-  "SLICE",
-  constant((input: string, start: number, end: number): string => input.slice(start, end)),
-);
-
 export const textOf = (operand: Node): Node => spanOf(operand, SLICE);
 
 /** Runs `operand`, then the parser that `body` makes of a parser for its value. */
@@ -93,6 +89,18 @@ export function checkBounds(bounds: Bounds): Required<Bounds> {
 export function fold(initial: Node, item: Node, step: Term, bounds: Bounds = {}): Loop {
   return { kind: "loop", initial, item, step, ...checkBounds(bounds), site: captureSite() };
 }
+
+/** Runs `count`, then what `finish` makes of the loop, which takes exactly that many turns. */
+export function counted(count: Node, loop: Loop, finish = (turns: Node): Node => turns): Node {
+  const cell: Cell = { kind: "cell" };
+  const initial: Node = { kind: "filter", operand: count, accept: IS_COUNT, message: NOT_A_COUNT };
+  return { kind: "scope", cell, initial, body: finish({ ...loop, times: cell }) };
+}
+
+const IS_COUNT = constant((count: number): boolean => Number.isSafeInteger(count) && count >= 0);
+const NOT_A_COUNT = constant(
+  (count: unknown): string => `a count must be a whole number, not ${String(count)}`,
+);
 
 export const KEEP = lambda(2, (total) => total);
 

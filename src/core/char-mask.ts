@@ -11,8 +11,9 @@ export const ASCII: CharMask = WIDE - 1n;
 export const ANY_CHAR: CharMask = ASCII | WIDE;
 export const ALL: CharMask = ANY_CHAR | END;
 
+/** The bit for a character's code, or for -1, which is the end of input. */
 export function maskOf(code: number): CharMask {
-  return code < 128 ? 1n << BigInt(code) : WIDE;
+  return code < 0 ? END : code < 128 ? 1n << BigInt(code) : WIDE;
 }
 
 export function asciiWhere(test: (char: string) => unknown): CharMask {

@@ -111,7 +111,7 @@ export function LIFTED<T>(value: T): Defunc<T> {
 
 /** A value that the optimiser does not look into. A function is called exactly as it would be. */
 export function BLACK<T>(value: T): Defunc<T> {
-  return defunc(toTerm(value));
+  return defunc(termBehind(value) ?? { kind: "value", value, isPure: false });
 }
 
 /** `test ? yes : no`, evaluating one side only. */

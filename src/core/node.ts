@@ -1,3 +1,4 @@
+import type { CharMask } from "./char-mask.js";
 import type { CharSet } from "./char-set.js";
 import type { Site } from "./site.js";
 import type { Term } from "./term.js";
@@ -20,6 +21,8 @@ export interface Rule {
   body?: Node;
   /** Whether entering it counts towards `maxDepth`: it came from `lazy`, and lies on a cycle. */
   nests?: boolean;
+  /** The compiler's record of `countsOn`, from before it learnt more about the body. */
+  readonly countsOn?: CharMask;
   readonly name?: string | undefined;
   readonly site?: Site | undefined;
 }
@@ -32,7 +35,13 @@ export type Node = { readonly name?: string | undefined } & (
   | { readonly kind: "literal"; readonly words: readonly string[]; readonly expected: readonly string[] }
   /** One member of the set, yielding its code point. Only the compiler makes one `byUnit`, for a `regex`. */
   | { readonly kind: "set"; readonly set: CharSet; readonly byUnit?: boolean }
-  | { readonly kind: "regex"; readonly pattern: RegExp; readonly expected: readonly string[] }
+  /** The compiler sets `first` if it can tell that a match must start by consuming one of those characters. */
+  | {
+      readonly kind: "regex";
+      readonly pattern: RegExp;
+      readonly expected: readonly string[];
+      readonly first?: CharMask;
+    }
   /** `input` and `index` are the buffer and the cursor in it; the others count from the start of a stream. */
   | { readonly kind: "place"; readonly of: "input" | "index" | "offset" | "position" }
   /** `combine` takes each operand's value. If `soft`, an operand that fails without consuming rewinds all. */
@@ -43,7 +52,9 @@ export type Node = { readonly name?: string | undefined } & (
       readonly soft?: boolean;
     }
   | { readonly kind: "choice"; readonly operands: readonly Node[]; readonly site?: Site | undefined }
-  | Wrapper<"attempt" | "lookAhead" | "hide" | "memo" | "trivia">
+  | Wrapper<"attempt" | "lookAhead" | "hide" | "trivia">
+  /** The compiler gives each a `table`, which its copies then share. */
+  | (Wrapper<"memo"> & { readonly table?: number })
   /** Measures its operand, in which each `edge` of the same cell yields an end of what has been read so far. */
   | (Wrapper<"span"> & { readonly cell: Cell })
   | {
@@ -56,12 +67,21 @@ export type Node = { readonly name?: string | undefined } & (
   | (Wrapper<"label" | "explain" | "context" | "debug"> & { readonly text: string })
   | (Wrapper<"notFollowedBy"> & { readonly expected?: readonly string[] })
   | Loop
-  | { readonly kind: "branch"; readonly test: Node; readonly yes: Node; readonly no: Node }
+  /** The compiler sets `flag` if the test only reads a register that never changes. */
+  | {
+      readonly kind: "branch";
+      readonly test: Node;
+      readonly yes: Node;
+      readonly no: Node;
+      readonly flag?: Cell;
+    }
   | { readonly kind: "filter"; readonly operand: Node; readonly accept: Term; readonly message: Term }
   | { readonly kind: "scope"; readonly cell: Cell; readonly initial: Node; readonly body: Node }
   | { readonly kind: "get"; readonly cell: Cell }
   | { readonly kind: "put"; readonly cell: Cell; readonly operand: Node }
   | { readonly kind: "recover"; readonly operand: Node; readonly skip: Node; readonly fallback: Term }
+  /** Makes an error of the notes so far, keeps it, and yields `fallback` of it. */
+  | { readonly kind: "report"; readonly fallback: Term }
   | {
       readonly kind: "flatMap";
       readonly operand: Node;
@@ -74,6 +94,7 @@ export type Node = { readonly name?: string | undefined } & (
 /**
  * Folds `min` to `max` items into the value of `initial`. Each turn but the first starts with any `separator`.
  * With `until` (and no bounds or separator) it ends where that matches, and not where a turn misses.
+ * With `times` (and none of the others) both bounds are the value of that register.
  */
 export interface Loop {
   readonly kind: "loop";
@@ -84,6 +105,7 @@ export interface Loop {
   readonly max: number;
   readonly separator?: Node | undefined;
   readonly until?: Node | undefined;
+  readonly times?: Cell | undefined;
   readonly site?: Site | undefined;
 }
 

@@ -1,9 +1,10 @@
 /**
  * The values and callbacks of a grammar, as data that the optimiser can inspect: a call-by-value lambda
- * calculus over opaque JavaScript values. `name` marks the well-known terms.
+ * calculus over opaque JavaScript values. `name` is only for showing a term.
  */
 export type Term = { readonly name?: string } & (
-  | { readonly kind: "value"; readonly value: unknown }
+  | Constant
+  /** A value with source for it, from `makeQ`. */
   | { readonly kind: "code"; readonly value: unknown; readonly code: string }
   | Variable
   | { readonly kind: "lambda"; readonly params: readonly Variable[]; readonly body: Term }
@@ -12,6 +13,19 @@ export type Term = { readonly name?: string } & (
   | { readonly kind: "array"; readonly items: readonly Term[] }
 );
 
+export interface Constant {
+  readonly kind: "value";
+  readonly value: unknown;
+  /**
+   * For a function. `true`: nobody can tell whether or when it is called, and it never throws. `false`: the
+   * optimiser must not look into it. Otherwise its source may show which.
+   */
+  readonly isPure?: boolean;
+  readonly intrinsic?: Intrinsic;
+}
+
+export type Intrinsic = "append" | "slice" | "character";
+
 /** Variables are told apart by identity; the name is a hint for printing. */
 export interface Variable {
   readonly kind: "variable";
@@ -19,6 +33,7 @@ export interface Variable {
 }
 
 export const constant = (value: unknown): Term => ({ kind: "value", value });
+export const pureFunction = (value: unknown): Term => ({ kind: "value", value, isPure: true });
 export const variable = (name: string): Variable => ({ kind: "variable", name });
 export const call = (callee: Term, ...args: Term[]): Term => ({ kind: "call", callee, args });
 export const array = (items: readonly Term[]): Term => ({ kind: "array", items });
@@ -62,6 +77,11 @@ export function mapSubterms(term: Term, replace: (subterm: Term) => Term): Term 
   }
 }
 
+/** A copy of a term with what `swap` gives in place of each part that it has a term for. */
+export function replaceTerms(term: Term, swap: (term: Term) => Term | undefined): Term {
+  return swap(term) ?? mapSubterms(term, (each) => replaceTerms(each, swap));
+}
+
 /** Each occurrence of a variable that the term does not bind. */
 export function freeVariables(term: Term): Variable[] {
   if (term.kind === "variable") return [term];
@@ -72,6 +92,16 @@ export function freeVariables(term: Term): Variable[] {
 /** Whether a function may look at its argument at `index`. */
 export function usesArgument(f: Term, index: number): boolean {
   return f.kind !== "lambda" || freeVariables(f.body).includes(f.params[index]!);
+}
+
+/** Whether nobody can tell if a term is evaluated, or when. */
+export function isPure(term: Term): boolean {
+  if (term.kind === "call") return isPureToCall(term.callee) && term.args.every(isPure);
+  return term.kind === "lambda" || subterms(term).every(isPure);
+}
+
+export function isPureToCall(f: Term): boolean {
+  return f.kind === "lambda" ? isPure(f.body) : f.kind === "value" && f.isPure === true;
 }
 
 /** A readable form of a term. */

@@ -1,18 +1,20 @@
 import type { CharSet } from "../core/char-set.js";
 import { callbackOf, stageCall, type Callback } from "../core/evaluate.js";
 import type { Loop } from "../core/node.js";
-import { stuckLoop } from "../runtime/run.js";
+import { stuckLoop } from "../runtime/limits.js";
 import { tryStep } from "./control.js";
 import { codePointAt, failAt, membership, succeed } from "./primitives.js";
-import type { Step } from "./state.js";
+import { read, type Step } from "./state.js";
 
 export function loop(node: Loop, initial: Step, [first, later]: [Step, Step], until: Step | undefined): Step {
-  const { min, max } = node;
   const fold = stepOf(node);
   return (state, start) => {
     let pos = initial(state, start);
     if (pos < 0) return pos;
     let total = state.value;
+    const times = node.times && (read(state.bindings, node.times) as number);
+    const min = times ?? node.min;
+    const max = times ?? node.max;
     for (let count = 0; count < max; count++) {
       if (until) {
         const end = tryStep(until, state, pos);

@@ -1,10 +1,14 @@
 import { effectsOf, holds } from "../analysis/effects.js";
 import { callbackOf } from "../core/evaluate.js";
 import type { NodeOf } from "../core/node.js";
-import { recall, remember } from "../runtime/memo.js";
+import { syntaxError } from "../runtime/errors.js";
+import { addFindings } from "../runtime/findings.js";
+import { beginMemoNotes, endMemoNotes, recall, remember } from "../runtime/memo.js";
 import * as notes from "../runtime/notes.js";
-import { abandonRecovery, beginRecovery } from "../runtime/recovery.js";
+import { addError } from "../runtime/recovery.js";
+import { NO_NOTES, type Run } from "../runtime/run.js";
 import { traceEntry, traceExit } from "../runtime/trace.js";
+import type { ParseError } from "../runtime/result.js";
 import { succeed } from "./primitives.js";
 import { meetsTrivia, TRIVIA_CELLS } from "./spans.js";
 import { cellsIn, read, write, type Step } from "./state.js";
@@ -61,9 +65,21 @@ export function filter(node: NodeOf<"filter">, operand: Step): Step {
     const before = state.run.notes;
     const end = operand(state, pos);
     if (end < 0 || accept(state.value)) return end;
-    notes.reject(state.run, before, pos, message(state.value));
+    notes.reject(state.run, before, pos, String(message(state.value)));
     return ~end;
   };
+}
+
+/** Makes an error of the notes so far, and starts afresh. */
+function keepError(run: Run, cursor: number): ParseError {
+  const error = addError(run, syntaxError(run, cursor));
+  run.notes = NO_NOTES;
+  return error;
+}
+
+export function report(node: NodeOf<"report">): Step {
+  const fallback = callbackOf(node.fallback);
+  return (state, pos) => succeed(state, fallback(keepError(state.run, pos)), pos);
 }
 
 export function recover(node: NodeOf<"recover">, operand: Step, skip: Step): Step {
@@ -72,28 +88,39 @@ export function recover(node: NodeOf<"recover">, operand: Step, skip: Step): Ste
     const failed = operand(state, pos);
     if (failed >= 0 || failed === ~pos) return failed;
     const { run, bindings } = state;
-    const recovery = beginRecovery(run, ~failed);
+    const { notes, rejection, errors } = run;
+    const error = keepError(run, ~failed);
     const end = skip(state, ~failed);
-    if (end >= 0) return succeed(state, fallback(recovery.error), end);
-    abandonRecovery(run, recovery);
+    if (end >= 0) return succeed(state, fallback(error), end);
+    Object.assign(run, { notes, rejection, errors });
     state.bindings = bindings;
     return failed;
   };
 }
 
 export function memo(node: NodeOf<"memo">, operand: Step): Step {
-  // A parser from flatMap may use any register in scope.
-  const known = holds(node, "flatMap") ? undefined : effectsOf(node).uses;
-  const withTrivia = known && meetsTrivia(node) ? [...known, ...TRIVIA_CELLS] : known;
+  const { uses } = effectsOf(node);
+  const withTrivia = meetsTrivia(node) ? [...uses, ...TRIVIA_CELLS] : uses;
+  const mayHideUses = holds(node, "flatMap");
+  // Compiled code cannot share its tables with the parsers from flatMap, so nor does this.
+  const [table, dynamicTable] = [Symbol(), Symbol()];
   return (state, pos) => {
-    const cells = (state.tracksTrivia ? withTrivia : known) ?? cellsIn(state.bindings);
+    const { run } = state;
+    const usesAny = mayHideUses && state.hasHiddenUses;
+    const cells = usesAny ? cellsIn(state.bindings) : state.tracksTrivia ? withTrivia : uses;
     const registers = (): unknown[] => cells.map((cell) => read(state.bindings, cell));
-    const entry = recall(state.run, node, pos, known ? registers() : [...registers(), ...cells]);
-    if (!entry.known) {
-      const end = operand(state, pos);
-      remember(state.run, entry, end, state.value, registers());
+    const inputs = usesAny ? [...registers(), ...cells] : registers();
+    const entry = recall(run, state.isDynamic ? dynamicTable : table, pos, inputs);
+    if (entry.isKnown) {
+      addFindings(run, entry.findings!);
+      cells.forEach((cell, i) => (state.bindings = write(state.bindings, cell, entry.outputs[i])));
+      return succeed(state, entry.value, entry.end);
     }
-    cells.forEach((cell, i) => (state.bindings = write(state.bindings, cell, entry.outputs[i])));
-    return succeed(state, entry.value, entry.end);
+    beginMemoNotes(run, entry);
+    const end = operand(state, pos);
+    endMemoNotes(run, entry);
+    const areInputsComplete = usesAny || !(mayHideUses && state.hasHiddenUses);
+    if (areInputsComplete) remember(run, entry, end, state.value, registers());
+    return end;
   };
 }

@@ -19,6 +19,10 @@ export interface State {
   readonly tracksTrivia: boolean;
   /** Where the innermost span was entered. */
   spanBegin: number;
+  /** Whether a parser from `flatMap` is running. */
+  isDynamic: boolean;
+  /** Whether such a parser has used a register from outside it, which no analysis could foresee. */
+  hasHiddenUses: boolean;
 }
 
 /** Parses from `pos`. Returns where it stopped, or `~cursor`, which is negative, if it failed. */

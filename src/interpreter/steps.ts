@@ -1,13 +1,17 @@
-import { holds } from "../analysis/effects.js";
+import { effectsOf, holds } from "../analysis/effects.js";
 import { postorder } from "../analysis/graph.js";
+import { countsOn } from "../analysis/outcomes.js";
 import { pick } from "../core/build.js";
+import { maskOf } from "../core/char-mask.js";
 import { callbackOf, stage } from "../core/evaluate.js";
 import { alternativesOf, partsOf, type Node, type NodeOf, type Rule } from "../core/node.js";
 import { nodeOf } from "../core/operand.js";
 import { usesArgument } from "../core/term.js";
 import { prepareFragment, prepareGrammar } from "../rewrite/prepare.js";
-import type { Engine, Entry } from "../runtime/execute.js";
-import { blankNote, enter, leave, NO_NOTES, NOTHING, type Run } from "../runtime/run.js";
+import type { Engine } from "../runtime/execute.js";
+import { enter, leave, tooDeep } from "../runtime/limits.js";
+import { peek } from "../runtime/match.js";
+import { NOTHING, type Run } from "../runtime/run.js";
 import * as control from "./control.js";
 import { loop, runOfSet } from "./loops.js";
 import { failAt, literal, places, regex, set, succeed } from "./primitives.js";
@@ -16,33 +20,28 @@ import * as spans from "./spans.js";
 import { withoutValue } from "./unused.js";
 import { read, write, type State, type Step } from "./state.js";
 
-/** Good input needs no notes, so the first run takes none: all lie before this one. */
-const IGNORING_ALL = blankNote(2 ** 30 - 1);
-
 const steps = new WeakMap<Node, Step>();
 
 /** Checks a grammar, and makes it ready to run. */
-export function interpret(grammar: Node): Engine {
-  const root = prepareGrammar(grammar);
-  const exact: Entry = (run, pos) => runNode(root, run, pos);
-  const usesRegex = holds(root, "regex");
-  // These need notes as they go, or must run only once.
-  if (holds(root, "recover", "debug", "flatMap")) return { exact, usesRegex };
-  const fast: Entry = (run, pos) => {
-    run.notes = IGNORING_ALL;
-    const value = exact(run, pos);
-    run.notes = NO_NOTES;
-    return value;
-  };
-  return { fast, exact, usesRegex };
+export function interpret(written: Node): Engine {
+  const root = prepareGrammar(written);
+  return { parse: (run, pos) => runNode(root, run, pos), usesRegex: holds(root, "regex") };
 }
 
 /** Runs a node as a compiled rule would: it returns the value, and leaves its end in `run.end`. */
-export function runNode(written: Node, run: Run, pos: number): unknown {
+export function runNode(written: Node, run: Run, pos: number, isDynamic = false): unknown {
   const node = prepareFragment(written);
   const step = stepFor(node);
   const bindings = spans.triviaBindings(node);
-  const state: State = { run, value: undefined, bindings, tracksTrivia: !!bindings, spanBegin: pos };
+  const state: State = {
+    run,
+    value: undefined,
+    bindings,
+    tracksTrivia: bindings !== undefined,
+    spanBegin: pos,
+    isDynamic,
+    hasHiddenUses: false,
+  };
   run.end = step(state, pos);
   return state.value;
 }
@@ -87,7 +86,7 @@ function build(node: Node): Step {
     case "notFollowedBy":
       return control.notFollowedBy(stepFor(withoutValue(node.operand)), node.expected);
     case "loop": {
-      if (node.item.kind === "set" && !node.separator && !node.until)
+      if (node.item.kind === "set" && !node.separator && !node.until && !node.times)
         return runOfSet(node, stepFor(node.initial), node.item.set);
       const turn = node.separator ? pick(1, node.separator, node.item) : node.item;
       return loop(
@@ -127,6 +126,8 @@ function build(node: Node): Step {
       return spans.edge(node);
     case "triviaBefore":
       return spans.triviaBefore;
+    case "report":
+      return reporting.report(node);
     case "flatMap":
       return flatMap(node, stepFor(node.operand));
     case "rule":
@@ -146,7 +147,15 @@ function flatMap(node: NodeOf<"flatMap">, operand: Step): Step {
   const next = callbackOf(node.next);
   return (state, start) => {
     const pos = operand(state, start);
-    return pos < 0 ? pos : stepFor(prepareFragment(nodeOf(next(state.value))))(state, pos);
+    if (pos < 0) return pos;
+    const parser = prepareFragment(nodeOf(next(state.value)));
+    const step = stepFor(parser);
+    state.hasHiddenUses ||= effectsOf(parser).uses.length > 0;
+    const wasDynamic = state.isDynamic;
+    state.isDynamic = true;
+    const end = step(state, pos);
+    state.isDynamic = wasDynamic;
+    return end;
   };
 }
 
@@ -154,9 +163,11 @@ function rule(node: Rule): Step {
   let body: Step | undefined;
   if (!node.nests) return (state, pos) => (body ??= stepFor(node.body!))(state, pos);
   return (state, pos) => {
-    const outer = enter(state.run, pos);
+    const { run } = state;
+    const outer = run.entered;
+    if (enter(run, pos) && maskOf(peek(run, pos)) & countsOn(node)) throw tooDeep(run);
     const end = (body ??= stepFor(node.body!))(state, pos);
-    leave(state.run, outer);
+    leave(run, outer);
     return end;
   };
 }

@@ -1,13 +1,13 @@
 import { KEEP, UNIT_NODE } from "../core/build.js";
 import type { Node } from "../core/node.js";
-import { lambda } from "../core/term.js";
+import { isPure, isPureToCall, lambda } from "../core/term.js";
 
 /** Enough for a token, and safe for the stack. */
 const DEEPEST = 8;
 
 const stripped = new WeakMap<Node, Node>();
 
-/** A node that matches as this one does, with less work for a value that nothing will use. */
+/** A node that matches as this one does, without the pure work on a value that nothing will use. */
 export function withoutValue(node: Node, depth = 0): Node {
   if (!stripped.has(node) && depth <= DEEPEST) {
     const lighter = strip(node, (child) => withoutValue(child, depth + 1));
@@ -19,14 +19,17 @@ export function withoutValue(node: Node, depth = 0): Node {
 function strip(node: Node, inner: (child: Node) => Node): Node {
   switch (node.kind) {
     case "pure":
+      return isPure(node.value) ? UNIT_NODE : node;
     case "place":
       return UNIT_NODE;
     case "sequence": {
+      if (!isPureToCall(node.combine)) return node;
       const operands = node.operands.map(inner).filter((operand) => operand !== UNIT_NODE);
       if (operands.length < 2) return operands[0] ?? UNIT_NODE;
       return { ...node, operands, combine: lambda(operands.length, (first) => first) };
     }
     case "loop":
+      if (!isPureToCall(node.step)) return node;
       return { ...node, initial: inner(node.initial), item: inner(node.item), step: KEEP };
     case "branch":
       return { ...node, yes: inner(node.yes), no: inner(node.no) };

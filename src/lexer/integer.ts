@@ -1,4 +1,5 @@
 import type { Parser } from "../combinators/parser.js";
+import { BLACK } from "../core/defunc.js";
 import { bigIntegerAt } from "../runtime/real.js";
 import type { PlusSign } from "./description.js";
 import { signedLiteral, unsignedLiteral, type NumberSyntax } from "./number-syntax.js";
@@ -19,11 +20,10 @@ export interface IntegerSizes {
 
 /** An unsigned integer, as a bigint. */
 export function bigMagnitude({ integer, radix }: NumberSyntax): Parser<bigint> {
-  const big = withSource(integer, (input, start, rough, end) =>
-    bigIntegerAt(input, start, end, radix, rough),
-  );
-  // This refuses nothing. It keeps the value in use, so that no engine skips the limit on its digits.
-  return big.filter((value) => value >= 0n);
+  const read = (input: string, start: number, rough: number, end: number): bigint =>
+    bigIntegerAt(input, start, end, radix, rough);
+  // It throws past the limit on digits, so unlike the lexer's other callbacks it must never be skipped.
+  return withSource(integer, BLACK(read));
 }
 
 /** The same, but 2 ** 65 stands for anything larger, so that a long literal builds no long bigint. */

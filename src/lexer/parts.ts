@@ -1,9 +1,11 @@
-// Small parsers that tokens are made of.
+// Small parsers that tokens are made of. The compiler takes every function in this folder to be pure, so one
+// that can throw must be wrapped in BLACK.
 import * as build from "../core/build.js";
 import { Parser } from "../combinators/parser.js";
 import { lazy, lift, lookAhead } from "../combinators/structure.js";
 import { charIn } from "../combinators/text.js";
 import { toCharSet, type CharSet, type CharSetLike } from "../core/char-set.js";
+import { toTerm } from "../core/defunc.js";
 import { GrammarError } from "../core/grammar-error.js";
 import { nodeOf } from "../core/operand.js";
 import { captureSite } from "../core/site.js";
@@ -45,7 +47,7 @@ export function readSpan<A>(
   syntax: Parser<unknown>,
   read: (input: string, start: number, end: number) => A,
 ): Parser<A> {
-  return new Parser(build.spanOf(nodeOf(syntax), constant(read)));
+  return new Parser(build.spanOf(nodeOf(syntax), toTerm(read)));
 }
 
 /** Changes a value, with the text that it came from at hand. */

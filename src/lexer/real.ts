@@ -1,6 +1,7 @@
 import type { Parser } from "../combinators/parser.js";
 import { attempt, choice, lift, notFollowedBy } from "../combinators/structure.js";
 import { string } from "../combinators/text.js";
+import { BLACK } from "../core/defunc.js";
 import {
   bigDecimalAt,
   floatAt,
@@ -80,9 +81,10 @@ function checkedMagnitude(syntax: NumberSyntax, bits: Bits, exactly: boolean): P
 
 function decimalMagnitude(syntax: NumberSyntax): Parser<BigDecimal | undefined> {
   const { notation } = syntax;
-  return readSpan(shapeOf(syntax)(syntax.real.as(NaN)), (input, start, end) =>
-    bigDecimalAt(input, start, end, notation),
-  );
+  const read = (input: string, start: number, end: number): BigDecimal | undefined =>
+    bigDecimalAt(input, start, end, notation);
+  // It throws past the limit on digits, so it must never be skipped.
+  return readSpan(shapeOf(syntax)(syntax.real.as(NaN)), BLACK(read));
 }
 
 const negate = (negative: boolean, value: number): number => (negative ? -value : value);

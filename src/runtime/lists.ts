@@ -1,32 +1,35 @@
-// V8 moves what a literal makes straight to the old generation once enough of it has survived, and parsing
-// then runs at half the speed. It keeps no such count for rest parameters.
-const listOf = (...items: unknown[]): unknown[] => items;
+// Most lists are short, and the first `push` to an empty array reserves room for 17 items. So compiled code
+// gathers a list as a pair of variables: its length, and `items`, which is nothing while the length is 0,
+// the item itself while it is 1, and an array after that.
 
 /**
- * Adds to a list of fewer than three, which is the item itself while it has one. Most lists are short,
- * and the first `push` would reserve room for 17 items.
+ * An array literal would do, but once enough of what one literal made has survived, V8 puts the rest straight
+ * into the old generation, and parsing runs at half the speed. It keeps no such count for rest parameters.
  */
-export function extend(list: unknown, length: number, item: unknown): unknown {
-  if (length < 2) return length ? listOf(list, item) : item;
-  const { 0: a, 1: b } = list as unknown[];
-  // Only a literal can hold numbers unboxed.
-  return typeof a === "number" && typeof item === "number" ? [a, b, item] : listOf(a, b, item);
+function arrayOf(...items: unknown[]): unknown[] {
+  return items;
 }
 
-/** The array for what `extend` and `push` have gathered. A copy of a short one has no room to spare. */
-export function listFrom(list: unknown, length: number): unknown {
-  if (length < 2) return length ? listOf(list) : [];
-  return length > 3 && length < 16 ? (list as unknown[]).slice() : list;
+/** Adds an item to a list of fewer than three, and returns its new `items`. A longer one takes `push`. */
+export function extendList(items: unknown, length: number, item: unknown): unknown {
+  if (length === 0) return item;
+  if (length === 1) return arrayOf(items, item);
+  const pair = items as unknown[];
+  // Only a literal makes an array that holds numbers unboxed.
+  if (typeof pair[0] === "number" && typeof item === "number") return [pair[0], pair[1], item];
+  return arrayOf(pair[0], pair[1], item);
 }
 
-export const textBetween = (input: string, start: number, end: number): string => input.slice(start, end);
+export function append(items: unknown[], item: unknown): unknown[] {
+  items.push(item);
+  return items;
+}
 
-export const joinParts = (parts: unknown[]): string => parts.join("");
-
-/** Adds one part, as `join` would. */
-export function addText(text: string, part: unknown): string {
-  const longer = `${text}${part ?? ""}`;
-  // A string grown by many small parts is a tree many times its size, until a search makes it flat.
-  if ((text.length ^ longer.length) > Math.max(4096, text.length >> 4)) /^/.test(longer);
-  return longer;
+/** The finished list, as an array. */
+export function finishList(items: unknown, length: number): unknown {
+  if (length === 0) return [];
+  if (length === 1) return arrayOf(items);
+  // One that has had a few pushes is mostly spare room, which a copy leaves behind.
+  const isMostlyEmpty = length > 3 && length < 16;
+  return isMostlyEmpty ? (items as unknown[]).slice() : items;
 }

@@ -1,5 +1,4 @@
 import { splitsPair } from "./position.js";
-import { miss, type Expected } from "./notes.js";
 import type { Run } from "./run.js";
 
 /** The UTF-16 unit at `pos`, or -1 at the end of input. */
@@ -10,19 +9,6 @@ export function peek(run: Run, pos: number): number {
 export function textAt(run: Run, pos: number, text: string): boolean {
   for (let i = 0; i < text.length; i++) if (peek(run, pos + i) !== text.charCodeAt(i)) return false;
   return true;
-}
-
-/** Like `textAt`, and notes a miss. */
-export function expect(run: Run, pos: number, text: string, expected: Expected): boolean {
-  if (peek(run, pos) === text.charCodeAt(0) && (text.length === 1 || textAt(run, pos, text))) return true;
-  miss(run, pos, expected);
-  return false;
-}
-
-/** The first of a few words that stands at `pos`. */
-export function firstWord(run: Run, pos: number, words: readonly string[]): string | undefined {
-  for (const word of words) if (textAt(run, pos, word)) return word;
-  return undefined;
 }
 
 /** Words by their UTF-16 units. */
@@ -65,9 +51,7 @@ export function regexEnd(run: Run, pos: number, pattern: RegExp): number {
   return pattern.lastIndex + (splitsPair(run.input, pattern.lastIndex) ? 1 : 0);
 }
 
-/** For each ASCII code, 1 if its character is among `members`. */
-export function asciiTable(members: string): Uint8Array {
-  const table = new Uint8Array(128);
-  for (let i = 0; i < members.length; i++) table[members.charCodeAt(i)] = 1;
-  return table;
+/** For each ASCII code, 1 if `members` matches its character. Index 128 stands for all other characters. */
+export function charTable(members: RegExp): Uint8Array {
+  return new Uint8Array(129).map((_, code) => Number(members.test(String.fromCharCode(code))));
 }

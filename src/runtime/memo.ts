@@ -1,130 +1,140 @@
-import { addNote, farthestNotes, notesSince } from "./notes.js";
+// What `memo` does: first in both engines, then in compiled code, then in its error table.
+import { logEvent, onEvent } from "./events.js";
+import { addFindings, sameValues, setNotesAside, takeFindings, type Findings } from "./findings.js";
+import { farthestNotes } from "./notes.js";
+import { addError } from "./recovery.js";
 import type { ParseError } from "./result.js";
-import { blankNote, type Note, type Recovered, type Run } from "./run.js";
+import type { Note, Recovered, Run } from "./run.js";
+import { catchUp, failed, matched, openFrame, type Exit, type Part } from "./walker.js";
 
 /** What a `memo` rule did at one offset, given the values of the registers that it uses. */
 export interface Memo {
-  known: boolean;
-  end: number;
-  value: unknown;
   readonly inputs: readonly unknown[];
-  outputs: readonly unknown[];
-  notes: readonly Note[];
-  rejection: Note | undefined;
-  /** How many names at the front of each note's context came from outside the rule. */
-  readonly contextDepth: number;
-  readonly recoveries: number;
-  readonly errors: Recovered | undefined;
-  /** Set if it recovered from an error, which depends on what was noted outside the rule. */
-  recovery?: { readonly setting: string; readonly errors: ParseError[]; readonly notes: Note | undefined };
-  readonly outer: Note;
   /** The same rule and offset with other inputs. */
   readonly other: Memo | undefined;
+  readonly recoveriesBefore: number;
+  readonly errorsBefore: Recovered | undefined;
+
+  /** Whether the rule has ended, so that the fields below are set. */
+  isKnown: boolean;
+  end: number;
+  value: unknown;
+  outputs: readonly unknown[];
+  /** Set if it recovered from any error, even one that it then took back. */
+  errors: ParseError[] | undefined;
+
+  /** These are for whatever takes the notes. */
+  findings: Findings | undefined;
+  surroundings: Surroundings | undefined;
+}
+
+/** All that an error takes from outside a rule. */
+interface Surroundings {
+  readonly notes: Note;
+  readonly context: readonly string[];
+  summary?: string;
 }
 
 /**
- * Finds a known result and makes its notes again. Otherwise starts an entry, which the caller gives to
- * `remember`. The notes so far are set aside meanwhile: farther ones would crowd out the rule's own.
+ * Finds a known result, and adds its errors again. Otherwise starts an entry, which the caller gives to
+ * `remember`. `updateNotes` is called before any notes are looked at.
  */
-export function recall(run: Run, rule: unknown, pos: number, inputs: readonly unknown[]): Memo {
+export function recall(
+  run: Run,
+  rule: unknown,
+  pos: number,
+  inputs: readonly unknown[],
+  updateNotes?: (run: Run, pos: number) => void,
+): Memo {
   run.memos ??= new Map();
   let table = run.memos.get(rule) as Map<number, Memo> | undefined;
   if (!table) run.memos.set(rule, (table = new Map()));
   const other = table.get(pos);
-  let setting: string | undefined;
   for (let memo = other; memo; memo = memo.other) {
-    if (!memo.known || !sameValues(memo.inputs, inputs)) continue;
-    if (memo.recovery) {
-      if (memo.recovery.setting !== (setting ??= settingOf(run, run.notes))) continue;
-      for (const error of memo.recovery.errors) run.errors = { error, earlier: run.errors };
-      run.recoveries++;
-    }
-    replay(run, memo);
+    if (!memo.isKnown || !sameValues(memo.inputs, inputs)) continue;
+    if (!memo.errors) return memo;
+    updateNotes?.(run, pos);
+    if (summarise(memo.surroundings!) !== summarise({ notes: run.notes, context: run.context })) continue;
+    for (const error of memo.errors) addError(run, error);
+    run.recoveries++;
     return memo;
   }
   const memo: Memo = {
-    known: false,
+    inputs,
+    other,
+    recoveriesBefore: run.recoveries,
+    errorsBefore: run.errors,
+    isKnown: false,
     end: 0,
     value: undefined,
-    inputs,
     outputs: inputs,
-    notes: [],
-    rejection: undefined,
-    contextDepth: run.context.length,
-    recoveries: run.recoveries,
-    errors: run.errors,
-    outer: run.notes,
-    other,
+    errors: undefined,
+    findings: undefined,
+    surroundings: undefined,
   };
   table.set(pos, memo);
-  run.notes = blankNote(-1, run.notes);
   return memo;
 }
 
-export function remember(
-  run: Run,
-  memo: Memo,
-  end: number,
-  value: unknown,
-  outputs: readonly unknown[],
-): void {
-  memo.known = true;
+export function remember(run: Run, memo: Memo, end: number, value: unknown, outputs: unknown[]): void {
+  memo.isKnown = true;
   memo.end = end;
   memo.value = value;
   memo.outputs = outputs;
-  memo.rejection = run.rejection;
-  const wasCleared = run.notes.outer !== memo.outer;
-  if (run.recoveries !== memo.recoveries) {
-    const errors: ParseError[] = [];
-    for (let each = run.errors; each && each !== memo.errors; each = each.earlier) errors.push(each.error);
-    memo.recovery = {
-      setting: settingOf(run, memo.outer),
-      errors: errors.reverse(),
-      notes: wasCleared ? run.notes : undefined,
-    };
+  if (run.recoveries === memo.recoveriesBefore) return;
+  memo.errors = [];
+  for (let each = run.errors; each && each !== memo.errorsBefore; each = each.earlier) {
+    memo.errors.push(each.error);
   }
-  if (wasCleared) return;
-  memo.notes = run.notes.offset < 0 ? memo.notes : distinctNotes(run.notes);
-  run.notes = memo.outer;
-  replay(run, memo);
+  memo.errors.reverse();
 }
 
-/** All that an error takes from outside a rule: the context, and the farthest notes. */
-function settingOf(run: Run, outer: Note): string {
-  const facts = new Set<string>();
-  for (const { offset, expected, message, context } of farthestNotes(outer)) {
-    facts.add(JSON.stringify([offset, expected, message, context]));
-  }
-  return JSON.stringify([run.context, ...facts]);
+/** The notes of a new entry are taken between this and `endMemoNotes`. */
+export function beginMemoNotes(run: Run, memo: Memo): void {
+  memo.surroundings = { notes: setNotesAside(run), context: run.context };
 }
 
-function replay(run: Run, memo: Memo): void {
-  run.notes = memo.recovery?.notes ?? run.notes;
-  for (const note of memo.notes)
-    addNote(run, note.offset, note.expected, note.message, movedContext(run, memo, note));
-  const { rejection } = memo;
-  run.rejection = rejection && { ...rejection, context: movedContext(run, memo, rejection) };
+export function endMemoNotes(run: Run, memo: Memo): void {
+  memo.findings = takeFindings(run, memo.surroundings!.notes);
 }
 
-function movedContext(run: Run, memo: Memo, note: Note): readonly string[] | undefined {
-  return note.context && run.context.concat(note.context.slice(memo.contextDepth));
+/** Equal for surroundings that would give the same errors. */
+function summarise(surroundings: Surroundings): string {
+  if (surroundings.summary) return surroundings.summary;
+  const facts = farthestNotes(surroundings.notes).map(({ offset, expected, message, context }) =>
+    JSON.stringify([offset, expected, message, context]),
+  );
+  return (surroundings.summary = JSON.stringify([surroundings.context, ...new Set(facts)]));
 }
 
-/** Without this, each level of nested rules could double the list. */
-function distinctNotes(notes: Note): Note[] {
-  const distinct: Note[] = [];
-  next: for (const note of notesSince(notes)) {
-    for (const { expected, message, context } of distinct) {
-      if (message !== note.message || !sameValues(expected, note.expected)) continue;
-      if (context && note.context && sameValues(context, note.context)) continue next;
-    }
-    distinct.push(note);
-  }
-  return distinct;
+interface MemoEvent {
+  readonly memo: Memo;
+  readonly wasKnown: boolean;
 }
 
-function sameValues(a: readonly unknown[], b: readonly unknown[]): boolean {
-  if (a === b) return true;
-  for (let i = 0; i < a.length; i++) if (!Object.is(a[i], b[i])) return false;
-  return a.length === b.length;
+const takeAllNotes = (run: Run, pos: number): void => catchUp(run, pos, 0);
+
+/** `recall`, for compiled code. */
+export function recallAndLog(run: Run, rule: number, pos: number, inputs: readonly unknown[]): Memo {
+  const memo = recall(run, rule, pos, inputs, takeAllNotes);
+  logEvent(run, { memo, wasKnown: memo.isKnown } satisfies MemoEvent);
+  return memo;
+}
+
+export function walkMemo(inner: Part): Part {
+  const body = inner(matched);
+  const exit: Exit = ({ run }, { state: memo, next }, hasMatched) => {
+    endMemoNotes(run, memo);
+    return hasMatched ? next : failed;
+  };
+  return (next) =>
+    onEvent<MemoEvent>((walker, { memo, wasKnown }) => {
+      if (!wasKnown) {
+        beginMemoNotes(walker.run, memo);
+        return openFrame(walker, body, exit, next, memo);
+      }
+      addFindings(walker.run, memo.findings!);
+      walker.pos = memo.end < 0 ? ~memo.end : memo.end;
+      return memo.end < 0 ? failed : next;
+    });
 }

@@ -13,20 +13,15 @@ export function addNote(
   run.notes = { offset, expected, message, context, next, outer: notes.outer };
 }
 
-/** What a primitive expects. One item may stand bare, which keeps generated code short. */
-export type Expected = string | readonly string[];
-
 /** A primitive fails at `pos`. */
-export function miss(run: Run, pos: number, expected: Expected = NOTHING, message?: string): void {
+export function miss(run: Run, pos: number, expected: readonly string[], message?: string): void {
   run.rejection = undefined;
-  if (pos < run.notes.offset) return;
-  addNote(run, pos, typeof expected === "string" ? [expected] : expected, message, run.context);
+  addNote(run, pos, expected, message, run.context);
 }
 
 /** A filter refuses what began at `start`. `before` holds the notes from that moment. */
-export function reject(run: Run, before: Note, start: number, reason: unknown): void {
+export function reject(run: Run, before: Note, start: number, message: string): void {
   const { context } = run;
-  const message = String(reason);
   run.notes = before;
   addNote(run, start, NOTHING, message, context);
   run.rejection = { offset: start, expected: NOTHING, message, context, next: undefined, outer: undefined };

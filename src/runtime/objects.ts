@@ -1,24 +1,33 @@
-/** Adds a key as `Object.fromEntries` does: always as an own property, whatever the prototype has. */
-export function setKey(object: Record<PropertyKey, unknown>, key: PropertyKey, value: unknown): object {
+// `Object.fromEntries(entries)`, done as the entries are read.
+
+type Entry = [key: unknown, value: unknown];
+
+/** The object so far, or the entries that are still to be put in one. */
+type Filling = Record<string, unknown> | Entry[];
+
+/** Only a plain key can be added at once: turning another into text might run code, or throw. */
+export function addEntry(filling: Filling, key: unknown, value: unknown): Filling {
+  if (Array.isArray(filling)) {
+    filling.push([key, value]);
+    return filling;
+  }
   if (typeof key === "string" && key !== "__proto__") {
     try {
-      object[key] = value;
-      return object;
+      filling[key] = value;
+      return filling;
     } catch {
       // Object.prototype is frozen, and has this key.
     }
   }
-  return Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
+  return [...Object.entries(filling), [key, value]];
 }
 
-export function addEntry(object: Record<PropertyKey, unknown>, entry: [PropertyKey, unknown]): object {
-  // Only to throw the same error.
-  if (Object(entry) !== entry) Object.fromEntries([entry]);
-  return setKey(object, entry[0], entry[1]);
+export function addPair(filling: Filling, pair: Entry): Filling {
+  return addEntry(filling, pair[0], pair[1]);
 }
 
-export function emptyObject(): object {
-  return {};
+export function finishObject(filling: Filling): object {
+  return Array.isArray(filling) ? Object.fromEntries(filling) : filling;
 }
 
 const RECENT_KEYS: string[] = Array(1024).fill("");

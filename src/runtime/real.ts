@@ -1,5 +1,5 @@
 // Unsigned literals in any radix, to floats and big numbers. The lexer has checked their syntax.
-import { PastLimit } from "./run.js";
+import { PastLimit } from "./limits.js";
 
 /** How a real is written: the radix of its digits, the base of its exponent, and its separator's code or -1. */
 export interface Notation {

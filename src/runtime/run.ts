@@ -1,5 +1,7 @@
+import type { Engine } from "./execute.js";
 import { LineCounter, type Locator } from "./position.js";
 import type { ParseError, ParseOptions, Position } from "./result.js";
+import type { Walker } from "./walker.js";
 
 /** One thing that went wrong at `offset`. Notes are immutable lists, so saving them is one assignment. */
 export interface Note {
@@ -20,8 +22,50 @@ export interface Recovered {
   readonly earlier: Recovered | undefined;
 }
 
-/** All the state of one parse. Nothing is kept elsewhere, so parsers are re-entrant. */
-export type Run = ReturnType<typeof createRun>;
+/** The state of one parse. Each parse has its own, so a callback can run the parser that called it. */
+export interface Run {
+  readonly input: string;
+  /** The index of line 1, column 1: past a byte-order mark. */
+  readonly begin: number;
+  /** The offset of `input` in the whole stream. */
+  readonly base: number;
+  readonly source: string | undefined;
+  readonly maxDepth: number;
+  locator: Locator | undefined;
+  /** What is running, and the index that it started from. */
+  engine: Engine | undefined;
+  from: number;
+
+  /** Where the rule that last returned a value stopped; `~pos` if it failed at `pos`. */
+  end: number;
+  /** -1, the code that reading past the end gives, once that has happened. */
+  sawEnd: number;
+  depth: number;
+  /** Where the innermost recursive rule began. */
+  entered: number;
+  traceDepth: number;
+  /** The tables of `memo`, by rule. */
+  memos: Map<unknown, unknown> | undefined;
+
+  /** The notes at the farthest offset so far. */
+  notes: Note;
+  /** Set while the current failure is a filter's. */
+  rejection: Note | undefined;
+  context: readonly string[];
+  errors: Recovered | undefined;
+  /** How often `errors` has grown, counting what backtracking has taken back. */
+  recoveries: number;
+
+  /** For compiled code: the registers that its functions share. The rest are local variables. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each grammar has fields of its own
+  registers: any;
+  /** For compiled code: how many events there have been, and the details of some. See `logDetail`. */
+  events: number;
+  readonly log: unknown[];
+  walker: Walker | undefined;
+  /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
+  session: object | undefined;
+}
 
 export const NOTHING: readonly string[] = [];
 
@@ -32,42 +76,44 @@ export function blankNote(offset: number, outer?: Note): Note {
 
 export const NO_NOTES = blankNote(-1);
 
-// eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- it defines the type
-export function createRun(input: string, begin: number, options?: ParseOptions, base = 0, locator?: Locator) {
+export function createRun(
+  input: string,
+  begin: number,
+  options?: ParseOptions,
+  base = 0,
+  locator?: Locator,
+): Run {
   const maxDepth = options?.maxDepth ?? 1000;
   if (!(maxDepth >= 0)) throw new TypeError(`maxDepth must be 0 or more, not ${maxDepth}`);
   return {
     input,
-    /** The index of line 1, column 1: past a byte-order mark. */
     begin,
-    /** The offset of `input` in the whole stream. */
     base,
     source: options?.source,
     maxDepth,
     locator,
-    /** Where the rule that last returned a value stopped; `~pos` if it failed at `pos`. */
+    engine: undefined,
+    from: 0,
     end: 0,
-    /** -1, the code that reading past the end gives, once that has happened. */
     sawEnd: 0,
     depth: 0,
-    /** Where the innermost recursive rule began. */
     entered: -1,
-    /** The notes at the farthest offset so far. */
-    notes: NO_NOTES,
-    /** Set while the current failure is a filter's. */
-    rejection: undefined as Note | undefined,
-    context: NOTHING,
-    errors: undefined as Recovered | undefined,
-    recoveries: 0,
     traceDepth: 0,
-    /** The tables of `memo`, by node. */
-    memos: undefined as Map<unknown, unknown> | undefined,
-    /** The registers that compiled rules share. The rest are local variables. */
-    registers: [] as unknown[],
+    memos: undefined,
+    notes: NO_NOTES,
+    rejection: undefined,
+    context: NOTHING,
+    errors: undefined,
+    recoveries: 0,
+    registers: undefined,
+    events: 0,
+    log: [],
+    walker: undefined,
+    session: undefined,
   };
 }
 
-/** How a rule that returns a value fails. */
+/** How a compiled rule that returns a value fails. */
 export function failAt(run: Run, pos: number): void {
   run.end = ~pos;
 }
@@ -75,43 +121,4 @@ export function failAt(run: Run, pos: number): void {
 export function positionAt(run: Run, index: number): Position {
   run.locator ??= new LineCounter(run.input, { offset: run.begin, line: 1, column: 1 });
   return run.locator.locate(index);
-}
-
-/** Thrown past every combinator when the text at `index` is beyond a limit. */
-export class PastLimit {
-  readonly index: number;
-  readonly message: string;
-
-  constructor(index: number, message: string) {
-    this.index = index;
-    this.message = message;
-  }
-}
-
-/** Counts an entry into a recursive rule, once for each offset. Give the result to `leave`. */
-export function enter(run: Run, pos: number): number {
-  const outer = run.entered;
-  if (pos !== outer) {
-    run.entered = pos;
-    if (++run.depth > run.maxDepth) throw tooDeep(run);
-  }
-  return outer;
-}
-
-const tooDeep = ({ entered, maxDepth }: Run) =>
-  new PastLimit(entered, `nested more than ${maxDepth} levels deep: raise the option maxDepth to allow it`);
-
-export function leave(run: Run, outer: number): void {
-  if (run.entered === outer) return;
-  run.entered = outer;
-  run.depth--;
-}
-
-/** For a loop over a `regex` or `flatMap`, whose empty match no analysis could foresee. */
-export function stuckLoop(run: Run, pos: number): Error {
-  const { line, column } = positionAt(run, pos);
-  return new Error(
-    `A loop matched no text at line ${line}, column ${column} of the input, so it would never end. ` +
-      "Make the regex or flatMap in it consume at least one character.",
-  );
 }

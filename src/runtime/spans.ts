@@ -1,6 +1,6 @@
 // The arithmetic of spans, on offsets. The latest run of trivia reaches from `triviaStart` to `triviaEnd`.
-import { LineCounter } from "./position.js";
 import type { Position } from "./result.js";
+import { positionAt, type Run } from "./run.js";
 
 /** Where the last character before `at` that is not trivia ends. */
 export const tokenEnd = (triviaStart: number, triviaEnd: number, at: number): number =>
@@ -23,11 +23,4 @@ export const isLeading = (lead: number, at: number): boolean => lead === at;
 export const textSince = (start: number, input: string, index: number, at: number): string =>
   input.slice(index - (at - start), index);
 
-/** Finds the place of any offset from the cursor on, which is at `index` in the input and at `here` in the stream. */
-export function placesFrom(input: string, index: number, here: Position): (offset: number) => Position {
-  const counter = new LineCounter(input, { ...here, offset: index });
-  return (offset) => {
-    const { line, column } = counter.locate(offset - here.offset + index);
-    return { offset, line, column };
-  };
-}
+export const positionOf = (run: Run, offset: number): Position => positionAt(run, offset - run.base);

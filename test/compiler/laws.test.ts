@@ -23,9 +23,6 @@ const LEFT_SIDES: Record<keyof typeof LAWS, (p, q, r) => c.Parser<unknown>> = {
   needlessAttempt: (p, q) => c.seq(c.attempt(p), c.attempt(c.attempt(q))),
   lookAheadRewinds: (p, q) => c.seq(c.lookAhead(c.attempt(p)), c.lookAhead(c.lookAhead(q))),
   negationRewinds: (p, q) => c.choice(c.notFollowedBy(c.attempt(p)), c.notFollowedBy(c.lookAhead(q))),
-  knownBranch: (p, q) => c.seq(c.when(c.pure(true), p), c.when(c.pure(false), q)),
-  labelledPrimitive: (p) =>
-    c.seq(p.label("p"), c.choice(c.digit.label("d"), c.string("ab").label("s"), c.regex(/a+/).label("r"))),
 };
 
 /** Shows whether a failure consumed, and the registers that it left, as well as its error. */

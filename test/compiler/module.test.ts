@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { emitModule } from "../../compiler/emit/module.js";
 import { Runtime } from "../../compiler/quote/runtime.js";
-import { isLocalName } from "../../compiler/machine/linker.js";
+import { isLocalName } from "../../compiler/print/names.js";
 import { suppressTypeErrors } from "../../compiler/emit/suppress.js";
 import { loadGrammar } from "../../compiler/load/index.js";
 import { project } from "../support/compile.js";
@@ -41,7 +41,7 @@ describe("a generated module", async () => {
 
   test("holds only what it uses", () => {
     expect(code).toContain("function execute(");
-    expect(code).not.toMatch(/neverCopied|function (recall|traceEntry|beginRecovery)\(/);
+    expect(code).not.toMatch(/neverCopied|function (recall|traceEntry|reportAt)\(/);
   });
 
   test("needs no type error suppressed", () => {

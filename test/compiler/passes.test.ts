@@ -1,14 +1,16 @@
 import * as c from "chervil";
 import { describe, expect, test } from "vitest";
-import { printCharTest } from "../../compiler/print/print-char-test.js";
+import { conditionFor } from "../../compiler/machine/select-tests.js";
 import { OPAQUE } from "../../compiler/optimise/open-callbacks.js";
 import { reduce } from "../../compiler/optimise/reduce.js";
 import { buildMachine } from "../../compiler/passes.js";
+import { Scope } from "../../compiler/print/names.js";
+import { printValue } from "../../compiler/print/print-expression.js";
 import { ALL, asciiWhere, END, WIDE } from "../../src/core/char-mask.js";
 import { toTerm } from "../../src/core/defunc.js";
 import { nodeOf } from "../../src/core/operand.js";
 import { showTerm } from "../../src/core/term.js";
-import { asciiTable } from "../../src/runtime/match.js";
+import { charTable } from "../../src/runtime/match.js";
 
 /** What each pass prints, by its name. */
 function printed(parser, options = {}) {
@@ -20,8 +22,8 @@ function printed(parser, options = {}) {
   return passes;
 }
 
-/** The finished code of the fast pass. */
-const fast = (parser, options = {}) => printed(parser, options).tidy.split(/^(?:diagnose|parseExact)/m)[0];
+/** The finished code. */
+const fast = (parser, options = {}) => printed(parser, options).tests;
 const count = (text, pattern) => text.split(pattern).length - 1;
 
 describe("bindings", () => {
@@ -73,7 +75,7 @@ describe("terms reduce", () => {
   ])("%#", (term, normal) => expect(showTerm(reduce(toTerm(term)))).toBe(normal));
 });
 
-describe("the fast pass", () => {
+describe("compiled code", () => {
   test("takes no notes", () => {
     expect(fast(c.digit.label("d").explain("e").context("c").hide().many())).not.toMatch(
       /miss|notes|relabel|context/,
@@ -81,17 +83,21 @@ describe("the fast pass", () => {
   });
 
   test("builds no unused value", () => {
-    const costly = () => 1;
-    const parser = c.seq(c.digit, c.letter).map(costly).many().next(c.char("!"));
-    expect(fast(parser)).not.toMatch(/costly|total|= \[/);
-    expect(printed(parser, { without: ["unusedValues"] }).lower).toMatch(/costly/);
+    const parser = c.seq(c.digit, c.letter.text()).many().next(c.char("!"));
+    expect(fast(parser)).not.toMatch(/slice|List|= \[/);
+    expect(printed(parser, { without: ["unusedValues"] }).lower).toMatch(/slice[^]*List/);
+  });
+
+  test("runs a callback whose value is unused", () => {
+    const logged = () => 1;
+    expect(fast(c.digit.map(logged).next(c.char("!")))).toMatch(/logged\(/);
   });
 
   test("keeps a register in a local variable", () => {
     const code = fast(
       c.newRegister(c.pure(0), (r) => c.loop(c.char("a").next(r.modify((n) => n + 1)), r.get)),
     );
-    expect(code).toMatch(/let reg1/);
+    expect(code).toMatch(/v1 = 0;/);
     expect(code).not.toMatch(/run\.registers/);
   });
 
@@ -113,8 +119,8 @@ describe("the fast pass", () => {
 
   test("fills an object with no list of pairs", () => {
     const code = fast(c.seq(c.takeWhile1(/[a-z]/), c.digit).sepBy(c.char(",")).map(Object.fromEntries));
-    expect(code).toMatch(/keyAt[^]*setKey/);
-    expect(code).not.toMatch(/fromEntries|addEntry/);
+    expect(code).toMatch(/addEntry\(v1, keyAt\(/);
+    expect(code).not.toMatch(/fromEntries|addPair|List/);
   });
 });
 
@@ -123,14 +129,15 @@ test("a printed test of a character is right for every code that can reach it", 
     asciiWhere((char) => set.test(char)),
   );
   const masks = sets.flatMap((set) => [set, set | WIDE, set | END, ALL & ~set]);
-  const linker = { constant: (_, code) => code, helper: (name) => name };
+  const linker = { constant: (_, code) => code, helper: (name) => name, value: String };
   const bit = (code) => (code < 0 ? END : code > 127 ? WIDE : 1n << BigInt(code));
   const codes = [...Array.from({ length: 131 }, (_, i) => i - 1), 0xffff];
   for (const known of [ALL, ...masks]) {
     for (const mask of masks.map((each) => each & known).filter((each) => each && each !== known)) {
-      const holds = new Function("c", "asciiTable", `return ${printCharTest({ mask, known }, linker)}`);
+      const code = printValue(conditionFor({ kind: "charTest", mask, known }), new Scope(linker));
+      const holds = new Function("c", "charTable", `return ${code}`);
       const possible = codes.filter((code) => known & bit(code));
-      expect(possible.filter((code) => holds(code, asciiTable))).toEqual(
+      expect(possible.filter((code) => holds(code, charTable))).toEqual(
         possible.filter((code) => mask & bit(code)),
       );
     }

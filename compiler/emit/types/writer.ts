@@ -2,8 +2,8 @@
 import { ts } from "ts-morph";
 import { hasModifier, walk } from "../../load/syntax.js";
 import { applyEdits, replace, type Edit } from "../../quote/functions/edits.js";
-import { isIdentifier, Names } from "../../quote/names.js";
-import { stringLiteral } from "../../string-literal.js";
+import { Names } from "../../quote/names.js";
+import { isIdentifier, stringLiteral } from "../../string-literal.js";
 import { keyOf, type Home, type Homes } from "./homes.js";
 import { containerOf, derivesFromValue, mentionIn, type Mention } from "./mentions.js";
 

@@ -36,18 +36,19 @@ export function parametersOf(node: ts.SignatureDeclaration): ts.ParameterDeclara
   return node.parameters.filter(({ name }) => !ts.isIdentifier(name) || name.text !== "this");
 }
 
-/** Any function or method as an expression, with its own parameters or the given ones. */
-export function functionText(
-  literal: Literal,
-  substitutions: readonly Edit[],
-  parameters?: readonly Parameter[],
-): string {
+/** Parameters with loose types. */
+export function parameterList(parameters: readonly Parameter[], edits: readonly Edit[]): string[] {
+  return parameters.map(({ dotDotDotToken, name, initializer }) => {
+    const fallback = initializer ? ` = ${textOf(initializer, edits)}` : "";
+    return `${dotDotDotToken ? "..." : ""}${ts.isIdentifier(name) ? name.text : textOf(name, edits)}: any${fallback}`;
+  });
+}
+
+/** Any function or method as an expression. */
+export function functionText(literal: Literal, substitutions: readonly Edit[]): string {
   const node = literal.node as FunctionSyntax;
   const edits = [...substitutions, ...editsOf(literal)];
-  const list = (parameters ?? parametersOf(node)).map(({ dotDotDotToken, name, initializer }) => {
-    const fallback = initializer ? ` = ${textOf(initializer, edits)}` : "";
-    return `${dotDotDotToken ? "..." : ""}${textOf(name, edits)}: any${fallback}`;
-  });
+  const list = parameterList(parametersOf(node), edits);
   const async = hasModifier(node, ts.SyntaxKind.AsyncKeyword) ? "async " : "";
   const body = textOf(node.body!, edits);
   if (ts.isArrowFunction(node)) return `${async}(${list.join(", ")}) => ${body}`;

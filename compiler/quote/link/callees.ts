@@ -1,52 +1,68 @@
 // A function that is only called shows neither its identity nor its properties, so less of it need be copied.
 import { ts } from "ts-morph";
+import { termBehind } from "../../../src/core/defunc.js";
 import type { Literal } from "../../load/literals.js";
-import type { Closure, Recorder } from "../../load/recorder.js";
+import type { Closure } from "../../load/recorder.js";
+import type { Sharing } from "../escape/sharing.js";
+import type { Fragment } from "../functions/fragment.js";
 import { addedProperties } from "../functions/functions.js";
-import type { Parameter } from "../functions/source.js";
+import { hintFor } from "./hints.js";
 
-/** A function's code alone, with its own parameters or with its patterns opened. */
+/** A function's code alone, or a fragment of it. */
 export class Callee {
-  readonly closure: Closure;
-  readonly parameters: readonly Parameter[] | undefined;
-
-  constructor(closure: Closure, parameters: readonly Parameter[] | undefined) {
-    this.closure = closure;
-    this.parameters = parameters;
-  }
-}
-
-interface Candidate {
-  readonly key: readonly unknown[];
-  readonly copy: unknown;
+  constructor(
+    readonly fn: object,
+    readonly name: string,
+    readonly fragment: Fragment | undefined,
+  ) {}
 }
 
 /** Keeps one `Callee` for each way that a function is called. */
 export class Callees {
-  private readonly recorder: Recorder;
-  private readonly known = new Map<Literal, Candidate[]>();
+  private readonly known = new Map<Literal, { key: readonly unknown[]; callee: Callee }[]>();
 
-  constructor(recorder: Recorder) {
-    this.recorder = recorder;
+  constructor(private readonly sharing: Sharing) {}
+
+  /** The closure of a function whose source is at hand. */
+  closureOf(fn: unknown): Closure | undefined {
+    const { index } = this.sharing;
+    const closure = termBehind(fn) ? undefined : index.grammar.recorder.closures.get(fn as object);
+    return closure && !ts.isClassLike(closure.literal.node) && !index.findInLibrary(fn) ? closure : undefined;
+  }
+
+  isImported(fn: unknown): boolean {
+    return this.sharing.isImported(fn);
+  }
+
+  /** Closures of one literal over the same values share a callee. */
+  find(fn: object, fragment?: Fragment): Callee {
+    const closure = this.closureOf(fn)!;
+    const { literal } = closure;
+    const variables = new Map([...closure.read(), ...closure.sharedVariables()]);
+    const identity = this.isImported(fn) || seesItself(literal) ? fn : undefined;
+    const key = [identity, ...variables.values(), fragment?.body, ...(fragment?.parameters ?? [])];
+    const candidates = this.known.get(literal) ?? [];
+    const isSame = (other: readonly unknown[]): boolean =>
+      other.length === key.length && other.every((part, i) => Object.is(part, key[i]));
+    const same = candidates.find((each) => isSame(each.key));
+    if (same) return same.callee;
+    const callee = new Callee(fn, hintFor(fn, this.sharing.index.grammar.recorder), fragment);
+    this.known.set(literal, [...candidates, { key, callee }]);
+    return callee;
   }
 
   /**
-   * What to copy in order to call `fn`. Closures of one literal over the same values share it. It is the
-   * function itself if it can be, so that one copy also serves where the function is used as a value.
+   * What to copy or import in order to call a function or a callee. It is the function itself if it can be, so
+   * that one copy also serves where the function is used as a value.
    */
-  find(fn: object, isExported: boolean, parameters?: readonly Parameter[]): unknown {
-    const closure = this.recorder.closures.get(fn)!;
-    const { literal } = closure;
-    // Through its own name it can see itself.
-    if (ts.isFunctionExpression(literal.node) && literal.node.name) return fn;
-    const variables = new Map([...closure.read(), ...closure.sharedVariables()]);
-    const key = [parameters?.map(({ pos }) => pos).join(), ...variables.values()];
-    const candidates = this.known.get(literal) ?? [];
-    const same = candidates.find((each) => each.key.every((part, i) => Object.is(part, key[i])));
-    if (same) return same.copy;
-    const isWhole = !parameters && !isExported && addedProperties(fn, this.recorder).length === 0;
-    const copy = isWhole ? fn : new Callee(closure, parameters);
-    this.known.set(literal, [...candidates, { key, copy }]);
-    return copy;
+  targetOf(called: unknown): unknown {
+    const callee = called instanceof Callee ? called : this.closureOf(called) && this.find(called as object);
+    if (!callee || callee.fragment) return called;
+    const { fn } = callee;
+    const { index } = this.sharing;
+    const isBare = !index.find(fn) && addedProperties(fn, index.grammar.recorder).length === 0;
+    return isBare || this.isImported(fn) || seesItself(this.closureOf(fn)!.literal) ? fn : callee;
   }
 }
+
+const seesItself = ({ node }: Literal): boolean => ts.isFunctionExpression(node) && node.name !== undefined;

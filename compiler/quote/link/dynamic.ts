@@ -2,12 +2,14 @@
 import { effectsOf } from "../../../src/analysis/effects.js";
 import { postorder } from "../../../src/analysis/graph.js";
 import { partsOf as operandsOf, type Cell, type Node } from "../../../src/core/node.js";
-import type { Term, Variable } from "../../../src/core/term.js";
+import type { Term } from "../../../src/core/term.js";
 import { prepareFragment } from "../../../src/rewrite/prepare.js";
 import type { Diagnostic } from "../../diagnostics.js";
 import type { Imports } from "./imports.js";
-import type { Linker } from "../../machine/linker.js";
-import { printTerm } from "../../print/print-term.js";
+import { expressionOf } from "../../lower/terms.js";
+import type { Linker } from "../../print/linker.js";
+import { Scope } from "../../print/names.js";
+import { printValue } from "../../print/print-expression.js";
 import type { LoadedGrammar } from "../../load/index.js";
 import type { Origin } from "../values/copies.js";
 import { dataRecipe, plainProperties, type Recipe } from "../values/data.js";
@@ -27,7 +29,7 @@ export class DynamicParts {
     private readonly compiled: ReadonlyMap<Node, string>,
   ) {}
 
-  import(name: "interpretV1" | "reviveV1"): string {
+  import(name: "interpretV2" | "reviveV1"): string {
     return this.imports.add("chervil/dynamic", name, name);
   }
 
@@ -59,10 +61,7 @@ export class DynamicParts {
   /** A `Defunc` can be called, and can be given to a combinator. */
   termRecipe(term: Term, linker: Linker): Recipe {
     this.add(term);
-    const names = new Map<Variable, string>();
-    const nameOf = (each: Variable): string =>
-      names.get(each) ?? names.set(each, `x${names.size + 1}`).get(each)!;
-    const fn = printTerm(term, linker, nameOf);
+    const fn = printValue(expressionOf(term), new Scope(linker));
     return {
       create: () => `(...x0: any[]) => ((${fn}) as any)(...x0)`,
       fill: (self, code) => [`${self}[Symbol.for("chervil.term")] = ${code(term)};`],

@@ -1,11 +1,10 @@
 // Carries the values and callbacks of a loaded grammar into one generated module.
 import { types } from "node:util";
-import { ts } from "ts-morph";
 import { termBehind } from "../../../src/core/defunc.js";
 import type { Node } from "../../../src/core/node.js";
 import { BuildError, type Diagnostic } from "../../diagnostics.js";
 import { Imports } from "./imports.js";
-import { argumentText, type Argument, type Linker } from "../../machine/linker.js";
+import { argumentList, primary, type Linker, type Printed } from "../../print/linker.js";
 import { markEdits } from "../functions/marks.js";
 import type { IsHidden, Names } from "../names.js";
 import { Runtime } from "../runtime.js";
@@ -14,7 +13,7 @@ import { libraryPath } from "../../load/library.js";
 import type { Literal } from "../../load/literals.js";
 import { parserNode, type Closure, type Recorder } from "../../load/recorder.js";
 import { isBoundWithin } from "../../load/scopes.js";
-import { isCalled, placeOf } from "../../load/syntax.js";
+import { contains, isCalled, placeOf, withoutWrappers } from "../../load/syntax.js";
 import { SharedVariable } from "../../load/variables.js";
 import { Exposure } from "../escape/exposure.js";
 import { showsIdentity } from "../escape/flow.js";
@@ -23,16 +22,22 @@ import { capturesOf, faultOf, isRunOnly, type Capture } from "../escape/captures
 import { Copies, type Origin } from "../values/copies.js";
 import { dataRecipe, expression, Uncopyable, type Code, type Recipe } from "../values/data.js";
 import { DynamicParts } from "./dynamic.js";
-import type { Edit } from "../functions/edits.js";
+import { replace, type Edit } from "../functions/edits.js";
 import type { Exported, ExportIndex } from "../escape/exports.js";
 import { constructorOf, functionRecipe } from "../functions/functions.js";
 import { hintFor } from "./hints.js";
 import { Importer } from "./importer.js";
-import { flatten, inline, soleExpression } from "../inline.js";
+import {
+  fragmentText,
+  inlineFragment,
+  isInlinable,
+  soleExpression,
+  type Fragment,
+} from "../functions/fragment.js";
 import * as messages from "../messages.js";
 import { accessText, primitiveText } from "../values/primitives.js";
 import type { Sharing } from "../escape/sharing.js";
-import { functionText, isMemberKey, substitute, type Parameter } from "../functions/source.js";
+import { functionText, isMemberKey, substitute } from "../functions/source.js";
 import { isRegister, Verbatim } from "../values/syntax-data.js";
 
 /** The declarations that a module's callbacks and values need. */
@@ -47,6 +52,7 @@ export interface Quoted {
 /** The linker for one module of a loaded grammar. */
 export class GrammarLinker implements Linker {
   readonly imports: Imports;
+  readonly callees: Callees;
   readonly helpers = new Set<string>();
   /** The name of each parser that is to be compiled: the roots, and those that callbacks run. */
   readonly twins = new Map<Node, string>();
@@ -57,7 +63,6 @@ export class GrammarLinker implements Linker {
   private readonly isMarked: boolean;
   private readonly importer: Importer;
   private readonly copies: Copies;
-  private readonly callees: Callees;
   private readonly dynamic: DynamicParts;
   /** The names of the constants that have each definition. */
   private readonly constants = new Map<string, string[]>();
@@ -76,7 +81,7 @@ export class GrammarLinker implements Linker {
     this.exposure = new Exposure(this.index);
     this.imports = new Imports(names);
     this.importer = new Importer(this.index, this.imports);
-    this.callees = new Callees(this.recorder);
+    this.callees = new Callees(sharing);
     this.dynamic = new DynamicParts(this.index.grammar, this.imports, this.twins);
     this.copies = new Copies({
       direct: (value, origin) => this.direct(value, origin),
@@ -96,11 +101,11 @@ export class GrammarLinker implements Linker {
   }
 
   interpreter(): string {
-    return this.dynamic.import("interpretV1");
+    return this.dynamic.import("interpretV2");
   }
 
-  constant(hint: string, code: string): string {
-    return this.declare(code, hint, ` = ${code}`);
+  constant(hint: string, code: string, copy = 0): string {
+    return this.declare(`${copy} ${code}`, hint, ` = ${code}`);
   }
 
   value(value: unknown): string {
@@ -109,16 +114,17 @@ export class GrammarLinker implements Linker {
     return this.direct(value, origin) ?? this.copies.nameOf(value, origin);
   }
 
-  call(callee: unknown, args: readonly Argument[]): string {
-    const origin = this.originOf(callee);
-    const closure = this.closureToCopy(callee);
-    const plan = closure && flatten(closure.literal, args);
-    const inlined = plan && inline(closure.literal, plan, () => this.substitutions(closure, origin));
-    if (inlined) return inlined;
-    const opened = plan?.isFlattened ? plan : undefined;
-    const copy = this.calleeFor(callee, opened?.parameters);
-    const name = this.direct(copy, origin) ?? this.copies.nameToCall(copy, origin, origin.name);
-    return `${name}(${(opened?.args ?? args).map(argumentText).join(", ")})`;
+  call(callee: unknown, args: readonly Printed[], areAtoms: boolean): Printed {
+    const origin = this.originOf(callee instanceof Callee ? callee.fn : callee);
+    if (callee instanceof Callee && callee.fragment && areAtoms) {
+      const { fn, fragment } = callee;
+      const closure = this.callees.closureOf(fn)!;
+      if (isInlinable(fragment, closure.literal))
+        return inlineFragment(fragment, args, this.substitutions(closure, origin, { fragment }));
+    }
+    const target = this.callees.targetOf(callee);
+    const name = this.direct(target, origin) ?? this.copies.nameToCall(target, origin, origin.name);
+    return primary(`${name}(${argumentList(args)})`);
   }
 
   twin(node: Node, hint: string): string {
@@ -139,7 +145,7 @@ export class GrammarLinker implements Linker {
       quoted: this.quoted,
     });
     const { hoisted, ordered } = this.copies.declarations(
-      (value) => value instanceof Callee || (isPrivate(value) && this.closureToCopy(value) !== undefined),
+      (value) => value instanceof Callee || (isPrivate(value) && this.callees.closureOf(value) !== undefined),
     );
     const warnings = [...this.importer.warnings, ...this.dynamic.warnings()];
     return { hoisted, ordered: [...ordered, ...this.declarations], warnings };
@@ -200,22 +206,12 @@ export class GrammarLinker implements Linker {
     return this.patterns.get(pattern)!;
   }
 
-  /** The closure of a function that is to be called, unless that function is to be imported. */
-  private closureToCopy(fn: unknown): Closure | undefined {
-    const closure = termBehind(fn) ? undefined : this.recorder.closures.get(fn as object);
-    if (!closure || ts.isClassLike(closure.literal.node) || this.index.findInLibrary(fn)) return undefined;
-    return this.sharing.isImported(fn) ? undefined : closure;
-  }
-
-  /** What to copy or import for a function that is only called. */
-  private calleeFor(fn: unknown, parameters?: readonly Parameter[]): unknown {
-    return this.closureToCopy(fn)
-      ? this.callees.find(fn as object, Boolean(this.index.find(fn)), parameters)
-      : fn;
-  }
-
-  /** New names for a closure's variables. `eagerly` gives those that a class needs as it is defined. */
-  private substitutions(closure: Closure, origin: Origin, eagerly?: Code): Edit[] {
+  /** New names for the variables of a closure, or of a `fragment`. `eagerly` gives those that a class needs as it is defined. */
+  private substitutions(
+    closure: Closure,
+    origin: Origin,
+    { fragment, eagerly }: { fragment?: Fragment | undefined; eagerly?: Code },
+  ): Edit[] {
     const { literal, file } = closure;
     const captures = capturesOf(closure, this.index);
     const isUsers = !libraryPath(file);
@@ -223,24 +219,21 @@ export class GrammarLinker implements Linker {
     if (fault) throw isUsers ? fault : new BuildError(fault.diagnostic.reason, origin.place());
     this.quoted.add(literal);
     if (isUsers) this.importer.checkPatches(literal);
-    const edits = captures.map((capture) => {
+    const roots = fragment ? [fragment.body, ...fragment.parameters] : [literal.node];
+    const carried = captures.filter(({ node }) => roots.some((root) => contains(root, node)));
+    const edits = carried.map((capture) => {
       const { node, name, value } = capture;
       if (eagerly && isMemberKey(node, literal)) return substitute(node, eagerly(value));
-      return substitute(
-        node,
-        this.reference(capture, literal, isUsers ? { name, place: () => placeOf(node) } : origin),
-      );
+      const code = this.reference(capture, literal, isUsers ? { name, place: () => placeOf(node) } : origin);
+      return node === fragment?.body ? replace(node, code) : substitute(node, code);
     });
-    return this.isMarked && isUsers ? [...edits, ...this.marksOf(closure)] : edits;
+    return this.isMarked && isUsers ? [...edits, ...this.marksOf(closure, fragment)] : edits;
   }
 
-  private marksOf({ literal: { node }, file }: Closure): Edit[] {
-    const { end } = (!ts.isClassLike(node) && soleExpression(node.body!)) || node;
-    return markEdits(
-      node,
-      end,
-      this.index.grammar.files.find((each) => each.file === file)!,
-    );
+  private marksOf({ literal: { node }, file }: Closure, fragment: Fragment | undefined): Edit[] {
+    const sole = fragment && soleExpression(fragment.body);
+    const source = this.index.grammar.files.find((each) => each.file === file)!;
+    return markEdits(node, (sole ? withoutWrappers(sole) : (fragment?.body ?? node)).end, source);
   }
 
   /** Code for a captured variable, at the place where it is used. */
@@ -262,7 +255,7 @@ export class GrammarLinker implements Linker {
 
     const isCallee = isCalled(node) && typeof value === "function";
     const isMatched = types.isRegExp(value) && !escapes.some(showsIdentity);
-    const copy = isCallee ? this.calleeFor(value) : isMatched ? this.patternToMatch(value) : value;
+    const copy = isCallee ? this.callees.targetOf(value) : isMatched ? this.patternToMatch(value) : value;
     const nameOf = (): string =>
       isCallee ? this.copies.nameToCall(copy, origin, hint) : this.copies.nameOf(copy, origin, hint);
     return this.importOf(copy, origin, isHidden) ?? visible(this.helperOf(copy) ?? nameOf());
@@ -271,10 +264,7 @@ export class GrammarLinker implements Linker {
   private recipe(value: unknown, origin: Origin): Recipe {
     if (value instanceof Verbatim) return { create: () => value.code };
     if (value instanceof SharedVariable) return { keyword: "let", create: (code) => code(value.value) };
-    if (value instanceof Callee) {
-      const { closure, parameters } = value;
-      return { create: () => functionText(closure.literal, this.substitutions(closure, origin), parameters) };
-    }
+    if (value instanceof Callee) return { create: () => this.calleeText(value, origin) };
     const exported = this.exportOf(value);
     if (exported?.step) {
       const { owner, key, isEntry } = exported.step;
@@ -292,10 +282,18 @@ export class GrammarLinker implements Linker {
     }
   }
 
+  private calleeText({ fn, fragment }: Callee, origin: Origin): string {
+    const closure = this.callees.closureOf(fn)!;
+    const edits = this.substitutions(closure, origin, { fragment });
+    return fragment ? fragmentText(fragment, closure.literal, edits) : functionText(closure.literal, edits);
+  }
+
   private objectRecipe(value: object, origin: Origin): Recipe {
     const { recorder } = this;
     if (typeof value === "function") {
-      return functionRecipe(value, recorder, (closure, code) => this.substitutions(closure, origin, code));
+      return functionRecipe(value, recorder, (closure, eagerly) =>
+        this.substitutions(closure, origin, { eagerly }),
+      );
     }
     if (this.dynamic.has(value)) return this.dynamic.partRecipe(value);
     const constructor = constructorOf(value, recorder);

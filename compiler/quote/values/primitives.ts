@@ -1,6 +1,5 @@
 // The spelling of values that need no declaration.
-import { isIdentifier } from "../names.js";
-import { stringLiteral } from "../../string-literal.js";
+import { isIdentifier, stringLiteral } from "../../string-literal.js";
 
 const LINE_WIDTH = 100;
 

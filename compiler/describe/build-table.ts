@@ -1,0 +1,170 @@
+// Builds the error table: the grammar without its values, as calls of the `walk…` helpers of src/runtime.
+import { postorder } from "../../src/analysis/graph.js";
+import { outcomesOf } from "../../src/analysis/outcomes.js";
+import { pick, UNIT_NODE } from "../../src/core/build.js";
+import { ANY_CHAR, type CharMask } from "../../src/core/char-mask.js";
+import type { CharSet } from "../../src/core/char-set.js";
+import { childrenOf, type Loop, type Node, type NodeOf } from "../../src/core/node.js";
+import { call, lambda } from "../../src/core/term.js";
+import { quoteText } from "../../src/runtime/message.js";
+import { worthRunningOn, worthTryingOn } from "../analysis/activity.js";
+import { rulesOf, type Program } from "../bindings/program.js";
+import { expressionOf } from "../lower/terms.js";
+import {
+  arrayOf,
+  charTableOf,
+  literal,
+  patternOf,
+  type Expression,
+  type Local,
+} from "../machine/expressions.js";
+import { flagValue } from "../optimise/find-flags.js";
+import { Parts, type Definitions } from "./parts.js";
+
+export interface ErrorTable extends Definitions {
+  /** The table is a function of the grammar's flags, and each export has its own values for them. */
+  readonly flags: readonly Local[];
+  readonly flagValues: readonly (readonly boolean[])[];
+}
+
+export function buildTable(program: Program): ErrorTable {
+  const parts = new Parts();
+  const recursive = rulesOf(program).filter((rule) => rule.nests);
+  const known = new Map<Node, Expression>(recursive.map((rule) => [rule, parts.declare()]));
+  const of = (node: Node): Expression => known.get(node) ?? describe(node, of, parts);
+  const starts = [...program.values(), ...recursive.map((rule) => rule.body!)];
+  for (const node of postorder(starts, childrenOf, new Set<Node>(recursive))) known.set(node, of(node));
+  for (const rule of recursive) parts.define(of(rule), of(rule.body!));
+  const roots = [...program.values()];
+  const flagValues = roots.map((root) => [...parts.flags.keys()].map((cell) => flagValue(cell, root)!));
+  return { ...parts.finish(roots.map(of)), flags: [...parts.flags.values()], flagValues };
+}
+
+type Describe = (node: Node) => Expression;
+
+function describe(node: Node, of: Describe, parts: Parts): Expression {
+  switch (node.kind) {
+    case "pure":
+    case "place":
+    case "get":
+      return parts.sequence([]);
+    case "put":
+    case "debug":
+      return of(node.operand);
+    case "scope":
+      return parts.sequence(childrenOf(node).map(of));
+    case "sequence":
+      return node.soft
+        ? parts.make("walkSoft", ...node.operands.map(of))
+        : parts.sequence(node.operands.map(of));
+    case "rule":
+      return parts.name(of(node.body!), node.name);
+    case "fail":
+      return parts.make("walkFail", ...(node.message === undefined ? [] : [node.message]));
+    case "literal":
+      return describeLiteral(node, parts);
+    case "set":
+      return describeSet(node.set, 1, 1, parts);
+    case "regex":
+      return parts.make("walkPattern", patternOf(node.pattern), arrayOf(node.expected));
+    case "choice":
+      return describeChoice(node, of, parts);
+    case "loop":
+      return parts.sequence([of(node.initial), describeTurns(node, of, parts)]);
+    case "branch":
+      if (node.flag) return parts.onFlag(node.flag, of(node.yes), of(node.no));
+      return parts.sequence([of(node.test), parts.make("walkBranch", of(node.yes), of(node.no))]);
+    case "attempt":
+      return parts.make("walkAttempt", of(node.operand));
+    case "lookAhead":
+      return parts.make("walkLookAhead", of(node.operand));
+    case "notFollowedBy":
+      return parts.make(
+        "walkNotFollowedBy",
+        of(node.operand),
+        ...(node.expected ? [arrayOf(node.expected)] : []),
+      );
+    case "label":
+      return parts.make("walkLabel", node.text, of(node.operand));
+    case "explain":
+      return parts.make("walkExplain", node.text, of(node.operand));
+    case "context":
+      return parts.make("walkContext", node.text, of(node.operand));
+    case "hide": {
+      const hidden = parts.make("walkHide", of(node.operand));
+      // White space mostly finds none, and then need not be entered.
+      return outcomesOf(node).misses
+        ? hidden
+        : parts.make("walkLoop", 0, 1, hidden, guard(worthRunningOn(node)));
+    }
+    case "filter":
+      return parts.make("walkFilter", of(node.operand));
+    case "recover":
+      return parts.make("walkRecover", of(node.operand), of(node.skip));
+    case "report":
+      return parts.make("walkReport");
+    case "memo":
+      return parts.make("walkMemo", of(node.operand));
+    case "flatMap":
+      return parts.sequence([of(node.operand), parts.make("walkInterpreted")]);
+    default:
+      throw new Error(`A ${node.kind} node must be expanded before it is described.`);
+  }
+}
+
+/** The end of input is never below the floor, so a guard need not know of it. */
+function guard(mask: CharMask): Expression {
+  return (mask & ANY_CHAR) === ANY_CHAR ? literal(undefined) : charTableOf(mask & ANY_CHAR);
+}
+
+const guardFor = (node: Node): Expression => guard(worthTryingOn(node));
+
+function describeLiteral({ words, expected }: NodeOf<"literal">, parts: Parts): Expression {
+  const isUsual =
+    words.length === expected.length && words.every((word, i) => quoteText(word) === expected[i]);
+  const unusual = isUsual ? [] : [arrayOf(expected)];
+  return words.length === 1
+    ? parts.make("walkText", words[0]!, ...unusual)
+    : parts.make("walkWords", arrayOf(words), ...unusual);
+}
+
+function describeSet(set: CharSet, min: number, max: number, parts: Parts): Expression {
+  const { members, unsettled, test, negated, expected } = set;
+  const known = [charTableOf(members), arrayOf(expected), min, max];
+  if (!unsettled) return parts.make("walkSet", ...known);
+  const asker =
+    test instanceof RegExp ? patternOf(test) : expressionOf(lambda(1, (char) => call(test!, char)));
+  return parts.make(
+    "walkSet",
+    ...known,
+    parts.make("askAbout", charTableOf(unsettled), asker, literal(negated)),
+  );
+}
+
+function describeChoice({ operands }: NodeOf<"choice">, of: Describe, parts: Parts): Expression {
+  const [first, second] = operands as [Node, Node];
+  const isOptional = operands.length === 2 && of(second) === of(UNIT_NODE);
+  if (isOptional) return parts.make("walkLoop", 0, 1, of(first), guardFor(first));
+  return parts.make("walkChoice", ...operands.map((operand) => parts.list(of(operand), guardFor(operand))));
+}
+
+function describeTurns(
+  { item, separator, until, times, min, max }: Loop,
+  of: Describe,
+  parts: Parts,
+): Expression {
+  if (until) return parts.make("walkUntil", of(item), of(until));
+  if (times) return parts.make("walkCounted", of(item));
+  const set = separator ? undefined : setBehind(item);
+  if (set) return describeSet(set, min, max, parts);
+  const turns = separator ? [item, pick(1, separator, item)] : [item];
+  return parts.make("walkLoop", min, max, ...turns.flatMap((turn) => [of(turn), guardFor(turn)]));
+}
+
+/** The set that a node reads one member of, if that is all it does to the notes. */
+function setBehind(node: Node): CharSet | undefined {
+  if (node.kind === "set") return node.set;
+  const isWrapper =
+    node.kind === "rule" ? !node.nests : node.kind === "sequence" && node.operands.length === 1;
+  return isWrapper ? setBehind(childrenOf(node)[0]!) : undefined;
+}

@@ -1,0 +1,118 @@
+import { laterTurn, outcomesOf } from "../../src/analysis/outcomes.js";
+import type { Loop, Node } from "../../src/core/node.js";
+import { usesArgument, type Term } from "../../src/core/term.js";
+import { worthTryingOn } from "../analysis/activity.js";
+import { binary, CURSOR, runtimeCall, type Expression, type Local } from "../machine/expressions.js";
+import { isCommitted, lowerGuarded, orElse } from "./choice.js";
+import { lowerFirst, maybeMoved, miss, withHandlers, type Context } from "./context.js";
+import { missCheckpoint, placeOf, type Checkpoint } from "./registers.js";
+import { skipRun } from "./run.js";
+import { needsTotal, startTotal, type Total } from "./totals.js";
+
+export function lowerLoop(node: Loop, outer: Context): Term {
+  const [initial, context] = lowerFirst(node.initial, outer, needsTotal(node, outer));
+  if (node.max === 0) return initial;
+  const total = startTotal(node, initial, context);
+  if (node.until) turnsUntil(node, node.until, total, context);
+  else if (node.times) countedTurns(node, placeOf(node.times, context), total, context);
+  else boundedTurns(node, total, context);
+  return total.finish();
+}
+
+/** Goes round until `until` matches. Every item is needed. */
+function turnsUntil(node: Loop, until: Node, total: Total, context: Context): void {
+  const { out } = context;
+  const start = out.mark();
+  out.loop((ended) => {
+    orElse([until], context, (next) => {
+      lowerGuarded(until, withHandlers(context, next), false);
+      out.jump(ended);
+    });
+    total.add(takeItem(node, maybeMoved(context, start), binary(CURSOR, "===", out.mark())));
+  });
+}
+
+/** Goes round exactly so many `times`. Every item is needed. */
+function countedTurns(node: Loop, times: Expression, total: Total, context: Context): void {
+  const { out } = context;
+  const start = out.mark();
+  const left = out.define("count", times);
+  out.evaluate(runtimeCall("logEvent", left));
+  out.loop((ended) => {
+    out.when(binary(left, "===", 0), () => out.jump(ended));
+    total.add(takeItem(node, maybeMoved(context, start), binary(CURSOR, "===", out.mark())));
+    out.assign(left, binary(left, "-", 1));
+  });
+}
+
+/** Goes round until a turn misses or there are `max` items, and then asks whether there are `min`. */
+function boundedTurns(node: Loop, total: Total, context: Context): void {
+  const { item, separator, min, max } = node;
+  const { out, module } = context;
+  const start = out.mark();
+  // If the next character settles whether there is a first item, the loop need not ask afterwards.
+  const isFirstSettled = min === 1 && module.isOn("dispatch") && isCommitted(item);
+  if (isFirstSettled) out.whenNext(~worthTryingOn(item), () => miss(context));
+  // Where nothing reads the count, it is dropped as dead code.
+  const count = out.define("count", 0);
+
+  out.block("full", (full) => {
+    const add = (value: Term): void => {
+      total.add(value);
+      out.assign(count, binary(count, "+", 1));
+      if (max < Infinity) out.when(binary(count, "===", max), () => out.jump(full));
+    };
+    const beforeLastTurn = separator
+      ? separatedTurns(node, separator, add, count, context)
+      : plainTurns(node, add, context);
+    // Whether the cursor has moved tells whether there was an item, unless an item can be empty.
+    const doesCursorTell = min === 1 && !outcomesOf(item).stays;
+    if (min === max) miss(maybeMoved(context, start));
+    else if (min > 0 && !isFirstSettled) {
+      if (doesCursorTell) out.when(binary(CURSOR, "===", start), () => miss(context));
+      else out.when(binary(count, "<", min), () => miss(maybeMoved(context, start)));
+    }
+    beforeLastTurn.restore();
+  });
+}
+
+type Add = (item: Term) => void;
+
+/** Goes round until a turn misses. Returns the state from before that turn. */
+function plainTurns(node: Loop, add: Add, context: Context): Checkpoint {
+  const { out } = context;
+  let state!: Checkpoint;
+  out.loop((stopped) => {
+    skipRun(node, context);
+    state = missCheckpoint([node.item], context);
+    add(takeItem(node, withHandlers(context, stopped), binary(CURSOR, "===", out.mark())));
+  });
+  return state;
+}
+
+/** The same, with the separator last, so that the item's code is needed only once. */
+function separatedTurns(node: Loop, separator: Node, add: Add, count: Local, context: Context): Checkpoint {
+  const { out } = context;
+  const turnStart = out.define("start", CURSOR);
+  const state = missCheckpoint([node.item, separator], context);
+  out.loop((stopped) => {
+    const inner = withHandlers(context, stopped);
+    const isStuck = binary(binary(count, ">", 0), "&&", binary(CURSOR, "===", turnStart));
+    add(takeItem(node, maybeMoved(inner, turnStart), isStuck));
+    out.assign(turnStart, CURSOR);
+    state.save();
+    lowerGuarded(separator, inner, false);
+  });
+  return state;
+}
+
+/** Lowers one item. `isStuck` tells afterwards that its turn has consumed nothing. */
+function takeItem(node: Loop, context: Context, isStuck: Expression): Term {
+  const { out } = context;
+  const used = needsTotal(node, context) && usesArgument(node.step, 1);
+  const value = lowerGuarded(node.item, context, used);
+  if (laterTurn(node, outcomesOf).stays) {
+    out.when(isStuck, () => out.emit({ op: "throw", value: runtimeCall("stuckLoop", CURSOR) }));
+  }
+  return value;
+}

@@ -1,0 +1,63 @@
+// Most turns of a loop that builds nothing just pass over one character. Those are taken together, as a run.
+import { ANY_CHAR, asciiCodes, asciiWhere, NONE, WIDE, type CharMask } from "../../src/core/char-mask.js";
+import type { Loop, Node } from "../../src/core/node.js";
+import { isPureToCall } from "../../src/core/term.js";
+import { worthTryingOn } from "../analysis/activity.js";
+import { isInert, matcherOf } from "../analysis/values.js";
+import { CURSOR, helper, moduleConstant, pureCallOf, runtimeCall } from "../machine/expressions.js";
+import type { Context } from "./context.js";
+import { needsTotal } from "./totals.js";
+
+const MOST_STOPS = 3;
+/** A run that one of these ends is a word or a cell, too short for a pattern to pay. */
+const FIELD_ENDS = asciiWhere((char) => " \t,;".includes(char));
+
+/** Whether a loop neither counts its turns nor keeps their values. */
+const isPlain = ({ separator, until, times, min, max, step }: Loop): boolean =>
+  !separator && !until && !times && min <= 1 && max === Infinity && isPureToCall(step);
+
+/** Passes over the run at the cursor, if the loop has such turns. The next turn is then one of the others. */
+export function skipRun(loop: Loop, context: Context): void {
+  const { out, module } = context;
+  const members =
+    module.isOn("runs") && isPlain(loop) && !needsTotal(loop, context) ? runOf(loop.item) : NONE;
+  if (members === NONE) return;
+  const stops = asciiCodes(~members);
+  const isLong = stops.length === 1 || (stops.length <= MOST_STOPS && !(~members & FIELD_ENDS));
+  if (module.isOn("scans") && members & WIDE && stops.length > 0 && isLong) {
+    // Each place learns its own usual length, so each needs a constant of its own.
+    const search = moduleConstant("STOPS", pureCallOf(helper("stopsOf"), ...stops), module.numberOf(loop));
+    out.moveTo(runtimeCall("skipTo", CURSOR, search));
+    return out.assumeNext(~members);
+  }
+  out.loop((ended) => {
+    out.whenNext(~members, () => out.jump(ended));
+    out.advance(1);
+  });
+}
+
+/**
+ * The characters that a turn only passes over. If all those beyond ASCII are among them, the run can go by
+ * UTF-16 units, since it will never stop inside a pair.
+ */
+function runOf(turn: Node): CharMask {
+  const node = matcherOf(turn);
+  if (node.kind === "set") return node.set.members & ANY_CHAR;
+  if (node.kind === "rule") return node.nests ? NONE : runOf(node.body!);
+  if (node.kind !== "choice") return NONE;
+  let [members, taken] = [NONE, NONE];
+  for (const operand of node.operands) {
+    members |= (runOf(operand) | (taken === NONE ? wholeRunOf(operand) : NONE)) & ~taken;
+    taken |= worthTryingOn(operand);
+  }
+  return members;
+}
+
+/** The same for a turn that is itself a run, and leaves nothing of it for the next. */
+function wholeRunOf(turn: Node): CharMask {
+  const node = matcherOf(turn);
+  if (node.kind === "rule") return node.nests ? NONE : wholeRunOf(node.body!);
+  const item =
+    node.kind === "loop" && isPlain(node) && node.min === 1 && isInert(node.initial) && matcherOf(node.item);
+  return item && item.kind === "set" ? item.set.members & ANY_CHAR : NONE;
+}

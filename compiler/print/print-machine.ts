@@ -1,0 +1,62 @@
+import { StructureKind, type FunctionDeclarationStructure } from "ts-morph";
+import { holds } from "../../src/analysis/effects.js";
+import type { Program } from "../bindings/program.js";
+import type { ErrorTable } from "../describe/build-table.js";
+import { arrayOf } from "../machine/expressions.js";
+import type { Machine } from "../machine/instructions.js";
+import type { Linker } from "./linker.js";
+import { Scope } from "./names.js";
+import { printValue } from "./print-expression.js";
+import { printRoutine } from "./print-routine.js";
+
+export interface PrintedMachine {
+  readonly functions: FunctionDeclarationStructure[];
+  /** For each export, an expression for its `Engine`. */
+  readonly engines: Map<string, string>;
+}
+
+export function printMachine(
+  roots: Program,
+  machine: Machine,
+  table: ErrorTable,
+  linker: Linker,
+): PrintedMachine {
+  const names = new Map(machine.routines.map((routine) => [routine, linker.claim(routine.hint)]));
+  const functions = machine.routines.map((routine): FunctionDeclarationStructure => {
+    const scope = new Scope(linker, names);
+    return {
+      kind: StructureKind.Function,
+      name: names.get(routine)!,
+      parameters: routine.parameters.map((each) => ({
+        name: scope.nameOf(each),
+        type: each.type === "Run" ? linker.helper(each.type) : each.type,
+      })),
+      returnType: routine.returnsValue ? "any" : "number",
+      statements: printRoutine(routine, scope),
+    };
+  });
+  const errorTable = printTable(table, linker);
+  const engines = [...roots].map(([name, root], i): [string, string] => {
+    const fields = [
+      `parse: ${names.get(machine.entries.get(name)!)}`,
+      `table: () => ${errorTable.name}(${table.flagValues[i]!.join(", ")})[${i}]!`,
+      ...(holds(root, "regex") ? ["usesRegex: true"] : []),
+    ];
+    return [name, `{ ${fields.join(", ")} }`];
+  });
+  return { functions: [...functions, errorTable], engines: new Map(engines) };
+}
+
+function printTable({ definitions, roots, flags }: ErrorTable, linker: Linker): FunctionDeclarationStructure {
+  const scope = new Scope(linker);
+  const statements = definitions.map(
+    ([part, value]) => `const ${scope.nameOf(part)} = ${printValue(value, scope)};`,
+  );
+  return {
+    kind: StructureKind.Function,
+    name: linker.claim("errorTable"),
+    parameters: flags.map((flag) => ({ name: scope.nameOf(flag), type: flag.type })),
+    returnType: `${linker.helper("Part")}[]`,
+    statements: [...statements, `return ${printValue(arrayOf(roots), scope)};`].join("\n"),
+  };
+}

@@ -1,0 +1,38 @@
+// An event is a decision that the input alone does not settle, such as a filter's. Compiled code counts every
+// event, and logs a detail for the unusual ones. A walker meets the same events in the same order.
+import type { Run } from "./run.js";
+import type { Step, Walker } from "./walker.js";
+
+/** Gives a detail to the event that was last counted. */
+export function logDetail(run: Run, detail: unknown): void {
+  run.log.push(run.events, detail);
+}
+
+/** A filter's detail is its message. */
+export function logRefusal(run: Run, message: unknown): void {
+  logDetail(run, String(message));
+}
+
+export function logEvent(run: Run, detail: unknown): void {
+  run.events++;
+  logDetail(run, detail);
+}
+
+/** Passes the next event, and returns its detail if it has one. */
+export function readEvent<Detail>(walker: Walker): Detail | undefined {
+  const { log } = walker.run;
+  walker.events++;
+  if (walker.logIndex === log.length || log[walker.logIndex] !== walker.events) return undefined;
+  walker.logIndex += 2;
+  return log[walker.logIndex - 1] as Detail;
+}
+
+/** A step that reads an event. If compiled code has not got that far, the walk stops here until it has. */
+export function onEvent<Detail>(action: (walker: Walker, detail: Detail) => Step): Step {
+  const step: Step = (walker) => {
+    if (walker.events < walker.run.events) return action(walker, readEvent<Detail>(walker)!);
+    walker.resume = step;
+    return undefined;
+  };
+  return step;
+}

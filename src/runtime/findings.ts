@@ -1,0 +1,54 @@
+// The notes that one parser took, kept apart so that they can be made again somewhere else.
+import { addNote, notesSince } from "./notes.js";
+import { blankNote, NO_NOTES, type Note, type Run } from "./run.js";
+
+export interface Findings {
+  readonly notes: readonly Note[];
+  readonly rejection: Note | undefined;
+  /** Whether the parser recovered from an error, which did away with all the notes before it. */
+  readonly isCleared: boolean;
+  /** How many names at the front of each note's context came from outside the parser. */
+  readonly contextDepth: number;
+}
+
+/** Sets the notes so far aside, since farther ones would crowd out the parser's own. Returns them. */
+export function setNotesAside(run: Run): Note {
+  const outer = run.notes;
+  run.notes = blankNote(-1, outer);
+  return outer;
+}
+
+/** The notes since `outer` was set aside. They are then added to those. */
+export function takeFindings(run: Run, outer: Note): Findings {
+  const findings = {
+    notes: run.notes.offset < 0 ? [] : distinctNotes(run.notes),
+    rejection: run.rejection,
+    isCleared: run.notes.outer !== outer,
+    contextDepth: run.context.length,
+  };
+  run.notes = outer;
+  addFindings(run, findings);
+  return findings;
+}
+
+export function addFindings(run: Run, { notes, rejection, isCleared, contextDepth }: Findings): void {
+  const contextOf = (note: Note): string[] => run.context.concat(note.context!.slice(contextDepth));
+  if (isCleared) run.notes = NO_NOTES;
+  for (const note of notes) addNote(run, note.offset, note.expected, note.message, contextOf(note));
+  run.rejection = rejection && { ...rejection, context: contextOf(rejection) };
+}
+
+/** Without this, each level of nested rules could double the list. */
+function distinctNotes(list: Note): Note[] {
+  const distinct: Note[] = [];
+  for (const note of notesSince(list)) {
+    const isSame = ({ message, expected, context }: Note): boolean =>
+      message === note.message && sameValues(expected, note.expected) && sameValues(context!, note.context!);
+    if (!distinct.some(isSame)) distinct.push(note);
+  }
+  return distinct;
+}
+
+export function sameValues(a: readonly unknown[], b: readonly unknown[]): boolean {
+  return a === b || (a.length === b.length && a.every((value, i) => Object.is(value, b[i])));
+}

@@ -1,0 +1,82 @@
+// Compiled code takes no notes. When it needs an error, a walker follows it through the grammar's error table,
+// which is the grammar without its values, and takes the notes that the interpreter would have taken.
+import { NO_NOTES, NOTHING, type Note, type Run } from "./run.js";
+
+/** A place in an error table. It does a little work, and returns where to go on, or `undefined` to stop. */
+export type Step = (walker: Walker) => Step | undefined;
+
+/** A parser in an error table. Given the step that follows its success, it returns its own first step. */
+export type Part = (next: Step) => Step;
+
+/** Says where to go on once the body of a frame has ended. */
+export type Exit = (walker: Walker, frame: Frame, hasMatched: boolean) => Step | undefined;
+
+/** A part whose body is under way. Frames are not on the call stack, so a walk can stop and go on later. */
+export interface Frame {
+  readonly exit: Exit;
+  readonly next: Step;
+  /** The cursor and the notes from before the body. */
+  readonly start: number;
+  readonly notes: Note;
+  /** Whatever else the part has to remember, such as a count of turns. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- only the part that set it reads it
+  readonly state: any;
+  readonly outer: Frame | undefined;
+}
+
+export interface Walker {
+  readonly run: Run;
+  pos: number;
+  frame: Frame | undefined;
+  /** Notes before this index cannot be part of the error, so the walker takes short cuts there. */
+  floor: number;
+  /** Where the walk goes on from. */
+  resume: Step;
+  /** How many events it has passed, and how much of `run.log` it has read. */
+  events: number;
+  logIndex: number;
+}
+
+/** Brings the notes up to date with compiled code, which has stopped at `cursor`. They are right from `floor` on. */
+export function catchUp(run: Run, cursor: number, floor = cursor): void {
+  let { walker } = run;
+  if (!walker) walker = startWalk(run, floor);
+  // Backtracking has made old notes matter. Taking them all from now on keeps this from happening twice.
+  else if (floor < walker.floor) walker = startWalk(run, 0);
+  else if (walker.floor > 0) walker.floor = floor;
+  for (let step: Step | undefined = walker.resume; step;) step = step(walker);
+  if (walker.pos !== cursor) throw new Error("The predicate of a character set must be pure.");
+}
+
+function startWalk(run: Run, floor: number): Walker {
+  const engine = run.engine!;
+  run.notes = NO_NOTES;
+  run.context = NOTHING;
+  const resume = (engine.firstStep ??= engine.table!()(() => undefined));
+  return (run.walker = { run, pos: run.from, frame: undefined, floor, resume, events: 0, logIndex: 0 });
+}
+
+/** Starts a body, which was linked to `matched`. When it ends, `exit` is called. */
+export function openFrame(walker: Walker, body: Step, exit: Exit, next: Step, state?: unknown): Step {
+  walker.frame = { exit, next, start: walker.pos, notes: walker.run.notes, state, outer: walker.frame };
+  return body;
+}
+
+function closeFrame(walker: Walker, hasMatched: boolean): Step | undefined {
+  const { frame } = walker;
+  walker.frame = frame?.outer;
+  return frame?.exit(walker, frame, hasMatched);
+}
+
+/** The steps with which a body ends. A failure leaves the cursor where it was. */
+export const matched: Step = (walker) => closeFrame(walker, true);
+export const failed: Step = (walker) => closeFrame(walker, false);
+
+/** A part that runs another, and then `exit`. */
+export function wrapPart(inner: Part, exit: Exit): Part {
+  const body = inner(matched);
+  return (next) => (walker) => openFrame(walker, body, exit, next);
+}
+
+/** The exit that changes nothing. */
+export const passOn: Exit = (_, frame, hasMatched) => (hasMatched ? frame.next : failed);
