@@ -14,8 +14,9 @@ describe("the benchmark's contenders", () => {
   beforeAll(async () => void (workspace = await Workspace.create()));
   afterAll(() => workspace.remove());
 
-  // That suite compiles each grammar a dozen times, and the switches have tests of their own.
-  const names = Object.keys(SPEED_SUITES).filter((name) => name !== "optimisations");
+  // These take long, and the switches and the examples have tests of their own.
+  const slow = ["optimisations", "javascript", "offsets", "lines"];
+  const names = Object.keys(SPEED_SUITES).filter((name) => !slow.includes(name));
 
   test.each(names)("agree in the %s suite", async (name) => {
     const heats = SPEED_SUITES[name]!.heats({ size: 8000 });

@@ -50,7 +50,7 @@ export class Workspace {
     const folder = mkdtempSync(join(cache, "chervil-bench-"));
     for (const path of ["package.json", "src/runtime"])
       cpSync(join(ROOT, path), join(folder, path), { recursive: true });
-    const entryPoints = ["src", "compiler", "grammars", "bench"].flatMap(sourcesIn);
+    const entryPoints = ["src", "compiler", "grammars", "examples", "bench"].flatMap(sourcesIn);
     await build({ ...PLAIN_JAVASCRIPT, entryPoints, outbase: ROOT, outdir: join(folder, "dist") });
     return new Workspace(folder);
   }

@@ -3,7 +3,7 @@ import { GUEST } from "../harness/contenders.js";
 import { ORIGINS } from "../inputs/index.js";
 import { rounded, type Figures, type SpeedFigures } from "./figures.js";
 
-const CHARTED = ["es5", "graphql", "json", "numbers", "toml", "csv", "float64", "log"];
+const CHARTED = ["javascript", "offsets", "json", "numbers", "toml", "csv", "float64", "log"];
 
 const MARGIN = 24;
 const HEADER = 76;

@@ -5,10 +5,10 @@ import { median } from "../harness/statistics.js";
 import type { Workspace } from "../harness/workspace.js";
 import { jquery } from "../inputs/packages.js";
 import type { Start } from "../probes/first-parse.js";
-import { ES5 } from "./grammars.js";
+import { ES5, JAVASCRIPT_EXAMPLE } from "./grammars.js";
 import { meriyah } from "./languages.js";
 
-const GRAMMARS = { es5: ES5 };
+const GRAMMARS = { javascript: JAVASCRIPT_EXAMPLE, es5: ES5 };
 
 const TIMES: Record<string, (start: Start) => number> = {
   parse: ({ parsing }) => parsing,

@@ -13,3 +13,6 @@ export const RECOVERING_JSON: Grammar = { path: "bench/grammars/recovering-json"
 export const TWO_DIGITS: Grammar = { path: "bench/grammars/two-digits", exported: "pair" };
 export const ES5: Grammar = { path: "bench/grammars/es5", exported: "program" };
 export const GRAPHQL: Grammar = { path: "bench/grammars/graphql", exported: "document" };
+export const JAVASCRIPT_EXAMPLE: Grammar = { path: "examples/javascript/grammar", exported: "program" };
+export const GRAPHQL_OFFSETS: Grammar = { path: "examples/graphql/offsets", exported: "document" };
+export const GRAPHQL_LINES: Grammar = { path: "examples/graphql/lines", exported: "document" };

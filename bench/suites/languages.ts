@@ -1,8 +1,9 @@
 // Real languages, against their established parsers.
-import { compiled, interpreted, rival, type Contender } from "../harness/contenders.js";
+import type { Position } from "chervil";
+import { compiled, interpreted, rival, type Contender, type Grammar } from "../harness/contenders.js";
 import { heats, type SpeedSuite } from "../harness/race.js";
 import { schema, scripts } from "../inputs/packages.js";
-import { ES5, GRAPHQL } from "./grammars.js";
+import { ES5, GRAPHQL, GRAPHQL_LINES, GRAPHQL_OFFSETS, JAVASCRIPT_EXAMPLE } from "./grammars.js";
 
 /** A large parser has hundreds of functions for V8 to optimise. */
 export const SLOW_TO_WARM = { warmUp: 1.5 };
@@ -21,9 +22,9 @@ export const recoveringEs5: Contender = {
   },
 };
 
-/** A tree as plain data, without the fields that `isExtra` names. */
-function plain(tree: unknown, isExtra: (key: string, value: unknown) => boolean = () => false): unknown {
-  return JSON.parse(JSON.stringify(tree, (key, value) => (isExtra(key, value) ? undefined : value)));
+/** A tree as plain data, with each field as `replace` gives it. */
+function plain(tree: unknown, replace?: (key: string, value: unknown) => unknown): unknown {
+  return JSON.parse(JSON.stringify(tree, replace));
 }
 
 /** Meriyah says of each node that it uses nothing from later editions. */
@@ -37,22 +38,30 @@ const LATER_FIELDS = new Set([
   "expression",
 ]);
 const comparableScript = (tree: unknown): unknown =>
-  plain(tree, (key, value) => value === false && LATER_FIELDS.has(key));
+  plain(tree, (key, value) => (value === false && LATER_FIELDS.has(key) ? undefined : value));
+
+/** As JSON, a `loc` of graphql-js is its two offsets. */
+const comparableDocument = (tree: unknown): unknown =>
+  plain(tree, (_, value) => (value as Partial<Position> | undefined)?.offset ?? value);
+
+function scriptSuite(title: string, grammar: Grammar): SpeedSuite {
+  const contenders = [compiled(grammar), interpreted(grammar), meriyah, acorn];
+  return { title, pace: SLOW_TO_WARM, heats: () => heats(scripts(), contenders, comparableScript) };
+}
+
+function graphqlSuite(title: string, grammar: Grammar, peer: "bare" | "located"): SpeedSuite {
+  const contenders = [
+    compiled(grammar),
+    interpreted(grammar),
+    rival("graphql-js", "rivals/graphql-js", peer),
+  ];
+  return { title, pace: SLOW_TO_WARM, heats: () => heats([schema()], contenders, comparableDocument) };
+}
 
 export const LANGUAGE_SUITES: Record<string, SpeedSuite> = {
-  es5: {
-    title: "JavaScript (ES5), with offsets",
-    pace: SLOW_TO_WARM,
-    heats: () => heats(scripts(), [compiled(ES5), interpreted(ES5), meriyah, acorn], comparableScript),
-  },
-  graphql: {
-    title: "GraphQL",
-    pace: SLOW_TO_WARM,
-    heats: () =>
-      heats(
-        [schema()],
-        [compiled(GRAPHQL), interpreted(GRAPHQL), rival("graphql-js", "rivals/graphql-js", "bare")],
-        plain,
-      ),
-  },
+  javascript: scriptSuite("JavaScript (ES5), with offsets", JAVASCRIPT_EXAMPLE),
+  es5: scriptSuite("JavaScript (ES5), with offsets kept in registers", ES5),
+  graphql: graphqlSuite("GraphQL, with no places", GRAPHQL, "bare"),
+  offsets: graphqlSuite("GraphQL, with offsets", GRAPHQL_OFFSETS, "located"),
+  lines: graphqlSuite("GraphQL, with lines and columns", GRAPHQL_LINES, "located"),
 };

@@ -7,7 +7,7 @@ import type { Grammar } from "../harness/contenders.js";
 import type { Cost } from "../harness/cost.js";
 import type { Workspace } from "../harness/workspace.js";
 import { GRAMMAR as PEGGY_JSON } from "../rivals/peggy.js";
-import { ES5, GRAPHQL, JSON_GRAMMAR, TWO_DIGITS } from "./grammars.js";
+import { ES5, GRAPHQL, JAVASCRIPT_EXAMPLE, JSON_GRAMMAR, TWO_DIGITS } from "./grammars.js";
 
 interface Pairing {
   readonly name: string;
@@ -22,6 +22,7 @@ const byPeggy = (grammar: string) => (): string =>
   peggy.generate(grammar, { output: "source", format: "es" });
 
 const PAIRINGS: readonly Pairing[] = [
+  { name: "javascript", grammar: JAVASCRIPT_EXAMPLE, peer: "acorn", peerModule: parseFrom("acorn") },
   { name: "es5", grammar: ES5, peer: "acorn", peerModule: parseFrom("acorn") },
   { name: "graphql", grammar: GRAPHQL, peer: "graphql-js", peerModule: parseFrom("graphql") },
   { name: "json", grammar: JSON_GRAMMAR, peer: "Peggy", peerModule: byPeggy(PEGGY_JSON) },
