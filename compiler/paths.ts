@@ -2,8 +2,8 @@
 import { existsSync, realpathSync, statSync, type Stats } from "node:fs";
 import { basename, dirname, extname, join, relative, resolve, sep } from "node:path";
 
-/** The files that the bundler plugins compile. */
-export const GRAMMAR_FILE = /\.grammar\.m?ts$/;
+/** The names of the files that the bundler plugins compile. */
+export const GRAMMAR_FILE = /\.grammar\.m?[jt]s$/;
 
 /** After the name of such a file, asks for its combinators and not its twin. */
 export const SOURCE_QUERY = "?source";
@@ -12,12 +12,15 @@ export const SOURCE_QUERY = "?source";
 export const stemOf = (file: string): string => basename(file, extname(file));
 
 /** Where a grammar's module goes unless told otherwise: `generated/NAME.ts` under the working directory. */
-export function defaultOutput(file: string, folder = "generated"): string {
-  return resolve(folder, `${stemOf(file)}.ts`);
+export function defaultOutput(file: string, folder = "generated", extension = "ts"): string {
+  return resolve(folder, `${stemOf(file)}.${extension}`);
 }
 
 /** Whether a file has the name of a module that the compiler can write. */
 export const isModuleName = (file: string): boolean => /(?<!\.d)\.[cm]?ts$|\.[cm]?js$/.test(file);
+
+/** Whether a file is part of an installed package. */
+export const isInstalled = (file: string): boolean => file.split(/[\\/]/).includes("node_modules");
 
 /** What is at a path, or `undefined` if it leads nowhere, for whatever reason. */
 export function statOf(path: string): Stats | undefined {

@@ -1,8 +1,8 @@
 // Builds again whenever a file that a build read has changed.
 import { watch as watchFolders } from "chokidar";
-import { dirname, sep } from "node:path";
+import { dirname } from "node:path";
 import { libraryPath } from "../load/library.js";
-import { statOf } from "../paths.js";
+import { isInstalled, statOf } from "../paths.js";
 import { complain } from "./terminal.js";
 
 /** How a build went, and which files it read or looked for. */
@@ -45,7 +45,7 @@ async function run(job: Job, last: State | undefined): Promise<State> {
   if (ok) console.error(`${job.name} is up to date.`);
   // A failed build may have stopped before it came to some of its files.
   const files = [...dependencies, ...(ok ? [] : (last?.stamps.keys() ?? []))];
-  const isUsers = (file: string): boolean => !libraryPath(file) && !file.split(sep).includes("node_modules");
+  const isUsers = (file: string): boolean => !libraryPath(file) && !isInstalled(file);
   const stampAsRead = (file: string): number | undefined => {
     const stamp = stampOf(file);
     // One that changed during the build may have been read before that, so it gets a stamp that cannot match.

@@ -5,10 +5,11 @@ import { isBuiltin, SourceMap, type SourceMapping } from "node:module";
 import { dirname, extname, join, resolve } from "node:path";
 import type { Place } from "../../src/core/site.js";
 import { BuildError, placeAt, startOf } from "../diagnostics.js";
-import { SOURCE_QUERY } from "../paths.js";
-import { findTsConfig } from "../project.js";
+import { isInstalled, SOURCE_QUERY } from "../paths.js";
+import { findTsConfig, type TsConfig } from "../project.js";
 import { instrument, RECORDER, type InstrumentedFile } from "./instrument.js";
 import { libraryPath, resolveOwn } from "./library.js";
+import { resolveImport } from "./resolve.js";
 
 /** A grammar and its imports as one script. */
 export interface Bundle {
@@ -22,6 +23,11 @@ export interface Bundle {
 }
 
 const BUILTIN = "node";
+
+/** For a file that counts on a browser, or on what a bundler adds. */
+export const RUNS_IN_NODE =
+  "The grammar and all that it imports run in Node at build time, without the bundler. " +
+  "Move what the grammar needs to a file that does without this, or use it only inside a function.";
 
 /** Throws a `BuildError` if a file has bad syntax, or an import cannot be found. */
 export async function bundle(entry: string): Promise<Bundle> {
@@ -49,7 +55,7 @@ export async function bundle(entry: string): Promise<Bundle> {
     plugins: [instrumenting(files)],
   }).catch((failure: unknown) => {
     throw Object.assign(explainFailure(failure, entry, files), {
-      dependencies: [...files.keys(), ...missingFiles(failure, folder)],
+      dependencies: [...files.keys(), ...missingFiles(failure, folder, config)],
     });
   });
 
@@ -134,11 +140,17 @@ function importsOf({ inputs }: Metafile, folder: string): Bundle["imports"] {
   );
 }
 
-/** Where the relative imports that were not found would be, for a watcher to wait on. */
-function missingFiles(failure: unknown, folder: string): string[] {
+/** Where the imports that were not found could be, for a watcher to wait on. */
+function missingFiles(failure: unknown, folder: string, config: TsConfig | undefined): string[] {
   return ((failure as Partial<BuildFailure>).errors ?? []).flatMap(({ text, location }) => {
-    const [, path] = /^Could not resolve "(\..*)"$/.exec(text) ?? [];
-    return path && location ? [resolve(folder, dirname(location.file), path)] : [];
+    const [, specifier] = /^Could not resolve "(.*)"$/.exec(text) ?? [];
+    if (!specifier || !location) return [];
+    const importer = resolve(folder, location.file);
+    const path = specifier.replace(/\?source$/, "");
+    const asWritten = path.startsWith(".") ? [resolve(dirname(importer), path)] : [];
+    return [...asWritten, ...resolveImport(path, importer, config).missing].filter(
+      (file) => !isInstalled(file),
+    );
   });
 }
 
@@ -159,7 +171,8 @@ function explainFailure(
     return new BuildError(broken.messageText, placeAt(instrumented.source, broken.start));
   const column = Buffer.from(location.lineText).subarray(0, location.column).toString().length;
   const place = instrumented?.originOf(location.line - 1, column);
-  return new BuildError(text, place ?? { file, line: location.line, column: column + 1 });
+  const advice = text.startsWith("No loader is configured") ? `. ${RUNS_IN_NODE}` : "";
+  return new BuildError(text + advice, place ?? { file, line: location.line, column: column + 1 });
 }
 
 interface ParseDiagnostic {

@@ -1,20 +1,22 @@
 // Runs a grammar module, and keeps what is needed to carry its callbacks into another file.
 import { realpathSync } from "node:fs";
 import { createRequire } from "node:module";
-import { resolve, sep } from "node:path";
+import { resolve } from "node:path";
 import { Script } from "node:vm";
+import { ts } from "ts-morph";
 import type { GrammarError } from "../../src/core/grammar-error.js";
 import type { Node } from "../../src/core/node.js";
 import { isTwin } from "../../src/core/operand.js";
 import { framesOf, type Place, type Site } from "../../src/core/site.js";
 import { BuildError, startOf } from "../diagnostics.js";
-import { statOf } from "../paths.js";
-import { bundle, type Bundle } from "./bundle.js";
+import { isInstalled, statOf } from "../paths.js";
+import { bundle, RUNS_IN_NODE, type Bundle } from "./bundle.js";
 import { entriesOf, isObject, Snapshot } from "./heap.js";
 import { RECORDER, type InstrumentedFile } from "./instrument.js";
 import { libraryPath } from "./library.js";
 import { watchPatches, type Patch } from "./patches.js";
 import { parserNode, Recorder, type Exports } from "./recorder.js";
+import { placeOf, walk } from "./syntax.js";
 
 /** One module that a grammar loaded. */
 export interface LoadedModule {
@@ -45,6 +47,16 @@ export async function loadGrammar(path: string): Promise<LoadedGrammar> {
   return grammar;
 }
 
+/** A part of `import.meta` that a file reads, and that only a bundler provides. */
+function bundlersMeta(source: ts.SourceFile): string | undefined {
+  let found: string | undefined;
+  walk(source, (node) => {
+    if (!ts.isPropertyAccessExpression(node) || !ts.isMetaProperty(node.expression)) return;
+    if (/^(env|glob|hot|webpack\w+)$/.test(node.name.text)) found ??= node.getText();
+  });
+  return found;
+}
+
 /** A grammar module that has run, with all that was recorded as it did. */
 export class LoadedGrammar {
   readonly file: string;
@@ -71,7 +83,7 @@ export class LoadedGrammar {
       ),
     );
     this.recorder = new Recorder(bundled.files, (loaded, exports) => {
-      const isInternal = loaded.includes(`${sep}node_modules${sep}`) && !entries.has(loaded);
+      const isInternal = isInstalled(loaded) && !entries.has(loaded);
       const mayBeImported = loaded !== file && !libraryPath(loaded) && !isInternal;
       const snapshot = mayBeImported ? new Snapshot(exports, this.recorder) : undefined;
       this.modules.set(loaded, { file: loaded, exports, snapshot });
@@ -120,6 +132,14 @@ export class LoadedGrammar {
     }
   }
 
+  /** Where the user declared an export, as far as can be told, or else the start of the grammar. */
+  placeOfExport(name: string): Place {
+    const value = this.exports[name];
+    const literal = isObject(value) ? this.recorder.closures.get(value)?.literal : undefined;
+    const place = literal ? placeOf(literal.node) : this.recorder.topLevelNames.get(value)?.place();
+    return place && !libraryPath(place.file) ? place : startOf(this.file);
+  }
+
   /** The innermost place in a stack trace that is the grammar's own. */
   locate(site: Site | undefined): Place | undefined {
     return (site ? framesOf(site) : [])
@@ -154,10 +174,18 @@ export class LoadedGrammar {
         place,
       );
     }
-    const advice = this.mayHaveCombinedTwin(thrown)
-      ? ". If that is a compiled parser, import the grammar's source to combine it."
-      : "";
-    return new BuildError(`The grammar threw while it was being built: ${String(thrown)}${advice}`, place);
+    const advice = this.adviceOn(thrown, place);
+    const reason = `The grammar threw while it was being built: ${String(thrown)}`;
+    return new BuildError(advice ? `${reason}. ${advice}` : reason, place);
+  }
+
+  private adviceOn(thrown: unknown, place: Place): string | undefined {
+    const source = this.files.find(({ file }) => file === place.file)?.source;
+    const meta = thrown instanceof TypeError && source && bundlersMeta(source);
+    if (meta) return `There is no ${meta} here. ${RUNS_IN_NODE}`;
+    if (/^ReferenceError: .* is not defined$/.test(String(thrown))) return RUNS_IN_NODE;
+    if (!this.mayHaveCombinedTwin(thrown)) return undefined;
+    return "If that is a compiled parser, import the grammar's source to combine it.";
   }
 
   private mayHaveCombinedTwin(thrown: unknown): boolean {

@@ -3,6 +3,7 @@ import MagicString from "magic-string";
 import { dirname } from "node:path";
 import { ts } from "ts-morph";
 import type { Place } from "../../src/core/site.js";
+import { isInstalled } from "../paths.js";
 import { findLiterals, variablesOf, type Literal } from "./literals.js";
 import { libraryPath } from "./library.js";
 import { bindingOf } from "./scopes.js";
@@ -26,15 +27,26 @@ export interface InstrumentedFile {
 const cache = new Map<string, InstrumentedFile>();
 let nextId = 0;
 
+/**
+ * The functions of a larger file in a package can be imported, but are neither copied nor looked into, as
+ * those of Node are not. To follow them through a package such as `typescript` takes minutes.
+ */
+const LARGEST_FOLLOWED = 1_000_000;
+
+/** A map with no sources, which makes esbuild leave a file out of the bundle's own map. */
+const NO_MAP = `data:application/json;base64,${btoa('{"version":3,"sources":[""],"mappings":"A"}')}`;
+
 /** The file with this text, instrumented. */
 export function instrument(file: string, text: string): InstrumentedFile {
   const known = cache.get(file);
   if (known?.source.text === text) return known;
 
   const source = parse(file, text);
-  const literals = findLiterals(source);
+  const isOpaque = isInstalled(file) && text.length > LARGEST_FOLLOWED && !text.includes("chervil");
+  const literals = isOpaque ? [] : findLiterals(source);
   const id = nextId++;
-  const edited = new Instrumenter(id, source, literals).run();
+  const instrumenter = new Instrumenter(id, source, literals);
+  const edited = isOpaque ? instrumenter.runOnExports() : instrumenter.run();
   let mappings: number[][][] | undefined;
   const originOf = (line: number, column: number): Place => {
     mappings ??= edited.generateDecodedMap({ hires: true }).mappings;
@@ -72,6 +84,11 @@ class Instrumenter {
     });
     // The last such comment counts, and a map that the file came with no longer fits it.
     return this.code.append(`\n;${this.recordExports()}\n//# sourceMappingURL=none\n`);
+  }
+
+  runOnExports(): MagicString {
+    walk(this.source, (node) => this.keepFileIdentity(node));
+    return this.code.append(`\n;${this.recordExports()}\n//# sourceMappingURL=${NO_MAP}\n`);
   }
 
   private recordClosures(node: ts.Node): void {

@@ -93,6 +93,12 @@ test.each([
   ["left recursion", 'export const p = seq(§lazy(() => p), char("a"));', /Left recursion[^]*→ grammar.ts:2/],
   ["a throw", 'throw §new Error("no");', /threw.*Error: no/],
   ["a throw inside lazy", 'export const p = lazy(() => { throw §new Error("no"); });', /threw.*Error: no/],
+  [
+    "a browser's global",
+    "const { href } = §window.location;",
+    /window is not defined.*run in Node at build time/,
+  ],
+  ["a bundler's variable", "const mode = import.meta.§env.MODE;", /no import\.meta\.env here.*build time/],
   ["a syntax error", 'const f = () => "é"; const x = §;', /Expression expected/],
   ["a missing import", 'const f = () => "é"; import §"./missing.js";', /Could not resolve/],
 ])("%s is an error at its place", async (_, source, message) => {
@@ -106,6 +112,26 @@ test("a value used too early through a cycle of imports is an error", async () =
     "other.ts": `${PRELUDE}import { N } from "./grammar.js"; export const p = anyChar.as(N);`,
   });
   expect(first).toMatch(/^other\.ts:2:63: error: N is used before/);
+});
+
+test("a file that only a bundler can import is an error that says so", async () => {
+  const [first] = await diagnose('import "./logo.svg";', { "logo.svg": "<svg/>" });
+  expect(first).toMatch(/^grammar\.ts:1:8: error: .*"\.svg".*run in Node at build time/);
+});
+
+test("a huge file of a package is run and imported, but not looked into", async () => {
+  const padding = `// ${"x".repeat(1_000_000)}`;
+  const folder = project({
+    "node_modules/huge/package.json": "{}",
+    "node_modules/huge/index.js": `${padding}\nexports.twice = (text) => text + text; exports.home = __dirname;`,
+    "grammar.ts": `${PRELUDE}import huge from "huge";
+      export const p = anyChar.map(huge.twice), { home } = huge;`,
+  });
+  const grammar = await loadGrammar(join(folder, "grammar.ts"));
+  expect(grammar.files.find(({ file }) => file.includes("huge"))?.literals).toEqual([]);
+  expect(grammar.exports.home).toBe(join(folder, "node_modules/huge"));
+  const { twins } = await compileFile(grammar.file, { output: join(folder, "out.ts") });
+  expect(twins.p.parseOrThrow("a")).toBe("aa");
 });
 
 test("a module with no parser is an error", async () => {

@@ -1,7 +1,7 @@
 // Asks the type checker for the type of each parser's value, and whether it can be written out.
 import { dirname, join, resolve } from "node:path";
 import { ts } from "ts-morph";
-import { placeAt, startOf, type Diagnostic } from "../../diagnostics.js";
+import { placeAt, type Diagnostic } from "../../diagnostics.js";
 import type { LoadedGrammar } from "../../load/index.js";
 import { importPath, realFolder } from "../../paths.js";
 import { findTsConfig, withJsExtension, type Spelling } from "../../project.js";
@@ -59,13 +59,7 @@ export function checkTypes(grammar: LoadedGrammar, output: string, spelling: Spe
   const giveUp = (name: string, why: string, related: Diagnostic["related"] = []): void => {
     values.delete(name);
     const reason = `The output takes the type of ${name} from the grammar, and so needs Chervil's types, because ${why}`;
-    const place = grammar.recorder.topLevelNames.get(grammar.exports[name]);
-    warnings.push({
-      severity: "warning",
-      reason,
-      place: place?.isUsers ? place.place() : startOf(grammar.file),
-      related,
-    });
+    warnings.push({ severity: "warning", reason, place: grammar.placeOfExport(name), related });
   };
 
   const sources = usersFiles(program).filter(({ isDeclarationFile }) => !isDeclarationFile);
