@@ -17,6 +17,7 @@ import {
   spellingFor,
   withJsExtension,
 } from "./project.js";
+import { warnOfDropped } from "./warnings/left-behind.js";
 
 export { formatDiagnostic, type Diagnostic } from "./diagnostics.js";
 export type { SourceMap };
@@ -64,7 +65,7 @@ export async function compile(file: string, options: CompileOptions = {}): Promi
     const types = typeCheck ? checkTypes(grammar, output, spelling) : undefined;
     alsoRead.push(...(config ? [config.file] : []), ...(types?.dependencies ?? []));
     const emitted = emitGrammar(grammar, { output, spelling, types, isMarked: sourceMap, without });
-    warnings.push(...emitted.warnings, ...(types?.warnings ?? []));
+    warnings.push(...emitted.warnings, ...warnOfDropped(grammar), ...(types?.warnings ?? []));
     const isScript = isJavaScript(output);
     const checked = typeCheck && !isScript ? suppressTypeErrors(emitted.code) : emitted.code;
     const typed = readMarks(checked, grammar.files);

@@ -1,8 +1,9 @@
-import { extname, join, resolve } from "node:path";
+import { extname, join, relative, resolve, sep } from "node:path";
+import { globSync, isDynamicPattern } from "tinyglobby";
 import { shortPath } from "../diagnostics.js";
-import { HEADER } from "../emit/module.js";
+import { HEADER, isGenerated } from "../emit/header.js";
 import { compile, type CompileResult } from "../index.js";
-import { defaultOutput, isModuleName, namesFolder, statOf } from "../paths.js";
+import { defaultOutput, isInstalled, isModuleName, namesFolder, statOf } from "../paths.js";
 import { staleAmong, writeOutputs, type Output } from "./files.js";
 import { complain, EXIT, FileFault, reportDiagnostics, WrongCall, type ExitCode } from "./terminal.js";
 import { watch, type Built } from "./watch.js";
@@ -10,6 +11,7 @@ import { watch, type Built } from "./watch.js";
 /** The options of `chervil compile`. */
 export interface CompileFlags {
   readonly output?: string;
+  readonly extension?: string;
   readonly check?: boolean;
   readonly watch?: boolean;
   readonly sourceMap?: boolean;
@@ -20,7 +22,7 @@ const MAP_SIGNATURE = '{"x_generator":"Chervil",';
 
 /** `chervil compile`. One grammar's fault does not keep the others from being built. */
 export async function compileCommand(files: readonly string[], flags: CompileFlags): Promise<ExitCode> {
-  const jobs = [...planOutputs(files, flags.output)].map(([output, file]) => ({
+  const jobs = [...planOutputs(files.flatMap(expand), flags)].map(([output, file]) => ({
     name: shortPath(output),
     build: () => build(file, output, flags),
   }));
@@ -30,19 +32,34 @@ export async function compileCommand(files: readonly string[], flags: CompileFla
   return exitCode;
 }
 
+/** The grammars that a pattern matches, where the shell has left that to us, as those of Windows do. */
+function expand(argument: string): string[] {
+  const pattern = argument.split(sep).join("/");
+  if (statOf(argument) || !isDynamicPattern(pattern)) return [argument];
+  const isGrammar = (file: string): boolean =>
+    isModuleName(file) && !isInstalled(relative(".", file)) && !isGenerated(file);
+  const files = globSync(pattern, { ignore: "**/node_modules/**", absolute: true, expandDirectories: false });
+  const grammars = files.filter(isGrammar).sort();
+  if (grammars.length === 0) throw new FileFault(argument, "No grammar matches this pattern.");
+  return grammars.map((file) => shortPath(resolve(file)));
+}
+
 /** The grammar for each output. */
-function planOutputs(files: readonly string[], target = "generated/"): Map<string, string> {
+function planOutputs(files: readonly string[], flags: CompileFlags): Map<string, string> {
+  const { output: target = "generated/", extension } = flags;
   const isFolder = namesFolder(target) || extname(target) === "";
   if (!isFolder && !isModuleName(target)) {
     throw new WrongCall(
       `-o takes a .ts, .mts, .cts, .js, .mjs or .cjs file, or a folder. If ${target} is to be a folder, end it with /.`,
     );
   }
+  if (!isFolder && extension !== undefined && extname(target) !== `.${extension}`)
+    throw new WrongCall(`--extension ${extension} is for a folder, and -o names the file ${target}.`);
   const plan = new Map<string, string>();
   for (const file of files) {
     if (statOf(file)?.isDirectory())
       throw new WrongCall(`${file} is a folder. Name the grammars in it, as in ${join(file, "*.ts")}.`);
-    const output = isFolder ? defaultOutput(file, target) : resolve(target);
+    const output = isFolder ? defaultOutput(file, target, extension) : resolve(target);
     const rival = plan.get(output);
     if (rival !== undefined && resolve(rival) !== resolve(file)) {
       const advice = isFolder ? "Compile them one at a time, each with its own -o." : "Give -o a folder.";
@@ -63,8 +80,11 @@ async function build(file: string, output: string, { check, sourceMap }: Compile
     if (!check) writeOutputs(outputs);
     const stale = check ? staleAmong(outputs) : [];
     for (const each of stale) {
-      const state = each.old === undefined ? "missing" : "out of date";
-      complain(`${shortPath(each.file)}: error: This file is ${state}. Compile ${file} again.`);
+      const reason =
+        each.old === undefined
+          ? `This file is missing. Compile ${file} again.`
+          : `This file is out of date. Compile ${file} again and, if a formatter changed it, add it to .prettierignore or the like.`;
+      complain(`${shortPath(each.file)}: error: ${reason}`);
     }
     return { ok: stale.length === 0, dependencies };
   } catch (thrown) {

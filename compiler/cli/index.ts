@@ -61,8 +61,18 @@ function defineProgram(finish: (code: ExitCode) => void): Command {
   program
     .command("compile")
     .description("turn each grammar's parsers into a standalone module")
-    .argument("<files...>", "the grammars")
+    .argument("<files...>", "the grammars, or patterns that match them")
     .option("-o, --output <path>", "a folder, or a .ts or .js file (default: generated/)")
+    .addOption(
+      new Option("--extension <ext>", "of the files in a folder (default: ts)").choices([
+        "ts",
+        "mts",
+        "cts",
+        "js",
+        "mjs",
+        "cjs",
+      ]),
+    )
     .addOption(
       new Option("--check", "write nothing, and exit 1 if an output is out of date").conflicts("watch"),
     )
@@ -74,6 +84,7 @@ function defineProgram(finish: (code: ExitCode) => void): Command {
         "chervil compile grammar.ts                    # writes generated/grammar.ts",
         "chervil compile grammar.ts -o lib/parser.js   # JavaScript, and lib/parser.d.ts",
         "chervil compile grammars/*.ts -o src/parsers --check",
+        'chervil compile "src/**/*.grammar.ts" -o lib --extension js',
       ),
     )
     .action(async (files, flags) =>

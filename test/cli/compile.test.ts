@@ -1,5 +1,7 @@
+import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { resolve } from "node:path";
 import { expect, test } from "vitest";
 import { compile } from "../../compiler/index.js";
 import { importFile } from "../support/compile.js";
@@ -18,6 +20,22 @@ test("--check writes nothing, and passes only when every file is fresh", async (
   expect(await build("--check")).toMatchObject({ status: 0, stderr: "" });
   writeFileSync(at("out.d.ts"), `${read(at("out.d.ts"))}// more`);
   expect(await build("--check")).toMatchObject(fails(1, "out.d.ts: error: This file is out of date"));
+});
+
+test("--check says what to do about a formatter, and that works", async () => {
+  const at = filesAt({ "grammar.ts": DIGIT, ".prettierignore": "generated/" });
+  const build = (...flags: string[]) => run("compile", at("grammar.ts"), "-o", at("generated"), ...flags);
+  const format = (...flags: string[]) =>
+    execFileSync(
+      process.execPath,
+      [resolve("node_modules/prettier/bin/prettier.cjs"), "--write", ".", ...flags],
+      { cwd: at(".") },
+    );
+  await build();
+  format();
+  expect(await build("--check")).toMatchObject({ status: 0 });
+  format("--ignore-path", "none");
+  expect(await build("--check")).toMatchObject(fails(1, ".prettierignore"));
 });
 
 test("a fault exits 1 with its place and fix, and leaves the last output whole", async () => {
@@ -55,6 +73,40 @@ test("several grammars go to a folder, and one's fault does not stop the next", 
   const result = await run("compile", at("bad one.ts"), at("good one.ts"), "-o", at("new folder"));
   expect(result).toMatchObject(fails(1, "bad one.ts:1:14: error"));
   expect((await importFile(at("new folder/good one.ts"))).p.parse("7")).toEqual({ ok: true, value: 7 });
+});
+
+test("a pattern that the shell did not expand matches grammars, and no output or package", async () => {
+  const at = filesAt({ "a.ts": DIGIT, "deep/b.ts": DIGIT, "deep/b.d.ts": "", "node_modules/c/c.ts": DIGIT });
+  const build = (...flags: string[]) => run("compile", at("**/*.ts"), "-o", at("out"), ...flags);
+  expect(await build()).toMatchObject({ status: 0, stderr: "" });
+  expect(await build("--extension", "cjs")).toMatchObject({ status: 0, stderr: "" });
+  expect(readdirSync(at("out"))).toEqual(["a.cjs", "a.d.cts", "a.ts", "b.cjs", "b.d.cts", "b.ts"]);
+  expect(createRequire(at("out/"))("./b.cjs").p.parseOrThrow("1")).toBe(1);
+});
+
+test("a file whose name looks like a pattern is that file", async () => {
+  const at = filesAt({ "[id].ts": DIGIT });
+  expect(await run("compile", at("[id].ts"), "-o", at("out"), "--check")).toMatchObject(
+    fails(1, "[id].ts: error: This file is missing"),
+  );
+});
+
+test("each export that runs a parser gets a warning, since the output lacks it", async () => {
+  const at = filesAt({
+    "rules.ts": DIGIT,
+    "grammar.ts": `${DIGIT} import * as rules from "./rules.js"; import { parseStream } from "chervil/stream";
+      const inner = (text: string) => p.parse(text);
+      export const direct = (text: string) => p.parseOrThrow(text), indirect = (text: string) => inner(text);
+      export const bound = p.parse.bind(p), member = (text: string) => rules.p.parsePrefix(text);
+      export const streamed = (chunks: string[]) => parseStream(p, chunks);
+      export class Reader { read(text: string) { return p.parse(text); } }
+      export const builder = () => p.many(), table = { p }, plain = (text: string) => JSON.parse(text);`,
+  });
+  const { diagnostics } = await compile(at("grammar.ts"), { output: at("out.ts"), typeCheck: false });
+  const named = diagnostics.map(
+    ({ reason, place }) => `${/^(\w+) is not a parser/.exec(reason)[1]}:${place.line}`,
+  );
+  expect(named.sort()).toEqual(["Reader:7", "bound:5", "direct:4", "indirect:4", "member:5", "streamed:6"]);
 });
 
 test("a CommonJS project gets a CommonJS module, which can import", async () => {
@@ -137,6 +189,9 @@ test("a tsconfig that only refers to others gives way to the one that has the gr
 
 test.each([
   [1, "no such file", ["missing.ts"]],
+  [1, "No grammar matches this pattern", ["missing/*.ts"]],
+  [2, "--extension js is for a folder", ["a.ts", "-o", "out.ts", "--extension", "js"]],
+  [2, "Allowed choices are ts", ["a.ts", "--extension", "txt"]],
   [2, "unknown option '--fast'", ["a.ts", "--fast"]],
   [2, "missing required argument", []],
   [2, "cannot be used with", ["a.ts", "--check", "--watch"]],

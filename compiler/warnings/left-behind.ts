@@ -1,0 +1,78 @@
+// The exports of a grammar that are not parsers, and so are not compiled.
+import { ts } from "ts-morph";
+import { postorder } from "../../src/analysis/graph.js";
+import type { Diagnostic } from "../diagnostics.js";
+import { contentsOf, entriesOf, isObject, isOpaque, ownProperties } from "../load/heap.js";
+import type { LoadedGrammar } from "../load/index.js";
+import { libraryPath } from "../load/library.js";
+import { parserNode, type Recorder } from "../load/recorder.js";
+
+const RUN_METHOD = /^parse(Prefix|OrThrow)?$/;
+
+/** The names of those exports. */
+export const otherExports = ({ exports }: LoadedGrammar): string[] =>
+  entriesOf(exports).flatMap(([name, value]) => (parserNode(value) ? [] : [name]));
+
+/** For a generated file, which lacks them: a warning for each that runs a parser. */
+export function warnOfDropped(grammar: LoadedGrammar): Diagnostic[] {
+  return otherExports(grammar)
+    .filter((name) => leadsToRun(grammar.exports[name], grammar.recorder))
+    .map((name) =>
+      warningAt(
+        grammar,
+        name,
+        `${name} is not a parser, so the output leaves it out, and here it runs on the interpreter. ` +
+          "Move it to a module that imports the output.",
+      ),
+    );
+}
+
+/** For a plugin, which takes them from the grammar's source: one warning, if there are any. */
+export function warnOfSource(grammar: LoadedGrammar): Diagnostic[] {
+  const names = otherExports(grammar);
+  if (names.length === 0) return [];
+  const runner = names.find((name) => leadsToRun(grammar.exports[name], grammar.recorder));
+  const reason =
+    `This file exports more than parsers (${names.join(", ")}), so its source and the interpreter are bundled too. ` +
+    (runner
+      ? `${runner} runs on that interpreter: move it to a module that imports this one.`
+      : "Export those from a module of their own.");
+  return [warningAt(grammar, runner ?? names[0]!, reason)];
+}
+
+function warningAt(grammar: LoadedGrammar, name: string, reason: string): Diagnostic {
+  return { severity: "warning", reason, place: grammar.placeOfExport(name), related: [] };
+}
+
+/** Whether a value is, holds or calls a function of the user's that runs a parser. */
+function leadsToRun(root: unknown, recorder: Recorder): boolean {
+  const reached = postorder([root], (value) => {
+    if (!isObject(value) || isOpaque(value, recorder)) return [];
+    return [...contentsOf(value, recorder), ...(recorder.closures.get(value)?.read().values() ?? [])];
+  });
+  return reached.some(
+    (value) => isObject(value) && !isOpaque(value, recorder) && runsParser(value, recorder),
+  );
+}
+
+function runsParser(fn: object, recorder: Recorder): boolean {
+  const [method, receiver] = recorder.bound.get(fn) ?? [];
+  if (parserNode(receiver)) return RUN_METHOD.test((method as () => void).name);
+  const closure = recorder.closures.get(fn);
+  if (!closure) return false;
+  const variables = closure.read();
+  const streams = [...variables.values()].some((value) => {
+    const home = isObject(value) ? recorder.closures.get(value)?.file : undefined;
+    return home !== undefined && /^(stream|kafka)\//.test(libraryPath(home) ?? "");
+  });
+  const runs = (node: ts.Node, value: unknown): boolean => {
+    const { parent } = node;
+    const key = ts.isPropertyAccessExpression(parent) ? parent.name.text : undefined;
+    if (parserNode(value)) return key === undefined ? streams : RUN_METHOD.test(key);
+    if (key === undefined || !isObject(value)) return false;
+    // The members of a module are getters, but run none of the user's code.
+    const own = new Map(ownProperties(value)).get(key);
+    return runs(parent, recorder.namespaces.has(value) ? own?.get?.() : own?.value);
+  };
+  return closure.literal.uses.some(({ node, name }) => runs(node, variables.get(name)));
+}
