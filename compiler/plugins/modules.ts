@@ -1,20 +1,22 @@
 // The two modules that a bundler gets for one grammar file: its twin, and with `?source` the file itself.
 import { realpathSync } from "node:fs";
-import { basename, dirname } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { ts } from "ts-morph";
 import { Parser } from "../../src/combinators/parser.js";
 import { emitGrammar, withGrammar, type Outcome } from "../build.js";
 import { BuildError } from "../diagnostics.js";
 import { eraseTypes, toJavaScript } from "../emit/javascript.js";
-import { readMarks } from "../quote/functions/marks.js";
+import { readMarks, type Mapping } from "../quote/functions/marks.js";
 import { isIdentifier, stringLiteral } from "../string-literal.js";
 import { encodeMap, type SourceMap } from "../emit/source-map.js";
 import { bundle } from "../load/bundle.js";
-import { entriesOf } from "../load/heap.js";
+import type { LoadedGrammar } from "../load/index.js";
 import { walk } from "../load/syntax.js";
-import { GRAMMAR_FILE, importPath, SOURCE_QUERY } from "../paths.js";
+import { importPath, SOURCE_QUERY } from "../paths.js";
 import { findTsConfig, semanticsOf, type Spelling } from "../project.js";
 import { applyEdits, replace, type Edit } from "../quote/functions/edits.js";
+import { otherExports, warnOfSource } from "../warnings/left-behind.js";
+import { isGrammarFile } from "./grammar-files.js";
 
 /** JavaScript, so that it needs no other loader. */
 export interface BundlerModule {
@@ -23,7 +25,10 @@ export interface BundlerModule {
 }
 
 /** Every bundler finds a file by its real name. What generated code takes from a grammar is in its source. */
-const spelling: Spelling = (path) => (GRAMMAR_FILE.test(path) ? path + SOURCE_QUERY : path);
+const spellingIn =
+  (folder: string): Spelling =>
+  (path) =>
+    isGrammarFile(resolve(folder, path)) ? path + SOURCE_QUERY : path;
 
 const optionsFor = (file: string): ts.CompilerOptions => semanticsOf(findTsConfig(dirname(file), file));
 
@@ -31,23 +36,51 @@ const GUARD = "chervil$guard";
 /** Lets a bundler drop a twin that nothing imports, and its machine with it. */
 const PURE = "/* @__PURE__ */";
 
+/** The module for a file, or nothing if it is no grammar. Throws no fault of the user's. */
+export async function loadModule(
+  file: string,
+  isSource: boolean,
+): Promise<Outcome<BundlerModule> | undefined> {
+  try {
+    return await (isSource ? sourceModule(file) : isGrammarFile(file) ? twinModule(file) : undefined);
+  } catch (thrown) {
+    if (!(thrown instanceof BuildError)) throw thrown;
+    const { diagnostic, dependencies } = thrown;
+    return { diagnostics: [diagnostic], dependencies: [file, diagnostic.place.file, ...dependencies] };
+  }
+}
+
 /** The twins of a grammar's parsers, and its other exports as they are. */
-export function twinModule(file: string): Promise<Outcome<BundlerModule>> {
+function twinModule(file: string): Promise<Outcome<BundlerModule>> {
   return withGrammar(file, (grammar, warnings) => {
     const wrapTwin = (twin: string): string => `${PURE} ${GUARD}(${PURE} ${twin})`;
+    const spelling = spellingIn(dirname(grammar.file));
     const emitted = emitGrammar(grammar, { output: grammar.file, spelling, isMarked: true, wrapTwin });
-    warnings.push(...emitted.warnings);
+    warnings.push(...emitted.warnings, ...warnOfSource(grammar));
     const typed = readMarks(emitted.code, grammar.files);
     const { code, mappings } = eraseTypes(typed, optionsFor(grammar.file));
-    const { roots, exports } = grammar;
-    const others = entriesOf(exports).flatMap(([name]) => (roots.has(name) ? [] : [exportName(name)]));
+    const others = otherExports(grammar).map(exportName);
     const name = basename(grammar.file);
     const rest =
       others.length > 0
         ? `export { ${others.join(", ")} } from ${stringLiteral(spelling(`./${name}`))};\n`
         : "";
-    return { code: code + guardText(name) + rest, map: encodeMap(mappings, grammar.files) };
+    const whole = code + guardText(name) + rest;
+    return { code: whole, map: encodeMap(mapEveryLine(whole, mappings, grammar), grammar.files) };
   });
+}
+
+/**
+ * A twin has the name of its grammar's file, so a frame in the machine or the runtime would show that name
+ * with a line of the twin's. They are mapped to the parser's own line instead or, of several, to the first.
+ */
+function mapEveryLine(code: string, mappings: readonly Mapping[], grammar: LoadedGrammar): Mapping[] {
+  const places = [...grammar.roots.keys()].map((name) => grammar.placeOfExport(name));
+  const fallback = places.reduce((a, b) => (b.line < a.line ? b : a));
+  const starts = code
+    .split("\n")
+    .map((_, index): Mapping => ({ line: index + 1, column: 0, place: undefined }));
+  return [...mappings, ...starts].map((each) => ({ ...each, place: each.place ?? fallback }));
 }
 
 const exportName = (name: string): string => (isIdentifier(name) ? name : stringLiteral(name));
@@ -68,28 +101,23 @@ function guardText(file: string): string {
 }
 
 /** A grammar file as it is written, but that the grammars it imports are sources too. */
-export async function sourceModule(path: string): Promise<Outcome<BundlerModule>> {
+async function sourceModule(path: string): Promise<Outcome<BundlerModule>> {
   const file = realpathSync(path);
-  try {
-    const { files, imports } = await bundle(file);
-    const { source } = files.find((each) => each.file === file)!;
-    const edits: Edit[] = [];
-    walk(source, (node) => {
-      const target = isSpecifier(node) && imports.get(file)!.get(node.text);
-      if (target && GRAMMAR_FILE.test(target))
-        edits.push(replace(node, stringLiteral(spelling(importPath(dirname(file), target)))));
-    });
-    const text = applyEdits(source.text, 0, source.text.length, edits);
-    const { code, mappings } = toJavaScript(text, optionsFor(file), (line, column) => ({
-      file,
-      line,
-      column: column + 1,
-    }));
-    return { result: { code, map: encodeMap(mappings, files) }, diagnostics: [], dependencies: [file] };
-  } catch (thrown) {
-    if (!(thrown instanceof BuildError)) throw thrown;
-    return { diagnostics: [thrown.diagnostic], dependencies: [file, ...thrown.dependencies] };
-  }
+  const { files, imports } = await bundle(file);
+  const { source } = files.find((each) => each.file === file)!;
+  const edits: Edit[] = [];
+  walk(source, (node) => {
+    const target = isSpecifier(node) && imports.get(file)!.get(node.text);
+    if (target && isGrammarFile(target))
+      edits.push(replace(node, stringLiteral(importPath(dirname(file), target) + SOURCE_QUERY)));
+  });
+  const text = applyEdits(source.text, 0, source.text.length, edits);
+  const { code, mappings } = toJavaScript(text, optionsFor(file), (line, column) => ({
+    file,
+    line,
+    column: column + 1,
+  }));
+  return { result: { code, map: encodeMap(mappings, files) }, diagnostics: [], dependencies: [file] };
 }
 
 function isSpecifier(node: ts.Node): node is ts.StringLiteralLike {
