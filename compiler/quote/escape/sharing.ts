@@ -33,19 +33,20 @@ export class Sharing {
   /** Throws if a module would have a copy of something that the rest of the program can tell from it. */
   checkCopies({ copied, exposure: here, imported, quoted }: ModuleContents): void {
     const { index } = this;
-    const compiled = new Set(
-      [...quoted].map(({ node }) => node).filter(({ parent }) => ts.isCallExpression(parent)),
-    );
+    const { recorder } = index.grammar;
+    const firstSplit = (there: Exposure): Error | undefined => {
+      const [value, origin] =
+        copied.find(([each]) => witnessOf(each, here, there, recorder) !== undefined) ?? [];
+      return origin && splitIdentity(value, origin, witnessOf(value, here, there, recorder)!, recorder);
+    };
+    const callbacks = [...quoted].map(({ node }) => node).filter(({ parent }) => ts.isCallExpression(parent));
+    // The first look is shared by every module, and the second is more exact.
+    const byExport =
+      firstSplit(this.fromExports()) &&
+      firstSplit(reach(index.exports(), index, { compiled: new Set(callbacks) }));
     // What the module imports may run parsers too, and those are not compiled.
-    for (const there of [
-      reach(index.exports(), index, { compiled }),
-      reach(imported, index, { entersParsers: true }),
-    ]) {
-      for (const [value, origin] of copied) {
-        const witness = witnessOf(value, here, there, index.grammar.recorder);
-        if (witness !== undefined) throw splitIdentity(value, origin, witness, index.grammar.recorder);
-      }
-    }
+    const split = byExport ?? firstSplit(reach(imported, index, { entersParsers: true }));
+    if (split) throw split;
   }
 
   /** Whether a function always gives the same answers and has no effect, so that it can be asked at build time. */
@@ -62,11 +63,15 @@ export class Sharing {
     return home !== undefined && !(home === this.index.grammar.file && this.canCopy(value));
   }
 
+  private fromExports(): Exposure {
+    return (this.everyExport ??= reach(this.index.exports(), this.index));
+  }
+
   /** Whether a copy of some exported code would do all that the code does. */
   private canCopy(code: unknown): boolean {
     const { index } = this;
     const { recorder } = index.grammar;
-    const { held } = (this.everyExport ??= reach(index.exports(), index));
+    const { held } = this.fromExports();
     const isPrivate = (value: unknown): boolean => !index.find(value) && !index.isLibrarys(value);
     const isHarmless = (escape: Escape): boolean =>
       escape.values.every(
