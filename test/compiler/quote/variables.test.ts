@@ -36,6 +36,11 @@ describe("a private variable that callbacks assign", async () => {
     export const tagged = (p) => p.map((value) => [value, serial++]);
     export const fromExports = seq(tagged(anyChar), tagged(anyChar), numbered(anyChar), numbered(anyChar));
 
+    let step = 0;
+    const bump = anyChar.map(() => void step++);
+    export const inOrder = seq(anyChar.map(() => step), bump, anyChar.map(() => [step, ++step, step]), bump)
+      .map(([before, , during]) => ({ after: step, during, before }));
+
     let limit = 0;
     [1, 2].forEach((n) => (limit += n));
     export const getLimit = () => limit;
@@ -45,8 +50,11 @@ describe("a private variable that callbacks assign", async () => {
   );
 
   test.each(Object.keys(twins))("goes on from parse to parse as the interpreter's does: %s", (name) => {
-    const values = (parser) => ["abcde", "fghij"].map((text) => parser.parsePrefix(text).value.value);
-    expect(values(twins[name])).toEqual(values(grammar[name]));
+    // The short text fails partway, after some callbacks have run.
+    const results = (parser) => ["abcde", "f", "ghijk"].map((text) => parser.parsePrefix(text));
+    const expected = results(grammar[name]);
+    expect(results(twins[name])).toEqual(expected);
+    expect(expected.at(-1).ok).toBe(true);
   });
 
   test("starts with its value after loading, and needs no import", () => {
