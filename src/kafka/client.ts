@@ -1,4 +1,4 @@
-// What is needed of a Kafka client, and all that differs between kafkajs and Confluent's.
+// What is needed of a Kafka client.
 
 type HeaderValue = Uint8Array | string;
 
@@ -22,7 +22,8 @@ export interface Partition {
 
 /** One fetch from one partition. */
 export interface Delivery {
-  batch: Partition & { messages: Message[] };
+  /** With kafkajs, `lastOffset` may be that of a transaction's marker after the last message. */
+  batch: Partition & { messages: Message[]; lastOffset?(): string };
   resolveOffset(offset: string): void;
   heartbeat(): Promise<void>;
   pause(): unknown;
@@ -55,46 +56,23 @@ export interface KafkaProducer {
   send(record: { topic: string; messages: OutgoingMessage[] }): Promise<unknown>;
 }
 
-interface KafkaJsExtras {
-  on(
-    event: "consumer.crash",
-    listener: (event: { payload: { error: unknown; restart: boolean } }) => void,
-  ): () => void;
-}
-
-interface ConfluentExtras {
-  _getInternalClient?(): { globalConfig?: Record<string, unknown> } | undefined;
-}
-
-/** Starts the client. Only kafkajs can die of an error, and it says so in nothing but an event. */
-export async function runClient(
-  consumer: KafkaConsumer,
-  config: RunConfig,
-  onCrash: (error: unknown) => void,
-): Promise<void> {
-  let isKafkaJs = true;
-  try {
-    (consumer as KafkaConsumer & KafkaJsExtras).on("consumer.crash", ({ payload }) => {
-      if (!payload.restart) onCrash(payload.error);
-    });
-  } catch {
-    isKafkaJs = false;
-  }
-  // Confluent's client takes autoCommit when it is made, and refuses it here.
-  await consumer.run({ ...config, ...(isKafkaJs && { autoCommit: false }) });
-}
-
-/** Whether the client is known to commit whatever it has delivered. */
-export function commitsByItself(consumer: KafkaConsumer): boolean {
-  const config = (consumer as KafkaConsumer & ConfluentExtras)._getInternalClient?.()?.globalConfig;
-  return config !== undefined && String(config["enable.auto.commit"]) !== "false";
-}
+/** A key for a partition. */
+export const nameOf = ({ topic, partition }: Partition): string => `${partition} ${topic}`;
 
 /** ILLEGAL_GENERATION, UNKNOWN_MEMBER_ID and REBALANCE_IN_PROGRESS, and librdkafka's ASSIGNMENT_LOST. */
 const REBALANCE_CODES: readonly unknown[] = [22, 25, 27, -142];
 
-/** Whether a request failed because the group is sharing out its partitions anew. */
-export function isRebalance(error: unknown): boolean {
+/** MESSAGE_TOO_LARGE and RECORD_LIST_TOO_LARGE. */
+const SIZE_CODES: readonly unknown[] = [10, 18];
+
+function hasCode(error: unknown, codes: readonly unknown[]): boolean {
   const { code, cause } = Object(error);
-  return REBALANCE_CODES.includes(code) || REBALANCE_CODES.includes(cause?.code);
+  return codes.includes(code) || codes.includes(cause?.code);
 }
+
+/** Whether a request failed because the group is sharing out its partitions anew. */
+export const isRebalance = (error: unknown): boolean => hasCode(error, REBALANCE_CODES);
+
+/** Whether a send was refused for its size, by the broker or by the client itself. */
+export const isTooLarge = (error: unknown): boolean =>
+  hasCode(error, SIZE_CODES) || /too[ _]large|larger than/i.test(Object(error).message);

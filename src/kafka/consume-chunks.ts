@@ -20,7 +20,7 @@ export async function consumeChunks<V, K = Uint8Array>(
   demand(typeof handler === "function", "handler must be a function", handler);
   await new Consumption(consumer, settings, {
     commitsEachChunk: true,
-    async take({ records }, signal) {
+    async take({ records }, _tenure, signal) {
       // A copy for each try, since a handler may have emptied the last one before it failed.
       if (records.length > 0) await retrying(settings, signal, () => handler([...records]));
       return true;

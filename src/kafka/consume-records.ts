@@ -1,14 +1,17 @@
-import { commitsByItself, type KafkaConsumer } from "./client.js";
+import type { KafkaConsumer } from "./client.js";
 import { Consumption } from "./consumption.js";
+import { commitsByItself } from "./drivers.js";
 import { Ledger } from "./ledger.js";
 import { settle, type ConsumeOptions } from "./options.js";
 import type { Chunk, KafkaRecord } from "./records.js";
+import type { Tenure } from "./tenure.js";
 
-/** Parsed records, of which nothing is committed until you say so. */
+/** Parsed records, of which none is committed until you say so. */
 export interface CommittableRecords<V, K = Uint8Array> extends AsyncIterableIterator<KafkaRecord<V, K>> {
   /**
    * Commits these records, and with them all earlier ones of their partitions. It still works after the
-   * loop has ended. Gives false if the group was rebalancing, in which case the records will come again.
+   * loop has ended. Gives true only if the broker has them all. It gives false once the group has rebalanced
+   * or the client has stopped, and the records will then come again.
    */
   commit(records: Iterable<KafkaRecord<V, K>>): Promise<boolean>;
 }
@@ -16,6 +19,7 @@ export interface CommittableRecords<V, K = Uint8Array> extends AsyncIterableIter
 /** A chunk that waits for the loop to take it. */
 interface Offer<V, K> {
   readonly chunk: Chunk<V, K>;
+  readonly tenure: Tenure;
   readonly signal: AbortSignal;
   accept(): void;
 }
@@ -32,13 +36,13 @@ export function consumeRecords<V, K = Uint8Array>(
   if (commitsByItself(consumer))
     throw new TypeError("This consumer would commit records before you do: make it with autoCommit: false");
   const consumption = new Consumption(consumer, settings, { commitsEachChunk: false, take });
-  const ledger = new Ledger((partition, offset) => consumption.commit(partition, offset));
+  const ledger = new Ledger((tenure, offset) => consumption.commit(tenure, offset));
   const offers: Offer<V, K>[] = [];
   let wake = (): void => {};
 
   /** The client is kept waiting, with heartbeats, until the loop has asked for what follows the chunk. */
-  async function take(chunk: Chunk<V, K>, signal: AbortSignal): Promise<boolean> {
-    if (chunk.records.length === 0) return ledger.pass(chunk, chunk.lastOffset!).then(() => true);
+  async function take(chunk: Chunk<V, K>, tenure: Tenure, signal: AbortSignal): Promise<boolean> {
+    if (chunk.records.length === 0) return ledger.pass(tenure, chunk.lastOffset!).then(() => true);
     if (signal.aborted) return false;
     return new Promise((resolve) => {
       const withdraw = (): void => resolve(false);
@@ -47,15 +51,15 @@ export function consumeRecords<V, K = Uint8Array>(
         signal.removeEventListener("abort", withdraw);
         resolve(true);
       };
-      offers.push({ chunk, signal, accept });
+      offers.push({ chunk, tenure, signal, accept });
       wake();
     });
   }
 
-  function* handOut({ chunk, signal, accept }: Offer<V, K>): Generator<KafkaRecord<V, K>> {
+  function* handOut({ chunk, tenure, signal, accept }: Offer<V, K>): Generator<KafkaRecord<V, K>> {
     for (const record of chunk.records) {
       if (signal.aborted) return;
-      ledger.enter(record, record === chunk.records.at(-1) ? chunk.lastOffset! : record.offset);
+      ledger.enter(record, tenure, record === chunk.records.at(-1) ? chunk.lastOffset! : record.offset);
       yield record;
     }
     accept();

@@ -1,14 +1,17 @@
-import { isRebalance, runClient, type Delivery, type KafkaConsumer, type Partition } from "./client.js";
-import { deadLetters } from "./dead-letters.js";
+import { nameOf, type Delivery, type KafkaConsumer, type Partition } from "./client.js";
+import { sendDeadLetters } from "./dead-letters.js";
+import { driverFor, type Driver } from "./drivers.js";
 import { Lease } from "./lease.js";
 import type { Settings } from "./options.js";
 import { parseChunk, type Chunk } from "./records.js";
-import { retrying } from "./retry.js";
+import { afterDelay, FIRST_TRY, retrying } from "./retry.js";
+import { Tenure } from "./tenure.js";
+import { Turnstile } from "./turnstile.js";
 
 /** What is done with each chunk once its dead letters are sent. */
 export interface Sink<V, K> {
   /** Returns whether it took all the records. `signal` aborts when it should begin nothing more. */
-  take(chunk: Chunk<V, K>, signal: AbortSignal): Promise<boolean>;
+  take(chunk: Chunk<V, K>, tenure: Tenure, signal: AbortSignal): Promise<boolean>;
   /** Whether a chunk is committed as soon as it is taken. */
   readonly commitsEachChunk: boolean;
 }
@@ -18,14 +21,22 @@ export class Consumption<V, K> {
   private readonly consumer: KafkaConsumer;
   private readonly settings: Settings<V, K>;
   private readonly sink: Sink<V, K>;
+  /** Made by `run`, since the consumer need not be connected before then. */
+  private driver!: Driver;
+  private readonly workers: Turnstile;
   private readonly stopping = new AbortController();
-  private readonly inFlight = new Map<Lease, Promise<void>>();
+  private readonly tenures = new Map<string, Tenure>();
+  private readonly leases = new Set<Lease>();
+  private readonly inFlight = new Set<Promise<void>>();
   private readonly errors: unknown[] = [];
+  /** How the client's own retries have gone since it last worked. */
+  private trouble = FIRST_TRY;
 
   constructor(consumer: KafkaConsumer, settings: Settings<V, K>, sink: Sink<V, K>) {
     this.consumer = consumer;
     this.settings = settings;
     this.sink = sink;
+    this.workers = new Turnstile(settings.concurrency);
   }
 
   /** Settles when it has stopped and nothing is in flight. Rejects with the first failure. */
@@ -34,38 +45,28 @@ export class Consumption<V, K> {
     if (signal?.aborted || this.stopping.signal.aborted) return;
     const stopped = new Promise((resolve) => this.stopping.signal.addEventListener("abort", resolve));
     signal?.addEventListener("abort", () => this.stop(), { signal: this.stopping.signal });
-    const config = {
-      eachBatchAutoResolve: false,
-      partitionsConsumedConcurrently: concurrency,
-      eachBatch: (delivery: Delivery) => this.receive(delivery),
-    };
-    const fail = (error: unknown): void => this.fail(error);
-    await runClient(this.consumer, config, fail).catch(fail);
+    this.driver = driverFor(this.consumer, {
+      onAssigned: (partition) => this.beginTenure(partition),
+      onMarkers: (partition, lastOffset) => this.passMarkers(partition, lastOffset),
+      onTrouble: (error, delay) => this.reportTrouble(error, delay),
+      onCrash: (error) => this.fail(error),
+    });
+    await this.driver
+      .run((delivery) => this.receive(delivery), concurrency)
+      .catch((error) => this.fail(error));
     await stopped;
-    await Promise.all(this.inFlight.values());
+    while (this.inFlight.size > 0) await Promise.all(this.inFlight);
     if (this.errors.length > 0) throw this.errors[0];
   }
 
   stop(): void {
     this.stopping.abort();
-    for (const lease of this.inFlight.keys()) lease.interrupt();
+    for (const lease of this.leases) lease.interrupt();
   }
 
-  /** Commits past `offset`. Returns false if the group is rebalancing, and so refuses. */
-  commit(
-    { topic, partition }: Partition,
-    offset: string,
-    signal: AbortSignal = this.stopping.signal,
-  ): Promise<boolean> {
-    return retrying(this.settings, signal, async () => {
-      try {
-        await this.consumer.commitOffsets([{ topic, partition, offset: String(BigInt(offset) + 1n) }]);
-        return true;
-      } catch (error) {
-        if (isRebalance(error)) return false;
-        throw error;
-      }
-    });
+  /** Commits past `offset`. Returns false if the partition is lost, or the group refuses. */
+  commit(tenure: Tenure, offset: string, signal: AbortSignal = this.stopping.signal): Promise<boolean> {
+    return retrying(this.settings, signal, () => tenure.commit(String(BigInt(offset) + 1n)));
   }
 
   private fail(error: unknown): void {
@@ -73,44 +74,103 @@ export class Consumption<V, K> {
     this.stop();
   }
 
+  private reportTrouble(error: unknown, delay: number): void {
+    if (this.stopping.signal.aborted) return;
+    try {
+      this.settings.onRetry?.(error, { ...this.trouble, delay });
+      this.trouble = afterDelay(this.trouble, delay);
+    } catch (thrown) {
+      this.fail(thrown);
+    }
+  }
+
+  private beginTenure(partition: Partition): Tenure {
+    const last = this.tenures.get(nameOf(partition));
+    last?.end();
+    const tenure = new Tenure(partition, this.consumer, this.driver, last?.isAnchored ?? false);
+    this.tenures.set(nameOf(partition), tenure);
+    this.trouble = FIRST_TRY;
+    return tenure;
+  }
+
+  private tenureOf(partition: Partition): Tenure {
+    return this.tenures.get(nameOf(partition)) ?? this.beginTenure(partition);
+  }
+
+  /** `run` waits for this work, which must not reject. */
+  private track(work: Promise<void>): Promise<void> {
+    const tracked = work.finally(() => this.inFlight.delete(tracked));
+    this.inFlight.add(tracked);
+    return tracked;
+  }
+
   /** Throws nothing of its own: the clients would log it and deliver the same records for ever. */
   private async receive(delivery: Delivery): Promise<void> {
-    if (!this.stopping.signal.aborted) {
-      const lease = new Lease(delivery);
-      const work = this.work(delivery, lease).catch((error: unknown) => {
+    const tenure = this.tenureOf(delivery.batch);
+    tenure.isRunning = () => delivery.isRunning();
+    this.trouble = FIRST_TRY;
+    const lease = new Lease(delivery, tenure);
+    this.leases.add(lease);
+    if (this.stopping.signal.aborted) lease.interrupt();
+    const work = this.anchor(delivery, tenure, lease)
+      .then(() => this.workers.admit(() => this.work(delivery, tenure, lease)))
+      .catch((error: unknown) => {
         if (!lease.isLost) this.fail(error);
       });
-      this.inFlight.set(lease, work);
-      await work;
-      this.inFlight.delete(lease);
-      lease.end();
-      if (lease.failure) throw lease.failure.error;
-    }
+    await this.track(work);
+    this.leases.delete(lease);
+    lease.end();
+    if (lease.failure) throw lease.failure.error;
     if (this.stopping.signal.aborted && delivery.isRunning()) delivery.pause();
   }
 
-  private async work(delivery: Delivery, lease: Lease): Promise<void> {
+  /**
+   * Commits where a partition's first delivery starts, even if it is not to be worked on. With no offset,
+   * the next member would by default start at the end, past these records.
+   */
+  private async anchor({ batch }: Delivery, tenure: Tenure, lease: Lease): Promise<void> {
+    const [first] = batch.messages;
+    if (!first || tenure.isAnchored || tenure.hasBegun) return;
+    tenure.hasBegun = true;
+    await retrying(this.settings, lease.signal, () => tenure.commit(first.offset));
+  }
+
+  private async work(delivery: Delivery, tenure: Tenure, lease: Lease): Promise<void> {
     const { batch } = delivery;
     const { maxChunkSize } = this.settings;
     for (let from = 0; from < batch.messages.length; from += maxChunkSize) {
-      await lease.renew();
+      if (!lease.signal.aborted) await lease.renew();
       if (lease.signal.aborted) return;
       const chunk = parseChunk(batch, batch.messages.slice(from, from + maxChunkSize), this.settings);
-      if (chunk.lastOffset !== undefined) {
-        await this.sendDeadLetters(chunk, lease.signal);
+      const { lastOffset } = chunk;
+      if (lastOffset !== undefined) {
+        // Transactions' markers may follow the last record. Uncommitted, they would count as lag.
+        if (lastOffset === batch.messages.at(-1)!.offset)
+          chunk.lastOffset = batch.lastOffset?.() ?? lastOffset;
+        await sendDeadLetters(chunk, this.settings, lease.signal);
         // After a seek or a revocation, the place in the partition is no longer this delivery's to move.
-        if (!(await this.sink.take(chunk, lease.signal)) || delivery.isStale()) return;
-        delivery.resolveOffset(chunk.lastOffset);
-        if (this.sink.commitsEachChunk && !(await this.commit(chunk, chunk.lastOffset, lease.signal))) return;
+        if (!(await this.sink.take(chunk, tenure, lease.signal)) || delivery.isStale()) return;
+        if (tenure.isHeld) delivery.resolveOffset(lastOffset);
+        if (!(await this.settle(chunk, tenure, lease.signal)) && tenure.isAnchored) return;
       }
       if (chunk.obstacle) return this.fail(chunk.obstacle.error);
     }
   }
 
-  private async sendDeadLetters(chunk: Chunk<V, K>, signal: AbortSignal): Promise<void> {
-    for (const messages of deadLetters(chunk, chunk.rejects)) {
-      const { producer, topic } = this.settings.deadLetter!;
-      await retrying(this.settings, signal, () => producer.send({ topic, messages }));
-    }
+  /** Returns false if the chunk is due to be committed, and cannot be. */
+  private async settle(chunk: Chunk<V, K>, tenure: Tenure, signal: AbortSignal): Promise<boolean> {
+    return !this.sink.commitsEachChunk || this.commit(tenure, chunk.lastOffset!, signal);
+  }
+
+  private passMarkers({ topic, partition }: Partition, lastOffset: string): void {
+    const { signal } = this.stopping;
+    if (signal.aborted) return;
+    const chunk = { topic, partition, records: [], rejects: [], lastOffset };
+    const tenure = this.tenureOf(chunk);
+    const work = async (): Promise<void> => {
+      await this.sink.take(chunk, tenure, signal);
+      await this.settle(chunk, tenure, signal);
+    };
+    void this.track(work().catch((error: unknown) => this.fail(error)));
   }
 }

@@ -1,4 +1,5 @@
 import type { Delivery } from "./client.js";
+import type { Tenure } from "./tenure.js";
 
 /** The client sends one only when its own `heartbeatInterval` has passed, so asking often is cheap. */
 const HEARTBEAT_CHECK = 100;
@@ -8,10 +9,12 @@ export class Lease {
   /** What a heartbeat threw. The client must be given it, to act on. */
   failure: { readonly error: unknown } | undefined;
   private readonly delivery: Delivery;
+  private readonly tenure: Tenure;
   private readonly controller = new AbortController();
   private readonly timer = setInterval(() => void this.renew(), HEARTBEAT_CHECK);
 
-  constructor(delivery: Delivery) {
+  constructor(delivery: Delivery, tenure: Tenure) {
+    this.tenure = tenure;
     this.delivery = delivery;
   }
 
@@ -22,7 +25,9 @@ export class Lease {
 
   /** Whether what is unfinished will be delivered again, here or to another consumer. */
   get isLost(): boolean {
-    return this.failure !== undefined || this.delivery.isStale() || !this.delivery.isRunning();
+    const { delivery, tenure } = this;
+    // With no offset to resume from, a rebalance would skip these records. So they are finished first.
+    return delivery.isStale() || (tenure.isAnchored && (this.failure !== undefined || tenure.isOver));
   }
 
   /** Goes on after a failure, since a heartbeat that is refused in a rebalance still keeps the session alive. */

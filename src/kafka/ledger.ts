@@ -1,8 +1,10 @@
 import { demand } from "../stream/options.js";
-import type { Partition } from "./client.js";
+import type { Tenure } from "./tenure.js";
+import { Turnstile } from "./turnstile.js";
 
-/** A partition's progress, as offsets of records. */
-interface Account extends Partition {
+/** A partition's progress in one tenure, as offsets of records. */
+interface Account {
+  readonly tenure: Tenure;
   committed: bigint;
   /** The entry of the latest record that was handed out. */
   latest?: Entry;
@@ -14,33 +16,35 @@ interface Entry {
   offset: bigint;
 }
 
-type Commit = (partition: Partition, offset: string) => Promise<boolean>;
+type Commit = (tenure: Tenure, offset: string) => Promise<boolean>;
 
 /** Knows what to commit for the records that have been handed out. */
 export class Ledger {
   private readonly send: Commit;
-  private readonly accounts = new Map<string, Account>();
+  private readonly accounts = new WeakMap<Tenure, Account>();
   private readonly entries = new WeakMap<object, Entry>();
-  /** Commits take turns, or an earlier offset could overwrite a later one. */
-  private turn: Promise<unknown> = Promise.resolve();
+  /** Each commit must see what the one before has done, or it could go backwards. */
+  private readonly turns = new Turnstile(1);
 
   constructor(send: Commit) {
     this.send = send;
   }
 
-  /** `lastOffset` is the record's own, or that of the last dead letter that follows it. */
-  enter(record: Partition, lastOffset: string): void {
-    const account = this.accountOf(record);
+  /** `lastOffset` is the record's own, or that of the last dead letter or marker that follows it. */
+  enter(record: object, tenure: Tenure, lastOffset: string): void {
+    const account = this.accountOf(tenure);
     account.latest = { account, offset: BigInt(lastOffset) };
     this.entries.set(record, account.latest);
   }
 
-  /** For a chunk of nothing but dead letters, which must not be committed ahead of earlier records. */
-  async pass(partition: Partition, lastOffset: string): Promise<void> {
-    const account = this.accountOf(partition);
+  /** For a chunk of nothing but dead letters or markers, which must not be committed ahead of earlier records. */
+  async pass(tenure: Tenure, lastOffset: string): Promise<void> {
+    const account = this.accountOf(tenure);
     const offset = BigInt(lastOffset);
-    await this.inTurn(async () => {
-      const { latest, committed } = account;
+    // Records that are handed out while this waits its turn come after it.
+    const { latest } = account;
+    await this.turns.admit(async () => {
+      const { committed } = account;
       if (!latest || latest.offset <= committed) await this.settle([{ account, offset }]);
       else if (latest.offset < offset) latest.offset = offset;
     });
@@ -52,7 +56,7 @@ export class Ledger {
       demand(this.entries.has(record), "commit() takes records that its own loop yielded", record);
       return this.entries.get(record)!;
     });
-    return this.inTurn(() => this.settle(entries));
+    return this.turns.admit(() => this.settle(entries));
   }
 
   private async settle(entries: Entry[]): Promise<boolean> {
@@ -61,21 +65,14 @@ export class Ledger {
       if (offset > (farthest.get(account) ?? account.committed)) farthest.set(account, offset);
     let isAccepted = true;
     for (const [account, offset] of farthest) {
-      if (await this.send(account, String(offset))) account.committed = offset;
+      if (await this.send(account.tenure, String(offset))) account.committed = offset;
       else isAccepted = false;
     }
     return isAccepted;
   }
 
-  private inTurn<A>(action: () => Promise<A>): Promise<A> {
-    const done = this.turn.then(action);
-    this.turn = done.catch(() => {});
-    return done;
-  }
-
-  private accountOf({ topic, partition }: Partition): Account {
-    const name = `${partition} ${topic}`;
-    if (!this.accounts.has(name)) this.accounts.set(name, { topic, partition, committed: -1n });
-    return this.accounts.get(name)!;
+  private accountOf(tenure: Tenure): Account {
+    if (!this.accounts.has(tenure)) this.accounts.set(tenure, { tenure, committed: -1n });
+    return this.accounts.get(tenure)!;
   }
 }

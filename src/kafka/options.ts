@@ -14,7 +14,10 @@ export interface ConsumeOptions<V, K = Uint8Array> extends Omit<ParseOptions, "s
   deadLetter?: { producer: KafkaProducer; topic: string } | undefined;
   /** For a failing handler, dead-letter send or commit. The default is 5 retries, after 0.2 s and doubling. */
   retry?: RetryPolicy | undefined;
-  /** Told of each failure that will be retried, before the wait of `delay` milliseconds. */
+  /**
+   * Told of each failure that will be retried, before the wait of `delay` milliseconds. That includes the
+   * client's own, as when the brokers are gone. A throw stops the consumer.
+   */
   onRetry?: ((error: unknown, status: RetryStatus & { readonly delay: number }) => void) | undefined;
   /** Stops fetching. What is in flight is finished and committed. */
   signal?: AbortSignal | undefined;

@@ -64,7 +64,7 @@ function parseMessage<V, K>(
   message: Message,
   options: ConsumeOptions<V, K>,
 ): KafkaRecord<V, K> | Reject {
-  const { offset, timestamp, headers = {} } = message;
+  const { offset, timestamp } = message;
   const { encoding, maxDepth, keepBom } = options;
   function parse(part: Reject["part"], parser: Runner<unknown> | undefined): Result<unknown> {
     const bytes = message[part] ?? undefined;
@@ -86,9 +86,19 @@ function parseMessage<V, K>(
     partition,
     offset,
     timestamp,
-    headers,
+    headers: headersOf(message),
     key: key.value,
     tombstone,
     value: value.value,
   } as KafkaRecord<V, K>;
+}
+
+/** kafkajs takes a header such as `constructor` for a repeat, and lists what objects inherit before its value. */
+export function headersOf({ headers }: Message): Headers {
+  if (!headers || !Object.keys(headers).some((name) => name in Object.prototype)) return headers ?? {};
+  const entries = Object.entries(headers).map(([name, value]) => {
+    if (!Array.isArray(value) || value[0] !== Reflect.get({}, name)) return [name, value];
+    return [name, value.length > 2 ? value.slice(1) : value[1]];
+  });
+  return Object.fromEntries(entries);
 }

@@ -5,13 +5,21 @@ import type { RetryStatus } from "./retry-policy.js";
 /** A timer set for longer than this fires at once. */
 const LONGEST_DELAY = 2 ** 31 - 1;
 
+/** The status before any retry. */
+export const FIRST_TRY: RetryStatus = { retriesSoFar: 0, cumulativeDelay: 0, previousDelay: undefined };
+
+/** The status after one more retry. */
+export function afterDelay({ retriesSoFar, cumulativeDelay }: RetryStatus, delay: number): RetryStatus {
+  return { retriesSoFar: retriesSoFar + 1, cumulativeDelay: cumulativeDelay + delay, previousDelay: delay };
+}
+
 /** Runs `action` until it succeeds. Throws its last error once the policy gives up or `signal` aborts. */
 export async function retrying<A>(
   { retry, onRetry }: Pick<Settings<unknown, unknown>, "retry" | "onRetry">,
   signal: AbortSignal,
   action: () => A | Promise<A>,
 ): Promise<A> {
-  let status: RetryStatus = { retriesSoFar: 0, cumulativeDelay: 0, previousDelay: undefined };
+  let status = FIRST_TRY;
   for (;;) {
     try {
       return await action();
@@ -26,12 +34,7 @@ export async function retrying<A>(
       onRetry?.(error, { ...status, delay });
       await sleep(delay, signal);
       if (signal.aborted) throw error;
-      const { retriesSoFar, cumulativeDelay } = status;
-      status = {
-        retriesSoFar: retriesSoFar + 1,
-        cumulativeDelay: cumulativeDelay + delay,
-        previousDelay: delay,
-      };
+      status = afterDelay(status, delay);
     }
   }
 }

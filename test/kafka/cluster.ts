@@ -34,11 +34,11 @@ const unhurried: PartitionAssigner = (context) => {
   return { ...assigner, assign: (group) => setTimeout(300).then(() => assigner.assign(group)) };
 };
 
-export async function joinGroup(brokers: string[], groupId: string, topic: string) {
+export async function joinGroup(brokers: string[], groupId: string, topic: string, fromBeginning = true) {
   // A real broker allows no session under six seconds by default.
   const timing = { sessionTimeout: REAL_BROKERS ? 6000 : 3000, heartbeatInterval: 300, maxWaitTimeInMs: 200 };
   const consumer = clientOf(brokers).consumer({ groupId, partitionAssigners: [unhurried], ...timing });
   await consumer.connect();
-  await consumer.subscribe({ topics: [topic], fromBeginning: true });
+  await consumer.subscribe({ topics: [topic], fromBeginning });
   return consumer;
 }

@@ -2,9 +2,10 @@
 import { takeWhile1 } from "chervil";
 import { consumeChunks, consumeRecords, RetryPolicy, type KafkaRecord } from "chervil/kafka";
 import type { Admin, Producer } from "kafkajs";
-import { fork } from "node:child_process";
+import { execFile, fork } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
+import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { clientOf, hasCluster, joinGroup, startCluster } from "./cluster.js";
 
@@ -44,8 +45,8 @@ describe.skipIf(!isAvailable)(
     async function newTopic() {
       const name = `chervil-test-${randomUUID()}`;
       if (cluster.isReal) await admin.createTopics({ topics: [{ topic: name, numPartitions: 4 }] });
-      async function member() {
-        const consumer = await joinGroup(cluster.brokers, name, name);
+      async function member(fromBeginning = true) {
+        const consumer = await joinGroup(cluster.brokers, name, name, fromBeginning);
         cleanUps.push(() => consumer.disconnect());
         return consumer;
       }
@@ -184,6 +185,99 @@ describe.skipIf(!isAvailable)(
       expect(`${letters[0]!.headers["chervil.error.message"]}`).toContain("1é");
     });
 
+    test("a new group that starts at the end gets again what its first handler failed on", async () => {
+      const topic = await newTopic();
+      await topic.send(0, [0]);
+      const first = await topic.member(false);
+      let fetches = 0;
+      first.on(first.events.FETCH, () => fetches++);
+      const options = { value, retry: RetryPolicy.alwaysGiveUp() };
+      const failing = consumeChunks(first, options, () => Promise.reject(new Error("database down")));
+      const failed = expect(failing).rejects.toThrow("database down");
+      await until(() => fetches > 6);
+      await topic.send(0, [1, 2]);
+      await failed;
+      await first.disconnect();
+      const records = consumeRecords(await topic.member(false), { value });
+      expect((await records.next()).value.value).toBe(1);
+      await records.return!();
+    });
+
+    test("a commit by hand after a rebalance gives false, and rewinds nobody", async () => {
+      const topic = await newTopic();
+      for (const p of PARTITIONS) await topic.send(p, [p]);
+      const first = await topic.member();
+      const records = consumeRecords(first, { value });
+      const taken: KafkaRecord<number>[] = [];
+      const looping = (async () => {
+        for await (const record of records) taken.push(record);
+      })();
+      await until(() => taken.length >= 4);
+      const early = [...taken];
+      let share = PARTITIONS;
+      first.on(first.events.GROUP_JOIN, ({ payload }) => (share = payload.memberAssignment[topic.name]!));
+      const controller = new AbortController();
+      const other = consumeChunks(await topic.member(), { value, signal: controller.signal }, () => {});
+      await until(() => share.length === 2);
+      const lost = PARTITIONS.find((p) => !share.includes(p))!;
+      await topic.send(lost, [8, 9]);
+      await until(async () => (await topic.committed(lost)) === 3);
+      expect([await records.commit(early), await topic.committed(lost)]).toEqual([false, 3]);
+      controller.abort();
+      await Promise.all([other, records.return!(), looping]);
+    });
+
+    test("a commit by hand gives false while the consumer is stopping", async () => {
+      const topic = await newTopic();
+      await topic.send(0, [0]);
+      const consumer = await topic.member();
+      const records = consumeRecords(consumer, { value });
+      const { value: record } = await records.next();
+      await records.return!();
+      const stopping = consumer.stop();
+      expect(await records.commit([record])).toBe(false);
+      await stopping;
+      expect(await topic.committed(0)).toBe(0);
+    });
+
+    test.skipIf(process.env.KAFKA_BROKERS)(
+      "a bad record with a null header and one named constructor is dead-lettered",
+      async () => {
+        const [topic, dead] = [await newTopic(), await newTopic()];
+        const watching = dead.watch();
+        // kafkajs cannot send a null header.
+        const headers = ["-H", "none", "-H", "constructor=c", "-H", "__proto__=p"];
+        const args = ["-P", "-b", cluster.brokers.join(), "-t", topic.name, "-p", "0", ...headers];
+        const kcat = promisify(execFile)("kcat", args);
+        kcat.child.stdin!.end("x\n1\n");
+        await kcat;
+        const controller = new AbortController();
+        const options = { value, deadLetter: { producer, topic: dead.name }, signal: controller.signal };
+        await consumeChunks(await topic.member(), options, () => controller.abort());
+        const letters = await watching;
+        await until(() => letters.length > 0);
+        expect(`${letters[0]!.headers["chervil.changed"]}`).toContain("null header values are empty (1)");
+        expect(`${letters[0]!.headers.constructor.at(-1)}`).toBe("c");
+      },
+    );
+
+    test.skipIf(process.env.KAFKA_BROKERS)("onRetry hears that the brokers are gone", async () => {
+      const doomed = await startCluster();
+      cleanUps.push(doomed.stop);
+      const consumer = clientOf(doomed.brokers).consumer({
+        groupId: "g",
+        maxWaitTimeInMs: 200,
+        retry: { retries: 1 },
+      });
+      cleanUps.push(() => consumer.disconnect());
+      await consumer.subscribe({ topics: ["keepalive"] });
+      consumer.on(consumer.events.FETCH, doomed.stop);
+      const onRetry = (cause) => {
+        throw new Error("heard", { cause });
+      };
+      await expect(consumeChunks(consumer, { value, onRetry }, () => {})).rejects.toThrow("heard");
+    });
+
     test("records are committed by hand, across fetches, and no further", async () => {
       const topic = await newTopic();
       for (const from of [0, 3, 6]) await topic.send(0, range(from, from + 3));
@@ -194,7 +288,7 @@ describe.skipIf(!isAvailable)(
         if (record.value! < 5) taken.push(record);
         if (record.value === 8) break;
       }
-      expect(await topic.committed(0)).toBe(-1);
+      expect(await topic.committed(0)).toBe(0);
       expect(await records.commit(taken)).toBe(true);
       await consumer.disconnect();
       expect(await topic.committed(0)).toBe(5);

@@ -1,39 +1,11 @@
 import { takeWhile1 } from "chervil";
-import { consumeChunks, consumeRecords, RetryPolicy } from "chervil/kafka";
+import { consumeRecords, RetryPolicy } from "chervil/kafka";
 import { describe, expect, test, vi } from "vitest";
 import { json } from "../../grammars/json.js";
-import { FakeConsumer, fakeDeadLetter } from "./fake-client.js";
+import { FakeConfluent, FakeConsumer, fakeDeadLetter } from "./fake-client.js";
+import { gate, rebalancing, start, until, valuesOf } from "./support.js";
 
 const twice = RetryPolicy.limitRetries(2);
-const rebalancing = () => Object.assign(new Error("rebalancing"), { code: 27 });
-const until = (condition) => vi.waitUntil(condition, { timeout: 30_000, interval: 2 });
-const valuesOf = (records) => records.map(({ value }) => value);
-
-/** Starts `consumeChunks`. `chunks` are those that the handler has finished. */
-function start(consumer, options = {}, handler: (records) => unknown = () => {}) {
-  const controller = new AbortController();
-  const chunks: unknown[][] = [];
-  const done = consumeChunks(
-    consumer,
-    { value: json, signal: controller.signal, ...options },
-    async (records) => {
-      await handler(records);
-      chunks.push(records);
-    },
-  );
-  const stop = () => (controller.abort(), done);
-  async function finish() {
-    await until(() => consumer.partitions.every((all, i) => consumer.committed[i] === all.length));
-    await stop();
-    return chunks;
-  }
-  return { done, chunks, stop, finish };
-}
-
-function gate() {
-  let open = () => {};
-  return Object.assign(new Promise<void>((resolve) => (open = resolve)), { open: () => open() });
-}
 
 describe("consumeChunks", () => {
   test("parses keys and values, and tells a tombstone from null", async () => {
@@ -54,8 +26,8 @@ describe("consumeChunks", () => {
     const consumer = new FakeConsumer([["1", "2", "3"], ["4"]]);
     const slow = gate();
     const { finish } = start(consumer, { maxChunkSize: 2 }, ([{ value }]) => value === 1 && slow);
-    await until(() => consumer.committed[1] === 1);
-    expect([consumer.committed[0], consumer.positions[0]]).toEqual([0, 0]);
+    await until(() => consumer.offsets[1] === 1);
+    expect([consumer.offsets[0], consumer.positions[0]]).toEqual([0, 0]);
     slow.open();
     expect((await finish()).map(valuesOf)).toEqual([[4], [1, 2], [3]]);
   });
@@ -107,7 +79,7 @@ describe("consumeChunks", () => {
     const consumer = new FakeConsumer([["1", "2", "x", "4"]]);
     const { done, chunks } = start(consumer, options);
     await expect(done).rejects.toThrow(error);
-    expect([chunks.flat().length, consumer.committed, consumer.positions]).toEqual([2, [2], [2]]);
+    expect([chunks.flat().length, consumer.offsets, consumer.positions]).toEqual([2, [2], [2]]);
     await until(() => consumer.paused.has(0));
   });
 
@@ -137,7 +109,7 @@ describe("consumeChunks", () => {
       throw new Error("broken");
     });
     await expect(done).rejects.toThrow("broken");
-    expect([consumer.committed, consumer.positions]).toEqual([
+    expect([consumer.offsets, consumer.positions]).toEqual([
       [0, 1],
       [0, 1],
     ]);
@@ -152,7 +124,10 @@ describe("consumeChunks", () => {
 
   test("carries on after a commit that a rebalance refuses", async () => {
     const consumer = new FakeConsumer([["1", "2"]]);
-    consumer.beforeCommit = vi.fn().mockRejectedValueOnce(new Error("wrapped", { cause: rebalancing() }));
+    consumer.beforeCommit = vi
+      .fn()
+      .mockResolvedValueOnce(undefined)
+      .mockRejectedValueOnce(new Error("wrapped", { cause: rebalancing() }));
     const retry = RetryPolicy.alwaysGiveUp();
     expect((await start(consumer, { maxChunkSize: 1, retry }).finish()).map(valuesOf)).toEqual([[1], [2]]);
   });
@@ -171,7 +146,7 @@ describe("consumeChunks", () => {
     const { chunks, stop } = start(consumer, {}, () => (consumer.isStale = true));
     await until(() => chunks.length > 0);
     await stop();
-    expect([consumer.committed, consumer.positions]).toEqual([[0], [0]]);
+    expect([consumer.offsets, consumer.positions]).toEqual([[0], [0]]);
   });
 
   test("rejects with the handler's error if it is stopped while waiting to retry", async () => {
@@ -221,11 +196,11 @@ describe("consumeRecords", () => {
       byValue[record.value as number] = record;
       if (Object.keys(byValue).length === 4) break;
     }
-    expect(consumer.committed).toEqual([0, 0]);
+    expect(consumer.offsets).toEqual([0, 0]);
     expect(
       await Promise.all([records.commit([byValue[2], byValue[4]]), records.commit([byValue[1]])]),
     ).toEqual([true, true]);
-    expect(consumer.committed).toEqual([2, 1]);
+    expect(consumer.offsets).toEqual([2, 1]);
     consumer.beforeCommit = () => Promise.reject(rebalancing());
     expect(await records.commit([byValue[3]])).toBe(false);
     await expect(records.commit([{ ...byValue[3] }])).rejects.toThrow("records that its own loop yielded");
@@ -238,9 +213,9 @@ describe("consumeRecords", () => {
     const { value: record } = await records.next();
     const waiting = records.next();
     await until(() => consumer.positions[0] === 6);
-    expect(consumer.committed).toEqual([2]);
+    expect(consumer.offsets).toEqual([2]);
     await records.commit([record]);
-    expect([consumer.committed, deadLetter.sends.flat().length]).toEqual([[6], 5]);
+    expect([consumer.offsets, deadLetter.sends.flat().length]).toEqual([[6], 5]);
     await records.return!();
     expect((await waiting).done).toBe(true);
   });
@@ -263,8 +238,7 @@ describe("consumeRecords", () => {
   });
 
   test("refuses a Confluent consumer that commits by itself", () => {
-    const _getInternalClient = () => ({ globalConfig: { "enable.auto.commit": true } });
-    const consumer = Object.assign(new FakeConsumer([]), { _getInternalClient });
+    const consumer = Object.assign(new FakeConfluent([]), { autoCommit: true });
     expect(() => consumeRecords(consumer, { value: json })).toThrow("autoCommit: false");
   });
 });
