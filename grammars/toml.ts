@@ -51,7 +51,11 @@ const unquoted = hint(
 );
 // Text may begin as another value does: `1.2.3`, `10 MB`, `nancy`.
 const moreText = hint(charIn(/[\w.:/%@+-]/), "if this value is text, it needs quotes around it");
-const equals = char("=").or(hint(char(":"), "TOML has = between a key and its value"));
+const equals = choice(
+  char("="),
+  hint(char(":"), "TOML has = between a key and its value"),
+  hint(char("\xa0"), "this is a no-break space: type a plain one"),
+);
 
 const nested = lazy(() => value);
 const pair = lift((path, value): Statement => ({ path, value }), key.skip(equals).skip(space), nested);
@@ -85,12 +89,14 @@ const header = choice(
   key.between(char("[").skip(space), char("]")).map((path): Statement => ({ path, header: "table" })),
 ).label("table header");
 
-const lineEnd = seq(space, comment.optional().hide(), lineBreak.or(eof));
+const loneReturn = hint(char("\r"), "a line of TOML ends in LF or CRLF, and not in CR alone");
+const lineEnd = seq(space, comment.optional().hide(), choice(lineBreak, eof, loneReturn));
 const statement = pair.skip(space).skip(moreText.optional()).or(header).skip(lineEnd);
 
 /** A TOML 1.1 document. A key or table that is defined twice is refused at its own line. */
 export const toml: Parser<TomlTable> = blank
   .next(statement.skip(blank).tryFold(newDocument, apply))
+  .skip(loneReturn.optional())
   .map((document) => document.root);
 
 // The rest gives the statements their meaning.

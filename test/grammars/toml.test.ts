@@ -74,6 +74,9 @@ describe("values", () => {
     ["version = 1.2.3", "needs quotes"],
     ["size = 10 MB", "needs quotes"],
     ["name: 1", "TOML has ="],
+    ["name\xa0= 1", "no-break space"],
+    ["a = 1\rb = 2", "CR alone"],
+    ["# note\ra = 1", "CR alone"],
   ])("names what is wrong with %j", (text, cause) => {
     expect(errorOf(toml, text).messages).toEqual([expect.stringContaining(cause)]);
   });
