@@ -1,6 +1,6 @@
 // `json` gives what `JSON.parse` gives, which rounds. The command prints such numbers as they were written.
 import { decode } from "../../src/runtime/decode.js";
-import type { ParseOptions, Result, Runner } from "../../src/runtime/result.js";
+import type { Result, Runner } from "../../src/runtime/result.js";
 import { STREAM_V1 } from "../../src/runtime/runner.js";
 import type { Streamable } from "../../src/stream/streamable.js";
 import { verbatim } from "./json.js";
@@ -16,15 +16,16 @@ export function withExactNumbers(runner: Runner<unknown>): Runner<unknown> & Str
     return result.ok && AT_RISK.test(text) ? runner.parse(quoteNumbers(text)) : result;
   }
   return Object.assign(Object.create(runner), {
-    parse(bytes, options) {
-      return restored(runner.parse(bytes, options), decode(bytes, options).text);
+    parse(input, options) {
+      const text = typeof input === "string" ? input : decode(input, options).text;
+      return restored(runner.parse(input, options), text);
     },
     [STREAM_V1](window, from, options) {
       const step = (runner as Runner<unknown> & Streamable)[STREAM_V1](window, from, options);
       if (step.sawEnd && window.isOpen) return step;
       return { ...step, result: restored(step.result!, window.text.slice(from, step.end)) };
     },
-  } satisfies Streamable & { parse(bytes: Uint8Array, options?: ParseOptions): Result<unknown> });
+  } satisfies Streamable & Pick<Runner<unknown>, "parse">);
 }
 
 function quoteNumbers(json: string): string {

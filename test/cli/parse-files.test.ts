@@ -58,6 +58,12 @@ test.each([
   expect(await parse(`1\n\n${text}\n\n`, ...LINES)).toBe(`[1,${text}]`);
 });
 
+test("a stream of whole files is refused", async () => {
+  expect(await parse("1\n", "json", "--export", "jsonLines", "--stream")).toMatch(
+    /^2: .*parser of one record/,
+  );
+});
+
 test("JSON of the other kind is told which export reads it", async () => {
   expect(await parse('{"a":1}\n{"a":2}\n', "json")).toMatch(/with --export jsonLines$/);
   expect(await parse('{\n  "a": 1\n}\n', ...LINES)).toMatch(/with --export json$/);
