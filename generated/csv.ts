@@ -1154,10 +1154,8 @@ function errorTable(): Part[] {
 const startCallback: any = ({ line, column }: any) => line === 1 && column === 1;
 
 const chooseSeparator: any = function (lines: any) {
-  // One that only ever ends the lines below the first makes no columns.
-  const text = lines.map((line: any, i: any) => (i > 0 ? line.slice(0, -1) : line)).join("");
   const readings = [",", ";", "\t", "|"]
-    .filter((separator: any) => text.includes(separator))
+    .filter((separator: any) => makesColumns(separator, lines))
     .map((separator: any) => readingOf(lines, separator));
   const tables = readings.filter(isTable);
   const winner = tables.find((one: any) => tables.every((rival: any) => rival === one || beats(one, rival)));
@@ -1178,7 +1176,8 @@ const chooseSeparator: any = function (lines: any) {
 };
 
 const linesOf: any = function (text: any, isAll: any) {
-  const lines = text.replace(QUOTED_CELL, "q").split(/[\r\n]+/);
+  const unquoted = text.includes('"') ? text.replace(QUOTED_CELL, "q") : text;
+  const lines = unquoted.replaceAll("\r", "\n").split("\n");
   // The last may be cut short.
   if (!isAll && lines.length > 1) lines.pop();
   // A row of empty cells shows little, since a stray tab makes one.
@@ -1186,8 +1185,15 @@ const linesOf: any = function (text: any, isAll: any) {
   return filled.length > 0 ? filled : lines.filter((line: any) => /[^ ]/.test(line));
 };
 
+const makesColumns: any = function (separator: any, lines: any) {
+  return lines.some((line: any, i: any) => {
+    const index = line.indexOf(separator);
+    return index >= 0 && (i === 0 || index < line.length - 1);
+  });
+};
+
 const readingOf: any = function (lines: any, separator: any) {
-  const counts = lines.map((line: any) => line.split(separator).length - 1);
+  const counts = lines.map((line: any) => countOf(separator, line));
   const top = counts.findIndex(Boolean);
   // A space after each separator is no punctuation but the file's style, if all its rows agree.
   const isSpaced = lines.every(
@@ -1260,6 +1266,12 @@ const couldBeDecimals: any = function (lines: any) {
     (line: any, i: any) => line.includes(",") && lines[i - 1]?.includes(",") === false && !hasOtherCommas(line),
   );
   return top >= 0 && !lines.slice(top).some(hasOtherCommas);
+};
+
+const countOf: any = function (separator: any, line: any) {
+  let count = 0;
+  for (let i = line.indexOf(separator); i >= 0; i = line.indexOf(separator, i + 1)) count++;
+  return count;
 };
 
 const partsCells: any = function (separator: any, line: any) {

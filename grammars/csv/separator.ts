@@ -38,7 +38,8 @@ const PUNCTUATION = /[,;|] |(?:,\d{3}){2,4} /g;
 
 /** The lines that are not blank, with a letter in the place of each quoted cell. */
 function linesOf(text: string, isAll: boolean): string[] {
-  const lines = text.replace(QUOTED_CELL, "q").split(/[\r\n]+/);
+  const unquoted = text.includes('"') ? text.replace(QUOTED_CELL, "q") : text;
+  const lines = unquoted.replaceAll("\r", "\n").split("\n");
   // The last may be cut short.
   if (!isAll && lines.length > 1) lines.pop();
   // A row of empty cells shows little, since a stray tab makes one.
@@ -47,10 +48,8 @@ function linesOf(text: string, isAll: boolean): string[] {
 }
 
 function chooseSeparator(lines: string[]): Either<string, string> {
-  // One that only ever ends the lines below the first makes no columns.
-  const text = lines.map((line, i) => (i > 0 ? line.slice(0, -1) : line)).join("");
   const readings = [",", ";", "\t", "|"]
-    .filter((separator) => text.includes(separator))
+    .filter((separator) => makesColumns(separator, lines))
     .map((separator) => readingOf(lines, separator));
   const tables = readings.filter(isTable);
   const winner = tables.find((one) => tables.every((rival) => rival === one || beats(one, rival)));
@@ -70,6 +69,14 @@ function chooseSeparator(lines: string[]): Either<string, string> {
   return { ok: true, value: "," };
 }
 
+/** One that only ever ends the lines below the first makes none. */
+function makesColumns(separator: string, lines: string[]): boolean {
+  return lines.some((line, i) => {
+    const index = line.indexOf(separator);
+    return index >= 0 && (i === 0 || index < line.length - 1);
+  });
+}
+
 function tie(readings: Reading[]): Either<string, never> {
   const names = readings.map(({ separator }) => JSON.stringify(separator));
   const visible = readings.filter(({ separator }) => separator !== "\t");
@@ -83,7 +90,7 @@ function refusal(choices: string, example: string): Either<string, never> {
 }
 
 function readingOf(lines: string[], separator: string): Reading {
-  const counts = lines.map((line) => line.split(separator).length - 1);
+  const counts = lines.map((line) => countOf(separator, line));
   const top = counts.findIndex(Boolean);
   // A space after each separator is no punctuation but the file's style, if all its rows agree.
   const isSpaced = lines.every(
@@ -96,6 +103,12 @@ function readingOf(lines: string[], separator: string): Reading {
   }
   const firmCounts = counts.filter((_, i) => rows[i]!.isFirm);
   return { separator, rows, top, usual: commonest(firmCounts) ?? counts[top]! };
+}
+
+function countOf(separator: string, line: string): number {
+  let count = 0;
+  for (let i = line.indexOf(separator); i >= 0; i = line.indexOf(separator, i + 1)) count++;
+  return count;
 }
 
 function partsCells(separator: string, line: string): boolean {
