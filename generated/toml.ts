@@ -11,9 +11,46 @@ function parseToml(run: Run, pos: number): any {
 	}
 	v1 = newDocument();
 	while (c >>> 0 < 128 && SET2[c] === 1) {
-		v2 = parseStatement(run, pos);
-		if ((pos = run.end) < 0) return;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c !== 91) {
+			v2 = parsePair(run, pos);
+			if ((pos = run.end) < 0) return;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		} else if (peek(run, pos + 1) === 91) {
+			pos += 2;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			v2 = parseKey(run, pos);
+			if ((pos = run.end) < 0) return;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 93) return failAt(run, pos); // ]
+			if (peek(run, pos + 1) !== 93) return failAt(run, pos);
+			pos += 2;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			v2 = { path: v2, header: "array" };
+		} else {
+			do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			while (c === 32 || c === 9);
+			v2 = parseKey(run, pos);
+			if ((pos = run.end) < 0) return;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 93) return failAt(run, pos); // ]
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			v2 = { path: v2, header: "table" };
+		}
+		while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c === 35) { // #
+			do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			while (c !== 127 && (c < 10 || c > 31) && c > 8);
+		}
+		if (c === 13 || c === 10) {
+			if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			else {
+				if (peek(run, pos + 1) !== 10) return failAt(run, pos);
+				pos += 2;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			}
+		} else if (c >= 0) return failAt(run, pos);
 		if (c >>> 0 < 128 && SET[c] === 1) pos = skipBlank(run, pos);
 		v1 = apply(v1, v2);
 		run.events = run.events + 1;
@@ -47,60 +84,19 @@ function skipBlank(run: Run, pos: number): number {
 	return pos;
 }
 
-function parseStatement(run: Run, pos: number): any {
+function parsePair(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c = 0, v1: any, v2: any;
+	let v1: any, c = 0, v2: any;
+	v1 = parseKey(run, pos);
+	if ((pos = run.end) < 0) return;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	if (c >>> 0 < 128 && SET3[c] === 1) {
-		v1 = parseKey(run, pos);
-		if ((pos = run.end) < 0) return;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c !== 61) return failAt(run, pos); // =
-		do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		while (c === 32 || c === 9);
-		v2 = parseNestedValue(run, pos);
-		if ((pos = run.end) < 0) return;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		v1 = { path: v1, value: v2 };
-	} else if (c === 91) { // [
-		if (peek(run, pos + 1) === 91) {
-			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v1 = parseKey(run, pos);
-			if ((pos = run.end) < 0) return;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 93) return failAt(run, pos); // ]
-			if (peek(run, pos + 1) !== 93) return failAt(run, pos);
-			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v1 = { path: v1, header: "array" };
-		} else {
-			do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			while (c === 32 || c === 9);
-			v1 = parseKey(run, pos);
-			if ((pos = run.end) < 0) return;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 93) return failAt(run, pos); // ]
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v1 = { path: v1, header: "table" };
-		}
-	} else return failAt(run, pos);
-	while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	if (c === 35) { // #
-		do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		while (c !== 127 && (c < 10 || c > 31) && c > 8);
-	}
-	if (c === 13 || c === 10) {
-		if (c === 10) pos++;
-		else {
-			if (peek(run, pos + 1) !== 10) return failAt(run, pos);
-			pos += 2;
-		}
-	} else if (c >= 0) return failAt(run, pos);
+	if (c !== 61) return failAt(run, pos); // =
+	do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	while (c === 32 || c === 9);
+	v2 = parseNestedValue(run, pos);
+	if ((pos = run.end) < 0) return;
 	run.end = pos;
-	return v1;
+	return { path: v1, value: v2 };
 }
 
 function parseKey(run: Run, pos: number): any {
@@ -547,8 +543,36 @@ function parseValue(run: Run, pos: number): any {
 			pos++;
 		} else {
 			if (c !== 123) return failAt(run, pos); // {
-			v1 = parseInlineTable(run, pos);
-			if ((pos = run.end) < 0) return;
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c >>> 0 < 128 && SET[c] === 1) {
+				pos = skipBlank(run, pos);
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			}
+			v1 = newDocument();
+			while (c >>> 0 < 128 && SET3[c] === 1) {
+				v2 = parsePair(run, pos);
+				if ((pos = run.end) < 0) return;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if (c >>> 0 < 128 && SET[c] === 1) {
+					pos = skipBlank(run, pos);
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				}
+				if (c === 44) { // ,
+					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c >>> 0 < 128 && SET[c] === 1) pos = skipBlank(run, pos);
+				} else if (c !== 125) return failAt(run, pos); // }
+				v1 = apply(v1, v2);
+				run.events = run.events + 1;
+				if (!v1.ok) {
+					logRefusal(run, v1.error);
+					return failAt(run, pos);
+				}
+				v1 = v1.value;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			}
+			v1 = v1.root;
+			if (c !== 125) return failAt(run, pos); // }
+			pos++;
 		}
 	}
 	run.end = pos;
@@ -956,52 +980,6 @@ function parseValuePart2(run: Run, pos: number): any {
 	return v1;
 }
 
-function parseInlineTable(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
-	let c = 0, v1: any, v2: any, v3: any;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	if (c !== 123) return failAt(run, pos); // {
-	c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	if (c >>> 0 < 128 && SET[c] === 1) {
-		pos = skipBlank(run, pos);
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	}
-	v1 = newDocument();
-	while (c >>> 0 < 128 && SET3[c] === 1) {
-		v2 = parseKey(run, pos);
-		if ((pos = run.end) < 0) return;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c !== 61) return failAt(run, pos); // =
-		do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		while (c === 32 || c === 9);
-		v3 = parseNestedValue(run, pos);
-		if ((pos = run.end) < 0) return;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c >>> 0 < 128 && SET[c] === 1) {
-			pos = skipBlank(run, pos);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		}
-		if (c === 44) { // ,
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >>> 0 < 128 && SET[c] === 1) pos = skipBlank(run, pos);
-		} else if (c !== 125) return failAt(run, pos); // }
-		v2 = { path: v2, value: v3 };
-		v1 = apply(v1, v2);
-		run.events = run.events + 1;
-		if (!v1.ok) {
-			logRefusal(run, v1.error);
-			return failAt(run, pos);
-		}
-		v1 = v1.value;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	}
-	v1 = v1.root;
-	if (c !== 125) return failAt(run, pos); // }
-	pos++;
-	run.end = pos;
-	return v1;
-}
-
 function parseDigits(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
 	let c = 0, v1: any, v2: any;
@@ -1062,7 +1040,7 @@ function errorTable(): Part[] {
 	const key = walkLoop(1, Infinity, part8, SET3, walkSequence(walkSequence(part9, space), part8), SET36);
 	const part10 = walkText(":");
 	const empty = walkFail();
-	const equals = walkChoice([walkText("="), SET37], [walkSequence(walkExplain("TOML has = between a key and its value", walkNotFollowedBy(part10)), empty), SET38]);
+	const equals = walkChoice([walkText("="), SET37], [walkSequence(walkExplain("TOML has = between a key and its value", walkNotFollowedBy(part10)), empty), SET38], [walkSequence(walkExplain("this is a no-break space: type a plain one", walkNotFollowedBy(walkText(" "))), empty), SET38]);
 	const fence = walkText('"""');
 	const lineBreak = walkLabel("end of line", walkChoice([walkText("\n"), SET39], [part, SET19]));
 	const part11 = walkLoop(0, 1, walkHide(walkLoop(0, 1, lineBreak, SET40)), SET40);
@@ -1150,9 +1128,10 @@ function errorTable(): Part[] {
 	const part40 = walkChoice([walkSequence(walkSequence(walkText("[["), space), key, walkText("]]")), SET69], [walkSequence(walkSequence(part33, space), key, part37), SET69]);
 	const header = walkLabel("table header", part40);
 	const eof = walkNotFollowedBy(walkSet(SET72, ["any character"], 1, 1), ["end of input"]);
-	const lineEnd = walkSequence(space, walkLoop(0, 1, walkHide(walkLoop(0, 1, comment, SET20)), SET20), walkChoice([lineBreak, SET40], [eof, SET38]));
+	const loneReturn = walkSequence(walkExplain("a line of TOML ends in LF or CRLF, and not in CR alone", walkNotFollowedBy(walkText("\r"))), empty);
+	const lineEnd = walkSequence(space, walkLoop(0, 1, walkHide(walkLoop(0, 1, comment, SET20)), SET20), walkChoice([lineBreak, SET40], [eof, SET38], [loneReturn, SET38]));
 	const statement = walkSequence(walkChoice([walkSequence(walkSequence(pair, space), walkLoop(0, 1, moreText, SET38)), SET3], [header, SET69]), lineEnd);
-	const toml2 = walkSequence(blank, walkLoop(0, Infinity, walkFilter(walkSequence(statement, blank)), SET2));
+	const toml2 = walkSequence(walkSequence(blank, walkLoop(0, Infinity, walkFilter(walkSequence(statement, blank)), SET2)), walkLoop(0, 1, loneReturn, SET38));
 	return [toml2];
 }
 
