@@ -1,53 +1,80 @@
-import { transformSync } from "esbuild";
-import fc from "fast-check";
-import { join } from "node:path";
+// See README.md in this folder for longer runs.
 import { expect, test } from "vitest";
-import { emitModule } from "../../compiler/emit/module.js";
-import { loadGrammar } from "../../compiler/load/index.js";
 import { OPTIMISATIONS } from "../../compiler/optimise/switches.js";
-import * as dynamic from "../../src/dynamic.js";
-import * as chervil from "../../src/index.js";
-import { nodeOf } from "../../src/core/operand.js";
-import { choices, grammars, inputsFor, isLegal, observe } from "./recipes.js";
+import { project } from "../support/compile.js";
+import { Batch, checkInterpreter, hasReference, prepare, type Disagreement, type Trial } from "./compare.js";
+import { minimise, report } from "./counterexample.js";
+import { Dice } from "./dice.js";
+import { FEATURES, randomRecipe } from "./recipes.js";
 
-/** For a longer run: CHERVIL_GRAMMARS=20000 CHERVIL_SEED=2 npx vitest run test/agreement */
-const count = Number(process.env.CHERVIL_GRAMMARS ?? 400);
-const seed = Number(process.env.CHERVIL_SEED ?? 1);
+const { env } = process;
+const count = Number(env.CHERVIL_GRAMMARS ?? 400);
+const seed = Number(env.CHERVIL_SEED ?? 1);
+const omitted = env.CHERVIL_OMIT?.split(",") ?? [];
 
-const IMPORTS = { chervil, "chervil/dynamic": dynamic };
+const PER_BATCH = 100;
+const PER_MODULE = 5;
 
-function evaluate(code) {
-  const module = { exports: {} as Record<string, chervil.Runner<unknown>> };
-  const script = transformSync(code, { loader: "ts", format: "cjs", target: "es2022" }).code;
-  new Function("module", "require", script)(module, (name) => IMPORTS[name]);
-  return module.exports;
+const seen = {
+  accepted: 0,
+  refused: 0,
+  recovered: 0,
+  thrown: 0,
+  limited: 0,
+  long: 0,
+  logged: 0,
+  referenced: 0,
+};
+
+function tally(trial: Trial): void {
+  if (hasReference(trial)) seen.referenced++;
+  for (const [i, { result, log }] of trial.expected.entries()) {
+    if (!result) seen.thrown++;
+    else if (result.ok) seen[trial.cases[i].input.length < 200 ? "accepted" : "long"]++;
+    else seen[result.error.kind === "limit" ? "limited" : "partial" in result ? "recovered" : "refused"]++;
+    if (log.length > 0) seen.logged++;
+  }
 }
 
-test(`${count} random grammars give the same results in both engines`, { timeout: 500 * count }, async () => {
-  const grammar = await loadGrammar(join(import.meta.dirname, "build.ts"));
-  const { build } = grammar.exports as typeof import("./build.js");
-  const output = join(import.meta.dirname, "twin.ts");
-  const outcomes = { accepted: 0, refused: 0, recovered: 0 };
-  let turn = 0;
+async function findDisagreement(
+  trials: Trial[],
+  dice: Dice,
+  folder: string,
+): Promise<Disagreement | undefined> {
+  let found = trials.map(checkInterpreter).find(Boolean);
+  const batch = await Batch.load(trials, folder);
+  for (let i = 0; i < trials.length && !found; i += PER_MODULE) {
+    const group = trials.slice(i, i + PER_MODULE);
+    // Every grammar runs with all optimisations on, and half of them again with one or many off.
+    const off = dice.chance(0.7)
+      ? [dice.pick(...OPTIMISATIONS)]
+      : OPTIMISATIONS.filter(() => dice.chance(0.4));
+    found = batch.check(group, []) ?? (dice.chance(0.5) ? batch.check(group, off) : undefined);
+  }
+  return found;
+}
 
-  const property = fc.property(grammars, choices, (recipes, picks) => {
-    const parser = build(recipes);
-    fc.pre(isLegal(parser));
-    const cases = inputsFor(parser, picks).flatMap((input) =>
-      ["parse", "parsePrefix"].map((method) => ({ input, method })),
-    );
-    const run = (runner) =>
-      cases.map(({ input, method }) => ({ input, method, ...observe(() => runner[method](input)) }));
-    const expected = run(parser);
-    for (const { result } of expected)
-      outcomes[result?.ok ? "accepted" : result?.errors.length > 1 ? "recovered" : "refused"]++;
+const batches = Array.from({ length: Math.ceil(count / PER_BATCH) }, (_, i) => seed * 1000 + i);
+const chosen = env.CHERVIL_BATCH?.split(",").map(Number) ?? batches;
 
-    // Every grammar runs with all optimisations on, and the switches take turns at being off.
-    for (const without of [[], [OPTIMISATIONS[turn++ % OPTIMISATIONS.length]]]) {
-      const { code } = emitModule(grammar, new Map([["twin", nodeOf(parser)]]), { output, without });
-      expect(run(evaluate(code).twin), `without [${without}]`).toStrictEqual(expected);
+test.each(chosen)(
+  "the engines agree on the random grammars of batch %i",
+  { timeout: 600_000 },
+  async (number) => {
+    expect(FEATURES).toEqual(expect.arrayContaining(omitted));
+    const [dice, folder] = [new Dice(number), project()];
+    const trials: Trial[] = [];
+    while (trials.length < Math.min(PER_BATCH, count)) {
+      const trial = prepare(randomRecipe(dice.seed(), omitted));
+      if (trial) trials.push(trial);
     }
-  });
-  fc.assert(property, { seed, numRuns: count });
-  for (const seen of Object.values(outcomes)) expect(seen).toBeGreaterThan(count / 20);
+    trials.forEach(tally);
+    const found = await findDisagreement(trials, dice, folder);
+    if (found) expect.fail(await report(await minimise(found, folder)));
+  },
+);
+
+test.skipIf(omitted.length > 0 || chosen.length < 4)("the cases end in every way", () => {
+  if (env.CHERVIL_GRAMMARS) console.log(seen);
+  for (const [kind, times] of Object.entries(seen)) expect(times, kind).toBeGreaterThan(count / 20);
 });

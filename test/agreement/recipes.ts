@@ -1,74 +1,141 @@
-// Random grammars as plain data, which fast-check can shrink and print. `build.ts` turns one into a parser.
-import type { Parser, Result } from "chervil";
-import fc from "fast-check";
-import { SHAPES, type Recipe, type Shape } from "./build.js";
+// Random grammars as plain data, which can be made smaller, and their source text.
+import { Dice } from "./dice.js";
+import { code, Part, times } from "./parts.js";
+import { EFFECTS, REGISTERS, Scope, type Draft, type Effect } from "./scope.js";
+import { COMBINATORS, type Shape } from "./shapes.js";
+import { TOKENS } from "./tokens.js";
 
-const ARITIES = [0, 1, 2, 3];
-const shapesOf = (arity) =>
-  (Object.keys(SHAPES) as Shape[]).filter((shape) => SHAPES[shape].length - 1 === arity);
-/** One of these puts a whole grammar on the single exact pass, so they must be rare for the fast pass to be tried. */
-const RARE = ["debug", "flatMap"];
-const COMMON = [
-  "char",
-  "string",
-  "seq",
-  "choice",
-  "choice3",
-  "attempt",
-  "many",
-  "optional",
-  "recover",
-  "rule",
-  "put",
-  "get",
-];
-
-function recipe(depth): fc.Arbitrary<Recipe> {
-  const child = depth > 0 ? recipe(depth - 1) : undefined;
-  const options = (child ? ARITIES : [0]).map((arity) => {
-    const weighted = shapesOf(arity).flatMap((shape) =>
-      Array(RARE.includes(shape) ? 1 : COMMON.includes(shape) ? 16 : 4).fill(shape),
-    );
-    const children = Array(arity).fill(child);
-    const arbitrary = fc.tuple(fc.constantFrom(...weighted), fc.nat(59), ...children) as fc.Arbitrary<Recipe>;
-    return { arbitrary, weight: [3, 4, 4, 2][arity] };
-  });
-  return fc.oneof({ withCrossShrink: true }, ...options);
+/** A shape, the seed of its details, and its operands. */
+export interface Tree {
+  readonly shape: string;
+  readonly seed: number;
+  readonly operands: readonly Tree[];
 }
 
-/** Three rules, which can refer to each other and to two registers. */
-export const grammars = fc.noBias(fc.tuple(recipe(4), recipe(3), recipe(2)));
+export interface Recipe {
+  readonly seed: number;
+  /** The first is the grammar. They can refer to each other. */
+  readonly rules: readonly Tree[];
+  readonly effects: readonly Effect[];
+  /** Whether the grammar is a list of its first rule, and so reads long inputs. */
+  readonly isList: boolean;
+}
 
-const UNITS = ["a", "a", "a", "b", "b", "c", ",", "(", ")", "1", "0", "A", "é", "😀", "\n", "\ud83d", "ab"];
+const FAMILIES = { ...COMBINATORS, lexer: TOKENS };
+const SHAPES: Record<string, Shape> = Object.assign({}, ...Object.values(FAMILIES));
+type Family = keyof typeof FAMILIES;
 
-export const choices = fc.noBias(fc.array(fc.nat(UNITS.length - 1), { minLength: 48, maxLength: 48 }));
+/**
+ * The share of grammars that may use each family of shapes, and the weight of its shapes there. Grammars that
+ * leave much out find faults that a mixture of everything hides (Groce and others, "Swarm Testing").
+ */
+const MIXTURE: Record<Family, { share: number; weight: number }> = {
+  text: { share: 1, weight: 2 },
+  structure: { share: 1, weight: 2 },
+  loops: { share: 0.8, weight: 2 },
+  callbacks: { share: 0.85, weight: 3 },
+  selective: { share: 0.3, weight: 2 },
+  operators: { share: 0.3, weight: 3 },
+  registers: { share: 0.4, weight: 4 },
+  messages: { share: 0.5, weight: 3 },
+  recovery: { share: 0.25, weight: 10 },
+  errors: { share: 0.25, weight: 10 },
+  memo: { share: 0.2, weight: 10 },
+  debug: { share: 0.15, weight: 8 },
+  flatMap: { share: 0.15, weight: 8 },
+  terms: { share: 0.15, weight: 5 },
+  large: { share: 0.03, weight: 3 },
+  lexer: { share: 0.2, weight: 3 },
+};
 
-/** Inputs that grow where the parser reads on, since most random text would fail at its first character. */
-export function inputsFor(parser: Parser<unknown>, picks: number[]): string[] {
-  const inputs = new Set([""]);
-  let text = "";
-  for (const [i, pick] of picks.entries()) {
-    const longer = (i % 16 === 0 ? (text = "") : text) + UNITS[pick];
-    const result = observe(() => parser.parse(longer)).result as Result<unknown> | undefined;
-    if (result?.ok || (result && result.error.offset > text.length) || i % 5 === 0) text = longer;
-    inputs.add(longer);
+/** The names that `randomRecipe` can leave out. */
+export const FEATURES: readonly string[] = [...Object.keys(FAMILIES), ...EFFECTS];
+
+export function randomRecipe(seed: number, omitted: readonly string[] = []): Recipe {
+  const dice = new Dice(seed);
+  const shapes = Object.entries(MIXTURE)
+    .filter(([family, { share }]) => dice.chance(share) && !omitted.includes(family))
+    .flatMap(([family, { weight }]) => Array(weight).fill(Object.keys(FAMILIES[family])).flat());
+  const arityOf = (shape: string) => SHAPES[shape].length - 1;
+  const [leaves, branches] = [shapes.filter((each) => arityOf(each) === 0), shapes.filter(arityOf)];
+  const tree = (depth: number): Tree => {
+    const shape = dice.pick(...(depth > 0 ? branches : leaves));
+    // Each of these multiplies the size of its operands.
+    const below = shape in FAMILIES.large ? Math.min(depth, 2) : depth;
+    const operands = dice.list(arityOf(shape), () => tree(Math.max(below - dice.pick(1, 1, 1, 2, 3), 0)));
+    return { shape, seed: dice.seed(), operands };
+  };
+  const hasEffects = dice.chance(0.75);
+  return {
+    seed,
+    rules: [dice.pick(2, 3, 3, 4), 2, 1].map(tree),
+    effects: EFFECTS.filter(
+      (each) => hasEffects && dice.chance(each === "logs" ? 0.9 : 0.4) && !omitted.includes(each),
+    ),
+    isList: dice.chance(0.4),
+  };
+}
+
+export function uses({ rules }: Recipe, ...families: Family[]): boolean {
+  const holds = ({ shape, operands }: Tree) =>
+    families.some((family) => shape in FAMILIES[family]) || operands.some(holds);
+  return rules.some(holds);
+}
+
+/** The body of a function that returns the grammar. `root` makes that of the rules, if it is not the first. */
+export function write(recipe: Recipe, root?: (...rules: Part[]) => Part): Part {
+  const { seed, effects } = recipe;
+  const draft: Draft = {
+    seed,
+    effects,
+    declarations: [],
+    declared: new Map(),
+    rules: recipe.rules.map(() => undefined),
+  };
+  const partOf = (tree: Tree): Part =>
+    SHAPES[tree.shape](new Scope(tree.seed, draft), ...tree.operands.map(partOf));
+  for (let i = recipe.rules.length - 1; i >= 0; i--) {
+    const part = partOf(recipe.rules[i]);
+    draft.declarations.push(`const rule${i} = ${part};`);
+    draft.rules[i] = new Part(`rule${i}`, part, part.usesRegisters);
   }
-  return [...inputs];
-}
-
-/** All that a parse does: its result or exception, and its trace. */
-export function observe(parse: () => unknown) {
-  const trace: unknown[] = [];
-  const { error } = console;
-  console.error = (line) => trace.push(line);
-  try {
-    return { result: parse(), trace };
-  } catch (thrown) {
-    return { thrown: String(thrown), trace };
-  } finally {
-    console.error = error;
+  const rules = draft.rules as Part[];
+  let whole = root?.(...rules) ?? rules[0];
+  if (recipe.isList && !root)
+    whole = code`${whole}.skip(c.char(";")).many()`.reads(times([whole, ";"], { min: 1 }));
+  for (const [key, name] of draft.declared) {
+    if (REGISTERS.some((each) => key.startsWith(each)))
+      whole = code`${name}.local(c.pure(0), c.seq(${whole}, ${name}.get))`;
   }
+  return new Part([...withoutUnused(draft.declarations, whole.code), `return ${whole};`].join("\n"), whole);
 }
 
-export const isLegal = (parser: Parser<unknown>) =>
-  !observe(() => parser.parse("")).thrown?.startsWith("GrammarError");
+/** Shapes declare more than they use, which would clutter a counterexample. */
+function withoutUnused(declarations: readonly string[], result: string): string[] {
+  const byName = new Map(declarations.map((each) => [each.split(" ")[1], each]));
+  const used = new Set(result.match(/\w+/g));
+  for (const name of used) for (const word of byName.get(name)?.match(/\w+/g) ?? []) used.add(word);
+  return [...byName].flatMap(([name, declaration]) => (used.has(name) ? [declaration] : []));
+}
+
+/** Recipes that are one step simpler. */
+export function simplifications(recipe: Recipe): Recipe[] {
+  const simpler = (tree: Tree): Tree[] => [
+    ...tree.operands,
+    ...["char", "pure"].flatMap((shape) => [0, 1].map((seed) => ({ shape, seed, operands: [] }))),
+    // Other details may be shorter, and fail just as well.
+    ...[1, 2, 3].map((step) => ({ ...tree, seed: tree.seed + step })),
+    ...inOne(tree.operands).map((operands) => ({ ...tree, operands })),
+  ];
+  const inOne = (trees: readonly Tree[]): Tree[][] =>
+    trees.flatMap((tree, i) => simpler(tree).map((each) => trees.with(i, each)));
+  return [
+    { ...recipe, isList: false },
+    ...recipe.effects.map((effect) => ({
+      ...recipe,
+      effects: recipe.effects.filter((each) => each !== effect),
+    })),
+    ...recipe.rules.slice(1).map((rule) => ({ ...recipe, rules: recipe.rules.with(0, rule) })),
+    ...inOne(recipe.rules).map((rules) => ({ ...recipe, rules })),
+  ];
+}

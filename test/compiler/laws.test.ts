@@ -1,11 +1,12 @@
-import { isDeepStrictEqual } from "node:util";
 import * as c from "chervil";
-import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { applyLaws, LAWS, type Law } from "../../compiler/optimise/laws.js";
+import { checkGrammar } from "../../src/analysis/check.js";
 import { nodeOf } from "../../src/core/operand.js";
-import { build } from "../agreement/build.js";
-import { choices, grammars, inputsFor, isLegal, observe } from "../agreement/recipes.js";
+import { casesFor, instantiate, observe, transcript } from "../agreement/cases.js";
+import { Dice } from "../agreement/dice.js";
+import { code, maybe, oneOf } from "../agreement/parts.js";
+import { randomRecipe, write } from "../agreement/recipes.js";
 
 /** The left side of each law, over random operands. */
 const LEFT_SIDES: Record<keyof typeof LAWS, (p, q, r) => c.Parser<unknown>> = {
@@ -39,24 +40,31 @@ function tryLaw(law: Law, leftSide) {
     if (rewritten) fired++;
     return rewritten;
   };
-  const property = fc.property(grammars, choices, fc.boolean(), (recipes, picks, expose) => {
-    const before = build(recipes, (p, q, r) => (expose ? exposing(leftSide(p, q, r)) : leftSide(p, q, r)));
-    fc.pre(isLegal(before));
-    const after = new c.Parser(applyLaws(new Map([["root", nodeOf(before)]]), [counting]).get("root"));
-    return inputsFor(before, picks).every((input) =>
-      ["parse", "parsePrefix"].every((method) =>
-        isDeepStrictEqual(
-          observe(() => after[method](input)),
-          observe(() => before[method](input)),
-        ),
-      ),
+  const dice = new Dice(7);
+  for (let tried = 0; tried < 80;) {
+    const recipe = randomRecipe(dice.seed(), ["large", "lexer"]);
+    const source = write(recipe, (p, q, r) => {
+      const any = maybe(oneOf(p, q, r, "a"));
+      return code`join(${p}, ${q}, ${r})`.reads(oneOf([p, any, any], [any, any, any]));
+    });
+    const isExposed = dice.chance(0.5);
+    const join = (p, q, r) => (isExposed ? exposing(leftSide(p, q, r)) : leftSide(p, q, r));
+    const cases = casesFor(source, recipe.seed, { join });
+    if (!cases) continue;
+    tried++;
+    // Two instances, since callbacks keep state.
+    const [before, copy] = [instantiate(source, { join }), instantiate(source, { join })];
+    checkGrammar(nodeOf(copy));
+    const after = new c.Parser(applyLaws(new Map([["root", nodeOf(copy)]]), [counting]).get("root"));
+    const failed = cases.find(
+      (each) => transcript(observe(before, each)) !== transcript(observe(after, each)),
     );
-  });
-  const { counterexample } = fc.check(property, { seed: 7, numRuns: 80, endOnFailure: true });
-  return { counterexample, fired };
+    if (failed) return { counterexample: { source: source.code, isExposed, ...failed }, fired };
+  }
+  return { counterexample: null, fired };
 }
 
-describe("each law keeps values, consumption and errors", () => {
+describe("each law keeps values, calls, consumption and errors", () => {
   test.each(Object.keys(LAWS))("%s", (name) => {
     const { counterexample, fired } = tryLaw(LAWS[name], LEFT_SIDES[name]);
     expect(counterexample).toBeNull();

@@ -1,0 +1,145 @@
+// Runs random grammars on both engines and on the reference, and says where they differ.
+import { transformSync } from "esbuild";
+import { writeFileSync } from "node:fs";
+import { join, relative } from "node:path";
+import { emitModule } from "../../compiler/emit/module.js";
+import { loadGrammar, type LoadedGrammar } from "../../compiler/load/index.js";
+import type { Optimisation } from "../../compiler/optimise/switches.js";
+import * as dynamic from "../../src/dynamic.js";
+import * as chervil from "../../src/index.js";
+import * as lexer from "../../src/lexer/index.js";
+import { PRELUDE } from "./callbacks.js";
+import { casesFor, instantiate, observe, transcript, type Case, type Observation } from "./cases.js";
+import type { Part } from "./parts.js";
+import { uses, write, type Recipe } from "./recipes.js";
+import { REFERENCE } from "./reference.js";
+import * as support from "./support.js";
+
+/** A legal grammar, its cases, and what the interpreter does on each. */
+export interface Trial {
+  readonly recipe: Recipe;
+  readonly source: Part;
+  readonly cases: readonly Case[];
+  readonly expected: readonly Observation[];
+}
+
+export interface Disagreement {
+  readonly trial: Trial;
+  /** The reference, or a compiled module with these optimisations off. */
+  readonly engine: "reference" | readonly Optimisation[];
+  /** The index of the case, unless the grammar did not compile. */
+  readonly index?: number;
+  readonly wanted: string;
+  readonly got: string;
+  readonly generated?: string;
+}
+
+export function prepare(recipe: Recipe, more: readonly Case[] = []): Trial | undefined {
+  const source = write(recipe);
+  const own = casesFor(source, recipe.seed);
+  if (!own) return undefined;
+  const [parser, cases] = [instantiate(source), [...more, ...own]];
+  return { recipe, source, cases, expected: cases.map((each) => observe(parser, each)) };
+}
+
+export const hasReference = ({ recipe }: Trial): boolean => !uses(recipe, "errors", "memo", "terms", "lexer");
+
+/** Whether the interpreter makes the calls, and gives the values, that the reference does. */
+export function checkInterpreter(trial: Trial): Disagreement | undefined {
+  if (!hasReference(trial)) return undefined;
+  const plain = instantiate(trial.source, { c: REFERENCE }) as unknown as ReturnType<typeof REFERENCE.pure>;
+  const runner = { parse: (text) => read(text, true), parsePrefix: (text) => read(text, false) };
+  const read = (text, isWhole) => {
+    const { ok, value } = plain.read(text, isWhole);
+    return ok ? { ok, value } : { ok, errors: [], partial: value };
+  };
+  for (const [index, each] of trial.cases.entries()) {
+    const expected = trial.expected[index];
+    // The reference has no options and no limits, and its private state would be out of step after such a case.
+    if (
+      each.options ||
+      expected.result?.error?.kind === "limit" ||
+      expected.outcome.startsWith("throws GrammarError")
+    )
+      break;
+    const [got, wanted] = [expected, observe(runner as never, each)].map(({ log, verdict }) =>
+      [...log.filter((line) => !line.startsWith("trace")), verdict].join("\n"),
+    );
+    if (got !== wanted) return { trial, engine: "reference", index, wanted, got };
+  }
+  return undefined;
+}
+
+/** A grammar module, in `folder`, that exports each grammar under its index. */
+export function moduleOf(sources: readonly Part[], folder: string): string {
+  const path = relative(folder, join(import.meta.dirname, "support.js")).replaceAll("\\", "/");
+  return [
+    'import * as c from "chervil";',
+    'import { createLexer } from "chervil/lexer";',
+    `import { Box, IMPORTED, note, show, weigh } from "${path}";`,
+    PRELUDE,
+    ...sources.map((source, i) => `export const grammar${i} = (() => {\n${source}\n})();`),
+  ].join("\n");
+}
+
+function evaluate(code: string): Record<string, chervil.Runner<unknown>> {
+  const imports = { chervil, "chervil/dynamic": dynamic, "chervil/lexer": lexer };
+  const require = (name: string) => (name.endsWith("/support.js") ? support : imports[name]);
+  const module = { exports: {} };
+  const script = transformSync(code, { loader: "ts", format: "cjs", target: "es2022" }).code;
+  new Function("module", "require", `"use strict";${script}`)(module, require);
+  return module.exports;
+}
+
+/** Grammars in one module, since loading a module costs as much as compiling dozens of them. */
+export class Batch {
+  private constructor(
+    private readonly trials: readonly Trial[],
+    private readonly grammar: LoadedGrammar,
+    private readonly folder: string,
+  ) {}
+
+  static async load(trials: readonly Trial[], folder: string): Promise<Batch> {
+    const file = join(folder, "grammars.ts");
+    writeFileSync(
+      file,
+      moduleOf(
+        trials.map(({ source }) => source),
+        folder,
+      ),
+    );
+    return new Batch(trials, await loadGrammar(file), folder);
+  }
+
+  /** Compiles some of the grammars into one module, and finds the first that differs from the interpreter. */
+  check(trials: readonly Trial[], without: readonly Optimisation[]): Disagreement | undefined {
+    const { roots } = this.grammar;
+    const names = trials.map((trial) => `grammar${this.trials.indexOf(trial)}`);
+    let generated: string | undefined;
+    let twins: ReturnType<typeof evaluate>;
+    try {
+      const chosen = new Map(names.map((name) => [name, roots.get(name)!]));
+      generated = emitModule(this.grammar, chosen, { output: join(this.folder, "twins.ts"), without }).code;
+      twins = evaluate(generated);
+    } catch (thrown) {
+      for (const trial of trials.length > 1 ? trials : []) {
+        const alone = this.check([trial], without);
+        if (alone) return alone;
+      }
+      return {
+        trial: trials[0],
+        engine: without,
+        wanted: "a module",
+        got: (thrown as Error).stack!,
+        generated,
+      };
+    }
+    for (const [i, trial] of trials.entries()) {
+      for (const [index, each] of trial.cases.entries()) {
+        const [wanted, got] = [trial.expected[index], observe(twins[names[i]], each)].map(transcript);
+        if (got !== wanted) return { trial, engine: without, index, wanted, got, generated };
+      }
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,501 @@
+// The ways to make a part of a grammar. Each takes its scope, and then its operands.
+import { curried, decider, located, mapper, nodeBuilder, tester } from "./callbacks.js";
+import { code, maybe, oneOf, Part, quote, times, type Text } from "./parts.js";
+import type { Scope } from "./scope.js";
+
+export type Shape = (scope: Scope, ...operands: Part[]) => Part;
+
+export const CHARACTERS = [..."aaabbc,()10A\n\r'\" é😀", "\ud83d"];
+const anyCharacter = oneOf(...CHARACTERS);
+
+const char = (text: string) => code`c.char(${quote(text)})`.reads(text);
+const letter = (s: Scope) => char(s.pick(..."abac,(é😀"));
+/** Usually makes a loop's turn consume, so that most grammars are legal. */
+const turn = (s: Scope, p: Part) =>
+  s.pick(
+    p,
+    code`c.seq(${letter(s)}, ${p})`,
+    code`${letter(s)}.next(${p})`,
+    code`${p}.skip(${letter(s)})`,
+    code`c.seq(${code`c.charIn("ab")`.reads(oneOf("a", "b"))}, ${p})`,
+  );
+const choice = (...parts: Part[]) => code`c.choice(${parts})`.reads(oneOf(...parts));
+/** A choice whose alternatives start with different characters. */
+const keyed = (...parts: Part[]) =>
+  choice(...parts.map((part, i) => code`${char("ab,(1c0A"[i])}.next(${part})`));
+
+const SETS = [
+  "ab",
+  "a",
+  "é😀b",
+  "\n",
+  '"\n',
+  "'",
+  "ac1(A",
+  "",
+  /[^a]/,
+  /[a-c0-9]/,
+  /\p{L}/u,
+  /[(),1cA\n]/,
+  /./,
+  /[^]/,
+  /\s/,
+  /[^"\\\n]/,
+];
+const PREDICATES = [
+  (char) => char > "a",
+  (char) => char !== "b" && char !== `"`,
+  (char) => /[a,]/.test(char),
+];
+
+/** The source of a set of characters, which reads one member, or one that is no member. */
+function set(s: Scope, isMember = true): Part {
+  const chosen = s.pick<string | RegExp | ((char: string) => boolean)>(...SETS, ...PREDICATES);
+  const has = (char) =>
+    typeof chosen === "string"
+      ? [...chosen].includes(char)
+      : chosen instanceof RegExp
+        ? chosen.test(char)
+        : chosen(char);
+  const members = CHARACTERS.filter((char) => has(char) === isMember);
+  return new Part(
+    typeof chosen === "string" ? quote(chosen) : String(chosen),
+    oneOf("", ...members, ...members),
+  );
+}
+
+/** The source of a regular expression, which reads text that is likely to match. */
+function pattern(s: Scope, depth: number): Part {
+  const atoms: [string, Text][] = [
+    ["a", "a"],
+    ["b", "b"],
+    [",", ","],
+    ["[ab]", oneOf("a", "b")],
+    ["\\d", "1"],
+    ["[^a]", anyCharacter],
+    [".", anyCharacter],
+    ["é", "é"],
+    ["\\p{L}", "A"],
+  ];
+  if (depth === 0)
+    return s.chance(0.05) ? new Part(s.pick("(?=b)", "\\b", "$"), "") : new Part(...s.pick(...atoms));
+  const [p, q] = [pattern(s, s.below(depth)), pattern(s, s.below(depth))];
+  const atom = new Part(...s.pick(...atoms));
+  const [suffix, min, max] = s.pick<[string, number, number]>(
+    ["*", 0, 40],
+    ["+", 1, 40],
+    ["{2}", 2, 2],
+    ["{2,3}", 2, 3],
+    ["+?", 1, 1],
+  );
+  return s.pick(
+    code`${p}${q}`,
+    code`(?:${p}|${q})`.reads(oneOf(p, q)),
+    code`(${p})?`.reads(maybe(p)),
+    code`${atom}${suffix}`.reads(times(atom, { min, max })),
+    code`(?:c${atom})${suffix}`.reads(times(["c", atom], { min, max })),
+  );
+}
+
+const text: Record<string, Shape> = {
+  char: (s) => letter(s),
+  string(s) {
+    const word = s.pick("ab", "aa", "abc", "", "a,", "éa", "ba", `"'`, "a😀", "abcabcabcabcabcabc");
+    return code`c.string(${quote(word)})`.reads(word);
+  },
+  stringIn(s) {
+    const pairs = [..."abc,()10Aé"].flatMap((each) => [`${each}a`, each + each]);
+    const words = s.pick(["a", "ab", "abc"], ["b", "", "ca"], [], ["abab", "abac", "😀"], ["a", "b"], pairs);
+    return code`c.stringIn(${quote(words)})`.reads(oneOf("", ...words, ...words));
+  },
+  caseless: (s) => s.pick(code`c.caseless("ab")`.reads(oneOf("ab", "Ab")), code`c.caseless("É")`.reads("é")),
+  set: (s) => (s.chance(0.5) ? code`c.charIn(${set(s)})` : code`c.charNotIn(${set(s, false)})`),
+  run(s) {
+    const [members, others, min] = [set(s), set(s, false), s.below(2)];
+    return s.chance(0.6)
+      ? code`c.takeWhile${min || ""}(${members})`.reads(times(members, { min }))
+      : code`c.charNotIn(${others}).many${min || ""}().${s.pick("text", "void")}()`.reads(
+          times(others, { min }),
+        );
+  },
+  named: (s) =>
+    s.pick(
+      code`c.anyChar`.reads(anyCharacter),
+      code`c.digit`.reads("1"),
+      code`c.letter`.reads(oneOf("a", "é")),
+      code`c.newline`.reads(oneOf("\n", "\r\n", "\r")),
+      code`c.take(2)`.reads(anyCharacter, anyCharacter),
+    ),
+  regex: (s) => code`c.regex(/${pattern(s, 3)}/${s.pick("", "", "u", "i", "su")})`,
+  place: (s) => code`c.${s.pick("eof", "start", "offset", "offset", "position", "position")}`,
+  pure: (s) =>
+    code`c.pure(${s.pick("0", "null", "false", "true", '"x"', "[1]", "{ type: 1 }", "undefined")})`,
+  fail: (s) => code`c.${s.pick("empty", 'fail("no")', 'fail("never")')}`,
+};
+
+const structure: Record<string, Shape> = {
+  rule: (s) =>
+    s.pick(
+      s.rule(),
+      code`${letter(s)}.next(${s.rule()})`,
+      choice(code`${letter(s)}.next(${s.rule()})`, code`c.unit`),
+      choice(code`c.seq(${char("(")}, ${s.rule()}, ${char(")")})`, letter(s)),
+    ),
+  shared: (s) => s.pick(code`c.digit`.reads("0"), ...s.draft.rules.filter((rule) => rule !== undefined)),
+  nested(s, p) {
+    const inner = new Part("self", () => whole);
+    const items = s.pick(inner, code`${inner}.sepBy(c.char(","))`.reads(times(inner, { separator: "," })));
+    const whole = choice(
+      code`c.seq(${char("(")}, ${items}, ${char(")")}).map(${mapper(s, ["text", "any", "text"])})`,
+      p,
+    );
+    return code`c.recursive((self) => ${whole})`;
+  },
+  as: (s, p) => code`${p}.${s.pick("as(1)", "void()", 'as("a")')}`,
+  text: (s, p) => code`${p}.${s.pick("text()", "text()", "withText()", "withSpan()")}`,
+  attempt: (_, p) => code`c.attempt(${p})`,
+  lookAhead: (s, p) =>
+    s.chance(0.5) ? code`c.lookAhead(${p})`.reads("") : code`c.lookAhead(${p}).skip(c.anyChar)`,
+  notFollowedBy: (_, p) => code`c.notFollowedBy(${p})`.reads(""),
+  until: (_, p) => code`c.until(${p})`.reads(times(anyCharacter)),
+  optional: (s, p) => code`${p}.optional(${s.pick("", "", "null")})`.reads(maybe(p)),
+  seq: (_, p, q) => code`c.seq(${p}, ${q})`,
+  seq3: (_, p, q, r) => code`c.seq(${p}, ${q}, ${r})`,
+  keep: (s, p, q) => code`${p}.${s.pick("skip", "next")}(${q})`,
+  soft: (_, p, q) => code`c.soft(${p}, ${q})`,
+  or: (_, p, q) => code`${p}.or(${q})`.reads(oneOf(p, q)),
+  choice: (_, p, q, r) => choice(p, q, r),
+  dispatch(s, p, q, r) {
+    [p, q] = [s.share(p), s.share(q)];
+    return choice(keyed(p, q, p, q, p), s.pick(code`c.empty`, r, r));
+  },
+  sharedStart(s, p, q, r) {
+    const start = s.chance(0.7) ? s.share(p) : p;
+    const [one, other] = [q, r].map(
+      (rest) => code`c.seq(${start}, ${turn(s, rest)}).map(${mapper(s, ["any", "any"])})`,
+    );
+    return choice(code`c.attempt(${one})`, s.pick(other, start, code`c.attempt(${other})`));
+  },
+};
+
+const loops: Record<string, Shape> = {
+  many(s, p) {
+    const [item, min] = [turn(s, p), s.below(2)];
+    return code`${item}.many${min || ""}()`.reads(times(item, { min }));
+  },
+  repeat(s, p) {
+    const [item, min] = [turn(s, p), s.below(3)];
+    const max = min + s.pick(0, 1, 2, Infinity);
+    return code`${item}.repeat({ min: ${min}, max: ${max} })`.reads(times(item, { min, max }));
+  },
+  fold(s, p) {
+    const item = s.chance(0.8) ? turn(s, p) : code`c.charIn(${set(s)})`;
+    const callbacks = s.pick(
+      "() => [], (all, item) => (all.push(item), all)",
+      "() => 0, (count) => count + 1",
+      `${mapper(s)}, ${mapper(s, "any", "any")}`,
+      `${mapper(s)}, ${mapper(s, "any", "any")}`,
+    );
+    return code`${item}.fold(${callbacks})`.reads(times(item));
+  },
+  tryFold(s, p) {
+    const item = turn(s, p);
+    return code`${item}.tryFold(${mapper(s)}, ${decider(s, "any", "any")})`.reads(times(item));
+  },
+  manyTill(s, p, q) {
+    const item = turn(s, p);
+    return code`${item}.manyTill(${q})`.reads(times(item), q);
+  },
+  sepBy(s, p, q) {
+    const [item, separator] = s.chance(0.8) ? [p, turn(s, q)] : [turn(s, p), q];
+    const [min, trailing] = [s.below(3), s.pick("error", "error", "error", "allow", "require", "leave")];
+    const max = s.pick(Math.max(min, 1), 2, Infinity, Infinity, Infinity);
+    const last = { require: separator, allow: maybe(separator) }[trailing] ?? "";
+    const list = code`${item}.sepBy(${separator}, { min: ${min}, max: ${max}, trailing: "${trailing}" })`;
+    return list.reads(times(item, { min, max, separator }), last);
+  },
+  loop(s, p, q) {
+    const item = turn(s, p);
+    return code`c.loop(${item}, ${q})`.reads(times(item), q);
+  },
+};
+
+const callbacks: Record<string, Shape> = {
+  map: (s, p) => code`${p}.map(${mapper(s, "any")})`,
+  mapText: (s, p) => code`${p}.text().map(${mapper(s, "text")})`,
+  mapCharacter: (s) => code`c.charIn(${set(s)}).map(${mapper(s, "text")})`,
+  lift: (s, p, q) => code`c.lift(${mapper(s, "any", "any")}, ${p}, ${q})`,
+  destructure: (s, p, q) =>
+    s.call(
+      () => code`c.seq(${p}, ${q}).map(${mapper(s, ["any", "any"])})`,
+      () => code`c.seq(${p}.text(), c.seq(${q}, c.offset)).map(${mapper(s, ["text", ["any", "any"]])})`,
+      () =>
+        code`${choice(code`c.seq(${p}, c.offset)`, code`c.seq(c.offset, ${q})`)}.map(${mapper(s, ["any", "any"])})`,
+    ),
+  spread(s, p, q) {
+    const [one, other] = [p, q].map((each) => code`${each}.map(${nodeBuilder(s, "any")})`);
+    const node = s.pick(one, keyed(one, other), choice(one, q), code`${one}.skip(${q})`);
+    const subject = s.chance(0.3) ? s.share(node) : node;
+    return s.call(
+      () => code`${subject}.map((node) => ${located(s, "1")})`,
+      () => code`${subject}.withSpan().map(({ value: node, start, end }) => ${located(s, "{ start, end }")})`,
+      () =>
+        code`c.seq(c.offset, ${subject}, c.position).map(([start, node, end]) => ${located(s, "[start, end]")})`,
+      () => code`c.lift((node, loc) => ${located(s, "loc")}, ${subject}, c.offset.map(${mapper(s, "any")}))`,
+    );
+  },
+  filter(s, p) {
+    const message = s.pick("", "", ', "unfit"', ", (value) => `unfit ${weigh(value)}`");
+    return s.chance(0.5)
+      ? code`${p}.filter(${tester(s, "any")}${message})`
+      : code`${p}.text().filter(${tester(s, "text")}${message})`;
+  },
+  mapFilter: (s, p) => code`${p}.mapFilter(${decider(s, "any")})`,
+  joined(s, p, q) {
+    const member = code`c.charIn(${set(s)})`;
+    const item = s.pick(
+      member,
+      turn(s, p),
+      code`${turn(s, p)}.text()`,
+      choice(member, turn(s, q)),
+      choice(turn(s, q), member, turn(s, p)),
+    );
+    const [min, max] = [s.below(3), s.pick(3, Infinity, Infinity, Infinity)];
+    const list = code`${item}.repeat({ min: ${min}, max: ${max} })`.reads(times(item, { min, max }));
+    return code`${list}.map((parts) => parts.join(${s.pick('""', '""', '""', '"-"', "")}))`;
+  },
+  number(s, p) {
+    const digits = code`c.takeWhile1(/[0-9]/)`.reads(times(oneOf(..."0189"), { min: 1 }));
+    const subject = s.pick(
+      p,
+      code`${p}.text()`,
+      digits,
+      code`c.seq(${digits}, ${char(".")}, ${digits}).text()`,
+    );
+    return code`${subject}.map(${s.pick("Number", "Number", "(text) => Number(text)", "parseFloat")})`;
+  },
+  entries(s, p, q) {
+    const pair = code`c.seq(${s.pick(code`${p}.text()`, code`${p}.text()`, p, code`${p}.as("__proto__")`)}, ${q})`;
+    const entry = s.pick(
+      pair,
+      pair,
+      code`${pair}.map(([key, value]) => [key, value])`,
+      code`${pair}.optional()`.reads(maybe(pair)),
+      q,
+    );
+    const separator = letter(s);
+    const list = code`${entry}.sepBy(${separator})`.reads(times(entry, { separator }));
+    return code`${list}${s.pick("", '.skip(c.char(")").optional())', ".skip(c.eof)")}.map(${s.pick("Object.fromEntries", "(all) => Object.fromEntries(all)")})`;
+  },
+};
+
+const selective: Record<string, Shape> = {
+  when: (s, p, q) => code`c.when(${p}.map(${tester(s, "any")}), ${q})`.reads(p, maybe(q)),
+  branch: (s, p, q, r) =>
+    s.chance(0.5)
+      ? code`c.branch(c.eitherOr(${p}, ${q}), ${r}.map(${curried(s, 1)}), c.pure(${mapper(s, "any")}))`.reads(
+          oneOf(p, [q, r]),
+        )
+      : code`c.select(${p}.map(${decider(s, "any")}), ${q}.map(${curried(s, 1)}))`.reads(p, maybe(q)),
+  conditional: (s, p, q, r) =>
+    code`c.conditional(${p}, [[${tester(s, "any")}, ${q}], [${tester(s, "any")}, ${r}]]${s.pick("", ", c.unit")})`.reads(
+      p,
+      oneOf(q, r),
+    ),
+  match: (_, p, q, r) =>
+    code`c.match(${p}.text(), ["a", "b"], (text) => ${q}.map((value) => [text, value]), ${r})`.reads(
+      p,
+      oneOf(q, r),
+    ),
+};
+
+function operator(s: Scope, symbol: Part, arity: number): Part {
+  const operands = Array(arity).fill("node");
+  return s.chance(0.6)
+    ? code`${symbol}.map(${curried(s, arity)})`
+    : code`${symbol}.as(${mapper(s, ...operands)})`;
+}
+
+/** A table of operators, each level with its own symbols. `extra` follows one of them. */
+export function precedence(s: Scope, atom: Part, extra: Part, symbols: Part[], kinds = FIXITIES): Part {
+  let reads: Text = atom;
+  const levels = s.list(s.pick(1, 2, 3, 6), (i) => {
+    const kind = s.pick(...kinds);
+    const own = s.list(1 + s.below(2), (j) =>
+      s.chance(0.1) ? s.pick(...symbols) : symbols[(2 * i + j) % symbols.length],
+    );
+    if (i === 0) own[0] = code`c.seq(${own[0]}, ${extra})`;
+    const [symbol, operand] = [oneOf(...own), reads];
+    const more = (text: Text) => oneOf(times(text, { max: kind === "infixNone" ? 1 : 3 }), "");
+    reads = /prefix/i.test(kind)
+      ? [more(symbol), operand]
+      : [operand, more(kind === "postfix" ? symbol : [symbol, operand])];
+    return code`c.${kind}(${own.map((each) => operator(s, each, kind.startsWith("infix") ? 2 : 1))})`;
+  });
+  return code`c.precedence(${atom}, ${levels})`.reads(reads);
+}
+
+const FIXITIES = ["infixLeft", "infixLeft", "infixLeft", "infixRight", "infixNone", "prefix", "postfix"];
+const SYMBOLS = ["+", "-", "*", "**", "<", "<=", "!", "&&", "&", "|", "^", "é"].map((symbol) =>
+  code`c.string(${quote(symbol)})`.reads(symbol),
+);
+
+const operators: Record<string, Shape> = {
+  precedence: (s, p, q) =>
+    precedence(s, p, s.pick(q, code`c.unit`), SYMBOLS, s.pick(FIXITIES, FIXITIES, ["infixLeft"])),
+  chain(s, p, q) {
+    const symbol = turn(s, q);
+    const [unary, binary] = [1, 2].map((arity) =>
+      choice(operator(s, symbol, arity), operator(s, char("!"), arity)),
+    );
+    return s.pick(
+      code`c.chainPost(${p}, ${unary})`.reads(p, times(unary)),
+      code`c.chainPre(${unary}, ${p})`.reads(times(unary), p),
+      code`c.chain${s.pick("Left", "Right")}(${p}, ${binary})`.reads(p, times([binary, p])),
+    );
+  },
+  /** Operators whose functions are kept, looked at, or called twice. */
+  escaping(s, p, q) {
+    const made = operator(s, turn(s, p), 1);
+    return s.pick(
+      code`c.ap(${made}, ${q})`,
+      code`c.seq(${made}, ${q}).map(([f, x]) => [f(x), f(1), typeof f])`,
+      code`${made}.many().map((all) => all.map((f) => f({ type: all[0] === f })))`.reads(times(made)),
+      code`c.chainPost(${q}, ${made}.filter((f) => note("operator", f)))`.reads(q, times(made)),
+    );
+  },
+};
+
+const registers: Record<string, Shape> = {
+  get: (s) => code`${s.register()}.get`,
+  modify: (s) => code`${s.register()}.modify(${s.pick("(value) => weigh(value) + 1", mapper(s, "any"))})`,
+  put: (s, p) => code`${s.register()}.put(${p})`,
+  local: (s, p, q) => code`${s.register()}.local(${p}, ${q})`,
+  newRegister(s, p, q, r) {
+    const body = choice(code`c.attempt(own.put(${q}).skip(${letter(s)}))`, r);
+    return code`c.newRegister(${p}, (own) => c.seq(${body}, own.get))`;
+  },
+};
+
+const messages: Record<string, Shape> = {
+  label: (s, p) => code`${p}.label(${s.pick('"one"', '"two"')})`,
+  hide: (_, p) => code`${p}.hide()`,
+  explain: (s, p) => code`${p}.explain(${s.pick('"why"', '"because"')})`,
+  context: (s, p) => code`${p}.context(${s.pick('"here"', '"there"')})`,
+};
+
+/** What an error holds is beyond the reference, so these fallbacks do not look at it. */
+const recovery: Record<string, Shape> = {
+  recover: (s, p, skip) => recovering(s, p, skip, `() => ${s.pick('"skipped"', 'note("fallback", 0)')}`),
+};
+
+function recovering(s: Scope, p: Part, skip: Part, fallback: string): Part {
+  const start = letter(s);
+  const skipper = s.pick(skip, code`${skip}.optional()`, code`c.takeWhile(/[^,)]/)`, code`c.unit`);
+  const attempted = s.pick(code`${start}.next(${p})`, code`c.seq(${start}, ${p}, ${char(")")})`);
+  return code`${attempted}.recover(${skipper}, ${fallback})`.reads(
+    oneOf(attempted, attempted, [start, skipper]),
+  );
+}
+
+const errors: Record<string, Shape> = {
+  recoverWithError: (s, p, skip) =>
+    recovering(
+      s,
+      p,
+      skip,
+      s.pick("(error) => error.message", "(error) => error", '(error) => note("error", error).offset'),
+    ),
+};
+
+const memo: Record<string, Shape> = {
+  memo(s, p) {
+    const [kept, end] = [s.share(code`${p}.memo()`), letter(s)];
+    return s.pick(
+      kept,
+      choice(code`c.attempt(${kept}.skip(${end}))`, kept),
+      code`c.notFollowedBy(${kept}.context("not").skip(${end})).next(${kept})`.reads(kept),
+      code`c.lookAhead(${kept}).next(${s.register()}.put(c.offset)).next(${kept})`.reads(kept),
+    );
+  },
+};
+
+const debug: Record<string, Shape> = { debug: (s, p) => code`${p}.debug(${s.pick('"traced"', '"seen"')})` };
+
+const flatMap: Record<string, Shape> = {
+  flatMap(s, p, q) {
+    const made = s.pick(
+      code`c.char("a").many()`.reads(times("a")),
+      code`c.seq(${char("b")}, c.anyChar).label("dynamic")`.reads("ba"),
+      code`c.pure(value)`,
+      code`c.seq(c.char("a"), c.char("b")).recover(c.unit, () => note("inner", value))`.reads(
+        oneOf("ab", "a"),
+      ),
+      code`${char("a")}.filter(() => note("inner test", weigh(value) % 3 > 0))`,
+    );
+    const kept = q.usesRegisters ? char("c") : s.share(q);
+    const subject = s.draft.effects.includes("logs") ? 'note("flatMap", value)' : "value";
+    return code`${p}.flatMap((value) => isEven(${subject}) ? ${made} : ${kept})`.reads(p, oneOf(made, kept));
+  },
+};
+
+const terms: Record<string, Shape> = {
+  constant: (s) => code`c.pure(c.${s.pick("EMPTY", "UNIT")})`,
+  term: (s, p) =>
+    s.call(
+      () => code`${p}.map(c.ID)`,
+      () => code`${p}.map(c.APP_H(c.CONST, c.EMPTY))`,
+      () => code`${p}.filter(c.APP_H((size) => (value) => weigh(value) > size, 2))`,
+      () => code`${p}.map(c.COMPOSE_H(c.EQ_H(3), weigh))`,
+      () => code`${p}.map(c.COMPOSE_H(${mapper(s, "any")}, ${mapper(s, "any")}))`,
+      () => code`${p}.map(c.LAM_S((x) => c.IF_S(c.APP_H(${tester(s, "any")}, x), x, c.EMPTY)))`,
+      () =>
+        code`${p}.map(c.LAM_S((x) => c.LET_S(c.APP_H(${mapper(s, "any")}, x), (y) => c.APP_H(c.APP_H(c.CONS, y), c.APP_H(c.APP_H(c.CONS, y), c.EMPTY)))))`,
+      () => code`${p}.map(c.LAM_S((x) => c.LET_S(c.APP_H(${mapper(s, "any")}, x), () => x)))`,
+      () => code`c.ap(${p}.map(c.CONST).or(c.pure(c.ID)), c.offset)`,
+      () => code`${p}.map(c.BLACK(${mapper(s, "any")}))`,
+      () => code`${p}.map(c.makeQ((value) => [value], "(value) => [value]"))`,
+    ),
+};
+
+/** Too large for one function, so that the compiler must split them. */
+const large: Record<string, Shape> = {
+  wide(s, p, q) {
+    const [count, made] = [s.pick(30, 70), mapper(s, ["text", "any", "any"])];
+    [p, q] = [s.share(p), s.share(q)];
+    const alternative = "c.seq(c.string(`${i};`), " + `i % 2 ? ${p} : ${q}, c.char("a").many()).map(${made})`;
+    const reads: Text = (dice) => {
+      const i = dice.below(count);
+      return [`${i};`, i % 2 ? p : q, times("a")];
+    };
+    return new Part(
+      `c.choice(...Array.from({ length: ${count} }, (_, i) => ${alternative}))`,
+      reads,
+      p.usesRegisters || q.usesRegisters,
+    );
+  },
+  long(s, p) {
+    const item = code`c.seq(c.char("b").many(), ${char(",")}, ${p})`;
+    return code`c.seq(...Array.from({ length: 12 }, () => c.seq(${item}, c.digit.sepBy(c.char(".")).optional(), c.char("A").many())))`.reads(
+      s.list(12, () => item),
+    );
+  },
+};
+
+export const COMBINATORS = {
+  text,
+  structure,
+  loops,
+  callbacks,
+  selective,
+  operators,
+  registers,
+  messages,
+  recovery,
+  errors,
+  memo,
+  debug,
+  flatMap,
+  terms,
+  large,
+};
