@@ -60,8 +60,10 @@ const toll = chervil.unit.filter(() => support.burn(1));
 const METERED = {
   ...chervil,
   lazy: (get) => toll.next(chervil.lazy(get)),
+  // Afterwards, so that a left-recursive rule still starts with itself.
+  attempt: (parser) => chervil.attempt(parser).or(toll.next(chervil.empty)),
   ...Object.fromEntries(
-    ["attempt", "lookAhead", "notFollowedBy", "until"].map((name) => [
+    ["lookAhead", "notFollowedBy", "until"].map((name) => [
       name,
       (parser) => chervil[name](toll.next(parser)),
     ]),

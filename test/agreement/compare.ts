@@ -42,7 +42,8 @@ export function prepare(recipe: Recipe, more: readonly Case[] = []): Trial | und
   return { recipe, source, cases, expected: cases.map((each) => observe(parser, each)) };
 }
 
-export const hasReference = ({ recipe }: Trial): boolean => !uses(recipe, "errors", "memo", "terms", "lexer");
+export const hasReference = ({ recipe }: Trial): boolean =>
+  !uses(recipe, "errors", "memo", "terms", "lexer", "dressedRecursion");
 
 /** Whether the interpreter makes the calls, and gives the values, that the reference does. */
 export function checkInterpreter(trial: Trial): Disagreement | undefined {

@@ -36,6 +36,9 @@ const MIXTURE: Record<Family, { share: number; weight: number }> = {
   callbacks: { share: 0.85, weight: 3 },
   selective: { share: 0.3, weight: 2 },
   operators: { share: 0.3, weight: 3 },
+  spans: { share: 0.3, weight: 6 },
+  recursion: { share: 0.12, weight: 8 },
+  dressedRecursion: { share: 0.08, weight: 8 },
   registers: { share: 0.4, weight: 4 },
   messages: { share: 0.5, weight: 3 },
   recovery: { share: 0.25, weight: 10 },
@@ -88,6 +91,7 @@ export function write(recipe: Recipe, root?: (...rules: Part[]) => Part): Part {
   const draft: Draft = {
     seed,
     effects,
+    hasSpans: uses(recipe, "spans", "lexer"),
     declarations: [],
     declared: new Map(),
     rules: recipe.rules.map(() => undefined),

@@ -6,6 +6,8 @@ interface State {
   readonly at: number;
   readonly registers: ReadonlyMap<object, unknown>;
   readonly hasRecovered: boolean;
+  /** Each stretch of the input that was consumed as trivia. */
+  readonly trivia: readonly [from: number, to: number][];
 }
 
 interface Reply {
@@ -22,21 +24,38 @@ const no = (state: State): Reply => ({ ok: false, state });
 const missed = (reply: Reply, from: State) => !reply.ok && reply.state.at === from.at;
 
 class Plain {
+  /** What it runs first, and the alternatives of a choice. `recursive` finds left recursion by them. */
+  head: Plain = this;
+  alternatives: Plain[] = [this];
+
   constructor(readonly run: (state: State) => Reply) {}
 
   /** Whether the input is accepted, and the value if there is one. */
   read(text: string, isWhole: boolean) {
     input = text;
-    const { ok, state, value } = this.run({ at: 0, registers: new Map(), hasRecovered: false });
+    const { ok, state, value } = this.run({ at: 0, registers: new Map(), hasRecovered: false, trivia: [] });
     if (!ok || (isWhole && state.at < text.length)) return { ok: false, value: undefined };
     return { ok: !state.hasRecovered, value: isWhole ? value : { value, end: state.at } };
   }
 
   flatMap(f): Plain {
-    return new Plain((state) => {
+    const both = new Plain((state) => {
       const reply = this.run(state);
       return reply.ok ? f(reply.value).run(reply.state) : reply;
     });
+    return Object.assign(both, { head: this.head });
+  }
+
+  trivia(): Plain {
+    const marked = (from, value) =>
+      new Plain((state) => yes({ ...state, trivia: [...state.trivia, [from, state.at]] }, value));
+    return seq(offset, this).flatMap(([from, value]) => marked(from, value));
+  }
+  mapSpan(f) {
+    return seq(offset, this).flatMap(([from, value]) => spanSince(from).map((span) => f(value, ...span)));
+  }
+  mapPositions(f) {
+    return this.mapSpan(withPositions(f));
   }
 
   map(f) {
@@ -140,19 +159,31 @@ const empty = new Plain(no);
 const offset = new Plain((state) => yes(state, state.at));
 const lazy = (get) => new Plain((state) => get().run(state));
 
-const seq = (...parsers: Plain[]): Plain =>
-  parsers.reduce(
-    (before, parser) => before.flatMap((values) => parser.map((value) => [...values, value])),
-    unit.map(() => []),
-  );
+function seq(first?: Plain, ...rest: Plain[]): Plain {
+  return first ? first.flatMap((value) => seq(...rest).map((values) => [value, ...values])) : pure([]);
+}
 const lift = (f, ...parsers: Plain[]) => seq(...parsers).map((values) => f(...values));
 
-const choice = (...parsers: Plain[]): Plain =>
-  new Plain((state) => {
+function choice(...alternatives: Plain[]): Plain {
+  const any = new Plain((state) => {
     let reply = no(state);
-    for (const parser of parsers) if (!missed((reply = parser.run(state)), state)) break;
+    for (const parser of alternatives) if (!missed((reply = parser.run(state)), state)) break;
     return reply;
   });
+  return Object.assign(any, { alternatives });
+}
+
+/** One of the other alternatives, and then the rest of a left-recursive one for as long as one matches. */
+function recursive(define): Plain {
+  const self = lazy(() => (soFar.length > 0 ? pure(soFar.pop()) : whole));
+  const soFar: unknown[] = [];
+  const { alternatives } = define(self);
+  const turns = alternatives.filter(({ head }) => head === self);
+  const base = choice(...alternatives.filter((each) => !turns.includes(each)));
+  const after = (total) => choice(...turns.map((turn) => unit.map(() => soFar.push(total)).next(turn)));
+  const whole = base.flatMap((first) => repeated(first, after));
+  return whole;
+}
 
 const soft = (first: Plain, second: Plain) =>
   new Plain((state) => {
@@ -215,11 +246,30 @@ const regex = (pattern: RegExp) =>
 
 const anyChar = member("", false);
 
-const position = offset.map((offset) => {
+function positionAt(offset: number) {
   // The cursor may stand between the two halves of a CRLF.
   const before = input.slice(0, offset).replace(/\r$/, input[offset] === "\n" ? " " : "\r");
   const lines = before.split(/\r\n|\r|\n/);
   return { offset, line: lines.length, column: [...lines.at(-1)!].length + 1 };
+}
+
+const position = offset.map(positionAt);
+const withPositions = (f) => (value, start, end) => f(value, positionAt(start), positionAt(end));
+
+const isTrivia = (state: State, at: number) => state.trivia.some(([from, to]) => from <= at && at < to);
+
+const spanSince = (from: number) =>
+  new Plain((state) => {
+    let [start, end] = [from, state.at];
+    while (start < end && isTrivia(state, start)) start++;
+    while (start < end && isTrivia(state, end - 1)) end--;
+    return yes(state, start < end ? [start, end] : [from, from]);
+  });
+
+const triviaBefore = new Plain((state) => {
+  let start = state.at;
+  while (isTrivia(state, start - 1)) start--;
+  return yes(state, input.slice(start, state.at));
 });
 
 function declareRegister() {
@@ -243,28 +293,62 @@ function declareRegister() {
   return register;
 }
 
-const chainPost = (operand, operator) =>
-  operand.flatMap((first) => foldFrom(first, operator, (value, f) => f(value)));
-const chainPre = (operator, operand) =>
-  lift((all, last) => all.reduceRight((value, f) => f(value), last), operator.many(), operand);
-const chainLeft = (operand, operator) =>
-  operand.flatMap((first) => foldFrom(first, seq(operator, operand), (left, [f, right]) => f(left, right)));
+/** Passes a value that a level built, from the text since `from`, through the level's `mapSpan`. */
+const placed = (place, from: number, value) => spanSince(from).map((span) => place(value, ...span));
+const unplaced = (value) => value;
 
-function chainRight(operand, operator): Plain {
-  const group = (left, [next, ...rest]) => (next ? (0, next[0])(left, group(next[1], rest)) : left);
-  return lift(group, operand, seq(operator, operand).many());
+/** A turn yields the operator's function, and for a binary one its right operand. */
+const leftwards = (operand, turn, place, bounds?) =>
+  seq(offset, operand).flatMap(([from, first]) =>
+    repeated(
+      first,
+      (left) => turn.flatMap(([f, ...right]) => placed(place, from, f(left, ...right))),
+      bounds,
+    ),
+  );
+
+const chainPost = (operand, operator, place = unplaced) => leftwards(operand, seq(operator), place);
+const chainLeft = (operand, operator, place = unplaced) => leftwards(operand, seq(operator, operand), place);
+
+function chainNone(operand, operator, place): Plain {
+  const noSecond = choice(notFollowedBy(operator), operator.next(empty));
+  return leftwards(operand, seq(operator, operand).skip(noSecond), place, { max: 1 });
 }
 
-function chainNone(operand, operator): Plain {
-  const rest = seq(operator, operand).skip(choice(notFollowedBy(operator), operator.next(empty)));
-  return lift((left, rest) => (rest ? (0, rest[0])(left, rest[1]) : left), operand, rest.optional());
+function chainRight(operand, operator, place = unplaced): Plain {
+  const rest = lazy(() => seq(operator, whole));
+  const whole = seq(offset, operand).flatMap(([from, left]) =>
+    rest.flatMap(([f, right]) => placed(place, from, f(left, right))).optional(left),
+  );
+  return whole;
 }
 
-const level =
-  (chain) =>
-  (...operators) =>
-  (operand) =>
-    chain(operand, choice(...operators));
+const prefixed = (operand, operator, place): Plain =>
+  seq(
+    offset,
+    operator,
+    lazy(() => chainPre(operator, operand, place)),
+  ).flatMap(([from, f, value]) => placed(place, from, f(value)));
+const chainPre = (operator, operand, place = unplaced) => choice(prefixed(operand, operator, place), operand);
+
+function level(chain, isLoose = false) {
+  const placing = (operator, place) => ({
+    over: (operand) => chain(operand, operator, place),
+    loosely: (operand) => (isLoose ? prefixed(operand, operator, place) : empty),
+    mapSpan: (f) => placing(operator, (value, ...span) => f(place(value, ...span), ...span)),
+    mapPositions: (f) => placing(operator, place).mapSpan(withPositions(f)),
+  });
+  return (...operators) => placing(choice(...operators), unplaced);
+}
+
+function precedence(atom, ...levels): Plain {
+  const loose = levels.map((each, i) => each.loosely(lazy(() => operands[i])));
+  const operands = [choice(...loose.reverse(), atom)];
+  for (const each of levels) operands.push(each.over(operands.at(-1)));
+  return operands.at(-1)!;
+}
+
+const before = (operand, operator, place) => chainPre(operator, operand, place);
 const right = (value) => ({ ok: true, value });
 const left = (error) => ({ ok: false, error });
 const branch = (either, onLeft, onRight) =>
@@ -316,18 +400,15 @@ export const REFERENCE = {
     const arms = values.map((value) => arm(value));
     return subject.flatMap((value) => arms[values.indexOf(value)] ?? otherwise);
   },
-  recursive(define) {
-    const body = define(lazy(() => body));
-    return body;
-  },
   newRegister(initial, body) {
     const register = declareRegister();
     return register.local(initial, body(register));
   },
-  precedence: (atom, ...levels) => levels.reduce((operand, over) => over(operand), atom),
+  ...{ precedence, recursive, triviaBefore },
   infixLeft: level(chainLeft),
   infixRight: level(chainRight),
   infixNone: level(chainNone),
-  prefix: level((operand, operator) => chainPre(operator, operand)),
+  prefix: level(before),
+  loosePrefix: level(before, true),
   postfix: level(chainPost),
 };

@@ -10,6 +10,8 @@ export interface Draft {
   readonly rules: (Part | undefined)[];
   /** What callbacks may do besides building a value. */
   readonly effects: readonly Effect[];
+  /** Whether levels of operators may ask for their spans. */
+  readonly hasSpans: boolean;
   /** The name of each thing that is declared only once, by its source. */
   readonly declared: Map<string, string>;
 }

@@ -316,9 +316,16 @@ function operator(s: Scope, symbol: Part, arity: number): Part {
     : code`${symbol}.as(${mapper(s, ...operands)})`;
 }
 
+/** A call that gives a node its place. It copies positions, since nothing says when two of them are one object. */
+const placing = (s: Scope): string =>
+  s.chance(0.6)
+    ? `.mapSpan(${s.chance(0.5) ? mapper(s, "node", "any", "any") : `(node, start, end) => ${located(s, "{ start, end }")}`})`
+    : `.mapPositions((node, start, end) => ${located(s, "[{ ...start }, { ...end }]")})`;
+
 /** A table of operators, each level with its own symbols. `extra` follows one of them. */
 export function precedence(s: Scope, atom: Part, extra: Part, symbols: Part[], kinds = FIXITIES): Part {
-  let reads: Text = atom;
+  const loose: Text[] = [];
+  let reads: Text = [(dice) => (dice.chance(0.1) ? (dice.pick(...loose) ?? "") : ""), atom];
   const levels = s.list(s.pick(1, 2, 3, 6), (i) => {
     const kind = s.pick(...kinds);
     const own = s.list(1 + s.below(2), (j) =>
@@ -330,12 +337,23 @@ export function precedence(s: Scope, atom: Part, extra: Part, symbols: Part[], k
     reads = /prefix/i.test(kind)
       ? [more(symbol), operand]
       : [operand, more(kind === "postfix" ? symbol : [symbol, operand])];
-    return code`c.${kind}(${own.map((each) => operator(s, each, kind.startsWith("infix") ? 2 : 1))})`;
+    if (kind === "loosePrefix") loose.push(symbol);
+    const placings = s.draft.hasSpans ? s.list(s.pick(0, 1, 1, 1, 2), () => placing(s)) : [];
+    return code`c.${kind}(${own.map((each) => operator(s, each, kind.startsWith("infix") ? 2 : 1))})${placings.join("")}`;
   });
   return code`c.precedence(${atom}, ${levels})`.reads(reads);
 }
 
-const FIXITIES = ["infixLeft", "infixLeft", "infixLeft", "infixRight", "infixNone", "prefix", "postfix"];
+const FIXITIES = [
+  "infixLeft",
+  "infixLeft",
+  "infixLeft",
+  "infixRight",
+  "infixNone",
+  "prefix",
+  "loosePrefix",
+  "postfix",
+];
 const SYMBOLS = ["+", "-", "*", "**", "<", "<=", "!", "&&", "&", "|", "^", "é"].map((symbol) =>
   code`c.string(${quote(symbol)})`.reads(symbol),
 );
@@ -364,6 +382,48 @@ const operators: Record<string, Shape> = {
       code`c.chainPost(${q}, ${made}.filter((f) => note("operator", f)))`.reads(q, times(made)),
     );
   },
+};
+
+const space = code`c.takeWhile(" \n").trivia()`.reads(times(oneOf(" ", "\n"), { max: 3 }));
+
+const spans: Record<string, Shape> = {
+  trivia: (_, p) => code`${p}.trivia()`,
+  space: () => space,
+  triviaBefore: (s) => code`${s.pick(space, code`c.unit`)}.next(c.triviaBefore)`,
+  token: (s, p) => s.pick(code`${p}.skip(${space})`, code`${space}.next(${p})`),
+  mapSpan(s, p) {
+    const node = s.chance(0.5) ? code`${p}.map(${nodeBuilder(s, "any")})` : p;
+    return code`${s.pick(node, code`${node}.skip(${space})`, code`${space}.next(${node}).skip(${space})`)}${placing(s)}`;
+  },
+};
+
+/** A rule whose alternatives are `turns`, which start with `self`, and `atom`. `dress` goes round some of them. */
+function leftRecursive(s: Scope, atom: Part, rests: Part[], dress = (part: Part) => part): Part {
+  const endings = rests.map((rest) =>
+    s.chance(0.2) ? turn(s, rest) : code`${char(s.pick(..."(.!a"))}.next(${rest})`,
+  );
+  const turns = endings.map((ending) =>
+    dress(code`c.seq(self, ${ending}).map(${nodeBuilder(s, ["node", "any"])})`),
+  );
+  const body = dress(choice(...turns.toSpliced(s.pick(0, 1, 2, 2), 0, atom)));
+  return code`c.recursive((self) => ${body})`.reads(atom, times(oneOf(...endings)));
+}
+
+const recursion: Record<string, Shape> = {
+  leftRecursion: (s, p, q, r) => leftRecursive(s, p, [q, r]),
+};
+
+const dressedRecursion: Record<string, Shape> = {
+  dressedLeftRecursion: (s, p, q, r) =>
+    leftRecursive(s, p, [q, r], (part) =>
+      s.pick(
+        part,
+        code`${part}${placing(s)}`,
+        code`${part}.${s.pick('label("rule")', 'context("rule")', "withSpan()", "text()", "memo()")}`,
+        code`${part}.filter(${tester(s, "node")})`,
+        code`c.attempt(${part})`,
+      ),
+    ),
 };
 
 const registers: Record<string, Shape> = {
@@ -489,6 +549,9 @@ export const COMBINATORS = {
   callbacks,
   selective,
   operators,
+  spans,
+  recursion,
+  dressedRecursion,
   registers,
   messages,
   recovery,

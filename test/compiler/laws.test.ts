@@ -1,8 +1,8 @@
 import * as c from "chervil";
 import { describe, expect, test } from "vitest";
 import { applyLaws, LAWS, type Law } from "../../compiler/optimise/laws.js";
-import { checkGrammar } from "../../src/analysis/check.js";
 import { nodeOf } from "../../src/core/operand.js";
+import { prepareGrammar } from "../../src/rewrite/prepare.js";
 import { casesFor, instantiate, observe, transcript } from "../agreement/cases.js";
 import { Dice } from "../agreement/dice.js";
 import { code, maybe, oneOf } from "../agreement/parts.js";
@@ -54,8 +54,9 @@ function tryLaw(law: Law, leftSide) {
     tried++;
     // Two instances, since callbacks keep state.
     const [before, copy] = [instantiate(source, { join }), instantiate(source, { join })];
-    checkGrammar(nodeOf(copy));
-    const after = new c.Parser(applyLaws(new Map([["root", nodeOf(copy)]]), [counting]).get("root"));
+    const after = new c.Parser(
+      applyLaws(new Map([["root", prepareGrammar(nodeOf(copy))]]), [counting]).get("root"),
+    );
     const failed = cases.find(
       (each) => transcript(observe(before, each)) !== transcript(observe(after, each)),
     );
