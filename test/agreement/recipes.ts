@@ -56,9 +56,15 @@ export const FEATURES: readonly string[] = [...Object.keys(FAMILIES), ...EFFECTS
 
 export function randomRecipe(seed: number, omitted: readonly string[] = []): Recipe {
   const dice = new Dice(seed);
-  const shapes = Object.entries(MIXTURE)
-    .filter(([family, { share }]) => dice.chance(share) && !omitted.includes(family))
-    .flatMap(([family, { weight }]) => Array(weight).fill(Object.keys(FAMILIES[family])).flat());
+  const allowed = (Object.keys(MIXTURE) as Family[]).filter(
+    (family) => dice.chance(MIXTURE[family].share) && !omitted.includes(family),
+  );
+  // The compiler refuses a grammar that has both flatMap and spans.
+  const shapes = allowed
+    .filter(
+      (family) => !(allowed.includes("flatMap") && (family === "spans" || family === "dressedRecursion")),
+    )
+    .flatMap((family) => Array(MIXTURE[family].weight).fill(Object.keys(FAMILIES[family])).flat());
   const arityOf = (shape: string) => SHAPES[shape].length - 1;
   const [leaves, branches] = [shapes.filter((each) => arityOf(each) === 0), shapes.filter(arityOf)];
   const tree = (depth: number): Tree => {
@@ -91,7 +97,7 @@ export function write(recipe: Recipe, root?: (...rules: Part[]) => Part): Part {
   const draft: Draft = {
     seed,
     effects,
-    hasSpans: uses(recipe, "spans", "lexer"),
+    hasSpans: uses(recipe, "spans", "lexer") && !uses(recipe, "flatMap"),
     declarations: [],
     declared: new Map(),
     rules: recipe.rules.map(() => undefined),

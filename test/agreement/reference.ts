@@ -101,7 +101,9 @@ class Plain {
     return this.repeat({ min: 1 });
   }
   repeat(bounds) {
-    return listOf(() => this, bounds);
+    return bounds instanceof Plain
+      ? counted(bounds, (min) => this.repeat({ min, max: min }))
+      : listOf(() => this, bounds);
   }
   fold(initial, step) {
     return unit.flatMap(() => foldFrom(initial(), this, step));
@@ -120,6 +122,10 @@ class Plain {
     return this;
   }
   context() {
+    return this;
+  }
+  /** Right only for a parser with no callbacks. */
+  memo() {
     return this;
   }
   debug() {
@@ -141,6 +147,10 @@ class Plain {
     const list = listOf((count) => (count > 0 ? later : this), { min, max });
     if (trailing !== "allow") return list;
     return list.flatMap((items) => (items.length > 0 ? separator.optional() : unit).as(items));
+  }
+
+  required(fallback): Plain {
+    return choice(this, new Plain((state) => yes({ ...state, hasRecovered: true }, fallback())));
   }
 
   recover(skip: Plain, fallback): Plain {
@@ -243,6 +253,10 @@ const regex = (pattern: RegExp) =>
     // A match never ends inside a surrogate pair.
     return match && rest.codePointAt(match.length - 1)! > 0xffff ? rest.slice(0, match.length + 1) : match;
   });
+
+const counted = (count: Plain, make) => count.filter((n) => Number.isInteger(n) && n >= 0).flatMap(make);
+const take = (count) =>
+  count instanceof Plain ? counted(count, take) : regex(new RegExp(`.{${count}}`, "su"));
 
 const anyChar = member("", false);
 
@@ -375,7 +389,7 @@ export const REFERENCE = {
   charNotIn: (set) => member(set, false),
   takeWhile: (set) => member(set, true).many().text(),
   takeWhile1: (set) => member(set, true).many1().text(),
-  take: (count) => regex(new RegExp(`.{${count}}`, "su")),
+  take,
   digit: member(/[0-9]/, true),
   letter: member(/\p{L}/u, true),
   newline: stringIn(["\n", "\r", "\r\n"]),

@@ -214,6 +214,21 @@ const loops: Record<string, Shape> = {
     const list = code`${item}.sepBy(${separator}, { min: ${min}, max: ${max}, trailing: "${trailing}" })`;
     return list.reads(times(item, { min, max, separator }), last);
   },
+  counted(s, p) {
+    const [item, isTake] = [turn(s, p), s.chance(0.3)];
+    const count = s.pick(
+      "c.digit.map(Number)",
+      "c.digit.map(Number)",
+      "c.digit.map((digit) => digit - 1)",
+      "c.pure(2)",
+    );
+    const reads: Text = (dice) => {
+      const length = count.includes("pure") ? 2 : dice.below(4);
+      const written = count.includes("pure") ? "" : String(length + Number(count.includes("-")));
+      return [written, dice.list(length, () => (isTake ? anyCharacter : item))];
+    };
+    return (isTake ? code`c.take(${count})` : code`${item}.repeat(${count})`).reads(reads);
+  },
   loop(s, p, q) {
     const item = turn(s, p);
     return code`c.loop(${item}, ${q})`.reads(times(item), q);
@@ -431,6 +446,13 @@ const registers: Record<string, Shape> = {
   modify: (s) => code`${s.register()}.modify(${s.pick("(value) => weigh(value) + 1", mapper(s, "any"))})`,
   put: (s, p) => code`${s.register()}.put(${p})`,
   local: (s, p, q) => code`${s.register()}.local(${p}, ${q})`,
+  /** A register that is only ever set to constants, and chooses between two grammars. */
+  flag(s, p, q) {
+    const flag = s.declare("flag", "c.declareRegister()");
+    const body = s.share(code`c.seq(${p}, c.when(${new Part(flag, "", true)}.get, ${q}))`.reads(p, maybe(q)));
+    const scoped = () => code`${flag}.local(c.pure(${s.chance(0.5)}), ${body})`;
+    return s.chance(0.6) ? scoped() : keyed(scoped(), scoped());
+  },
   newRegister(s, p, q, r) {
     const body = choice(code`c.attempt(own.put(${q}).skip(${letter(s)}))`, r);
     return code`c.newRegister(${p}, (own) => c.seq(${body}, own.get))`;
@@ -444,9 +466,14 @@ const messages: Record<string, Shape> = {
   context: (s, p) => code`${p}.context(${s.pick('"here"', '"there"')})`,
 };
 
-/** What an error holds is beyond the reference, so these fallbacks do not look at it. */
+/** What an error holds is beyond the reference, so this does not look at it. */
+const blindFallback = (s: Scope) => s.pick('() => "skipped"', '() => note("fallback", 0)');
+const fallback = (s: Scope) =>
+  s.pick("(error) => error.message", "(error) => error", '(error) => note("error", error).offset');
+
 const recovery: Record<string, Shape> = {
-  recover: (s, p, skip) => recovering(s, p, skip, `() => ${s.pick('"skipped"', 'note("fallback", 0)')}`),
+  recover: (s, p, skip) => recovering(s, p, skip, blindFallback(s)),
+  required: (s, p) => code`${p}.required(${blindFallback(s)})`.reads(maybe(p)),
 };
 
 function recovering(s: Scope, p: Part, skip: Part, fallback: string): Part {
@@ -459,13 +486,8 @@ function recovering(s: Scope, p: Part, skip: Part, fallback: string): Part {
 }
 
 const errors: Record<string, Shape> = {
-  recoverWithError: (s, p, skip) =>
-    recovering(
-      s,
-      p,
-      skip,
-      s.pick("(error) => error.message", "(error) => error", '(error) => note("error", error).offset'),
-    ),
+  recoverWithError: (s, p, skip) => recovering(s, p, skip, fallback(s)),
+  requiredWithError: (s, p) => code`${p}.required(${fallback(s)})`.reads(maybe(p)),
 };
 
 const memo: Record<string, Shape> = {
@@ -488,6 +510,8 @@ const flatMap: Record<string, Shape> = {
       code`c.char("a").many()`.reads(times("a")),
       code`c.seq(${char("b")}, c.anyChar).label("dynamic")`.reads("ba"),
       code`c.pure(value)`,
+      code`${char("a")}.required(() => value)`.reads(maybe("a")),
+      code`c.seq(${char("a")}.memo().debug("inner"), c.position)`,
       code`c.seq(c.char("a"), c.char("b")).recover(c.unit, () => note("inner", value))`.reads(
         oneOf("ab", "a"),
       ),

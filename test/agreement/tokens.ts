@@ -10,6 +10,16 @@ const OPERATORS = ["+", "++", "-", "*", "**", "<", "<=", "<<", "=", "==", "&&", 
 const DESCRIPTIONS = [
   {},
   {
+    space: {
+      blockComment: [
+        { open: "/*", close: "*/" },
+        { open: "(", close: ")" },
+      ],
+      lineComment: "//",
+    },
+    text: { stringQuotes: [{ open: '"', close: '"', doubled: true }] },
+  },
+  {
     space: { lineComment: "//", blockComment: { open: "/*", close: "*/" } },
     numeric: { separator: { char: "_" } },
   },
@@ -135,6 +145,7 @@ export const TOKENS: Record<string, Shape> = {
       "😀",
       "\\u00e9",
       "\\q",
+      '""',
       "\n",
       "\\ \\",
     );
