@@ -7,6 +7,7 @@ import { encodeMap, type SourceMap } from "./emit/source-map.js";
 import { suppressTypeErrors } from "./emit/suppress.js";
 import { checkTypes } from "./emit/types/check.js";
 import type { LoadedGrammar } from "./load/index.js";
+import { specifiersIn } from "./load/resolve.js";
 import type { Optimisation } from "./optimise/switches.js";
 import { defaultOutput, importPath, isModuleName, realFolder } from "./paths.js";
 import {
@@ -61,7 +62,7 @@ export async function compile(file: string, options: CompileOptions = {}): Promi
   const { result, diagnostics, dependencies } = await withGrammar(file, (grammar, warnings) => {
     refuseShadowing(output, grammar);
     const config = findTsConfig(dirname(output), grammar.file);
-    const spelling = spellingFor(output, config, [...grammar.imports.get(grammar.file)!.keys()]);
+    const spelling = spellingFor(output, config, specifiersIn(grammar.sourceOf(grammar.file)!.text));
     const types = typeCheck ? checkTypes(grammar, output, spelling) : undefined;
     alsoRead.push(...(config ? [config.file] : []), ...(types?.dependencies ?? []));
     const emitted = emitGrammar(grammar, { output, spelling, types, isMarked: sourceMap, without });

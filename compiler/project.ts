@@ -75,10 +75,13 @@ const withoutExtension: Spelling = (path) => withJsExtension(path.replace(/\.tsx
 
 /** How `output` must spell its imports. `specifiers` are the grammar's own, which settle what tsconfig leaves open. */
 export function spellingFor(output: string, config: TsConfig | undefined, specifiers: string[]): Spelling {
-  if (!config) return withJsExtension;
-  const { allowImportingTsExtensions, rewriteRelativeImportExtensions, module } = config.options;
+  const spells = (extension: RegExp): boolean =>
+    specifiers.some((each) => each.startsWith(".") && extension.test(each));
+  const { allowImportingTsExtensions, rewriteRelativeImportExtensions, module } = config?.options ?? {};
   if (rewriteRelativeImportExtensions) return isJavaScript(output) ? withJsExtension : asItIs;
-  if (allowImportingTsExtensions) return asItIs;
+  // Node and Deno run TypeScript as it is, and need no tsconfig to do so.
+  if (allowImportingTsExtensions || spells(/\.[cm]?tsx?$/)) return asItIs;
+  if (!config) return withJsExtension;
   const mayOmit = !isJavaScript(output) && (isBundled(config.options) || module === ts.ModuleKind.CommonJS);
-  return mayOmit && !specifiers.some((each) => /^\..*\.js$/.test(each)) ? withoutExtension : withJsExtension;
+  return mayOmit && !spells(/\.js$/) ? withoutExtension : withJsExtension;
 }

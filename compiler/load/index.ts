@@ -132,6 +132,11 @@ export class LoadedGrammar {
     }
   }
 
+  /** The syntax tree of a script that was loaded. */
+  sourceOf(file: string): ts.SourceFile | undefined {
+    return this.files.find((each) => each.file === file)?.source;
+  }
+
   /** Where the user declared an export, as far as can be told, or else the start of the grammar. */
   placeOfExport(name: string): Place {
     const value = this.exports[name];
@@ -180,7 +185,7 @@ export class LoadedGrammar {
   }
 
   private adviceOn(thrown: unknown, place: Place): string | undefined {
-    const source = this.files.find(({ file }) => file === place.file)?.source;
+    const source = this.sourceOf(place.file);
     const meta = thrown instanceof TypeError && source && bundlersMeta(source);
     if (meta) return `There is no ${meta} here. ${RUNS_IN_NODE}`;
     if (/^ReferenceError: .* is not defined$/.test(String(thrown))) return RUNS_IN_NODE;
@@ -197,7 +202,7 @@ export class LoadedGrammar {
 
   /** The bundle renames variables, so the name in a ReferenceError may not be the user's. */
   private wordAt({ file, line, column }: Place): string | undefined {
-    const source = this.files.find((each) => each.file === file)?.source;
+    const source = this.sourceOf(file);
     return source?.text
       .slice(source.getLineStarts()[line - 1]! + column - 1)
       .match(/^[\p{ID_Continue}$]+/u)?.[0];

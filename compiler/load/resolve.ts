@@ -3,6 +3,10 @@ import { resolve } from "node:path";
 import { ts } from "ts-morph";
 import type { TsConfig } from "../project.js";
 
+/** The specifier of every import and `require` in some source, those of types included. */
+export const specifiersIn = (source: string): string[] =>
+  ts.preProcessFile(source, true, true).importedFiles.map(({ fileName }) => fileName);
+
 /** The file that an import finds, and those that it looked for in vain on the way. */
 export function resolveImport(
   specifier: string,

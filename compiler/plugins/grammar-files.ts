@@ -1,9 +1,9 @@
 // Which of the files that are named as grammars a plugin compiles.
+import { existsSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { ts } from "ts-morph";
 import { postorder } from "../../src/analysis/graph.js";
 import { isGenerated } from "../emit/header.js";
-import { resolveImport } from "../load/resolve.js";
+import { resolveImport, specifiersIn } from "../load/resolve.js";
 import { GRAMMAR_FILE, isInstalled } from "../paths.js";
 import { findTsConfig, isJavaScript } from "../project.js";
 
@@ -13,20 +13,18 @@ import { findTsConfig, isJavaScript } from "../project.js";
  */
 export function isGrammarFile(file: string): boolean {
   if (!GRAMMAR_FILE.test(file) || isGenerated(file)) return false;
-  return !isJavaScript(file) || (!isInstalled(file) && importsCombinators(file));
+  return !isJavaScript(file) || (existsSync(file) && !isInstalled(file) && importsCombinators(file));
 }
 
 function importsCombinators(entry: string): boolean {
   const config = findTsConfig(dirname(entry), entry);
-  const specifiersIn = (file: string): string[] => {
-    const text = isGenerated(file) ? "" : (ts.sys.readFile(file) ?? "");
-    return ts.preProcessFile(text, true, true).importedFiles.map(({ fileName }) => fileName);
-  };
+  const importsOf = (file: string): string[] =>
+    isGenerated(file) ? [] : specifiersIn(readFileSync(file, "utf8"));
   const files = postorder([entry], (file) =>
-    specifiersIn(file).flatMap((specifier) => {
+    importsOf(file).flatMap((specifier) => {
       const { found } = resolveImport(specifier, file, config);
       return found && !isInstalled(found) ? [found] : [];
     }),
   );
-  return files.flatMap(specifiersIn).some((specifier) => /^chervil($|\/(?!generated\/))/.test(specifier));
+  return files.flatMap(importsOf).some((specifier) => /^chervil($|\/(?!generated\/))/.test(specifier));
 }

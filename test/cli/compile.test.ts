@@ -1,8 +1,9 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { resolve } from "node:path";
-import { expect, test } from "vitest";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
 import { compile } from "../../compiler/index.js";
 import { importFile } from "../support/compile.js";
 import { DIGIT, filesAt, run } from "./run.js";
@@ -171,6 +172,26 @@ test.each([
     "grammar.ts": `${DIGIT}\nimport { Leaf } from "${written}"; export const q = p.map(() => new Leaf());`,
   });
   const { code } = await compile(at("grammar.ts"), { output: at(output), typeCheck: false });
+  expect(code).toContain(`import { Leaf } from "${expected}";`);
+});
+
+test.each([
+  ["out.ts", 'import { Leaf } from "./leaf.ts"', "./leaf.ts"],
+  ["out.mjs", 'import { Leaf } from "./leaf.ts"', "./leaf.ts"],
+  ["out.ts", 'import type {} from "./leaf.ts"; export class Leaf {}', "./grammar.ts"],
+  ["out.ts", 'import { Leaf } from "./leaf.js"', "./leaf.js"],
+])("with no tsconfig, %s for a grammar with %s imports %s", async (output, statement, expected) => {
+  const folder = mkdtempSync(join(tmpdir(), "chervil-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  writeFileSync(join(folder, "leaf.ts"), "export class Leaf {}");
+  writeFileSync(
+    join(folder, "grammar.ts"),
+    `${DIGIT} ${statement}; export const q = p.map(() => new Leaf());`,
+  );
+  const { code } = await compile(join(folder, "grammar.ts"), {
+    output: join(folder, output),
+    typeCheck: false,
+  });
   expect(code).toContain(`import { Leaf } from "${expected}";`);
 });
 
