@@ -23,6 +23,7 @@ const LAYERS = {
     "quote",
     "emit",
     "diagram",
+    "summary",
     "plugins",
     "cli",
   ],

@@ -1,11 +1,13 @@
 // The steps that compile(), the command line and the plugins share.
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { isTwin } from "../src/core/operand.js";
 import { prepareProgram } from "./bindings/program.js";
 import { BuildError, startOf, type Diagnostic } from "./diagnostics.js";
+import { MissingPackages } from "./emit/missing-packages.js";
 import { emitModule, type EmittedModule, type ModuleOptions } from "./emit/module.js";
 import { entriesOf } from "./load/heap.js";
 import { loadGrammar, type LoadedGrammar } from "./load/index.js";
+import { realFolder } from "./paths.js";
 import { findWarnings } from "./warnings/find-warnings.js";
 
 /** What came of some work on a grammar. */
@@ -42,12 +44,23 @@ export async function withGrammar<T>(
   }
 }
 
-/** The module of all that a grammar exports, with every warning about it. */
-export function emitGrammar(grammar: LoadedGrammar, options: ModuleOptions): EmittedModule {
-  const { file, roots } = grammar;
-  const { code, warnings } = emitModule(grammar, roots, options);
+/** The module of all that a grammar exports, or of some `roots`, with every warning about it. */
+export function emitGrammar(
+  grammar: LoadedGrammar,
+  options: ModuleOptions,
+  roots = grammar.roots,
+): EmittedModule {
+  const { file } = grammar;
+  const missing = new MissingPackages(grammar, realFolder(dirname(resolve(options.output))));
+  let module: EmittedModule;
+  try {
+    module = emitModule(grammar, roots, options);
+  } catch (thrown) {
+    throw thrown instanceof BuildError ? missing.explain(thrown) : thrown;
+  }
   const advice = findWarnings(prepareProgram(roots).values()).map(({ reason, site }): Diagnostic => {
     return { severity: "warning", reason, place: grammar.locate(site) ?? startOf(file), related: [] };
   });
-  return { code, warnings: [...advice, ...warnings] };
+  const imported = [...module.imports.values()].filter((each) => each !== undefined);
+  return { ...module, warnings: [...advice, ...module.warnings, ...missing.warnings(imported)] };
 }

@@ -22,6 +22,17 @@ export const isModuleName = (file: string): boolean => /(?<!\.d)\.[cm]?ts$|\.[cm
 /** Whether a file is part of an installed package. */
 export const isInstalled = (file: string): boolean => file.split(/[\\/]/).includes("node_modules");
 
+/** The package that a specifier names, unless it is a path. */
+export const packageNameOf = (specifier: string): string | undefined =>
+  /^(@[^/]+\/)?[^./#][^/]*/.exec(specifier)?.[0];
+
+/** The real folder of the package that a module in `folder` would find by this name. */
+export function findPackage(folder: string, name: string): string | undefined {
+  const home = join(folder, "node_modules", name);
+  if (existsSync(home)) return realpathSync(home);
+  return dirname(folder) === folder ? undefined : findPackage(dirname(folder), name);
+}
+
 /** What is at a path, or `undefined` if it leads nowhere, for whatever reason. */
 export function statOf(path: string): Stats | undefined {
   try {

@@ -109,8 +109,14 @@ function defineProgram(finish: (code: ExitCode) => void): Command {
       finish(await (await import("./parse.js")).parseCommand(grammar, input, flags)),
     );
 
-  grammarCommand("inspect", "show the let-bindings, the optimised AST and the machine", "all")
-    .option("--passes", "show the result of every pass")
+  grammarCommand("inspect", "show each rule's size and backtracking, and what became of each callback", "all")
+    .addOption(new Option("--all", "leave nothing out of a long list").conflicts(["stages", "passes"]))
+    .addOption(
+      new Option("--stages", "show the let-bindings, the optimised AST and the machine instead").conflicts(
+        "passes",
+      ),
+    )
+    .option("--passes", "show the result of every pass instead")
     .addHelpText("after", examples("chervil inspect grammar.ts", "chervil inspect ip --export ipv4 --passes"))
     .action(async (grammar, flags) =>
       finish(await (await import("./inspect.js")).inspectCommand(grammar, flags)),

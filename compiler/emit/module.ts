@@ -9,7 +9,7 @@ import { importPath, realFolder } from "../paths.js";
 import type { Spelling } from "../project.js";
 import { ExportIndex } from "../quote/escape/exports.js";
 import { callbacksOf } from "../quote/link/open.js";
-import { GrammarLinker } from "../quote/link/linker.js";
+import { GrammarLinker, type Fate } from "../quote/link/linker.js";
 import { Sharing } from "../quote/escape/sharing.js";
 import { Names } from "../quote/names.js";
 import { HEADER } from "./header.js";
@@ -36,6 +36,11 @@ export interface ModuleOptions extends Pick<GenerateOptions, "without" | "onPass
 export interface EmittedModule {
   readonly code: string;
   readonly warnings: readonly Diagnostic[];
+  /** The functions that parse, each with the rule that it is for and its length. */
+  readonly routines: readonly { name: string; rule: string; lines: number }[];
+  /** The specifier of each module that it imports at run time, with the file of any that is not Chervil. */
+  readonly imports: ReadonlyMap<string, string | undefined>;
+  fateOf(callback: object): Fate;
 }
 
 /** What holds for every module made from one loaded grammar, for one folder. */
@@ -62,7 +67,7 @@ export function emitModule(
     for (const [name, node] of roots) linker.twin(node, name === "default" ? "parser" : name);
     for (const [node, name] of hidden) linker.twin(node, name);
     const twins = new Map([...linker.twins].map(([node, name]) => [name, node]));
-    const { functions, engines } = generate(twins, linker, {
+    const { functions, rules, engines } = generate(twins, linker, {
       ...options,
       names: (node) => grammar.recorder.ruleNames.get(node)?.name,
       callbacks: callbacksOf(linker.callees, (fn) => sharing.isSelfContained(fn)),
@@ -78,11 +83,12 @@ export function emitModule(
     const types = writeTypes(grammar, specifier, typed, linker, options.types);
     const { exported, unexported } = declareTwins(roots, engines, linker, types.values, options.wrapTwin);
 
+    const imports = linker.imports.structures();
     const code = printModule([
       `${HEADER} from ${stringLiteral(importPath(folder, grammar.file)).slice(1, -1)}. Do not edit: change the grammar, and compile it again.`,
       "/* eslint-disable */",
       ...types.imports,
-      ...linker.imports.structures(),
+      ...imports,
       ...functions,
       sections({
         Callbacks: hoisted,
@@ -92,7 +98,14 @@ export function emitModule(
         Constants: ordered,
       }),
     ]);
-    return { code, warnings };
+    const routines = functions.flatMap(({ name, statements }) => {
+      const lines = `{\n${statements}\n}`.split("\n").length;
+      return rules.has(name!) ? [{ name: name!, rule: rules.get(name!)!, lines }] : [];
+    });
+    const fileOf = (specifier: string): string | undefined =>
+      sharing.index.modules.find(({ file }) => sharing.index.specifierOf(file) === specifier)?.file;
+    const files = new Map(imports.map(({ moduleSpecifier }) => [moduleSpecifier, fileOf(moduleSpecifier)]));
+    return { code, warnings, routines, imports: files, fateOf: (callback) => linker.fateOf(callback) };
   }
 }
 

@@ -34,7 +34,7 @@ export function lowerProgram(program: Program, settings: Settings): Machine {
     const isPart = name !== rule.name && name !== rule.body!.name;
     const hint = camelCase([returnsValue ? "parse" : "skip", rule.nests && "nested", name, isPart && "part"]);
     const parameters = levelsOf.has(rule) ? [RUN, CURSOR, LEVEL] : [RUN, CURSOR];
-    const routine: Routine = { kind: "subroutine", hint, parameters, returnsValue, body: [] };
+    const routine: Routine = { kind: "subroutine", hint, name, parameters, returnsValue, body: [] };
     jobs.push({ routine, rule, name, isEntry });
     return routine;
   }

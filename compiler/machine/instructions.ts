@@ -60,6 +60,8 @@ export interface Label {
 export interface Routine {
   readonly kind: "subroutine";
   readonly hint: string;
+  /** The rule that it parses, or a part of. */
+  readonly name: string;
   /** `run` and `pos`, and `level` if it has levels. */
   readonly parameters: readonly Local[];
   /** Whether it returns a value and leaves its end in `run.end`, or returns its end. A failure ends at `~pos`. */

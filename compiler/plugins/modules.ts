@@ -6,17 +6,17 @@ import { Parser } from "../../src/combinators/parser.js";
 import { emitGrammar, withGrammar, type Outcome } from "../build.js";
 import { BuildError } from "../diagnostics.js";
 import { eraseTypes, toJavaScript } from "../emit/javascript.js";
-import { readMarks, type Mapping } from "../quote/functions/marks.js";
+import { readMarks } from "../quote/functions/marks.js";
 import { isIdentifier, stringLiteral } from "../string-literal.js";
 import { encodeMap, type SourceMap } from "../emit/source-map.js";
 import { bundle } from "../load/bundle.js";
-import type { LoadedGrammar } from "../load/index.js";
 import { walk } from "../load/syntax.js";
 import { importPath, SOURCE_QUERY } from "../paths.js";
 import { findTsConfig, semanticsOf, type Spelling } from "../project.js";
 import { applyEdits, replace, type Edit } from "../quote/functions/edits.js";
 import { otherExports, warnOfSource } from "../warnings/left-behind.js";
 import { isGrammarFile } from "./grammar-files.js";
+import { mapEveryLine } from "./map-lines.js";
 
 /** JavaScript, so that it needs no other loader. */
 export interface BundlerModule {
@@ -66,21 +66,11 @@ function twinModule(file: string): Promise<Outcome<BundlerModule>> {
         ? `export { ${others.join(", ")} } from ${stringLiteral(spelling(`./${name}`))};\n`
         : "";
     const whole = code + guardText(name) + rest;
-    return { code: whole, map: encodeMap(mapEveryLine(whole, mappings, grammar), grammar.files) };
+    return {
+      code: whole,
+      map: encodeMap(mapEveryLine({ code: whole, mappings }, emitted, grammar), grammar.files),
+    };
   });
-}
-
-/**
- * A twin has the name of its grammar's file, so a frame in the machine or the runtime would show that name
- * with a line of the twin's. They are mapped to the parser's own line instead or, of several, to the first.
- */
-function mapEveryLine(code: string, mappings: readonly Mapping[], grammar: LoadedGrammar): Mapping[] {
-  const places = [...grammar.roots.keys()].map((name) => grammar.placeOfExport(name));
-  const fallback = places.reduce((a, b) => (b.line < a.line ? b : a));
-  const starts = code
-    .split("\n")
-    .map((_, index): Mapping => ({ line: index + 1, column: 0, place: undefined }));
-  return [...mappings, ...starts].map((each) => ({ ...each, place: each.place ?? fallback }));
 }
 
 const exportName = (name: string): string => (isIdentifier(name) ? name : stringLiteral(name));

@@ -11,6 +11,8 @@ import { printRoutine } from "./print-routine.js";
 
 export interface PrintedMachine {
   readonly functions: FunctionDeclarationStructure[];
+  /** The rule behind each function that parses, by the function's name. */
+  readonly rules: Map<string, string>;
   /** For each export, an expression for its `Engine`. */
   readonly engines: Map<string, string>;
 }
@@ -44,7 +46,8 @@ export function printMachine(
     ];
     return [name, `{ ${fields.join(", ")} }`];
   });
-  return { functions: [...functions, errorTable], engines: new Map(engines) };
+  const rules = new Map([...names].map(([routine, name]) => [name, routine.name]));
+  return { functions: [...functions, errorTable], rules, engines: new Map(engines) };
 }
 
 function printTable({ definitions, roots, flags }: ErrorTable, linker: Linker): FunctionDeclarationStructure {

@@ -68,7 +68,7 @@ describe("parse", () => {
 });
 
 test("inspect shows three stages, or every pass", async () => {
-  const { stdout } = await run("inspect", at("sum.ts"));
+  const { stdout } = await run("inspect", at("sum.ts"), "--stages");
   expect(stdout).toMatch(
     /^== Let-bindings\n[^]*let number#[^]*== Optimised AST\n[^]*== Machine\n[^]*charCodeAt/,
   );

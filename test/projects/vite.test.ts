@@ -137,15 +137,26 @@ describe("Vitest", () => {
         });`,
       "imported.grammar.ts":
         'import { digit } from "chervil"; import { exploding } from "./helper"; export const p = exploding(digit);',
+      "builtin.grammar.ts": `import { digit, letter } from "chervil";
+        export const first = digit;
+        export const p = digit.next(letter.optional("x")).map(BigInt);`,
       "faulty.grammar.ts": 'import { digit } from "chervil";\nexport const p = digit.many().many();',
       ...Object.fromEntries(
-        ["inlined", "copied", "imported", "faulty"].map((name) => [`${name}.test.ts`, testOf(name)]),
+        ["inlined", "copied", "imported", "builtin", "faulty"].map((name) => [
+          `${name}.test.ts`,
+          testOf(name),
+        ]),
       ),
     });
     const { stderr } = await attempt(NODE, VITEST, "run", "--globals", "--maxWorkers=1");
     const report = stripVTControlCharacters(stderr);
-    for (const place of ["inlined.grammar.ts:3:", "copied.grammar.ts:3:", "helper.ts:2:"])
-      expect(report).toMatch(new RegExp(`❯ (\\S+ )?${place}`));
+    for (const place of [
+      "inlined.grammar.ts:3:",
+      "copied.grammar.ts:3:",
+      "helper.ts:2:",
+      "builtin.grammar.ts:3:",
+    ])
+      expect(report).toMatch(new RegExp(`❯ .*${place}`));
     expect(report).toMatch(/faulty\.grammar\.ts:2:31: error: .*\n2 \| export const p/);
     // The frames of the machine name no line that the grammar lacks.
     expect(report).not.toMatch(/\.grammar\.ts:\d\d+:/);

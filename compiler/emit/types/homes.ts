@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { ts } from "ts-morph";
 import { postorder } from "../../../src/analysis/graph.js";
 import { walk } from "../../load/syntax.js";
+import { packageNameOf } from "../../paths.js";
 import { isChervil, usersFiles } from "./program.js";
 
 /** An export of a module. */
@@ -39,7 +40,7 @@ export class Homes {
       );
 
     for (const [specifier, module] of [...importsOf.values()].flatMap((each) => [...each])) {
-      const isPackage = /^[^./#]/.test(specifier) && !isChervil(specifier) && fileOf(module).length === 0;
+      const isPackage = packageNameOf(specifier) && !isChervil(specifier) && fileOf(module).length === 0;
       if (module && isPackage) this.add(module, specifier, false);
     }
     // A file comes after those that it imports, so a declaration is found before any re-export of it.

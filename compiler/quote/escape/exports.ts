@@ -1,13 +1,12 @@
 // Which of a loaded grammar's values a generated module can import, and from where.
-import { existsSync, realpathSync } from "node:fs";
-import { dirname, join, relative, sep } from "node:path";
+import { dirname, relative } from "node:path";
 import { types } from "node:util";
 import { globalPath } from "../../load/globals.js";
 import { entriesOf, isObject, ownProperties } from "../../load/heap.js";
 import type { LoadedGrammar, LoadedModule } from "../../load/index.js";
 import { libraryPath, librarySpecifier, pathWithin } from "../../load/library.js";
 import { parserNode } from "../../load/recorder.js";
-import { importPath, realFolder } from "../../paths.js";
+import { findPackage, importPath, isInstalled, packageNameOf, realFolder } from "../../paths.js";
 import { withJsExtension, type Spelling } from "../../project.js";
 
 /** Stands for the whole of a module, in place of an export's name. */
@@ -59,8 +58,8 @@ export class ExportIndex {
     if (file !== this.grammar.file) {
       if (libraryPath(file) || !this.grammar.modules.has(file)) return undefined;
       if (this.packageEntries.has(file)) return this.packageEntries.get(file);
-      const isInstalled = relative(dirname(this.grammar.file), file).split(sep).includes("node_modules");
-      if (isInstalled || this.packageFolders.some((folder) => pathWithin(folder, file))) return undefined;
+      const isInPackage = isInstalled(relative(dirname(this.grammar.file), file));
+      if (isInPackage || this.packageFolders.some((folder) => pathWithin(folder, file))) return undefined;
     }
     return this.spelling(importPath(this.folder, file));
   }
@@ -88,7 +87,7 @@ export class ExportIndex {
 
   /** A bare specifier is kept if it would find the same package from the generated module. */
   private addPackage(specifier: string, file: string): void {
-    const name = /^(@[^/]+\/)?[^./#][^/]*/.exec(specifier)?.[0];
+    const name = packageNameOf(specifier);
     if (!name || libraryPath(file) || this.packageEntries.has(file)) return;
     if (name === "chervil") return void this.packageEntries.set(file, specifier);
     const home = findPackage(this.folder, name);
@@ -137,9 +136,3 @@ export class ExportIndex {
 }
 
 const isShareable = (value: unknown): boolean => isObject(value) || typeof value === "symbol";
-
-function findPackage(folder: string, name: string): string | undefined {
-  const home = join(folder, "node_modules", name);
-  if (existsSync(home)) return realpathSync(home);
-  return dirname(folder) === folder ? undefined : findPackage(dirname(folder), name);
-}

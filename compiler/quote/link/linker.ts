@@ -1,5 +1,6 @@
 // Carries the values and callbacks of a loaded grammar into one generated module.
 import { types } from "node:util";
+import type { ts } from "ts-morph";
 import { termBehind } from "../../../src/core/defunc.js";
 import type { Node } from "../../../src/core/node.js";
 import { BuildError, type Diagnostic } from "../../diagnostics.js";
@@ -25,6 +26,7 @@ import { DynamicParts } from "./dynamic.js";
 import { replace, type Edit } from "../functions/edits.js";
 import type { Exported, ExportIndex } from "../escape/exports.js";
 import { constructorOf, functionRecipe } from "../functions/functions.js";
+import { warnOfFrozen } from "./frozen.js";
 import { hintFor } from "./hints.js";
 import { Importer } from "./importer.js";
 import {
@@ -49,6 +51,9 @@ export interface Quoted {
   readonly warnings: readonly Diagnostic[];
 }
 
+/** What became of a callback: it is written in place, has a copy of its own, or is imported. */
+export type Fate = "inlined" | "copied" | "imported";
+
 /** The linker for one module of a loaded grammar. */
 export class GrammarLinker implements Linker {
   readonly imports: Imports;
@@ -68,6 +73,8 @@ export class GrammarLinker implements Linker {
   private readonly constants = new Map<string, string[]>();
   private readonly declarations: string[] = [];
   private readonly quoted = new Set<Literal>();
+  /** The uses of variables whose values are written into the module. */
+  private readonly kept: ts.Node[] = [];
   /** What the module's own code does with values. */
   private readonly exposure: Exposure;
   private readonly patterns = new Map<RegExp, RegExp>();
@@ -147,8 +154,20 @@ export class GrammarLinker implements Linker {
     const { hoisted, ordered } = this.copies.declarations(
       (value) => value instanceof Callee || (isPrivate(value) && this.callees.closureOf(value) !== undefined),
     );
-    const warnings = [...this.importer.warnings, ...this.dynamic.warnings()];
+    const frozen = warnOfFrozen(this.index.grammar, this.kept, this.twins.keys());
+    const warnings = [...this.importer.warnings, ...this.dynamic.warnings(), ...frozen];
     return { hoisted, ordered: [...ordered, ...this.declarations], warnings };
+  }
+
+  /** What became of a function of the grammar, once all is quoted. */
+  fateOf(fn: object): Fate {
+    const sourceOf = (value: unknown): unknown =>
+      this.recorder.closures.get((value instanceof Callee ? value.fn : value) as object)?.literal ?? value;
+    const isCopied = this.copies.origins().some(([value]) => sourceOf(value) === sourceOf(fn));
+    if (this.importer.values.has(fn) || (isCopied && this.exportOf(fn)?.step && this.callees.isImported(fn)))
+      return "imported";
+    // What comes from Node is imported too.
+    return isCopied ? "copied" : this.recorder.closures.has(fn) ? "inlined" : "imported";
   }
 
   /** A top-level constant, shared by all that ask with the same `key` and can see its name. */
@@ -241,6 +260,7 @@ export class GrammarLinker implements Linker {
     const { node, name, value, imported, variable, escapes } = capture;
     const isHidden: IsHidden = (word) => isBoundWithin(word, node, within.node);
     if (imported) return this.importer.import(imported, value, name, isHidden);
+    if (!globalPath(value) && !this.exportOf(value)) this.kept.push(node);
     if (isRegister(value)) this.dynamic.checkRegisters([value], origin);
     for (const escape of escapes) this.exposure.add(escape);
     if (variable) return this.copies.nameOf(variable, origin);
