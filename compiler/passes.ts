@@ -22,6 +22,7 @@ import { expandSpans } from "./optimise/expand-spans.js";
 import { findFlags } from "./optimise/find-flags.js";
 import { inline, splitLargeRules } from "./optimise/inline.js";
 import { applyLaws } from "./optimise/laws.js";
+import { markStrides } from "./optimise/mark-strides.js";
 import { OPAQUE, openCallbacks, type Callbacks } from "./optimise/open-callbacks.js";
 import { reduceTerms } from "./optimise/reduce-terms.js";
 import { shareNodes } from "./optimise/share-nodes.js";
@@ -49,13 +50,14 @@ interface Pass<T> {
 /** These come before the error table is built, so they must keep every note. */
 const GRAMMAR_PASSES: readonly Pass<Program>[] = [
   { name: "bindings", run: (program, { names }) => findBindings(program, (node) => names?.(originOf(node))) },
+  { name: "patterns", run: findPatternStarts },
   { name: "spans", run: (program) => findBindings(expandSpans(program)) },
   { name: "terms", run: reduceTerms },
   { name: "sharing", run: (program) => findBindings(shareNodes(program)) },
   { name: "split", run: splitLargeRules },
   { name: "tabulate", run: (program, { callbacks = OPAQUE }) => tabulate(program, callbacks) },
-  { name: "patterns", run: findPatternStarts },
   { name: "flags", run: findFlags },
+  { name: "strides", run: markStrides },
 ];
 
 /** These are for the code alone. It takes no notes, so they need only keep its values, calls and events. */
@@ -72,6 +74,7 @@ const CODE_PASSES: readonly Pass<Program>[] = [
 ];
 
 const ROUTINE_PASSES: readonly Pass<Body>[] = [
+  { name: "deadCode", run: dropDeadCode },
   { name: "earlyReads", run: readEarly },
   { name: "knownCharacters", run: knowCharacters },
   { name: "deadCode", run: dropDeadCode },

@@ -3,21 +3,24 @@
 
 function parseCommaRow(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, v1: any, c = 0, count1 = 0, v2: any, v3: any, v4: any;
+	let start1 = 0, v1: any, c = 0, count1 = 0, count2 = 0, start2 = 0, v2: any, v3: any, v4: any;
 	start1 = pos;
 	done1: {
 		failed1: {
 			v1 = positionAt(run, pos);
-			run.events = run.events + 1;
+			run.events++;
 			if (!startCallback(v1)) {
 				logRefusal(run, "invalid value");
 				v1 = false;
 			} else v1 = true;
-			run.events = run.events + 1;
+			run.events++;
 			if (v1) {
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				if (c !== 13 && c !== 10 && c !== (-1)) {
-					if ((pos = skipSoundText(run, pos)) < 0) break failed1;
+					if ((pos = skipSoundText(run, pos)) < 0) {
+						pos = ~pos;
+						break failed1;
+					}
 				}
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				if (c === 115 || c === 83 || c === 34) { // " S s
@@ -26,7 +29,7 @@ function parseCommaRow(run: Run, pos: number): any {
 						pos = ~pos;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					} else {
-						run.events = run.events + 1;
+						run.events++;
 						if (!(v1 === separator)) {
 							logRefusal(run, `this file's separator is ${JSON.stringify(v1)}, not ${JSON.stringify(separator)}`);
 							break failed1;
@@ -36,20 +39,32 @@ function parseCommaRow(run: Run, pos: number): any {
 			} else logDetail(run, 0);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c <= 32) {
-				if ((pos = skipBlankLines(run, pos)) < 0) break failed1;
+				if ((pos = skipBlankLines(run, pos)) < 0) {
+					pos = ~pos;
+					break failed1;
+				}
 			}
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c === (-1)) break failed1;
+			if (c <= 32) {
+				if ((pos = skipCommaRowPart(run, pos)) < 0) {
+					pos = ~pos;
+					break failed1;
+				}
+			}
 			break done1;
 		}
+		retreatFrom(run, pos);
 		pos = start1;
 		return failAt(run, pos);
 	}
 	v1 = undefined;
 	count1 = 0;
+	start1 = pos;
+	count2 = run.events;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	for (;;) {
 		chosen1: {
-			start1 = pos;
+			start2 = pos;
 			next1: {
 				if (c === 34) { // "
 					v2 = parseOpenQuoted(run, pos);
@@ -60,7 +75,7 @@ function parseCommaRow(run: Run, pos: number): any {
 					if (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) v4 = false;
 					else v4 = true;
 					v2 = v3 && (v4 || !/[\r\n]/.test(v2)) ? v2 : undefined;
-					run.events = run.events + 1;
+					run.events++;
 					if (!(v2 !== undefined)) {
 						logRefusal(run, "this quote is never closed");
 						return failAt(run, pos);
@@ -70,29 +85,29 @@ function parseCommaRow(run: Run, pos: number): any {
 					parseCommaRowPart2(run, pos);
 					if ((pos = run.end) < 0) {
 						pos = ~pos;
-						if (pos === start1) break next1;
+						if (pos === start2) break next1;
 						return failAt(run, pos);
 					}
 					break chosen1;
 				}
 			}
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			while (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v2 = input.slice(start1, pos);
+			v2 = input.slice(start2, pos);
 		}
 		if (count1 > 2) v1.push(v2);
 		else v1 = extendList(v1, count1, v2);
 		count1++;
+		if (pos - start1 > 512) {
+			count2 = logStride(run, 0, start1, count2, pos);
+			start1 = pos;
+		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c !== 44) break; // ,
 		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
 	v1 = finishList(v1, count1);
 	if (c >= 0) {
-		if ((pos = skipCommaRowPart(run, pos)) < 0) {
-			pos = ~pos;
-			return failAt(run, pos);
-		}
+		if ((pos = skipCommaRowPart2(run, pos)) < 0) return failAt(run, ~pos);
 	}
 	run.end = pos;
 	return v1;
@@ -100,21 +115,29 @@ function parseCommaRow(run: Run, pos: number): any {
 
 function parseCsv(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let v1: any, v2: any, count1 = 0, c = 0, count2 = 0, start1 = 0, v3: any, v4: any, v5: any;
+	let v1: any, v2: any, count1 = 0, start1 = 0, count2 = 0, c = 0, count3 = 0, start2 = 0, count4 = 0, start3 = 0, v3: any, v4: any, v5: any;
 	v1 = parseCsvSeparator(run, pos);
 	if ((pos = run.end) < 0) return;
 	v2 = v1 === ",";
-	run.events = run.events + 1;
+	run.events++;
 	if (v2) {
 		v1 = undefined;
 		count1 = 0;
+		start1 = pos;
+		count2 = run.events;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		while (c !== (-1)) {
+			if (c <= 32) {
+				if ((pos = skipCommaRowPart(run, pos)) < 0) return failAt(run, ~pos);
+			}
 			v2 = undefined;
-			count2 = 0;
+			count3 = 0;
+			start2 = pos;
+			count4 = run.events;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			for (;;) {
 				chosen1: {
-					start1 = pos;
+					start3 = pos;
 					next1: {
 						if (c === 34) { // "
 							v3 = parseOpenQuoted(run, pos);
@@ -125,7 +148,7 @@ function parseCsv(run: Run, pos: number): any {
 							if (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) v5 = false;
 							else v5 = true;
 							v3 = v4 && (v5 || !/[\r\n]/.test(v3)) ? v3 : undefined;
-							run.events = run.events + 1;
+							run.events++;
 							if (!(v3 !== undefined)) {
 								logRefusal(run, "this quote is never closed");
 								return failAt(run, pos);
@@ -135,57 +158,66 @@ function parseCsv(run: Run, pos: number): any {
 							parseCommaRowPart2(run, pos);
 							if ((pos = run.end) < 0) {
 								pos = ~pos;
-								if (pos === start1) break next1;
+								if (pos === start3) break next1;
 								return failAt(run, pos);
 							}
 							break chosen1;
 						}
 					}
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					while (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					v3 = input.slice(start1, pos);
+					v3 = input.slice(start3, pos);
 				}
-				if (count2 > 2) v2.push(v3);
-				else v2 = extendList(v2, count2, v3);
-				count2++;
+				if (count3 > 2) v2.push(v3);
+				else v2 = extendList(v2, count3, v3);
+				count3++;
+				if (pos - start2 > 512) {
+					count4 = logStride(run, 1, start2, count4, pos);
+					start2 = pos;
+				}
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				if (c !== 44) break; // ,
 				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			}
-			v2 = finishList(v2, count2);
+			v2 = finishList(v2, count3);
 			if (c >= 0) {
-				if ((pos = skipCommaRowPart(run, pos)) < 0) {
-					pos = ~pos;
-					return failAt(run, pos);
-				}
+				if ((pos = skipCommaRowPart2(run, pos)) < 0) return failAt(run, ~pos);
 			}
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c <= 32) {
-				if ((pos = skipBlankLines(run, pos)) < 0) {
-					pos = ~pos;
-					return failAt(run, pos);
-				}
+				if ((pos = skipBlankLines(run, pos)) < 0) return failAt(run, ~pos);
 			}
 			if (count1 > 2) v1.push(v2);
 			else v1 = extendList(v1, count1, v2);
 			count1++;
+			if (pos - start1 > 512) {
+				count2 = logStride(run, 2, start1, count2, pos);
+				start1 = pos;
+			}
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
 		v1 = finishList(v1, count1);
 	} else {
 		logDetail(run, 0);
 		v2 = v1 === ";";
-		run.events = run.events + 1;
+		run.events++;
 		if (v2) {
 			v1 = undefined;
 			count1 = 0;
+			start1 = pos;
+			count2 = run.events;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			while (c !== (-1)) {
+				if (c <= 32) {
+					if ((pos = skipCommaRowPart(run, pos)) < 0) return failAt(run, ~pos);
+				}
 				v2 = undefined;
-				count2 = 0;
+				count3 = 0;
+				start2 = pos;
+				count4 = run.events;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				for (;;) {
 					chosen2: {
-						start1 = pos;
+						start3 = pos;
 						next2: {
 							if (c === 34) { // "
 								v3 = parseOpenQuoted(run, pos);
@@ -196,7 +228,7 @@ function parseCsv(run: Run, pos: number): any {
 								if (c !== 59 && c !== 13 && c !== 10 && c !== (-1)) v5 = false;
 								else v5 = true;
 								v3 = v4 && (v5 || !/[\r\n]/.test(v3)) ? v3 : undefined;
-								run.events = run.events + 1;
+								run.events++;
 								if (!(v3 !== undefined)) {
 									logRefusal(run, "this quote is never closed");
 									return failAt(run, pos);
@@ -206,57 +238,66 @@ function parseCsv(run: Run, pos: number): any {
 								parseCommaRowPart2(run, pos);
 								if ((pos = run.end) < 0) {
 									pos = ~pos;
-									if (pos === start1) break next2;
+									if (pos === start3) break next2;
 									return failAt(run, pos);
 								}
 								break chosen2;
 							}
 						}
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						while (c !== 59 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						v3 = input.slice(start1, pos);
+						v3 = input.slice(start3, pos);
 					}
-					if (count2 > 2) v2.push(v3);
-					else v2 = extendList(v2, count2, v3);
-					count2++;
+					if (count3 > 2) v2.push(v3);
+					else v2 = extendList(v2, count3, v3);
+					count3++;
+					if (pos - start2 > 512) {
+						count4 = logStride(run, 3, start2, count4, pos);
+						start2 = pos;
+					}
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					if (c !== 59) break; // ;
 					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				}
-				v2 = finishList(v2, count2);
+				v2 = finishList(v2, count3);
 				if (c >= 0) {
-					if ((pos = skipCommaRowPart(run, pos)) < 0) {
-						pos = ~pos;
-						return failAt(run, pos);
-					}
+					if ((pos = skipCommaRowPart2(run, pos)) < 0) return failAt(run, ~pos);
 				}
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				if (c <= 32) {
-					if ((pos = skipBlankLines(run, pos)) < 0) {
-						pos = ~pos;
-						return failAt(run, pos);
-					}
+					if ((pos = skipBlankLines(run, pos)) < 0) return failAt(run, ~pos);
 				}
 				if (count1 > 2) v1.push(v2);
 				else v1 = extendList(v1, count1, v2);
 				count1++;
+				if (pos - start1 > 512) {
+					count2 = logStride(run, 4, start1, count2, pos);
+					start1 = pos;
+				}
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			}
 			v1 = finishList(v1, count1);
 		} else {
 			logDetail(run, 0);
 			v2 = v1 === "\t";
-			run.events = run.events + 1;
+			run.events++;
 			if (v2) {
 				v1 = undefined;
 				count1 = 0;
+				start1 = pos;
+				count2 = run.events;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				while (c !== (-1)) {
+					if (c <= 32) {
+						if ((pos = skipCommaRowPart(run, pos)) < 0) return failAt(run, ~pos);
+					}
 					v2 = undefined;
-					count2 = 0;
+					count3 = 0;
+					start2 = pos;
+					count4 = run.events;
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					for (;;) {
 						chosen3: {
-							start1 = pos;
+							start3 = pos;
 							if (c === 34 || c === 32) {
 								v3 = parseCsvPart(run, pos);
 								if ((pos = run.end) < 0) {
@@ -276,7 +317,7 @@ function parseCsv(run: Run, pos: number): any {
 								if (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) v5 = false;
 								else v5 = true;
 								v4 = v4 && (v5 || !/[\r\n]/.test(v3)) ? v3 : undefined;
-								run.events = run.events + 1;
+								run.events++;
 								if (!(v4 !== undefined)) {
 									logRefusal(run, "this quote is never closed");
 									return failAt(run, pos);
@@ -287,57 +328,67 @@ function parseCsv(run: Run, pos: number): any {
 									parseCommaRowPart2(run, pos);
 									if ((pos = run.end) < 0) {
 										pos = ~pos;
-										if (pos === start1) break next3;
+										if (pos === start3) break next3;
 										return failAt(run, pos);
 									}
 									break chosen3;
 								}
 								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 								while (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								v4 = input.slice(start1, pos);
+								v4 = input.slice(start3, pos);
 							}
 						}
-						if (count2 > 2) v2.push(v4);
-						else v2 = extendList(v2, count2, v4);
-						count2++;
+						if (count3 > 2) v2.push(v4);
+						else v2 = extendList(v2, count3, v4);
+						count3++;
+						if (pos - start2 > 512) {
+							count4 = logStride(run, 5, start2, count4, pos);
+							start2 = pos;
+						}
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						if (c !== 9) break;
 						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					}
-					v2 = finishList(v2, count2);
+					v2 = finishList(v2, count3);
 					if (c >= 0) {
-						if ((pos = skipCommaRowPart(run, pos)) < 0) {
-							pos = ~pos;
-							return failAt(run, pos);
-						}
+						if ((pos = skipCommaRowPart2(run, pos)) < 0) return failAt(run, ~pos);
 					}
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					if (c <= 32) {
-						if ((pos = skipBlankLines(run, pos)) < 0) {
-							pos = ~pos;
-							return failAt(run, pos);
-						}
+						if ((pos = skipBlankLines(run, pos)) < 0) return failAt(run, ~pos);
 					}
 					if (count1 > 2) v1.push(v2);
 					else v1 = extendList(v1, count1, v2);
 					count1++;
+					if (pos - start1 > 512) {
+						count2 = logStride(run, 6, start1, count2, pos);
+						start1 = pos;
+					}
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				}
 				v1 = finishList(v1, count1);
 			} else {
 				logDetail(run, 0);
 				v1 = v1 === "|";
-				run.events = run.events + 1;
+				run.events++;
 				if (v1) {
 					v1 = undefined;
 					count1 = 0;
+					start1 = pos;
+					count2 = run.events;
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					while (c !== (-1)) {
+						if (c <= 32) {
+							if ((pos = skipCommaRowPart(run, pos)) < 0) return failAt(run, ~pos);
+						}
 						v2 = undefined;
-						count2 = 0;
+						count3 = 0;
+						start2 = pos;
+						count4 = run.events;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						for (;;) {
 							chosen4: {
-								start1 = pos;
+								start3 = pos;
 								next4: {
 									if (c === 34) { // "
 										v3 = parseOpenQuoted(run, pos);
@@ -348,7 +399,7 @@ function parseCsv(run: Run, pos: number): any {
 										if (c !== 124 && c !== 13 && c !== 10 && c !== (-1)) v5 = false;
 										else v5 = true;
 										v3 = v4 && (v5 || !/[\r\n]/.test(v3)) ? v3 : undefined;
-										run.events = run.events + 1;
+										run.events++;
 										if (!(v3 !== undefined)) {
 											logRefusal(run, "this quote is never closed");
 											return failAt(run, pos);
@@ -358,7 +409,7 @@ function parseCsv(run: Run, pos: number): any {
 										parseCommaRowPart2(run, pos);
 										if ((pos = run.end) < 0) {
 											pos = ~pos;
-											if (pos === start1) break next4;
+											if (pos === start3) break next4;
 											return failAt(run, pos);
 										}
 										break chosen4;
@@ -366,32 +417,34 @@ function parseCsv(run: Run, pos: number): any {
 								}
 								pos = skipTo(run, pos, STOPS);
 								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								v3 = input.slice(start1, pos);
+								v3 = input.slice(start3, pos);
 							}
-							if (count2 > 2) v2.push(v3);
-							else v2 = extendList(v2, count2, v3);
-							count2++;
+							if (count3 > 2) v2.push(v3);
+							else v2 = extendList(v2, count3, v3);
+							count3++;
+							if (pos - start2 > 512) {
+								count4 = logStride(run, 7, start2, count4, pos);
+								start2 = pos;
+							}
 							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 							if (c !== 124) break; // |
 							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						}
-						v2 = finishList(v2, count2);
+						v2 = finishList(v2, count3);
 						if (c >= 0) {
-							if ((pos = skipCommaRowPart(run, pos)) < 0) {
-								pos = ~pos;
-								return failAt(run, pos);
-							}
+							if ((pos = skipCommaRowPart2(run, pos)) < 0) return failAt(run, ~pos);
 						}
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						if (c <= 32) {
-							if ((pos = skipBlankLines(run, pos)) < 0) {
-								pos = ~pos;
-								return failAt(run, pos);
-							}
+							if ((pos = skipBlankLines(run, pos)) < 0) return failAt(run, ~pos);
 						}
 						if (count1 > 2) v1.push(v2);
 						else v1 = extendList(v1, count1, v2);
 						count1++;
+						if (pos - start1 > 512) {
+							count2 = logStride(run, 8, start1, count2, pos);
+							start1 = pos;
+						}
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					}
 					v1 = finishList(v1, count1);
@@ -408,7 +461,7 @@ function parseCsv(run: Run, pos: number): any {
 
 function parseCsvRecord(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c = 0, v1: any, count1 = 0, start1 = 0, v2: any, v3: any, v4: any;
+	let c = 0, v1: any, count1 = 0, start1 = 0, count2 = 0, start2 = 0, v2: any, v3: any, v4: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c === 13 || c === 10) {
 		if (c === 10) pos++;
@@ -417,11 +470,17 @@ function parseCsvRecord(run: Run, pos: number): any {
 		v1 = [];
 	} else {
 		if (c === (-1)) return failAt(run, pos);
+		if (c <= 32) {
+			if ((pos = skipCommaRowPart(run, pos)) < 0) return failAt(run, ~pos);
+		}
 		v1 = undefined;
 		count1 = 0;
+		start1 = pos;
+		count2 = run.events;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		for (;;) {
 			chosen1: {
-				start1 = pos;
+				start2 = pos;
 				next1: {
 					if (c === 34) { // "
 						v2 = parseOpenQuoted(run, pos);
@@ -435,7 +494,7 @@ function parseCsvRecord(run: Run, pos: number): any {
 						if (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) v4 = false;
 						else v4 = true;
 						v2 = v3 && (v4 || !/[\r\n]/.test(v2)) ? v2 : undefined;
-						run.events = run.events + 1;
+						run.events++;
 						if (!(v2 !== undefined)) {
 							logRefusal(run, "this quote is never closed");
 							return failAt(run, pos);
@@ -445,29 +504,29 @@ function parseCsvRecord(run: Run, pos: number): any {
 						parseCommaRowPart2(run, pos);
 						if ((pos = run.end) < 0) {
 							pos = ~pos;
-							if (pos === start1) break next1;
+							if (pos === start2) break next1;
 							return failAt(run, pos);
 						}
 						break chosen1;
 					}
 				}
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				while (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				v2 = input.slice(start1, pos);
+				v2 = input.slice(start2, pos);
 			}
 			if (count1 > 2) v1.push(v2);
 			else v1 = extendList(v1, count1, v2);
 			count1++;
+			if (pos - start1 > 512) {
+				count2 = logStride(run, 9, start1, count2, pos);
+				start1 = pos;
+			}
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c !== 44) break; // ,
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
 		v1 = finishList(v1, count1);
 		if (c >= 0) {
-			if ((pos = skipCommaRowPart(run, pos)) < 0) {
-				pos = ~pos;
-				return failAt(run, pos);
-			}
+			if ((pos = skipCommaRowPart2(run, pos)) < 0) return failAt(run, ~pos);
 		}
 	}
 	run.end = pos;
@@ -479,10 +538,7 @@ function parseCsvSeparator(run: Run, pos: number): any {
 	let c = 0, v1: any, start1 = 0, count1 = 0, count2 = 0, start2 = 0, v2: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c !== 13 && c !== 10 && c !== (-1)) {
-		if ((pos = skipSoundText(run, pos)) < 0) {
-			pos = ~pos;
-			return failAt(run, pos);
-		}
+		if ((pos = skipSoundText(run, pos)) < 0) return failAt(run, ~pos);
 	}
 	chosen1: {
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -492,7 +548,7 @@ function parseCsvSeparator(run: Run, pos: number): any {
 				pos = ~pos;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			} else {
-				run.events = run.events + 1;
+				run.events++;
 				if (!SEPARATORS.includes(v1)) {
 					logRefusal(run, `to read cells separated by "${v1}", use csvWith("${v1}")`);
 					return failAt(run, pos);
@@ -501,10 +557,7 @@ function parseCsvSeparator(run: Run, pos: number): any {
 			}
 		}
 		if (c <= 32) {
-			if ((pos = skipBlankLines(run, pos)) < 0) {
-				pos = ~pos;
-				return failAt(run, pos);
-			}
+			if ((pos = skipBlankLines(run, pos)) < 0) return failAt(run, ~pos);
 		}
 		start1 = pos;
 		count1 = 0;
@@ -513,8 +566,7 @@ function parseCsvSeparator(run: Run, pos: number): any {
 			if (c !== 13 && c !== 10) {
 				count2 = 0;
 				while (c !== 13 && c !== 10 && c !== (-1)) {
-					// @ts-ignore
-					pos += (c < 55296 ? c : input.codePointAt(pos)) > 65535 ? 2 : 1;
+					pos += c < 55296 ? 1 : widthAt(input, pos);
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					count2++;
 					if (count2 === 256) break;
@@ -542,7 +594,7 @@ function parseCsvSeparator(run: Run, pos: number): any {
 		v2 = input.slice(start1, start2);
 		pos = start1;
 		v1 = chooseSeparator(linesOf(v2, v1));
-		run.events = run.events + 1;
+		run.events++;
 		if (!v1.ok) {
 			logRefusal(run, v1.error);
 			return failAt(run, pos);
@@ -551,10 +603,7 @@ function parseCsvSeparator(run: Run, pos: number): any {
 	}
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c <= 32) {
-		if ((pos = skipBlankLines(run, pos)) < 0) {
-			pos = ~pos;
-			return failAt(run, pos);
-		}
+		if ((pos = skipBlankLines(run, pos)) < 0) return failAt(run, ~pos);
 	}
 	run.end = pos;
 	return v1;
@@ -562,21 +611,24 @@ function parseCsvSeparator(run: Run, pos: number): any {
 
 function parsePipeRow(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, v1: any, c = 0, count1 = 0, v2: any, v3: any, v4: any;
+	let start1 = 0, v1: any, c = 0, count1 = 0, count2 = 0, start2 = 0, v2: any, v3: any, v4: any;
 	start1 = pos;
 	done1: {
 		failed1: {
 			v1 = positionAt(run, pos);
-			run.events = run.events + 1;
+			run.events++;
 			if (!startCallback(v1)) {
 				logRefusal(run, "invalid value");
 				v1 = false;
 			} else v1 = true;
-			run.events = run.events + 1;
+			run.events++;
 			if (v1) {
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				if (c !== 13 && c !== 10 && c !== (-1)) {
-					if ((pos = skipSoundText(run, pos)) < 0) break failed1;
+					if ((pos = skipSoundText(run, pos)) < 0) {
+						pos = ~pos;
+						break failed1;
+					}
 				}
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				if (c === 115 || c === 83 || c === 34) { // " S s
@@ -585,7 +637,7 @@ function parsePipeRow(run: Run, pos: number): any {
 						pos = ~pos;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					} else {
-						run.events = run.events + 1;
+						run.events++;
 						if (!(v1 === separator2)) {
 							logRefusal(run, `this file's separator is ${JSON.stringify(v1)}, not ${JSON.stringify(separator2)}`);
 							break failed1;
@@ -595,20 +647,32 @@ function parsePipeRow(run: Run, pos: number): any {
 			} else logDetail(run, 0);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c <= 32) {
-				if ((pos = skipBlankLines(run, pos)) < 0) break failed1;
+				if ((pos = skipBlankLines(run, pos)) < 0) {
+					pos = ~pos;
+					break failed1;
+				}
 			}
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c === (-1)) break failed1;
+			if (c <= 32) {
+				if ((pos = skipCommaRowPart(run, pos)) < 0) {
+					pos = ~pos;
+					break failed1;
+				}
+			}
 			break done1;
 		}
+		retreatFrom(run, pos);
 		pos = start1;
 		return failAt(run, pos);
 	}
 	v1 = undefined;
 	count1 = 0;
+	start1 = pos;
+	count2 = run.events;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	for (;;) {
 		chosen1: {
-			start1 = pos;
+			start2 = pos;
 			next1: {
 				if (c === 34) { // "
 					v2 = parseOpenQuoted(run, pos);
@@ -619,7 +683,7 @@ function parsePipeRow(run: Run, pos: number): any {
 					if (c !== 124 && c !== 13 && c !== 10 && c !== (-1)) v4 = false;
 					else v4 = true;
 					v2 = v3 && (v4 || !/[\r\n]/.test(v2)) ? v2 : undefined;
-					run.events = run.events + 1;
+					run.events++;
 					if (!(v2 !== undefined)) {
 						logRefusal(run, "this quote is never closed");
 						return failAt(run, pos);
@@ -629,7 +693,7 @@ function parsePipeRow(run: Run, pos: number): any {
 					parseCommaRowPart2(run, pos);
 					if ((pos = run.end) < 0) {
 						pos = ~pos;
-						if (pos === start1) break next1;
+						if (pos === start2) break next1;
 						return failAt(run, pos);
 					}
 					break chosen1;
@@ -637,21 +701,22 @@ function parsePipeRow(run: Run, pos: number): any {
 			}
 			pos = skipTo(run, pos, STOPS);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v2 = input.slice(start1, pos);
+			v2 = input.slice(start2, pos);
 		}
 		if (count1 > 2) v1.push(v2);
 		else v1 = extendList(v1, count1, v2);
 		count1++;
+		if (pos - start1 > 512) {
+			count2 = logStride(run, 10, start1, count2, pos);
+			start1 = pos;
+		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c !== 124) break; // |
 		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
 	v1 = finishList(v1, count1);
 	if (c >= 0) {
-		if ((pos = skipCommaRowPart(run, pos)) < 0) {
-			pos = ~pos;
-			return failAt(run, pos);
-		}
+		if ((pos = skipCommaRowPart2(run, pos)) < 0) return failAt(run, ~pos);
 	}
 	run.end = pos;
 	return v1;
@@ -659,21 +724,24 @@ function parsePipeRow(run: Run, pos: number): any {
 
 function parseSemicolonRow(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, v1: any, c = 0, count1 = 0, v2: any, v3: any, v4: any;
+	let start1 = 0, v1: any, c = 0, count1 = 0, count2 = 0, start2 = 0, v2: any, v3: any, v4: any;
 	start1 = pos;
 	done1: {
 		failed1: {
 			v1 = positionAt(run, pos);
-			run.events = run.events + 1;
+			run.events++;
 			if (!startCallback(v1)) {
 				logRefusal(run, "invalid value");
 				v1 = false;
 			} else v1 = true;
-			run.events = run.events + 1;
+			run.events++;
 			if (v1) {
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				if (c !== 13 && c !== 10 && c !== (-1)) {
-					if ((pos = skipSoundText(run, pos)) < 0) break failed1;
+					if ((pos = skipSoundText(run, pos)) < 0) {
+						pos = ~pos;
+						break failed1;
+					}
 				}
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				if (c === 115 || c === 83 || c === 34) { // " S s
@@ -682,7 +750,7 @@ function parseSemicolonRow(run: Run, pos: number): any {
 						pos = ~pos;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					} else {
-						run.events = run.events + 1;
+						run.events++;
 						if (!(v1 === separator3)) {
 							logRefusal(run, `this file's separator is ${JSON.stringify(v1)}, not ${JSON.stringify(separator3)}`);
 							break failed1;
@@ -692,20 +760,32 @@ function parseSemicolonRow(run: Run, pos: number): any {
 			} else logDetail(run, 0);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c <= 32) {
-				if ((pos = skipBlankLines(run, pos)) < 0) break failed1;
+				if ((pos = skipBlankLines(run, pos)) < 0) {
+					pos = ~pos;
+					break failed1;
+				}
 			}
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c === (-1)) break failed1;
+			if (c <= 32) {
+				if ((pos = skipCommaRowPart(run, pos)) < 0) {
+					pos = ~pos;
+					break failed1;
+				}
+			}
 			break done1;
 		}
+		retreatFrom(run, pos);
 		pos = start1;
 		return failAt(run, pos);
 	}
 	v1 = undefined;
 	count1 = 0;
+	start1 = pos;
+	count2 = run.events;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	for (;;) {
 		chosen1: {
-			start1 = pos;
+			start2 = pos;
 			next1: {
 				if (c === 34) { // "
 					v2 = parseOpenQuoted(run, pos);
@@ -716,7 +796,7 @@ function parseSemicolonRow(run: Run, pos: number): any {
 					if (c !== 59 && c !== 13 && c !== 10 && c !== (-1)) v4 = false;
 					else v4 = true;
 					v2 = v3 && (v4 || !/[\r\n]/.test(v2)) ? v2 : undefined;
-					run.events = run.events + 1;
+					run.events++;
 					if (!(v2 !== undefined)) {
 						logRefusal(run, "this quote is never closed");
 						return failAt(run, pos);
@@ -726,29 +806,29 @@ function parseSemicolonRow(run: Run, pos: number): any {
 					parseCommaRowPart2(run, pos);
 					if ((pos = run.end) < 0) {
 						pos = ~pos;
-						if (pos === start1) break next1;
+						if (pos === start2) break next1;
 						return failAt(run, pos);
 					}
 					break chosen1;
 				}
 			}
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			while (c !== 59 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v2 = input.slice(start1, pos);
+			v2 = input.slice(start2, pos);
 		}
 		if (count1 > 2) v1.push(v2);
 		else v1 = extendList(v1, count1, v2);
 		count1++;
+		if (pos - start1 > 512) {
+			count2 = logStride(run, 11, start1, count2, pos);
+			start1 = pos;
+		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c !== 59) break; // ;
 		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
 	v1 = finishList(v1, count1);
 	if (c >= 0) {
-		if ((pos = skipCommaRowPart(run, pos)) < 0) {
-			pos = ~pos;
-			return failAt(run, pos);
-		}
+		if ((pos = skipCommaRowPart2(run, pos)) < 0) return failAt(run, ~pos);
 	}
 	run.end = pos;
 	return v1;
@@ -756,21 +836,24 @@ function parseSemicolonRow(run: Run, pos: number): any {
 
 function parseTabRow(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, v1: any, c = 0, count1 = 0, v2: any, v3: any, v4: any;
+	let start1 = 0, v1: any, c = 0, count1 = 0, count2 = 0, start2 = 0, v2: any, v3: any, v4: any;
 	start1 = pos;
 	done1: {
 		failed1: {
 			v1 = positionAt(run, pos);
-			run.events = run.events + 1;
+			run.events++;
 			if (!startCallback(v1)) {
 				logRefusal(run, "invalid value");
 				v1 = false;
 			} else v1 = true;
-			run.events = run.events + 1;
+			run.events++;
 			if (v1) {
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				if (c !== 13 && c !== 10 && c !== (-1)) {
-					if ((pos = skipSoundText(run, pos)) < 0) break failed1;
+					if ((pos = skipSoundText(run, pos)) < 0) {
+						pos = ~pos;
+						break failed1;
+					}
 				}
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				if (c === 115 || c === 83 || c === 34) { // " S s
@@ -779,7 +862,7 @@ function parseTabRow(run: Run, pos: number): any {
 						pos = ~pos;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					} else {
-						run.events = run.events + 1;
+						run.events++;
 						if (!(v1 === separator4)) {
 							logRefusal(run, `this file's separator is ${JSON.stringify(v1)}, not ${JSON.stringify(separator4)}`);
 							break failed1;
@@ -789,20 +872,32 @@ function parseTabRow(run: Run, pos: number): any {
 			} else logDetail(run, 0);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c <= 32) {
-				if ((pos = skipBlankLines(run, pos)) < 0) break failed1;
+				if ((pos = skipBlankLines(run, pos)) < 0) {
+					pos = ~pos;
+					break failed1;
+				}
 			}
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c === (-1)) break failed1;
+			if (c <= 32) {
+				if ((pos = skipCommaRowPart(run, pos)) < 0) {
+					pos = ~pos;
+					break failed1;
+				}
+			}
 			break done1;
 		}
+		retreatFrom(run, pos);
 		pos = start1;
 		return failAt(run, pos);
 	}
 	v1 = undefined;
 	count1 = 0;
+	start1 = pos;
+	count2 = run.events;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	for (;;) {
 		chosen1: {
-			start1 = pos;
+			start2 = pos;
 			if (c === 34 || c === 32) {
 				v2 = parseCsvPart(run, pos);
 				if ((pos = run.end) < 0) {
@@ -822,7 +917,7 @@ function parseTabRow(run: Run, pos: number): any {
 				if (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) v4 = false;
 				else v4 = true;
 				v3 = v3 && (v4 || !/[\r\n]/.test(v2)) ? v2 : undefined;
-				run.events = run.events + 1;
+				run.events++;
 				if (!(v3 !== undefined)) {
 					logRefusal(run, "this quote is never closed");
 					return failAt(run, pos);
@@ -833,29 +928,30 @@ function parseTabRow(run: Run, pos: number): any {
 					parseCommaRowPart2(run, pos);
 					if ((pos = run.end) < 0) {
 						pos = ~pos;
-						if (pos === start1) break next1;
+						if (pos === start2) break next1;
 						return failAt(run, pos);
 					}
 					break chosen1;
 				}
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				while (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				v3 = input.slice(start1, pos);
+				v3 = input.slice(start2, pos);
 			}
 		}
 		if (count1 > 2) v1.push(v3);
 		else v1 = extendList(v1, count1, v3);
 		count1++;
+		if (pos - start1 > 512) {
+			count2 = logStride(run, 12, start1, count2, pos);
+			start1 = pos;
+		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c !== 9) break;
 		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
 	v1 = finishList(v1, count1);
 	if (c >= 0) {
-		if ((pos = skipCommaRowPart(run, pos)) < 0) {
-			pos = ~pos;
-			return failAt(run, pos);
-		}
+		if ((pos = skipCommaRowPart2(run, pos)) < 0) return failAt(run, ~pos);
 	}
 	run.end = pos;
 	return v1;
@@ -884,33 +980,24 @@ function parseSepLine(run: Run, pos: number): any {
 		if (c === 34) { // "
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c !== 115 && c !== 83) break failed1; // S s
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 101 && c !== 69) break failed1; // E e
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 112 && c !== 80) break failed1; // P p
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 61) break failed1; // =
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (!caselessAt(run, pos, "sep=")) break failed1;
+			pos += 4;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c === 34 || c === 13 || c === 10 || c === (-1)) break failed1;
-			v1 = c < 55296 ? c : input.codePointAt(pos);
-			pos += v1 > 65535 ? 2 : 1;
+			v1 = c < 55296 ? c : codePointAt(input, pos);
+			pos += c < 55296 ? 1 : widthAt(input, pos);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c !== 34) break failed1; // "
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			v1 = characterOf(v1);
 		} else if (c === 115 || c === 83) { // S s
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 101 && c !== 69) break failed1; // E e
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 112 && c !== 80) break failed1; // P p
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 61) break failed1; // =
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c === 34 || c === 13 || c === 10 || c === (-1)) break failed1;
-			v1 = c < 55296 ? c : input.codePointAt(pos);
-			pos += v1 > 65535 ? 2 : 1;
+			if (!caselessAt(run, pos, "sep=")) break failed1;
+			pos += 4;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v1 = characterOf(v1);
+			if (c === 34 || c === 13 || c === 10 || c === (-1)) break failed1;
+			v1 = characterOf(c < 55296 ? c : codePointAt(input, pos));
+			pos += c < 55296 ? 1 : widthAt(input, pos);
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		} else break failed1;
 		if (c === 13 || c === 10) {
 			if (c === 10) pos++;
@@ -948,11 +1035,20 @@ function skipBlankLines(run: Run, pos: number): number {
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				}
 			} else if (c >= 0) {
+				retreatFrom(run, pos);
 				pos = start1;
 				break;
 			}
 		}
 	}
+	return pos;
+}
+
+function skipCommaRowPart(run: Run, pos: number): number {
+	const input = run.input, length = input.length;
+	let c = 0;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	if (c === (-1)) return ~pos;
 	return pos;
 }
 
@@ -1017,7 +1113,7 @@ function parseCommaRowPart2(run: Run, pos: number): any {
 	return failAt(run, pos);
 }
 
-function skipCommaRowPart(run: Run, pos: number): number {
+function skipCommaRowPart2(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
 	let c = 0;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1038,9 +1134,15 @@ function parseCsvPart(run: Run, pos: number): any {
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c === 32) {
 				while (c === 32) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if ((pos = skipQuotation(run, pos)) < 0) break failed1;
+				if ((pos = skipQuotation(run, pos)) < 0) {
+					pos = ~pos;
+					break failed1;
+				}
 			} else if (c === 34) { // "
-				if ((pos = skipQuotation(run, pos)) < 0) break failed1;
+				if ((pos = skipQuotation(run, pos)) < 0) {
+					pos = ~pos;
+					break failed1;
+				}
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				while (c === 32) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				if (c === 13 || c === 10 || c === 9 || c === (-1)) break failed1;
@@ -1049,6 +1151,7 @@ function parseCsvPart(run: Run, pos: number): any {
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			break done1;
 		}
+		retreatFrom(run, pos);
 		pos = start1;
 		return failAt(run, pos);
 	}
@@ -1077,75 +1180,68 @@ function skipQuotation(run: Run, pos: number): number {
 }
 
 function errorTable(): Part[] {
-	const position = walkSequence();
-	const start = walkLabel("start of input", walkHide(walkFilter(position)));
-	const ifFirst = walkLoop(0, 1, walkHide(start));
-	const soundText = walkExplain("this line holds a NUL, as UTF-16 does if it is read as UTF-8: pass the file's bytes, not a string", walkNotFollowedBy(walkSequence(walkSet(SET2, ['any character but "\\u0000", "\\n" or "\\r"'], 0, Infinity), walkText("\u0000"))));
+	const part = walkSequence();
+	const ifFirst = walkLoop(0, 1, walkHide(walkLabel("start of input", walkHide(walkFilter(part)))));
+	const soundText = walkExplain("this line holds a NUL, as UTF-16 does if it is read as UTF-8: pass the file's bytes, not a string", walkNotFollowedBy(walkSequence(walkSet(/[^\x00\n\r]/, ['any character but "\\u0000", "\\n" or "\\r"'], 0, Infinity), walkText("\u0000"))));
 	const quote = walkText('"');
-	const part = walkHide(walkAttempt(walkSequence(walkSet(SET3, ['"S"', '"s"'], 1, 1), walkSet(SET4, ['"E"', '"e"'], 1, 1), walkSet(SET5, ['"P"', '"p"'], 1, 1), walkSet(SET6, ['"="'], 1, 1))));
-	const declaration = walkSequence(walkLabel('"sep="', part), walkSet(SET7, ['any character but "\\n", "\\r" or "\\""'], 1, 1));
-	const newline = walkWords(["\n", "\r\n", "\r"], ["end of line"]);
-	const eof = walkNotFollowedBy(walkSet(SET8, ["any character"], 1, 1), ["end of input"]);
-	const lineEnd = walkChoice([newline, SET9], [eof, SET10]);
-	const part2 = walkAttempt(walkSequence(walkChoice([walkSequence(quote, declaration, quote), SET11], [declaration, SET3]), lineEnd));
-	const sepLine = walkHide(part2);
+	const part2 = walkLabel('"sep="', walkHide(walkAttempt(walkSequence(walkSet(/[Ss]/, ['"S"', '"s"']), walkSet(/[Ee]/, ['"E"', '"e"']), walkSet(/[Pp]/, ['"P"', '"p"']), walkSet(/[=]/, ['"="'])))));
+	const declaration = walkSequence(part2, walkSet(/[^\n\r"]/, ['any character but "\\n", "\\r" or "\\""']));
+	const part3 = walkWords(["\r\n", "\n", "\r"], ["end of line"]);
+	const part4 = walkNotFollowedBy(walkSet(/[^]/), ["end of input"]);
+	const lineEnd = walkChoice(part3, part4);
+	const sepLine = walkHide(walkAttempt(walkSequence(walkChoice(walkSequence(quote, declaration, quote), declaration), lineEnd)));
 	const agreeing = walkFilter(sepLine);
-	const part3 = walkSet(SET12, ['" "'], 1, Infinity);
-	const part4 = walkHide(walkLoop(0, Infinity, walkChoice([newline, SET9], [walkSoft(part3, lineEnd), SET12]), SET13));
-	const blankLines = walkLoop(0, 1, part4, SET13);
-	const before = walkSequence(walkSequence(ifFirst, walkBranch(walkSequence(soundText, walkLoop(0, 1, agreeing, SET14)), position)), blankLines);
-	const part5 = walkNotFollowedBy(eof);
-	const part6 = walkAttempt(walkSequence(before, walkLabel("record", walkExplain("no record is left", part5))));
-	const part7 = walkText('""');
-	const piece = walkChoice([walkSet(SET15, ['any character but "\\""'], 1, Infinity), SET15], [part7, SET11]);
+	const part5 = walkSet(/[ ]/, ['" "'], 1, Infinity);
+	const blankLines = walkHide(walkLoop(0, Infinity, walkChoice(part3, walkSoft(part5, lineEnd))));
+	const before = walkSequence(ifFirst, walkBranch(walkSequence(soundText, walkLoop(0, 1, agreeing)), part), blankLines);
+	const part6 = walkNotFollowedBy(part4);
+	const part7 = walkAttempt(walkSequence(before, walkLabel("record", walkExplain("no record is left", part6))));
+	const part8 = walkText('""');
+	const piece = walkChoice(walkSet(/[^"]/, ['any character but "\\""'], 1, Infinity), part8);
 	const openQuoted = walkSequence(quote, walkLoop(0, Infinity, piece));
-	const part8 = walkSet(SET12, ['" "'], 0, Infinity);
-	const closingQuote = walkSequence(quote, walkLoop(0, 1, walkHide(part8), SET12));
-	const part9 = walkLoop(0, 1, closingQuote, SET11);
-	const plain = walkSet(SET16, ['any character but "\\n", "\\r" or ","'], 1, 1);
-	const part10 = walkLoop(0, 1, walkNotFollowedBy(plain), SET17);
-	const quoted = walkFilter(walkSequence(openQuoted, part9, part10));
-	const indentedQuote = walkHide(walkAttempt(walkSequence(part3, walkLookAhead(quote))));
-	const part11 = walkSequence(indentedQuote, walkFail("remove the space before this quote"));
-	const bare = walkSet(SET16, ['any character but "\\n", "\\r" or ","'], 0, Infinity);
-	const part12 = walkLoop(0, 1, walkHide(walkChoice([quoted, SET11], [part11, SET12], [bare])), SET16);
-	const part13 = walkText(",");
-	const part14 = walkExplain('a quoted cell ends at its quote: write "" for a quote inside it', lineEnd);
-	const part15 = walkSequence(walkLoop(1, Infinity, part12, undefined, walkSequence(part13, part12), SET18), part14);
-	const commaRow2 = walkSequence(part6, part15);
-	const line = walkChoice([walkSequence(walkSet(SET19, ['any character but "\\n" or "\\r"'], 1, 256), walkLoop(0, 1, newline, SET9)), SET19], [newline, SET9]);
-	const sample = walkSequence(walkLoop(0, 250, line), walkLoop(0, 1, eof, SET10));
+	const part9 = walkSet(/[ ]/, ['" "'], 0, Infinity);
+	const closingQuote = walkSequence(quote, walkHide(part9));
+	const part10 = walkLoop(0, 1, closingQuote);
+	const part11 = walkLoop(0, 1, walkNotFollowedBy(walkSet(/[^\n\r,]/)));
+	const quoted = walkFilter(walkSequence(openQuoted, part10, part11));
+	const indentedQuote = walkHide(walkAttempt(walkSequence(part5, walkLookAhead(quote))));
+	const part12 = walkSequence(indentedQuote, walkFail("remove the space before this quote"));
+	const bare = walkSet(/[^\n\r,]/, ['any character but "\\n", "\\r" or ","'], 0, Infinity);
+	const part13 = walkHide(walkChoice(quoted, part12, bare));
+	const part14 = walkText(",");
+	const part15 = walkExplain('a quoted cell ends at its quote: write "" for a quote inside it', lineEnd);
+	const commaRow2 = walkSequence(part7, walkLoop(1, Infinity, part13, part14, skipStrides(0)), part15);
+	const line = walkChoice(walkSequence(walkSet(/[^\n\r]/, ['any character but "\\n" or "\\r"'], 1, 256), walkLoop(0, 1, part3)), part3);
+	const sample = walkSequence(walkLoop(0, 250, line), walkLoop(0, 1, part4));
 	const likeliestSeparator = walkFilter(walkLookAhead(sample));
-	const csvSeparator2 = walkSequence(soundText, walkChoice([agreeing, SET14], [walkSequence(blankLines, likeliestSeparator)]), blankLines);
-	const plain2 = walkSet(SET20, ['any character but "\\n", "\\r" or ";"'], 1, 1);
-	const quoted2 = walkFilter(walkSequence(openQuoted, part9, walkLoop(0, 1, walkNotFollowedBy(plain2), SET21)));
-	const bare2 = walkSet(SET20, ['any character but "\\n", "\\r" or ";"'], 0, Infinity);
-	const part16 = walkLoop(0, 1, walkHide(walkChoice([quoted2, SET11], [part11, SET12], [bare2])), SET20);
-	const part17 = walkSequence(walkLoop(1, Infinity, part16, undefined, walkSequence(walkText(";"), part16), SET22), part14);
-	const part18 = walkLoop(0, Infinity, walkChoice([walkSet(SET, ['any character but "\\t", "\\n", "\\r" or "\\""'], 1, Infinity), SET], [part7, SET11]), SET23);
-	const quotation = walkSequence(quote, part18, quote);
-	const plain3 = walkSet(SET23, ['any character but "\\t", "\\n" or "\\r"'], 1, 1);
-	const opensWithQuotation = walkHide(walkLookAhead(walkChoice([walkSequence(part3, quotation), SET12], [walkSequence(quotation, part8, plain3), SET11])));
-	const bare3 = walkSet(SET23, ['any character but "\\t", "\\n" or "\\r"'], 0, Infinity);
-	const quoted3 = walkFilter(walkSequence(openQuoted, part9, walkLoop(0, 1, walkNotFollowedBy(plain3), SET24)));
-	const part19 = walkLoop(0, 1, walkHide(walkChoice([walkSequence(opensWithQuotation, bare3), SET25], [quoted3, SET11], [part11, SET12], [bare3])), SET23);
-	const part20 = walkSequence(walkLoop(1, Infinity, part19, undefined, walkSequence(walkText("\t"), part19), SET26), part14);
-	const plain4 = walkSet(SET27, ['any character but "\\n", "\\r" or "|"'], 1, 1);
-	const quoted4 = walkFilter(walkSequence(openQuoted, part9, walkLoop(0, 1, walkNotFollowedBy(plain4), SET28)));
-	const bare4 = walkSet(SET27, ['any character but "\\n", "\\r" or "|"'], 0, Infinity);
-	const part21 = walkLoop(0, 1, walkHide(walkChoice([quoted4, SET11], [part11, SET12], [bare4])), SET27);
-	const part22 = walkSequence(walkLoop(1, Infinity, part21, undefined, walkSequence(walkText("|"), part21), SET29), part14);
-	const empty = walkFail();
-	const part23 = walkBranch(walkLoop(0, Infinity, walkSequence(walkSequence(part5, part20), blankLines)), walkBranch(walkLoop(0, Infinity, walkSequence(walkSequence(part5, part22), blankLines)), empty));
-	const part24 = walkBranch(walkLoop(0, Infinity, walkSequence(walkSequence(part5, part15), blankLines)), walkBranch(walkLoop(0, Infinity, walkSequence(walkSequence(part5, part17), blankLines)), part23));
-	const csv2 = walkSequence(csvSeparator2, part24);
-	const quoted5 = walkFilter(walkSequence(openQuoted, walkLoop(0, 1, quote, SET11), part10));
-	const part25 = walkLoop(0, 1, walkHide(walkChoice([quoted5, SET11], [part11, SET12], [bare])), SET16);
-	const part26 = walkChoice([newline, SET9], [walkSequence(part5, walkSequence(walkLoop(1, Infinity, part25, undefined, walkSequence(part13, part25), SET18), part14))]);
-	const csvRecord2 = walkLabel("record", part26);
-	const pipeRow2 = walkSequence(part6, part22);
-	const semicolonRow2 = walkSequence(part6, part17);
-	const tabRow2 = walkSequence(part6, part20);
+	const csvSeparator2 = walkSequence(soundText, walkChoice(agreeing, walkSequence(blankLines, likeliestSeparator)), blankLines);
+	const part16 = walkLoop(0, Infinity, walkSequence(part6, walkLoop(1, Infinity, part13, part14, skipStrides(1)), part15, blankLines), undefined, skipStrides(2));
+	const quoted2 = walkFilter(walkSequence(openQuoted, part10, walkLoop(0, 1, walkNotFollowedBy(walkSet(/[^\n\r;]/)))));
+	const bare2 = walkSet(/[^\n\r;]/, ['any character but "\\n", "\\r" or ";"'], 0, Infinity);
+	const part17 = walkHide(walkChoice(quoted2, part12, bare2));
+	const part18 = walkText(";");
+	const part19 = walkLoop(0, Infinity, walkSequence(part6, walkLoop(1, Infinity, part17, part18, skipStrides(3)), part15, blankLines), undefined, skipStrides(4));
+	const quotation = walkSequence(quote, walkLoop(0, Infinity, walkChoice(walkSet(/[^\t\n\r"]/, ['any character but "\\t", "\\n", "\\r" or "\\""'], 1, Infinity), part8)), quote);
+	const plain = walkSet(/[^\t\n\r]/, ['any character but "\\t", "\\n" or "\\r"']);
+	const opensWithQuotation = walkHide(walkLookAhead(walkChoice(walkSequence(part5, quotation), walkSequence(quotation, part9, plain))));
+	const bare3 = walkSet(/[^\t\n\r]/, ['any character but "\\t", "\\n" or "\\r"'], 0, Infinity);
+	const quoted3 = walkFilter(walkSequence(openQuoted, part10, walkLoop(0, 1, walkNotFollowedBy(walkSet(/[^\t\n\r]/)))));
+	const part20 = walkHide(walkChoice(walkSequence(opensWithQuotation, bare3), quoted3, part12, bare3));
+	const part21 = walkText("\t");
+	const part22 = walkLoop(0, Infinity, walkSequence(part6, walkLoop(1, Infinity, part20, part21, skipStrides(5)), part15, blankLines), undefined, skipStrides(6));
+	const quoted4 = walkFilter(walkSequence(openQuoted, part10, walkLoop(0, 1, walkNotFollowedBy(walkSet(/[^\n\r|]/)))));
+	const bare4 = walkSet(/[^\n\r|]/, ['any character but "\\n", "\\r" or "|"'], 0, Infinity);
+	const part23 = walkHide(walkChoice(quoted4, part12, bare4));
+	const part24 = walkText("|");
+	const part25 = walkLoop(0, Infinity, walkSequence(part6, walkLoop(1, Infinity, part23, part24, skipStrides(7)), part15, blankLines), undefined, skipStrides(8));
+	const part26 = walkBranch(part16, walkBranch(part19, walkBranch(part22, walkBranch(part25, walkFail()))));
+	const csv2 = walkSequence(csvSeparator2, part26);
+	const quoted5 = walkFilter(walkSequence(openQuoted, walkLoop(0, 1, quote), part11));
+	const part27 = walkSequence(part6, walkLoop(1, Infinity, walkHide(walkChoice(quoted5, part12, bare)), part14, skipStrides(9)), part15);
+	const csvRecord2 = walkLabel("record", walkChoice(part3, part27));
+	const pipeRow2 = walkSequence(part7, walkLoop(1, Infinity, part23, part24, skipStrides(10)), part15);
+	const semicolonRow2 = walkSequence(part7, walkLoop(1, Infinity, part17, part18, skipStrides(11)), part15);
+	const tabRow2 = walkSequence(part7, walkLoop(1, Infinity, part20, part21, skipStrides(12)), part15);
 	return [commaRow2, csv2, csvRecord2, csvSeparator2, pipeRow2, semicolonRow2, tabRow2];
 }
 
@@ -1499,35 +1595,24 @@ interface Locator {
   locate(index: number): Position;
 }
 
-class LineCounter implements Locator {
-  private readonly text: string;
-  private readonly origin: Position;
-  /** Where each line after the first starts. */
-  private readonly lineStarts: number[];
-  /** Where each surrogate pair ends. A pair is two units, but one column. */
-  private readonly pairEnds: number[];
-  /** How many line ends came before the last answer. The next one is usually close by. */
-  private linesBefore = 0;
-
-  /** `origin` is the place of `text[origin.offset]`. */
-  constructor(text: string, origin: Position) {
-    this.text = text;
-    this.origin = origin;
-    // The host finds one character much faster than a choice of them.
-    this.lineStarts = matchEnds(text, text.includes("\r") ? /\r\n?|\n/g : /\n/g);
-    this.pairEnds = matchEnds(text, /[\ud800-\udbff][\udc00-\udfff]/g);
-  }
-
-  locate(offset: number): Position {
-    const { text, origin, lineStarts, pairEnds } = this;
-    // A CR ends its line even if the LF after it has not been read.
-    const index = offset > 0 && text.startsWith("\r\n", offset - 1) ? offset + 1 : offset;
-    const lines = (this.linesBefore = countUpTo(lineStarts, index, this.linesBefore));
-    const lineStart = lines > 0 ? lineStarts[lines - 1]! : origin.offset;
-    const pairs = pairEnds.length && countUpTo(pairEnds, index, 0) - countUpTo(pairEnds, lineStart, 0);
-    const column = (lines > 0 ? 1 : origin.column) + index - lineStart - pairs;
-    return { offset, line: origin.line + lines, column };
-  }
+function locatorFor(text: string, origin: Position): Locator {
+  // The host finds one character much faster than a choice of them.
+  const lineEnds = matchEnds(text, text.includes("\r") ? /\r\n?|\n/g : /\n/g);
+  // A surrogate pair is two units, but one column.
+  const pairEnds = matchEnds(text, /[\ud800-\udbff][\udc00-\udfff]/g);
+  let linesBefore = 0;
+  return {
+    locate(offset) {
+      // A CR ends its line even if the LF after it has not been read.
+      const index = offset > 0 && text[offset - 1] === "\r" && text[offset] === "\n" ? offset + 1 : offset;
+      // Each place is usually near the last.
+      linesBefore = countUpTo(lineEnds, index, linesBefore);
+      const lineStart = linesBefore > 0 ? lineEnds[linesBefore - 1]! : origin.offset;
+      const pairs = countUpTo(pairEnds, index, 0) - countUpTo(pairEnds, lineStart, 0);
+      const column = (linesBefore > 0 ? 1 : origin.column) + index - lineStart - pairs;
+      return { offset, line: origin.line + linesBefore, column };
+    },
+  };
 }
 
 function matchEnds(text: string, pattern: RegExp): number[] {
@@ -1537,12 +1622,8 @@ function matchEnds(text: string, pattern: RegExp): number[] {
 }
 
 function countUpTo(sorted: readonly number[], limit: number, guess: number): number {
-  let low = guess;
-  let high = guess;
-  for (let stride = 1; low > 0 && sorted[low - 1]! > limit; stride *= 2) low = Math.max(low - stride, 0);
-  for (let stride = 1; high < sorted.length && sorted[high]! <= limit; stride *= 2) {
-    high = Math.min(high + stride, sorted.length);
-  }
+  let low = guess > 4 && sorted[guess - 5]! <= limit ? guess - 4 : 0;
+  let high = guess + 4 < sorted.length && sorted[guess + 4]! > limit ? guess + 4 : sorted.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (sorted[middle]! <= limit) low = middle + 1;
@@ -1607,6 +1688,9 @@ interface Run {
   /** For compiled code: how many events there have been, and the details of some. See `logDetail`. */
   events: number;
   readonly log: unknown[];
+  /** The strides that the walker has not yet seen, and the farthest index that the cursor has gone back from. */
+  strides: Stride[] | undefined;
+  reach: number;
   walker: Walker | undefined;
   /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
   session: object | undefined;
@@ -1652,6 +1736,8 @@ function createRun(
     registers: undefined,
     events: 0,
     log: [],
+    strides: undefined,
+    reach: 0,
     walker: undefined,
     session: undefined,
   };
@@ -1662,7 +1748,7 @@ function failAt(run: Run, pos: number): void {
 }
 
 function positionAt(run: Run, index: number): Position {
-  run.locator ??= new LineCounter(run.input, { offset: run.begin, line: 1, column: 1 });
+  run.locator ??= locatorFor(run.input, { offset: run.begin, line: 1, column: 1 });
   return run.locator.locate(index);
 }
 
@@ -1815,13 +1901,15 @@ interface Walker {
   readonly run: Run;
   pos: number;
   frame: Frame | undefined;
-  /** Notes before this index cannot be part of the error, so the walker takes short cuts there. */
+  /** Notes before this index cannot be part of the error, so the walker does not take them. */
   floor: number;
   /** Where the walk goes on from. */
   resume: Step;
   /** How many events it has passed, and how much of `run.log` it has read. */
   events: number;
   logIndex: number;
+  /** The strides that compiled code has logged, by where they start. */
+  strides?: Map<number, Stride[]>;
 }
 
 function catchUp(run: Run, cursor: number, floor = cursor): void {
@@ -1920,6 +2008,61 @@ function limitFailure(run: Run, thrown: unknown): Result<never> {
   return failure([errorAt(run, "limit", thrown.index, [thrown.message])]);
 }
 
+interface Stride {
+  readonly loop: number;
+  readonly start: number;
+  /** The count of events at the start, or its complement if the loop had already taken a turn. */
+  readonly stamp: number;
+  readonly end: number;
+  readonly events: number;
+  readonly logLength: number;
+  /** No note in the stride is beyond this. */
+  readonly reach: number;
+}
+
+function logStride(run: Run, loop: number, start: number, stamp: number, end: number): number {
+  const { events, log, reach } = run;
+  (run.strides ??= []).push({
+    loop,
+    start,
+    stamp,
+    end,
+    events,
+    logLength: log.length,
+    reach: Math.max(reach, end),
+  });
+  return ~events;
+}
+
+function retreatFrom(run: Run, pos: number): void {
+  if (pos > run.reach) run.reach = pos;
+}
+
+type Skip = (walker: Walker, hasTurned: boolean) => boolean;
+
+function skipStrides(loop: number): Skip {
+  return (walker, hasTurned) => {
+    for (;;) {
+      const stamp = hasTurned ? ~walker.events : walker.events;
+      const stride = stridesFromHere(walker)?.find((each) => each.loop === loop && each.stamp === stamp);
+      if (!stride || stride.reach >= walker.floor) return hasTurned;
+      walker.pos = stride.end;
+      walker.events = stride.events;
+      walker.logIndex = stride.logLength;
+      hasTurned = true;
+    }
+  };
+}
+
+function stridesFromHere(walker: Walker): Stride[] | undefined {
+  const { run, pos } = walker;
+  const byStart = (walker.strides ??= new Map<number, Stride[]>());
+  for (const stride of run.strides ?? [])
+    byStart.set(stride.start, [...(byStart.get(stride.start) ?? []), stride]);
+  run.strides = undefined;
+  return byStart.get(pos);
+}
+
 function arrayOf(...items: unknown[]): unknown[] {
   return items;
 }
@@ -1950,33 +2093,20 @@ function textAt(run: Run, pos: number, text: string): boolean {
   return true;
 }
 
-interface Trie {
-  word?: string;
-  next?: Map<number, Trie>;
+function caselessAt(run: Run, pos: number, text: string): boolean {
+  for (let i = 0; i < text.length; i++) {
+    const code = peek(run, pos + i);
+    if ((code >= 65 && code <= 90 ? code + 32 : code) !== text.charCodeAt(i)) return false;
+  }
+  return true;
 }
 
-function buildTrie(words: readonly string[]): Trie {
-  const root: Trie = {};
-  for (const word of words) {
-    let trie = root;
-    for (let i = 0; i < word.length; i++) {
-      const next = (trie.next ??= new Map<number, Trie>());
-      const code = word.charCodeAt(i);
-      if (!next.has(code)) next.set(code, {});
-      trie = next.get(code)!;
-    }
-    trie.word = word;
-  }
-  return root;
+function codePointAt(input: string, pos: number): number {
+  return input.codePointAt(pos)!;
 }
 
-function longestWord(run: Run, pos: number, root: Trie): string | undefined {
-  let longest: string | undefined;
-  for (let trie: Trie | undefined = root; trie; pos++) {
-    longest = trie.word ?? longest;
-    trie = trie.next?.get(peek(run, pos));
-  }
-  return longest;
+function widthAt(input: string, pos: number): number {
+  return codePointAt(input, pos) > 0xffff ? 2 : 1;
 }
 
 function charTable(members: RegExp): Uint8Array {
@@ -2187,39 +2317,34 @@ function walkFail(message?: string): Part {
   return () => (walker) => missHere(walker, [], message);
 }
 
-function walkText(text: string, expected = [quoteText(text)]): Part {
-  return (next) => (walker) => {
-    if (!textAt(walker.run, walker.pos, text)) return missHere(walker, expected);
-    walker.pos += text.length;
-    return next;
-  };
-}
-
 function walkWords(words: readonly string[], expected = words.map(quoteText)): Part {
-  const trie = buildTrie(words);
   return (next) => (walker) => {
-    const word = longestWord(walker.run, walker.pos, trie);
+    const word = words.find((each) => textAt(walker.run, walker.pos, each));
     if (word === undefined) return missHere(walker, expected);
     walker.pos += word.length;
     return next;
   };
 }
 
+function walkText(text: string, expected?: string[]): Part {
+  return walkWords([text], expected);
+}
+
 function walkSet(
-  members: Uint8Array,
-  expected: readonly string[],
-  min: number,
-  max: number,
+  members: RegExp,
+  expected: readonly string[] = [],
+  min = 1,
+  max = 1,
   isMember?: (code: number) => unknown,
 ): Part {
+  const table = charTable(members);
   return (next) => (walker) => {
     const { input } = walker.run;
     let { pos } = walker;
     let count = 0;
     for (; count < max && pos < input.length; count++) {
-      let code = input.charCodeAt(pos);
-      if (code >= 0xd800) code = input.codePointAt(pos)!;
-      if (!members[code < 128 ? code : 128] && !isMember?.(code)) break;
+      const code = input.codePointAt(pos)!;
+      if (!table[Math.min(code, 128)] && !isMember?.(code)) break;
       pos += code > 0xffff ? 2 : 1;
     }
     walker.pos = pos;
@@ -2228,40 +2353,26 @@ function walkSet(
   };
 }
 
-function isRuledOut({ run, pos, floor }: Walker, guard: Uint8Array | undefined): boolean {
-  return guard !== undefined && pos < floor && !guard[Math.min(run.input.charCodeAt(pos), 128)];
-}
-
 function walkSequence(...parts: Part[]): Part {
   return (next) => parts.reduceRight((after, part) => part(after), next);
 }
 
-function walkChoice(...alternatives: [part: Part, guard?: Uint8Array][]): Part {
-  const bodies = alternatives.map(([part]) => part(matched));
-  const guards = alternatives.map(([, guard]) => guard);
-  const tryFrom = (walker: Walker, index: number, next: Step): Step => {
-    while (index < bodies.length && isRuledOut(walker, guards[index])) index++;
-    return index < bodies.length ? openFrame(walker, bodies[index]!, exit, next, index) : failed;
+function walkChoice(...alternatives: Part[]): Part {
+  const bodies = alternatives.map((part) => part(matched));
+  const exit: Exit = (walker, { start, state: index, next }, hasMatched) => {
+    if (hasMatched) return next;
+    const other = bodies[index + 1];
+    return other && walker.pos === start ? openFrame(walker, other, exit, next, index + 1) : failed;
   };
-  const exit: Exit = (walker, { start, state: index, next }, hasMatched) =>
-    hasMatched ? next : walker.pos === start ? tryFrom(walker, index + 1, next) : failed;
-  return (next) => (walker) => tryFrom(walker, 0, next);
+  return (next) => (walker) => openFrame(walker, bodies[0]!, exit, next, 0);
 }
 
-function walkLoop(
-  min: number,
-  max: number,
-  first: Part,
-  firstGuard?: Uint8Array,
-  later = first,
-  laterGuard = later === first ? firstGuard : undefined,
-): Part {
-  const firstBody = first(matched);
-  const laterBody = later === first ? firstBody : later(matched);
+function walkLoop(min: number, max: number, item: Part, separator?: Part, skip?: Skip): Part {
+  const first = item(matched);
+  const later = separator ? separator(first) : first;
   const turn = (walker: Walker, count: number, next: Step): Step => {
-    if (count >= max || isRuledOut(walker, count ? laterGuard : firstGuard))
-      return count < min ? failed : next;
-    return openFrame(walker, count ? laterBody : firstBody, exit, next, count);
+    if (skip?.(walker, count > 0)) count ||= 1;
+    return count < max ? openFrame(walker, count ? later : first, exit, next, count) : next;
   };
   const exit: Exit = (walker, { start, state: count, next }, hasMatched) =>
     hasMatched ? turn(walker, count + 1, next) : walker.pos === start && count >= min ? next : failed;
@@ -2363,32 +2474,4 @@ const separator4: any = "\t";
 const STOPS2 = stopsOf(0, 10, 13);
 const STOPS3 = stopsOf(34);
 const SET = charTable(/[^\t\n\r"]/);
-const SET2 = charTable(/[^\x00\n\r]/);
-const SET3 = charTable(/[Ss]/);
-const SET4 = charTable(/[Ee]/);
-const SET5 = charTable(/[Pp]/);
-const SET6 = charTable(/[=]/);
-const SET7 = charTable(/[^\n\r"]/);
-const SET8 = charTable(/[^]/);
-const SET9 = charTable(/[\n\r]/);
-const SET10 = charTable(/[]/);
-const SET11 = charTable(/["]/);
-const SET12 = charTable(/[ ]/);
-const SET13 = charTable(/[\n\r ]/);
-const SET14 = charTable(/["Ss]/);
-const SET15 = charTable(/[^"]/);
-const SET16 = charTable(/[^\n\r,]/);
-const SET17 = charTable(/[\n\r,]/);
-const SET18 = charTable(/[,]/);
-const SET19 = charTable(/[^\n\r]/);
-const SET20 = charTable(/[^\n\r;]/);
-const SET21 = charTable(/[\n\r;]/);
-const SET22 = charTable(/[;]/);
-const SET23 = charTable(/[^\t\n\r]/);
-const SET24 = charTable(/[\t\n\r]/);
-const SET25 = charTable(/[ "]/);
-const SET26 = charTable(/[\t]/);
-const SET27 = charTable(/[^\n\r|]/);
-const SET28 = charTable(/[\n\r|]/);
-const SET29 = charTable(/[|]/);
 const CLEAR: any = 3;

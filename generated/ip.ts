@@ -25,7 +25,7 @@ function parseCidr(run: Run, pos: number): any {
 				pos++;
 				v2 = parseDecimal(run, pos);
 				if ((pos = run.end) < 0) return;
-				run.events = run.events + 1;
+				run.events++;
 				if (!(v2 <= bits)) {
 					logRefusal(run, "out of range: a prefix has 0 to 32 bits");
 					return failAt(run, pos);
@@ -43,7 +43,7 @@ function parseCidr(run: Run, pos: number): any {
 		pos++;
 		v2 = parseDecimal(run, pos);
 		if ((pos = run.end) < 0) return;
-		run.events = run.events + 1;
+		run.events++;
 		if (!(v2 <= bits2)) {
 			logRefusal(run, "out of range: a prefix has 0 to 128 bits");
 			return failAt(run, pos);
@@ -89,7 +89,7 @@ function parseIpv4(run: Run, pos: number): any {
 	let v1: any, c = 0, v2: any, v3: any, v4: any;
 	v1 = parseDecimal(run, pos);
 	if ((pos = run.end) < 0) return;
-	run.events = run.events + 1;
+	run.events++;
 	if (!(v1 <= 255)) {
 		logRefusal(run, "out of range: a byte is from 0 to 255");
 		return failAt(run, pos);
@@ -99,7 +99,7 @@ function parseIpv4(run: Run, pos: number): any {
 	pos++;
 	v2 = parseDecimal(run, pos);
 	if ((pos = run.end) < 0) return;
-	run.events = run.events + 1;
+	run.events++;
 	if (!(v2 <= 255)) {
 		logRefusal(run, "out of range: a byte is from 0 to 255");
 		return failAt(run, pos);
@@ -109,7 +109,7 @@ function parseIpv4(run: Run, pos: number): any {
 	pos++;
 	v3 = parseDecimal(run, pos);
 	if ((pos = run.end) < 0) return;
-	run.events = run.events + 1;
+	run.events++;
 	if (!(v3 <= 255)) {
 		logRefusal(run, "out of range: a byte is from 0 to 255");
 		return failAt(run, pos);
@@ -119,7 +119,7 @@ function parseIpv4(run: Run, pos: number): any {
 	pos++;
 	v4 = parseDecimal(run, pos);
 	if ((pos = run.end) < 0) return;
-	run.events = run.events + 1;
+	run.events++;
 	if (!(v4 <= 255)) {
 		logRefusal(run, "out of range: a byte is from 0 to 255");
 		return failAt(run, pos);
@@ -130,8 +130,7 @@ function parseIpv4(run: Run, pos: number): any {
 
 function parseIpv6(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, v1: any, count1 = 0, start2 = 0, v2: any, v3: any;
-	start1 = pos;
+	let c = 0, v1: any, v2: any;
 	done1: {
 		failed1: {
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -140,78 +139,26 @@ function parseIpv6(run: Run, pos: number): any {
 					if (peek(run, pos + 1) !== 58) break failed1;
 				} else break failed1;
 			}
-			pos = start1;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			break done1;
 		}
-		pos = start1;
 		return failAt(run, pos);
 	}
-	if (c >>> 0 >= 128 || SET2[c] !== 1) v1 = []; // 0-9 A-F a-f
-	else {
-		v1 = parseIpv6Part(run, pos);
-		if ((pos = run.end) < 0) return;
-		count1 = 1;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		for (;;) {
-			start1 = pos;
-			if (c !== 58) break; // :
-			pos++;
-			start2 = pos;
-			v2 = parseIpv6Part(run, pos);
-			if ((pos = run.end) < 0) {
-				pos = ~pos;
-				if (pos === start2) {
-					pos = start1;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					break;
-				} else return failAt(run, pos);
-			}
-			if (count1 > 2) v1.push(v2);
-			else v1 = extendList(v1, count1, v2);
-			count1++;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		}
-		v1 = finishList(v1, count1);
-	}
+	v1 = parseGroups(run, pos);
+	if ((pos = run.end) < 0) return;
 	chosen1: {
 		next1: {
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c !== 58) break next1; // :
 			if (peek(run, pos + 1) !== 58) break next1;
 			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >>> 0 >= 128 || SET2[c] !== 1) v2 = []; // 0-9 A-F a-f
-			else {
-				v2 = parseIpv6Part(run, pos);
-				if ((pos = run.end) < 0) return;
-				count1 = 1;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				for (;;) {
-					start1 = pos;
-					if (c !== 58) break; // :
-					pos++;
-					start2 = pos;
-					v3 = parseIpv6Part(run, pos);
-					if ((pos = run.end) < 0) {
-						pos = ~pos;
-						if (pos === start2) {
-							pos = start1;
-							break;
-						} else return failAt(run, pos);
-					}
-					if (count1 > 2) v2.push(v3);
-					else v2 = extendList(v2, count1, v3);
-					count1++;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				}
-				v2 = finishList(v2, count1);
-			}
+			v2 = parseGroups(run, pos);
+			if ((pos = run.end) < 0) return;
 			break chosen1;
 		}
 		v2 = undefined;
 	}
 	v1 = expand(v1, v2);
-	run.events = run.events + 1;
+	run.events++;
 	if (!v1.ok) {
 		logRefusal(run, v1.error);
 		return failAt(run, pos);
@@ -232,6 +179,7 @@ function skipIfDotted(run: Run, pos: number): number {
 		pos = start1;
 		return pos;
 	}
+	retreatFrom(run, pos);
 	pos = start1;
 	return ~pos;
 }
@@ -244,7 +192,7 @@ function parseDecimal(run: Run, pos: number): any {
 	if (c < 48 || c > 57) return failAt(run, pos); // 0-9
 	while (c >= 48 && c <= 57) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9
 	v1 = input.slice(start1, pos);
-	run.events = run.events + 1;
+	run.events++;
 	if (!(v1.length === 1 || v1[0] !== "0")) {
 		logRefusal(run, "a number here must not have a leading zero");
 		return failAt(run, pos);
@@ -253,81 +201,171 @@ function parseDecimal(run: Run, pos: number): any {
 	return Number(v1);
 }
 
-function parseIpv6Part(run: Run, pos: number): any {
+function parseGroups(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, start2 = 0, v1: any, v2: any, v3: any, v4: any;
-	chosen1: {
-		start1 = pos;
-		next1: {
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c < 48 || c > 57) break next1; // 0-9
-			if ((pos = skipIfDotted(run, pos)) < 0) {
-				pos = ~pos;
+	let start1 = 0, c = 0, v1: any, start2 = 0, v2: any, v3: any, v4: any, count1 = 0, count2 = 0, start3 = 0, start4 = 0, v5: any;
+	start1 = pos;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	if (c >>> 0 >= 128 || SET2[c] !== 1) v1 = []; // 0-9 A-F a-f
+	else {
+		chosen1: {
+			next1: {
+				if (c >= 65) break next1; // A-F a-f
+				if ((pos = skipIfDotted(run, pos)) < 0) {
+					pos = ~pos;
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					break next1;
+				}
+				start2 = pos;
+				v1 = parseDecimal(run, pos);
+				if ((pos = run.end) < 0) {
+					pos = ~pos;
+					if (pos === start2) break next1;
+					return failAt(run, pos);
+				}
+				run.events++;
+				if (!(v1 <= 255)) {
+					logRefusal(run, "out of range: a byte is from 0 to 255");
+					return failAt(run, pos);
+				}
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				break next1;
-			}
-			start2 = pos;
-			v1 = parseDecimal(run, pos);
-			if ((pos = run.end) < 0) {
-				pos = ~pos;
-				if (pos === start2) break next1;
-				return failAt(run, pos);
-			}
-			run.events = run.events + 1;
-			if (!(v1 <= 255)) {
-				logRefusal(run, "out of range: a byte is from 0 to 255");
-				return failAt(run, pos);
-			}
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 46) return failAt(run, pos); // .
-			pos++;
-			v2 = parseDecimal(run, pos);
-			if ((pos = run.end) < 0) return;
-			run.events = run.events + 1;
-			if (!(v2 <= 255)) {
-				logRefusal(run, "out of range: a byte is from 0 to 255");
-				return failAt(run, pos);
-			}
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 46) return failAt(run, pos); // .
-			pos++;
-			v3 = parseDecimal(run, pos);
-			if ((pos = run.end) < 0) return;
-			run.events = run.events + 1;
-			if (!(v3 <= 255)) {
-				logRefusal(run, "out of range: a byte is from 0 to 255");
-				return failAt(run, pos);
+				if (c !== 46) return failAt(run, pos); // .
+				pos++;
+				v2 = parseDecimal(run, pos);
+				if ((pos = run.end) < 0) return;
+				run.events++;
+				if (!(v2 <= 255)) {
+					logRefusal(run, "out of range: a byte is from 0 to 255");
+					return failAt(run, pos);
+				}
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if (c !== 46) return failAt(run, pos); // .
+				pos++;
+				v3 = parseDecimal(run, pos);
+				if ((pos = run.end) < 0) return;
+				run.events++;
+				if (!(v3 <= 255)) {
+					logRefusal(run, "out of range: a byte is from 0 to 255");
+					return failAt(run, pos);
+				}
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if (c !== 46) return failAt(run, pos); // .
+				pos++;
+				v4 = parseDecimal(run, pos);
+				if ((pos = run.end) < 0) return;
+				run.events++;
+				if (!(v4 <= 255)) {
+					logRefusal(run, "out of range: a byte is from 0 to 255");
+					return failAt(run, pos);
+				}
+				v1 = [v1, v2, v3, v4];
+				break chosen1;
 			}
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 46) return failAt(run, pos); // .
-			pos++;
-			v4 = parseDecimal(run, pos);
-			if ((pos = run.end) < 0) return;
-			run.events = run.events + 1;
-			if (!(v4 <= 255)) {
-				logRefusal(run, "out of range: a byte is from 0 to 255");
+			if (c >>> 0 >= 128 || SET2[c] !== 1) return failAt(run, pos); // 0-9 A-F a-f
+			while (c >>> 0 < 128 && SET2[c] === 1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9 A-F a-f
+			v1 = input.slice(start1, pos);
+			run.events++;
+			if (!(v1.length <= 4)) {
+				logRefusal(run, "a group has at most 4 hexadecimal digits");
 				return failAt(run, pos);
 			}
-			v1 = [v1, v2, v3, v4];
-			break chosen1;
+			v1 = [parseInt(v1, 16) >> 8, parseInt(v1, 16) & 0xff];
 		}
+		count1 = 1;
+		start1 = pos;
+		count2 = run.events;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c >>> 0 >= 128 || SET2[c] !== 1) return failAt(run, pos); // 0-9 A-F a-f
-		while (c >>> 0 < 128 && SET2[c] === 1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9 A-F a-f
-		v1 = input.slice(start1, pos);
-		run.events = run.events + 1;
-		if (!(v1.length <= 4)) {
-			logRefusal(run, "a group has at most 4 hexadecimal digits");
-			return failAt(run, pos);
+		for (;;) {
+			start2 = pos;
+			if (c !== 58) break; // :
+			done1: {
+				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				start3 = pos;
+				next2: {
+					if (c < 48 || c > 57) break next2; // 0-9
+					if ((pos = skipIfDotted(run, pos)) < 0) {
+						pos = ~pos;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						break next2;
+					}
+					start4 = pos;
+					v2 = parseDecimal(run, pos);
+					if ((pos = run.end) < 0) {
+						pos = ~pos;
+						if (pos === start4) break next2;
+						return failAt(run, pos);
+					}
+					run.events++;
+					if (!(v2 <= 255)) {
+						logRefusal(run, "out of range: a byte is from 0 to 255");
+						return failAt(run, pos);
+					}
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c !== 46) return failAt(run, pos); // .
+					pos++;
+					v3 = parseDecimal(run, pos);
+					if ((pos = run.end) < 0) return;
+					run.events++;
+					if (!(v3 <= 255)) {
+						logRefusal(run, "out of range: a byte is from 0 to 255");
+						return failAt(run, pos);
+					}
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c !== 46) return failAt(run, pos); // .
+					pos++;
+					v4 = parseDecimal(run, pos);
+					if ((pos = run.end) < 0) return;
+					run.events++;
+					if (!(v4 <= 255)) {
+						logRefusal(run, "out of range: a byte is from 0 to 255");
+						return failAt(run, pos);
+					}
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c !== 46) return failAt(run, pos); // .
+					pos++;
+					v5 = parseDecimal(run, pos);
+					if ((pos = run.end) < 0) return;
+					run.events++;
+					if (!(v5 <= 255)) {
+						logRefusal(run, "out of range: a byte is from 0 to 255");
+						return failAt(run, pos);
+					}
+					v2 = [v2, v3, v4, v5];
+					break done1;
+				}
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if (c >>> 0 >= 128 || SET2[c] !== 1) { // 0-9 A-F a-f
+					retreatFrom(run, pos);
+					pos = start2;
+					break;
+				}
+				while (c >>> 0 < 128 && SET2[c] === 1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9 A-F a-f
+				v2 = input.slice(start3, pos);
+				run.events++;
+				if (!(v2.length <= 4)) {
+					logRefusal(run, "a group has at most 4 hexadecimal digits");
+					return failAt(run, pos);
+				}
+				v2 = [parseInt(v2, 16) >> 8, parseInt(v2, 16) & 0xff];
+			}
+			if (count1 > 2) v1.push(v2);
+			else v1 = extendList(v1, count1, v2);
+			count1++;
+			if (pos - start1 > 512) {
+				count2 = logStride(run, 0, start1, count2, pos);
+				start1 = pos;
+			}
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		v1 = [parseInt(v1, 16) >> 8, parseInt(v1, 16) & 0xff];
+		v1 = finishList(v1, count1);
 	}
 	run.end = pos;
 	return v1;
 }
 
 function errorTable(): Part[] {
-	const part = walkSet(SET3, ["digit"], 1, Infinity);
+	const part = walkSet(/[0-9]/, ["digit"], 1, Infinity);
 	const dot = walkText(".");
 	const ifDotted = walkHide(walkLookAhead(walkSequence(part, dot)));
 	const decimal = walkFilter(part);
@@ -335,19 +373,16 @@ function errorTable(): Part[] {
 	const part2 = walkSequence(byte, dot);
 	const dottedBytes = walkSequence(part2, part2, part2, byte);
 	const part3 = walkText("/");
-	const hexDigit = walkSet(SET2, ["hexadecimal digit"], 1, 1);
 	const part4 = walkText("::");
 	const part5 = walkSequence(ifDotted, dottedBytes);
-	const groupBytes = walkFilter(walkSet(SET2, ["hexadecimal digit"], 1, Infinity));
-	const part6 = walkChoice([part5, SET3], [groupBytes, SET2]);
-	const groups = walkLoop(0, 1, walkSequence(part6, walkLoop(0, Infinity, walkSoft(walkText(":"), part6), SET4)), SET2);
-	const part7 = walkFilter(walkSequence(walkLookAhead(walkChoice([hexDigit, SET2], [part4, SET4])), walkSequence(groups, walkLoop(0, 1, walkSequence(part4, groups), SET4))));
-	const empty = walkFail();
-	const zone = walkLoop(0, 1, walkSequence(walkExplain("a zone name such as %eth0 is no part of an address: cut it off first", walkNotFollowedBy(walkText("%"))), empty), SET5);
+	const groupBytes = walkFilter(walkSet(/[0-9A-Fa-f]/, ["hexadecimal digit"], 1, Infinity));
+	const part6 = walkChoice(part5, groupBytes);
+	const groups = walkLoop(0, 1, walkSequence(part6, walkLoop(0, Infinity, walkSoft(walkText(":"), part6), undefined, skipStrides(0))));
+	const part7 = walkFilter(walkSequence(walkLookAhead(walkChoice(walkSet(/[0-9A-Fa-f]/, ["hexadecimal digit"]), part4)), groups, walkLoop(0, 1, walkSequence(part4, groups))));
+	const zone = walkLoop(0, 1, walkSequence(walkExplain("a zone name such as %eth0 is no part of an address: cut it off first", walkNotFollowedBy(walkText("%"))), walkFail()));
 	const ipv6_2 = walkLabel("IPv6 address", walkSequence(part7, zone));
-	const part8 = walkChoice([walkSequence(ifDotted, walkSequence(walkSequence(dottedBytes, part3), byte)), SET3], [walkSequence(walkSequence(ipv6_2, part3), byte), SET]);
-	const cidr2 = walkLabel("IP address", part8);
-	const ip2 = walkLabel("IP address", walkChoice([part5, SET3], [ipv6_2, SET]));
+	const cidr2 = walkLabel("IP address", walkChoice(walkSequence(ifDotted, dottedBytes, part3, byte), walkSequence(ipv6_2, part3, byte)));
+	const ip2 = walkLabel("IP address", walkChoice(part5, ipv6_2));
 	return [cidr2, ip2, dottedBytes, ipv6_2];
 }
 
@@ -569,35 +604,24 @@ interface Locator {
   locate(index: number): Position;
 }
 
-class LineCounter implements Locator {
-  private readonly text: string;
-  private readonly origin: Position;
-  /** Where each line after the first starts. */
-  private readonly lineStarts: number[];
-  /** Where each surrogate pair ends. A pair is two units, but one column. */
-  private readonly pairEnds: number[];
-  /** How many line ends came before the last answer. The next one is usually close by. */
-  private linesBefore = 0;
-
-  /** `origin` is the place of `text[origin.offset]`. */
-  constructor(text: string, origin: Position) {
-    this.text = text;
-    this.origin = origin;
-    // The host finds one character much faster than a choice of them.
-    this.lineStarts = matchEnds(text, text.includes("\r") ? /\r\n?|\n/g : /\n/g);
-    this.pairEnds = matchEnds(text, /[\ud800-\udbff][\udc00-\udfff]/g);
-  }
-
-  locate(offset: number): Position {
-    const { text, origin, lineStarts, pairEnds } = this;
-    // A CR ends its line even if the LF after it has not been read.
-    const index = offset > 0 && text.startsWith("\r\n", offset - 1) ? offset + 1 : offset;
-    const lines = (this.linesBefore = countUpTo(lineStarts, index, this.linesBefore));
-    const lineStart = lines > 0 ? lineStarts[lines - 1]! : origin.offset;
-    const pairs = pairEnds.length && countUpTo(pairEnds, index, 0) - countUpTo(pairEnds, lineStart, 0);
-    const column = (lines > 0 ? 1 : origin.column) + index - lineStart - pairs;
-    return { offset, line: origin.line + lines, column };
-  }
+function locatorFor(text: string, origin: Position): Locator {
+  // The host finds one character much faster than a choice of them.
+  const lineEnds = matchEnds(text, text.includes("\r") ? /\r\n?|\n/g : /\n/g);
+  // A surrogate pair is two units, but one column.
+  const pairEnds = matchEnds(text, /[\ud800-\udbff][\udc00-\udfff]/g);
+  let linesBefore = 0;
+  return {
+    locate(offset) {
+      // A CR ends its line even if the LF after it has not been read.
+      const index = offset > 0 && text[offset - 1] === "\r" && text[offset] === "\n" ? offset + 1 : offset;
+      // Each place is usually near the last.
+      linesBefore = countUpTo(lineEnds, index, linesBefore);
+      const lineStart = linesBefore > 0 ? lineEnds[linesBefore - 1]! : origin.offset;
+      const pairs = countUpTo(pairEnds, index, 0) - countUpTo(pairEnds, lineStart, 0);
+      const column = (linesBefore > 0 ? 1 : origin.column) + index - lineStart - pairs;
+      return { offset, line: origin.line + linesBefore, column };
+    },
+  };
 }
 
 function matchEnds(text: string, pattern: RegExp): number[] {
@@ -607,12 +631,8 @@ function matchEnds(text: string, pattern: RegExp): number[] {
 }
 
 function countUpTo(sorted: readonly number[], limit: number, guess: number): number {
-  let low = guess;
-  let high = guess;
-  for (let stride = 1; low > 0 && sorted[low - 1]! > limit; stride *= 2) low = Math.max(low - stride, 0);
-  for (let stride = 1; high < sorted.length && sorted[high]! <= limit; stride *= 2) {
-    high = Math.min(high + stride, sorted.length);
-  }
+  let low = guess > 4 && sorted[guess - 5]! <= limit ? guess - 4 : 0;
+  let high = guess + 4 < sorted.length && sorted[guess + 4]! > limit ? guess + 4 : sorted.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (sorted[middle]! <= limit) low = middle + 1;
@@ -677,6 +697,9 @@ interface Run {
   /** For compiled code: how many events there have been, and the details of some. See `logDetail`. */
   events: number;
   readonly log: unknown[];
+  /** The strides that the walker has not yet seen, and the farthest index that the cursor has gone back from. */
+  strides: Stride[] | undefined;
+  reach: number;
   walker: Walker | undefined;
   /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
   session: object | undefined;
@@ -722,6 +745,8 @@ function createRun(
     registers: undefined,
     events: 0,
     log: [],
+    strides: undefined,
+    reach: 0,
     walker: undefined,
     session: undefined,
   };
@@ -732,7 +757,7 @@ function failAt(run: Run, pos: number): void {
 }
 
 function positionAt(run: Run, index: number): Position {
-  run.locator ??= new LineCounter(run.input, { offset: run.begin, line: 1, column: 1 });
+  run.locator ??= locatorFor(run.input, { offset: run.begin, line: 1, column: 1 });
   return run.locator.locate(index);
 }
 
@@ -885,13 +910,15 @@ interface Walker {
   readonly run: Run;
   pos: number;
   frame: Frame | undefined;
-  /** Notes before this index cannot be part of the error, so the walker takes short cuts there. */
+  /** Notes before this index cannot be part of the error, so the walker does not take them. */
   floor: number;
   /** Where the walk goes on from. */
   resume: Step;
   /** How many events it has passed, and how much of `run.log` it has read. */
   events: number;
   logIndex: number;
+  /** The strides that compiled code has logged, by where they start. */
+  strides?: Map<number, Stride[]>;
 }
 
 function catchUp(run: Run, cursor: number, floor = cursor): void {
@@ -988,6 +1015,61 @@ function limitFailure(run: Run, thrown: unknown): Result<never> {
   if (!(thrown instanceof PastLimit)) throw thrown;
   run.end = ~thrown.index;
   return failure([errorAt(run, "limit", thrown.index, [thrown.message])]);
+}
+
+interface Stride {
+  readonly loop: number;
+  readonly start: number;
+  /** The count of events at the start, or its complement if the loop had already taken a turn. */
+  readonly stamp: number;
+  readonly end: number;
+  readonly events: number;
+  readonly logLength: number;
+  /** No note in the stride is beyond this. */
+  readonly reach: number;
+}
+
+function logStride(run: Run, loop: number, start: number, stamp: number, end: number): number {
+  const { events, log, reach } = run;
+  (run.strides ??= []).push({
+    loop,
+    start,
+    stamp,
+    end,
+    events,
+    logLength: log.length,
+    reach: Math.max(reach, end),
+  });
+  return ~events;
+}
+
+function retreatFrom(run: Run, pos: number): void {
+  if (pos > run.reach) run.reach = pos;
+}
+
+type Skip = (walker: Walker, hasTurned: boolean) => boolean;
+
+function skipStrides(loop: number): Skip {
+  return (walker, hasTurned) => {
+    for (;;) {
+      const stamp = hasTurned ? ~walker.events : walker.events;
+      const stride = stridesFromHere(walker)?.find((each) => each.loop === loop && each.stamp === stamp);
+      if (!stride || stride.reach >= walker.floor) return hasTurned;
+      walker.pos = stride.end;
+      walker.events = stride.events;
+      walker.logIndex = stride.logLength;
+      hasTurned = true;
+    }
+  };
+}
+
+function stridesFromHere(walker: Walker): Stride[] | undefined {
+  const { run, pos } = walker;
+  const byStart = (walker.strides ??= new Map<number, Stride[]>());
+  for (const stride of run.strides ?? [])
+    byStart.set(stride.start, [...(byStart.get(stride.start) ?? []), stride]);
+  run.strides = undefined;
+  return byStart.get(pos);
 }
 
 function arrayOf(...items: unknown[]): unknown[] {
@@ -1166,29 +1248,34 @@ function walkFail(message?: string): Part {
   return () => (walker) => missHere(walker, [], message);
 }
 
-function walkText(text: string, expected = [quoteText(text)]): Part {
+function walkWords(words: readonly string[], expected = words.map(quoteText)): Part {
   return (next) => (walker) => {
-    if (!textAt(walker.run, walker.pos, text)) return missHere(walker, expected);
-    walker.pos += text.length;
+    const word = words.find((each) => textAt(walker.run, walker.pos, each));
+    if (word === undefined) return missHere(walker, expected);
+    walker.pos += word.length;
     return next;
   };
 }
 
+function walkText(text: string, expected?: string[]): Part {
+  return walkWords([text], expected);
+}
+
 function walkSet(
-  members: Uint8Array,
-  expected: readonly string[],
-  min: number,
-  max: number,
+  members: RegExp,
+  expected: readonly string[] = [],
+  min = 1,
+  max = 1,
   isMember?: (code: number) => unknown,
 ): Part {
+  const table = charTable(members);
   return (next) => (walker) => {
     const { input } = walker.run;
     let { pos } = walker;
     let count = 0;
     for (; count < max && pos < input.length; count++) {
-      let code = input.charCodeAt(pos);
-      if (code >= 0xd800) code = input.codePointAt(pos)!;
-      if (!members[code < 128 ? code : 128] && !isMember?.(code)) break;
+      const code = input.codePointAt(pos)!;
+      if (!table[Math.min(code, 128)] && !isMember?.(code)) break;
       pos += code > 0xffff ? 2 : 1;
     }
     walker.pos = pos;
@@ -1197,40 +1284,26 @@ function walkSet(
   };
 }
 
-function isRuledOut({ run, pos, floor }: Walker, guard: Uint8Array | undefined): boolean {
-  return guard !== undefined && pos < floor && !guard[Math.min(run.input.charCodeAt(pos), 128)];
-}
-
 function walkSequence(...parts: Part[]): Part {
   return (next) => parts.reduceRight((after, part) => part(after), next);
 }
 
-function walkChoice(...alternatives: [part: Part, guard?: Uint8Array][]): Part {
-  const bodies = alternatives.map(([part]) => part(matched));
-  const guards = alternatives.map(([, guard]) => guard);
-  const tryFrom = (walker: Walker, index: number, next: Step): Step => {
-    while (index < bodies.length && isRuledOut(walker, guards[index])) index++;
-    return index < bodies.length ? openFrame(walker, bodies[index]!, exit, next, index) : failed;
+function walkChoice(...alternatives: Part[]): Part {
+  const bodies = alternatives.map((part) => part(matched));
+  const exit: Exit = (walker, { start, state: index, next }, hasMatched) => {
+    if (hasMatched) return next;
+    const other = bodies[index + 1];
+    return other && walker.pos === start ? openFrame(walker, other, exit, next, index + 1) : failed;
   };
-  const exit: Exit = (walker, { start, state: index, next }, hasMatched) =>
-    hasMatched ? next : walker.pos === start ? tryFrom(walker, index + 1, next) : failed;
-  return (next) => (walker) => tryFrom(walker, 0, next);
+  return (next) => (walker) => openFrame(walker, bodies[0]!, exit, next, 0);
 }
 
-function walkLoop(
-  min: number,
-  max: number,
-  first: Part,
-  firstGuard?: Uint8Array,
-  later = first,
-  laterGuard = later === first ? firstGuard : undefined,
-): Part {
-  const firstBody = first(matched);
-  const laterBody = later === first ? firstBody : later(matched);
+function walkLoop(min: number, max: number, item: Part, separator?: Part, skip?: Skip): Part {
+  const first = item(matched);
+  const later = separator ? separator(first) : first;
   const turn = (walker: Walker, count: number, next: Step): Step => {
-    if (count >= max || isRuledOut(walker, count ? laterGuard : firstGuard))
-      return count < min ? failed : next;
-    return openFrame(walker, count ? laterBody : firstBody, exit, next, count);
+    if (skip?.(walker, count > 0)) count ||= 1;
+    return count < max ? openFrame(walker, count ? later : first, exit, next, count) : next;
   };
   const exit: Exit = (walker, { start, state: count, next }, hasMatched) =>
     hasMatched ? turn(walker, count + 1, next) : walker.pos === start && count >= min ? next : failed;
@@ -1306,6 +1379,3 @@ const bits: any = 32;
 const SET = charTable(/[0-:A-Fa-f]/);
 const bits2: any = 128;
 const SET2 = charTable(/[0-9A-Fa-f]/);
-const SET3 = charTable(/[0-9]/);
-const SET4 = charTable(/[:]/);
-const SET5 = charTable(/[]/);

@@ -25,27 +25,32 @@ function parseJsonLine(run: Run, pos: number): any {
 
 function parseJsonLines(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let v1: any, count1 = 0, c = 0, start1 = 0, v2: any;
+	let v1: any, count1 = 0, start1 = 0, count2 = 0, c = 0, start2 = 0, v2: any;
 	run.registers = { r0: 0 };
 	v1 = undefined;
 	count1 = 0;
+	start1 = pos;
+	count2 = run.events;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	for (;;) {
-		start1 = pos;
+		start2 = pos;
 		if (c >>> 0 >= 128 || SET[c] !== 1) break;
 		v2 = parseJsonLine2(run, pos);
 		if ((pos = run.end) < 0) {
 			pos = ~pos;
-			if (pos === start1) break;
+			if (pos === start2) break;
 			return failAt(run, pos);
 		}
 		if (count1 > 2) v1.push(v2);
 		else v1 = extendList(v1, count1, v2);
 		count1++;
+		if (pos - start1 > 512) {
+			count2 = logStride(run, 2, start1, count2, pos);
+			start1 = pos;
+		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
 	v1 = finishList(v1, count1);
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	while (c === 32 || c === 13 || c === 10 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	run.end = pos;
 	return v1;
@@ -64,7 +69,7 @@ function skipSpace(run: Run, pos: number): number {
 
 function parseValue(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, v1: any, v2: any, start2 = 0, v3: any, count1 = 0, v4: any, start3 = 0, v5: any, v6: any, v7: any, v8: any;
+	let start1 = 0, c = 0, v1: any, v2: any, start2 = 0, v3: any, count1 = 0, v4: any, start3 = 0, v5: any, v6: any, v7: any, v8: any, count2 = 0;
 	start1 = pos;
 	chosen3: {
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -97,6 +102,7 @@ function parseValue(run: Run, pos: number): any {
 					if (c !== 48) break absent1; // 0
 					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					if (c < 48 || c > 57) break absent1; // 0-9
+					pos = start2;
 					break failed1;
 				}
 				pos = start2;
@@ -112,6 +118,7 @@ function parseValue(run: Run, pos: number): any {
 					if (c === 46) { // .
 						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						if (c < 48 || c > 57) { // 0-9
+							retreatFrom(run, pos);
 							pos = start1;
 							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						} else {
@@ -152,6 +159,7 @@ function parseValue(run: Run, pos: number): any {
 							v7 = false;
 						} else v7 = false;
 						if (c < 48 || c > 57) { // 0-9
+							retreatFrom(run, pos);
 							pos = start1;
 							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						} else {
@@ -172,6 +180,7 @@ function parseValue(run: Run, pos: number): any {
 				v1 = v1 ? -v2 : v2;
 				break chosen3;
 			}
+			retreatFrom(run, pos);
 			pos = start1;
 			return failAt(run, pos);
 		} else {
@@ -190,21 +199,27 @@ function parseValue(run: Run, pos: number): any {
 					v1 = undefined;
 					count1 = 0;
 					start1 = pos;
+					count2 = run.events;
+					start2 = pos;
 					for (;;) {
 						if (c >>> 0 >= 128 || SET2[c] !== 1) {
-							if (pos === start1) break;
+							if (pos === start2) break;
 							return failAt(run, pos);
 						}
 						v2 = parseNestedValue(run, pos);
 						if ((pos = run.end) < 0) {
 							pos = ~pos;
-							if (pos === start1) break;
+							if (pos === start2) break;
 							return failAt(run, pos);
 						}
 						if (count1 > 2) v1.push(v2);
 						else v1 = extendList(v1, count1, v2);
 						count1++;
-						start1 = pos;
+						if (pos - start1 > 512) {
+							count2 = logStride(run, 1, start1, count2, pos);
+							start1 = pos;
+						}
+						start2 = pos;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						if (c !== 44) break; // ,
 						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -258,6 +273,7 @@ function parseJsonLine2(run: Run, pos: number): any {
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	while (c === 32 || c === 13 || c === 10 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c === (-1)) {
+		retreatFrom(run, pos);
 		pos = start1;
 		return failAt(run, pos);
 	}
@@ -311,7 +327,7 @@ function parseValuePart(run: Run, pos: number): any {
 
 function parseObject(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c = 0, v1: any, start1 = 0, v2: any, v3: any;
+	let c = 0, v1: any, start1 = 0, count1 = 0, start2 = 0, v2: any, v3: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c !== 123) return failAt(run, pos); // {
 	c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -321,17 +337,19 @@ function parseObject(run: Run, pos: number): any {
 	}
 	v1 = {};
 	start1 = pos;
+	count1 = run.events;
+	start2 = pos;
 	for (;;) {
 		if (c !== 34) { // "
-			if (pos === start1) break;
+			if (pos === start2) break;
 			return failAt(run, pos);
 		}
 		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		start1 = pos;
+		start2 = pos;
 		if (c === 92 || c === 34 || c <= 31) v2 = "";
 		else {
 			while (c !== 92 && c !== 34 && c > 31) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v2 = keyAt(input, start1, pos);
+			v2 = keyAt(input, start2, pos);
 		}
 		while (c !== 34 && c > 31) {
 			v3 = parseValuePart(run, pos);
@@ -352,7 +370,11 @@ function parseObject(run: Run, pos: number): any {
 		v3 = parseNestedValue(run, pos);
 		if ((pos = run.end) < 0) return;
 		v1 = addEntry(v1, v2, v3);
-		start1 = pos;
+		if (pos - start1 > 512) {
+			count1 = logStride(run, 0, start1, count1, pos);
+			start1 = pos;
+		}
+		start2 = pos;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c !== 44) break; // ,
 		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -383,58 +405,46 @@ function parseNestedValue(run: Run, pos: number): any {
 }
 
 function errorTable(x1: any): Part[] {
-	const part = walkSet(SET5, ['"\\t"', '"\\n"', '"\\r"', '" "'], 0, Infinity);
-	const input_ = walkSequence();
-	const space = walkLoop(0, 1, walkHide(walkSequence(walkSet(SET6, ['"\\t"', '" "'], 0, Infinity), x1 ? part : input_)), SET5);
+	const part = walkSet(/[\t\n\r ]/, ['"\\t"', '"\\n"', '"\\r"', '" "'], 0, Infinity);
+	const space = walkHide(walkSequence(walkSet(/[\t ]/, ['"\\t"', '" "'], 0, Infinity), x1 ? part : walkSequence()));
 	const part2 = walkText('"');
-	const shortEscape = walkSet(SET3, ['"\\""', '"/"', '"\\\\"', '"b"', '"f"', '"n"', '"r"', '"t"'], 1, 1);
-	const codeUnit = walkSet(SET4, ["hexadecimal digit"], 4, 4);
-	const part3 = walkExplain("for a backslash, write two", walkChoice([shortEscape, SET3], [walkSequence(walkText("u"), codeUnit), SET7]));
-	const escape2 = walkSequence(walkText("\\"), part3);
-	const part4 = walkLoop(0, Infinity, walkChoice([walkSet(SET8, ['any character but "\\u0000"-"\\u001f", "\\"" or "\\\\"'], 1, Infinity), SET8], [escape2, SET9]), SET10);
-	const empty = walkFail();
-	const unclosed = walkSequence(walkExplain("close this string, or write \\n for a line end and \\t for a tab", walkNotFollowedBy(walkSet(SET11, ['"\\t"', '"\\n"', '"\\r"'], 1, 1))), empty);
-	const text = walkLabel("string", walkSequence(part2, walkLoop(0, 1, walkHide(part4)), walkChoice([part2, SET12], [unclosed, SET13])));
-	const minus = walkSet(SET14, [], 1, 1);
-	const more = walkSet(SET15, [], 1, 1);
-	const part5 = walkExplain("leading zeros are not allowed", walkNotFollowedBy(walkSequence(walkSet(SET16, [], 1, 1), more)));
-	const part6 = walkLookAhead(walkLabel("digit", more));
-	const low = walkSet(SET15, [], 0, Infinity);
-	const digits = walkSequence(part6, low);
-	const wholeDigits = walkSequence(part5, digits);
-	const dot = walkSet(SET17, [], 1, 1);
-	const point = walkAttempt(walkSequence(dot, part6));
-	const high = walkSet(SET15, [], 0, 9);
-	const fraction = walkLoop(0, 1, walkSequence(point, walkSequence(high, low)), SET17);
-	const part7 = walkLoop(0, 1, walkChoice([minus, SET14], [walkSet(SET18, [], 1, 1), SET18]), SET19);
-	const exponentStart = walkAttempt(walkSequence(walkSet(SET20, [], 1, 1), part7, part6));
-	const written = walkSequence(exponentStart, digits);
-	const power = walkLoop(0, 1, written, SET20);
-	const double = walkSequence(wholeDigits, fraction, power);
-	const signed = walkSequence(walkLoop(0, 1, minus, SET14), double);
-	const number = walkLabel("number", walkAttempt(signed));
-	const part8 = walkSequence(walkExplain("text needs straight double quotes, but for true, false and null", walkNotFollowedBy(walkSet(SET21, ["a character matching /[A-Za-z'‘“]/"], 1, 1, askAbout(SET22, PATTERN, false)))), empty);
-	const part9 = walkSequence(walkExplain("JSON has no comments", walkNotFollowedBy(walkSet(SET23, ['"#"', '"/"'], 1, 1))), empty);
-	const part10 = walkSequence(walkExplain("in JSON Lines a value takes one line: read indented JSON with json", walkNotFollowedBy(walkSet(SET24, ['"\\n"', '"\\r"'], 1, 1))), empty);
-	const unquoted = walkChoice([part8, SET13], [part9, SET13], [part10, SET13]);
-	const part11 = walkRule((): any => value);
-	const member = walkSequence(walkSequence(walkSequence(walkChoice([text, SET12], [unquoted, SET13]), space), walkSequence(walkText(":"), space)), part11);
-	const part12 = walkSequence(walkText(","), space);
-	const part13 = walkText("}");
-	const part14 = walkSequence(walkSequence(part12, walkLabel("string", walkExplain("JSON allows no comma after the last item", walkNotFollowedBy(part13)))), member);
-	const object = walkSequence(walkSequence(walkText("{"), space), walkLoop(0, Infinity, member, SET12, part14, SET25), walkChoice([part13, SET26], [part9, SET13], [part10, SET13]));
-	const part15 = walkText("]");
-	const part16 = walkSequence(walkSequence(part12, walkLabel("value", walkExplain("JSON allows no comma after the last item", walkNotFollowedBy(part15)))), part11);
-	const array = walkSequence(walkSequence(walkText("["), space), walkLoop(0, Infinity, part11, SET2, part16, SET25), walkChoice([part15, SET27], [part9, SET13], [part10, SET13]));
-	const value = walkSequence(walkLabel("value", walkChoice([text, SET12], [number, SET28], [object, SET29], [array, SET30], [walkText("true"), SET31], [walkText("false"), SET32], [walkText("null"), SET33], [unquoted, SET13])), space);
-	const secondValue = walkSequence(walkExplain("JSON is one value: read a value on each line with jsonLines", walkNotFollowedBy(walkSet(SET34, ['"["', '"{"'], 1, 1))), empty);
-	const json2 = walkSequence(space, value, walkLoop(0, 1, walkChoice([secondValue, SET13], [part9, SET13], [part10, SET13]), SET13));
-	const blankLines = walkLoop(0, 1, walkHide(part), SET5);
-	const eof = walkNotFollowedBy(walkSet(SET35, ["any character"], 1, 1), ["end of input"]);
-	const part17 = walkAttempt(walkSequence(blankLines, walkLabel("value", walkExplain("no record is left", walkNotFollowedBy(eof)))));
-	const newline = walkWords(["\n", "\r\n", "\r"], ["end of line"]);
-	const jsonLine2 = walkSequence(walkSequence(part17, value), walkChoice([newline, SET24], [eof, SET13]));
-	const jsonLines2 = walkSequence(walkLoop(0, Infinity, jsonLine2, SET), blankLines);
+	const shortEscape = walkSet(/["\x2f\x5cbfnrt]/, ['"\\""', '"/"', '"\\\\"', '"b"', '"f"', '"n"', '"r"', '"t"']);
+	const codeUnit = walkSet(/[0-9A-Fa-f]/, ["hexadecimal digit"], 4, 4);
+	const escape2 = walkSequence(walkText("\\"), walkExplain("for a backslash, write two", walkChoice(shortEscape, walkSequence(walkText("u"), codeUnit))));
+	const part3 = walkFail();
+	const unclosed = walkSequence(walkExplain("close this string, or write \\n for a line end and \\t for a tab", walkNotFollowedBy(walkSet(/[\t\n\r]/))), part3);
+	const part4 = walkSequence(part2, walkHide(walkLoop(0, Infinity, walkChoice(walkSet(/[^\x00-\x1f"\x5c]/, ['any character but "\\u0000"-"\\u001f", "\\"" or "\\\\"'], 1, Infinity), escape2))), walkChoice(part2, unclosed));
+	const text = walkLabel("string", part4);
+	const part5 = walkSet(/[\x2d]/);
+	const part6 = walkSet(/[0-9]/);
+	const part7 = walkLookAhead(walkLabel("digit", part6));
+	const part8 = walkSet(/[0-9]/, [], 0, Infinity);
+	const part9 = walkSequence(part7, part8);
+	const part10 = walkSequence(walkExplain("leading zeros are not allowed", walkNotFollowedBy(walkSequence(walkSet(/[0]/), part6))), part9);
+	const part11 = walkLoop(0, 1, walkSequence(walkAttempt(walkSequence(walkSet(/[.]/), part7)), walkSet(/[0-9]/, [], 0, 9), part8));
+	const part12 = walkAttempt(walkSequence(walkSet(/[Ee]/), walkLoop(0, 1, walkChoice(part5, walkSet(/[+]/))), part7));
+	const part13 = walkAttempt(walkSequence(walkLoop(0, 1, part5), part10, part11, walkLoop(0, 1, walkSequence(part12, part9))));
+	const number = walkLabel("number", part13);
+	const part14 = walkSequence(walkExplain("JSON has no comments", walkNotFollowedBy(walkSet(/[#\x2f]/))), part3);
+	const part15 = walkSequence(walkExplain("in JSON Lines a value takes one line: read indented JSON with json", walkNotFollowedBy(walkSet(/[\n\r]/))), part3);
+	const unquoted = walkChoice(walkSequence(walkExplain("text needs straight double quotes, but for true, false and null", walkNotFollowedBy(walkSet(/['A-Za-z]/, [], 1, 1, askAbout(/[^\x00-\x7f]/, PATTERN, false)))), part3), part14, part15);
+	const part16 = walkRule((): any => value);
+	const member = walkSequence(walkChoice(text, unquoted), space, walkText(":"), space, part16);
+	const part17 = walkSequence(walkText(","), space);
+	const part18 = walkText("}");
+	const part19 = walkLoop(0, Infinity, member, walkSequence(part17, walkLabel("string", walkExplain("JSON allows no comma after the last item", walkNotFollowedBy(part18)))), skipStrides(0));
+	const object = walkSequence(walkText("{"), space, part19, walkChoice(part18, part14, part15));
+	const part20 = walkText("]");
+	const part21 = walkLoop(0, Infinity, part16, walkSequence(part17, walkLabel("value", walkExplain("JSON allows no comma after the last item", walkNotFollowedBy(part20)))), skipStrides(1));
+	const array = walkSequence(walkText("["), space, part21, walkChoice(part20, part14, part15));
+	const value = walkSequence(walkLabel("value", walkChoice(text, number, object, array, walkText("true"), walkText("false"), walkText("null"), unquoted)), space);
+	const secondValue = walkSequence(walkExplain("JSON is one value: read a value on each line with jsonLines", walkNotFollowedBy(walkSet(/[\x5b{]/))), part3);
+	const json2 = walkSequence(space, value, walkLoop(0, 1, walkChoice(secondValue, part14, part15)));
+	const blankLines = walkHide(part);
+	const part22 = walkNotFollowedBy(walkSet(/[^]/), ["end of input"]);
+	const part23 = walkAttempt(walkSequence(blankLines, walkLabel("value", walkExplain("no record is left", walkNotFollowedBy(part22)))));
+	const jsonLine2 = walkSequence(part23, value, walkChoice(walkWords(["\r\n", "\n", "\r"], ["end of line"]), part22));
+	const jsonLines2 = walkSequence(walkLoop(0, Infinity, jsonLine2, undefined, skipStrides(2)), blankLines);
 	return [json2, jsonLine2, jsonLines2];
 }
 
@@ -676,35 +686,24 @@ interface Locator {
   locate(index: number): Position;
 }
 
-class LineCounter implements Locator {
-  private readonly text: string;
-  private readonly origin: Position;
-  /** Where each line after the first starts. */
-  private readonly lineStarts: number[];
-  /** Where each surrogate pair ends. A pair is two units, but one column. */
-  private readonly pairEnds: number[];
-  /** How many line ends came before the last answer. The next one is usually close by. */
-  private linesBefore = 0;
-
-  /** `origin` is the place of `text[origin.offset]`. */
-  constructor(text: string, origin: Position) {
-    this.text = text;
-    this.origin = origin;
-    // The host finds one character much faster than a choice of them.
-    this.lineStarts = matchEnds(text, text.includes("\r") ? /\r\n?|\n/g : /\n/g);
-    this.pairEnds = matchEnds(text, /[\ud800-\udbff][\udc00-\udfff]/g);
-  }
-
-  locate(offset: number): Position {
-    const { text, origin, lineStarts, pairEnds } = this;
-    // A CR ends its line even if the LF after it has not been read.
-    const index = offset > 0 && text.startsWith("\r\n", offset - 1) ? offset + 1 : offset;
-    const lines = (this.linesBefore = countUpTo(lineStarts, index, this.linesBefore));
-    const lineStart = lines > 0 ? lineStarts[lines - 1]! : origin.offset;
-    const pairs = pairEnds.length && countUpTo(pairEnds, index, 0) - countUpTo(pairEnds, lineStart, 0);
-    const column = (lines > 0 ? 1 : origin.column) + index - lineStart - pairs;
-    return { offset, line: origin.line + lines, column };
-  }
+function locatorFor(text: string, origin: Position): Locator {
+  // The host finds one character much faster than a choice of them.
+  const lineEnds = matchEnds(text, text.includes("\r") ? /\r\n?|\n/g : /\n/g);
+  // A surrogate pair is two units, but one column.
+  const pairEnds = matchEnds(text, /[\ud800-\udbff][\udc00-\udfff]/g);
+  let linesBefore = 0;
+  return {
+    locate(offset) {
+      // A CR ends its line even if the LF after it has not been read.
+      const index = offset > 0 && text[offset - 1] === "\r" && text[offset] === "\n" ? offset + 1 : offset;
+      // Each place is usually near the last.
+      linesBefore = countUpTo(lineEnds, index, linesBefore);
+      const lineStart = linesBefore > 0 ? lineEnds[linesBefore - 1]! : origin.offset;
+      const pairs = countUpTo(pairEnds, index, 0) - countUpTo(pairEnds, lineStart, 0);
+      const column = (linesBefore > 0 ? 1 : origin.column) + index - lineStart - pairs;
+      return { offset, line: origin.line + linesBefore, column };
+    },
+  };
 }
 
 function matchEnds(text: string, pattern: RegExp): number[] {
@@ -714,12 +713,8 @@ function matchEnds(text: string, pattern: RegExp): number[] {
 }
 
 function countUpTo(sorted: readonly number[], limit: number, guess: number): number {
-  let low = guess;
-  let high = guess;
-  for (let stride = 1; low > 0 && sorted[low - 1]! > limit; stride *= 2) low = Math.max(low - stride, 0);
-  for (let stride = 1; high < sorted.length && sorted[high]! <= limit; stride *= 2) {
-    high = Math.min(high + stride, sorted.length);
-  }
+  let low = guess > 4 && sorted[guess - 5]! <= limit ? guess - 4 : 0;
+  let high = guess + 4 < sorted.length && sorted[guess + 4]! > limit ? guess + 4 : sorted.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (sorted[middle]! <= limit) low = middle + 1;
@@ -784,6 +779,9 @@ interface Run {
   /** For compiled code: how many events there have been, and the details of some. See `logDetail`. */
   events: number;
   readonly log: unknown[];
+  /** The strides that the walker has not yet seen, and the farthest index that the cursor has gone back from. */
+  strides: Stride[] | undefined;
+  reach: number;
   walker: Walker | undefined;
   /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
   session: object | undefined;
@@ -829,6 +827,8 @@ function createRun(
     registers: undefined,
     events: 0,
     log: [],
+    strides: undefined,
+    reach: 0,
     walker: undefined,
     session: undefined,
   };
@@ -839,7 +839,7 @@ function failAt(run: Run, pos: number): void {
 }
 
 function positionAt(run: Run, index: number): Position {
-  run.locator ??= new LineCounter(run.input, { offset: run.begin, line: 1, column: 1 });
+  run.locator ??= locatorFor(run.input, { offset: run.begin, line: 1, column: 1 });
   return run.locator.locate(index);
 }
 
@@ -988,13 +988,15 @@ interface Walker {
   readonly run: Run;
   pos: number;
   frame: Frame | undefined;
-  /** Notes before this index cannot be part of the error, so the walker takes short cuts there. */
+  /** Notes before this index cannot be part of the error, so the walker does not take them. */
   floor: number;
   /** Where the walk goes on from. */
   resume: Step;
   /** How many events it has passed, and how much of `run.log` it has read. */
   events: number;
   logIndex: number;
+  /** The strides that compiled code has logged, by where they start. */
+  strides?: Map<number, Stride[]>;
 }
 
 function catchUp(run: Run, cursor: number, floor = cursor): void {
@@ -1093,6 +1095,61 @@ function limitFailure(run: Run, thrown: unknown): Result<never> {
   return failure([errorAt(run, "limit", thrown.index, [thrown.message])]);
 }
 
+interface Stride {
+  readonly loop: number;
+  readonly start: number;
+  /** The count of events at the start, or its complement if the loop had already taken a turn. */
+  readonly stamp: number;
+  readonly end: number;
+  readonly events: number;
+  readonly logLength: number;
+  /** No note in the stride is beyond this. */
+  readonly reach: number;
+}
+
+function logStride(run: Run, loop: number, start: number, stamp: number, end: number): number {
+  const { events, log, reach } = run;
+  (run.strides ??= []).push({
+    loop,
+    start,
+    stamp,
+    end,
+    events,
+    logLength: log.length,
+    reach: Math.max(reach, end),
+  });
+  return ~events;
+}
+
+function retreatFrom(run: Run, pos: number): void {
+  if (pos > run.reach) run.reach = pos;
+}
+
+type Skip = (walker: Walker, hasTurned: boolean) => boolean;
+
+function skipStrides(loop: number): Skip {
+  return (walker, hasTurned) => {
+    for (;;) {
+      const stamp = hasTurned ? ~walker.events : walker.events;
+      const stride = stridesFromHere(walker)?.find((each) => each.loop === loop && each.stamp === stamp);
+      if (!stride || stride.reach >= walker.floor) return hasTurned;
+      walker.pos = stride.end;
+      walker.events = stride.events;
+      walker.logIndex = stride.logLength;
+      hasTurned = true;
+    }
+  };
+}
+
+function stridesFromHere(walker: Walker): Stride[] | undefined {
+  const { run, pos } = walker;
+  const byStart = (walker.strides ??= new Map<number, Stride[]>());
+  for (const stride of run.strides ?? [])
+    byStart.set(stride.start, [...(byStart.get(stride.start) ?? []), stride]);
+  run.strides = undefined;
+  return byStart.get(pos);
+}
+
 function arrayOf(...items: unknown[]): unknown[] {
   return items;
 }
@@ -1121,35 +1178,6 @@ function peek(run: Run, pos: number): number {
 function textAt(run: Run, pos: number, text: string): boolean {
   for (let i = 0; i < text.length; i++) if (peek(run, pos + i) !== text.charCodeAt(i)) return false;
   return true;
-}
-
-interface Trie {
-  word?: string;
-  next?: Map<number, Trie>;
-}
-
-function buildTrie(words: readonly string[]): Trie {
-  const root: Trie = {};
-  for (const word of words) {
-    let trie = root;
-    for (let i = 0; i < word.length; i++) {
-      const next = (trie.next ??= new Map<number, Trie>());
-      const code = word.charCodeAt(i);
-      if (!next.has(code)) next.set(code, {});
-      trie = next.get(code)!;
-    }
-    trie.word = word;
-  }
-  return root;
-}
-
-function longestWord(run: Run, pos: number, root: Trie): string | undefined {
-  let longest: string | undefined;
-  for (let trie: Trie | undefined = root; trie; pos++) {
-    longest = trie.word ?? longest;
-    trie = trie.next?.get(peek(run, pos));
-  }
-  return longest;
 }
 
 function charTable(members: RegExp): Uint8Array {
@@ -1360,39 +1388,34 @@ function walkFail(message?: string): Part {
   return () => (walker) => missHere(walker, [], message);
 }
 
-function walkText(text: string, expected = [quoteText(text)]): Part {
-  return (next) => (walker) => {
-    if (!textAt(walker.run, walker.pos, text)) return missHere(walker, expected);
-    walker.pos += text.length;
-    return next;
-  };
-}
-
 function walkWords(words: readonly string[], expected = words.map(quoteText)): Part {
-  const trie = buildTrie(words);
   return (next) => (walker) => {
-    const word = longestWord(walker.run, walker.pos, trie);
+    const word = words.find((each) => textAt(walker.run, walker.pos, each));
     if (word === undefined) return missHere(walker, expected);
     walker.pos += word.length;
     return next;
   };
 }
 
+function walkText(text: string, expected?: string[]): Part {
+  return walkWords([text], expected);
+}
+
 function walkSet(
-  members: Uint8Array,
-  expected: readonly string[],
-  min: number,
-  max: number,
+  members: RegExp,
+  expected: readonly string[] = [],
+  min = 1,
+  max = 1,
   isMember?: (code: number) => unknown,
 ): Part {
+  const table = charTable(members);
   return (next) => (walker) => {
     const { input } = walker.run;
     let { pos } = walker;
     let count = 0;
     for (; count < max && pos < input.length; count++) {
-      let code = input.charCodeAt(pos);
-      if (code >= 0xd800) code = input.codePointAt(pos)!;
-      if (!members[code < 128 ? code : 128] && !isMember?.(code)) break;
+      const code = input.codePointAt(pos)!;
+      if (!table[Math.min(code, 128)] && !isMember?.(code)) break;
       pos += code > 0xffff ? 2 : 1;
     }
     walker.pos = pos;
@@ -1402,16 +1425,13 @@ function walkSet(
 }
 
 function askAbout(
-  unsettled: Uint8Array,
+  unsettled: RegExp,
   test: RegExp | ((char: string) => unknown),
   negated: boolean,
 ): (code: number) => boolean {
+  const table = charTable(unsettled);
   const passes = typeof test === "function" ? test : (char: string) => test.test(char);
-  return (code) => unsettled[Math.min(code, 128)] === 1 && !passes(String.fromCodePoint(code)) === negated;
-}
-
-function isRuledOut({ run, pos, floor }: Walker, guard: Uint8Array | undefined): boolean {
-  return guard !== undefined && pos < floor && !guard[Math.min(run.input.charCodeAt(pos), 128)];
+  return (code) => table[Math.min(code, 128)] === 1 && !passes(String.fromCodePoint(code)) === negated;
 }
 
 function walkSequence(...parts: Part[]): Part {
@@ -1423,32 +1443,22 @@ function walkRule(define: () => Part): Part {
   return (next) => (walker) => openFrame(walker, (body ??= define()(matched)), passOn, next);
 }
 
-function walkChoice(...alternatives: [part: Part, guard?: Uint8Array][]): Part {
-  const bodies = alternatives.map(([part]) => part(matched));
-  const guards = alternatives.map(([, guard]) => guard);
-  const tryFrom = (walker: Walker, index: number, next: Step): Step => {
-    while (index < bodies.length && isRuledOut(walker, guards[index])) index++;
-    return index < bodies.length ? openFrame(walker, bodies[index]!, exit, next, index) : failed;
+function walkChoice(...alternatives: Part[]): Part {
+  const bodies = alternatives.map((part) => part(matched));
+  const exit: Exit = (walker, { start, state: index, next }, hasMatched) => {
+    if (hasMatched) return next;
+    const other = bodies[index + 1];
+    return other && walker.pos === start ? openFrame(walker, other, exit, next, index + 1) : failed;
   };
-  const exit: Exit = (walker, { start, state: index, next }, hasMatched) =>
-    hasMatched ? next : walker.pos === start ? tryFrom(walker, index + 1, next) : failed;
-  return (next) => (walker) => tryFrom(walker, 0, next);
+  return (next) => (walker) => openFrame(walker, bodies[0]!, exit, next, 0);
 }
 
-function walkLoop(
-  min: number,
-  max: number,
-  first: Part,
-  firstGuard?: Uint8Array,
-  later = first,
-  laterGuard = later === first ? firstGuard : undefined,
-): Part {
-  const firstBody = first(matched);
-  const laterBody = later === first ? firstBody : later(matched);
+function walkLoop(min: number, max: number, item: Part, separator?: Part, skip?: Skip): Part {
+  const first = item(matched);
+  const later = separator ? separator(first) : first;
   const turn = (walker: Walker, count: number, next: Step): Step => {
-    if (count >= max || isRuledOut(walker, count ? laterGuard : firstGuard))
-      return count < min ? failed : next;
-    return openFrame(walker, count ? laterBody : firstBody, exit, next, count);
+    if (skip?.(walker, count > 0)) count ||= 1;
+    return count < max ? openFrame(walker, count ? later : first, exit, next, count) : next;
   };
   const exit: Exit = (walker, { start, state: count, next }, hasMatched) =>
     hasMatched ? turn(walker, count + 1, next) : walker.pos === start && count >= min ? next : failed;
@@ -1519,35 +1529,4 @@ const SET = charTable(/[\t\n\r "\x2d0-9\x5bfnt{]/);
 const SET2 = charTable(/["\x2d0-9\x5bfnt{]/);
 const SET3 = charTable(/["\x2f\x5cbfnrt]/);
 const SET4 = charTable(/[0-9A-Fa-f]/);
-const SET5 = charTable(/[\t\n\r ]/);
-const SET6 = charTable(/[\t ]/);
-const SET7 = charTable(/[u]/);
-const SET8 = charTable(/[^\x00-\x1f"\x5c]/);
-const SET9 = charTable(/[\x5c]/);
-const SET10 = charTable(/[^\x00-\x1f"]/);
-const SET11 = charTable(/[\t\n\r]/);
-const SET12 = charTable(/["]/);
-const SET13 = charTable(/[]/);
-const SET14 = charTable(/[\x2d]/);
-const SET15 = charTable(/[0-9]/);
-const SET16 = charTable(/[0]/);
-const SET17 = charTable(/[.]/);
-const SET18 = charTable(/[+]/);
-const SET19 = charTable(/[+\x2d]/);
-const SET20 = charTable(/[Ee]/);
-const SET21 = charTable(/['A-Za-z]/);
-const SET22 = charTable(/[^\x00-\x7f]/);
 const PATTERN = new RegExp("^(?:[A-Za-z'‘“])[\\udc00-\\udfff]?$", "");
-const SET23 = charTable(/[#\x2f]/);
-const SET24 = charTable(/[\n\r]/);
-const SET25 = charTable(/[,]/);
-const SET26 = charTable(/[}]/);
-const SET27 = charTable(/[\x5d]/);
-const SET28 = charTable(/[\x2d0-9]/);
-const SET29 = charTable(/[{]/);
-const SET30 = charTable(/[\x5b]/);
-const SET31 = charTable(/[t]/);
-const SET32 = charTable(/[f]/);
-const SET33 = charTable(/[n]/);
-const SET34 = charTable(/[\x5b{]/);
-const SET35 = charTable(/[^]/);

@@ -3,13 +3,15 @@
 
 function parseNumbers(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c = 0, v1: any, count1 = 0, start1 = 0, v2: any, start2 = 0, v3: any, v4: any, count2 = 0, v5: any, start3 = 0, v6: any, v7: any, v8: any, v9: any;
+	let c = 0, v1: any, count1 = 0, start1 = 0, count2 = 0, start2 = 0, v2: any, start3 = 0, v3: any, v4: any, count3 = 0, v5: any, start4 = 0, v6: any, v7: any, v8: any, v9: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	while (c === 32 || (c >= 9 && c <= 13)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	v1 = undefined;
 	count1 = 0;
+	start1 = pos;
+	count2 = run.events;
 	for (;;) {
-		start1 = pos;
+		start2 = pos;
 		if (c >= 58 || c === 47 || c === 44 || c <= 42) break; // + - . 0-9
 		done1: {
 			failed1: {
@@ -20,7 +22,7 @@ function parseNumbers(run: Run, pos: number): any {
 					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					v2 = false;
 				} else v2 = false;
-				start2 = pos;
+				start3 = pos;
 				if (c >= 48 && c <= 57) { // 0-9
 					v3 = 0;
 					while (c >= 48 && c <= 57) { // 0-9
@@ -29,37 +31,41 @@ function parseNumbers(run: Run, pos: number): any {
 					}
 				} else if (c === 46) { // .
 					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					if (c < 48 || c > 57) break failed1; // 0-9
-					pos = start2;
+					if (c < 48 || c > 57) { // 0-9
+						retreatFrom(run, pos);
+						pos = start3;
+						break failed1;
+					}
+					pos = start3;
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					v3 = 0;
 				} else break failed1;
 				if (c === 46) { // .
 					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					start1 = pos;
+					start2 = pos;
 					v4 = 0;
-					count2 = 0;
+					count3 = 0;
 					while (c >= 48 && c <= 57) { // 0-9
 						v4 = v4 * 10 + (c - 48);
 						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						count2++;
-						if (count2 === 9) break;
+						count3++;
+						if (count3 === 9) break;
 					}
 					v5 = 0;
 					while (c >= 48 && c <= 57) { // 0-9
 						v5 = v5 * 10 + (c - 48);
 						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					}
-					start3 = pos;
-					v6 = start1;
-					v7 = start3;
+					start4 = pos;
+					v6 = start2;
+					v7 = start4;
 				} else {
 					v6 = 0;
 					v4 = 0;
 					v5 = 0;
 					v7 = 0;
 				}
-				start1 = pos;
+				start2 = pos;
 				chosen1: {
 					if (c === 101 || c === 69) { // E e
 						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -71,7 +77,8 @@ function parseNumbers(run: Run, pos: number): any {
 							v8 = false;
 						} else v8 = false;
 						if (c < 48 || c > 57) { // 0-9
-							pos = start1;
+							retreatFrom(run, pos);
+							pos = start2;
 							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						} else {
 							v9 = 0;
@@ -85,13 +92,14 @@ function parseNumbers(run: Run, pos: number): any {
 					}
 					v8 = 0;
 				}
-				start1 = pos;
+				start2 = pos;
 				v3 = joinDecimal(v3, v4, v5, v7 - v6, v8);
-				v3 = v3 === v3 ? v3 : Number(input.slice(start2, start1));
+				v3 = v3 === v3 ? v3 : Number(input.slice(start3, start2));
 				v2 = v2 ? -v3 : v3;
 				break done1;
 			}
-			pos = start1;
+			retreatFrom(run, pos);
+			pos = start2;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			break;
 		}
@@ -101,6 +109,10 @@ function parseNumbers(run: Run, pos: number): any {
 		if (count1 > 2) v1.push(v2);
 		else v1 = extendList(v1, count1, v2);
 		count1++;
+		if (pos - start1 > 512) {
+			count2 = logStride(run, 0, start1, count2, pos);
+			start1 = pos;
+		}
 	}
 	v1 = finishList(v1, count1);
 	if (c >= 0) return failAt(run, pos);
@@ -109,27 +121,19 @@ function parseNumbers(run: Run, pos: number): any {
 }
 
 function errorTable(): Part[] {
-	const minus = walkSet(SET, [], 1, 1);
-	const part = walkLoop(0, 1, walkChoice([minus, SET], [walkSet(SET2, [], 1, 1), SET2]), SET3);
-	const part2 = walkSet(SET4, [], 1, 1);
+	const trivia = walkHide(walkSet(/[\t-\r ]/, [], 0, Infinity));
+	const part = walkLoop(0, 1, walkChoice(walkSet(/[\x2d]/), walkSet(/[+]/)));
+	const part2 = walkSet(/[0-9]/);
 	const part3 = walkLookAhead(walkLabel("digit", part2));
-	const low = walkSet(SET4, [], 0, Infinity);
-	const digits = walkSequence(part3, low);
-	const dot = walkSet(SET5, [], 1, 1);
-	const noDigits = walkHide(walkLookAhead(walkSequence(dot, part2)));
-	const whole = walkChoice([digits, SET4], [noDigits, SET5]);
-	const high = walkSet(SET4, [], 0, 9);
-	const fraction = walkLoop(0, 1, walkSequence(dot, walkSequence(high, low)), SET5);
-	const exponentStart = walkAttempt(walkSequence(walkSet(SET6, [], 1, 1), part, part3));
-	const written = walkSequence(exponentStart, digits);
-	const power = walkLoop(0, 1, written, SET6);
-	const double = walkSequence(whole, fraction, power);
-	const signed = walkSequence(part, double);
-	const eof = walkNotFollowedBy(walkSet(SET7, ["any character"], 1, 1), ["end of input"]);
-	const part4 = walkChoice([walkHide(walkSet(SET8, ['"\\t"', '"\\n"', '"\\u000b"', '"\\f"', '"\\r"', '" "'], 1, Infinity)), SET8], [eof, SET9]);
-	const gap = walkLabel("white space", part4);
-	const part5 = walkSequence(walkLoop(0, Infinity, walkSequence(walkLabel("number", walkAttempt(signed)), gap), SET10), eof);
-	const numbers2 = walkSequence(walkLoop(0, 1, walkHide(walkSet(SET8, [], 0, Infinity)), SET8), part5);
+	const part4 = walkSet(/[0-9]/, [], 0, Infinity);
+	const part5 = walkSequence(part3, part4);
+	const part6 = walkSet(/[.]/);
+	const part7 = walkLoop(0, 1, walkSequence(walkAttempt(walkSequence(walkSet(/[Ee]/), part, part3)), part5));
+	const part8 = walkSequence(walkChoice(part5, walkHide(walkLookAhead(walkSequence(part6, part2)))), walkLoop(0, 1, walkSequence(part6, walkSet(/[0-9]/, [], 0, 9), part4)), part7);
+	const part9 = walkNotFollowedBy(walkSet(/[^]/), ["end of input"]);
+	const gap = walkLabel("white space", walkChoice(walkHide(walkSet(/[\t-\r ]/, ['"\\t"', '"\\n"', '"\\u000b"', '"\\f"', '"\\r"', '" "'], 1, Infinity)), part9));
+	const part10 = walkLoop(0, Infinity, walkSequence(walkLabel("number", walkAttempt(walkSequence(part, part8))), gap), undefined, skipStrides(0));
+	const numbers2 = walkSequence(trivia, part10, part9);
 	return [numbers2];
 }
 
@@ -371,35 +375,24 @@ interface Locator {
   locate(index: number): Position;
 }
 
-class LineCounter implements Locator {
-  private readonly text: string;
-  private readonly origin: Position;
-  /** Where each line after the first starts. */
-  private readonly lineStarts: number[];
-  /** Where each surrogate pair ends. A pair is two units, but one column. */
-  private readonly pairEnds: number[];
-  /** How many line ends came before the last answer. The next one is usually close by. */
-  private linesBefore = 0;
-
-  /** `origin` is the place of `text[origin.offset]`. */
-  constructor(text: string, origin: Position) {
-    this.text = text;
-    this.origin = origin;
-    // The host finds one character much faster than a choice of them.
-    this.lineStarts = matchEnds(text, text.includes("\r") ? /\r\n?|\n/g : /\n/g);
-    this.pairEnds = matchEnds(text, /[\ud800-\udbff][\udc00-\udfff]/g);
-  }
-
-  locate(offset: number): Position {
-    const { text, origin, lineStarts, pairEnds } = this;
-    // A CR ends its line even if the LF after it has not been read.
-    const index = offset > 0 && text.startsWith("\r\n", offset - 1) ? offset + 1 : offset;
-    const lines = (this.linesBefore = countUpTo(lineStarts, index, this.linesBefore));
-    const lineStart = lines > 0 ? lineStarts[lines - 1]! : origin.offset;
-    const pairs = pairEnds.length && countUpTo(pairEnds, index, 0) - countUpTo(pairEnds, lineStart, 0);
-    const column = (lines > 0 ? 1 : origin.column) + index - lineStart - pairs;
-    return { offset, line: origin.line + lines, column };
-  }
+function locatorFor(text: string, origin: Position): Locator {
+  // The host finds one character much faster than a choice of them.
+  const lineEnds = matchEnds(text, text.includes("\r") ? /\r\n?|\n/g : /\n/g);
+  // A surrogate pair is two units, but one column.
+  const pairEnds = matchEnds(text, /[\ud800-\udbff][\udc00-\udfff]/g);
+  let linesBefore = 0;
+  return {
+    locate(offset) {
+      // A CR ends its line even if the LF after it has not been read.
+      const index = offset > 0 && text[offset - 1] === "\r" && text[offset] === "\n" ? offset + 1 : offset;
+      // Each place is usually near the last.
+      linesBefore = countUpTo(lineEnds, index, linesBefore);
+      const lineStart = linesBefore > 0 ? lineEnds[linesBefore - 1]! : origin.offset;
+      const pairs = countUpTo(pairEnds, index, 0) - countUpTo(pairEnds, lineStart, 0);
+      const column = (linesBefore > 0 ? 1 : origin.column) + index - lineStart - pairs;
+      return { offset, line: origin.line + linesBefore, column };
+    },
+  };
 }
 
 function matchEnds(text: string, pattern: RegExp): number[] {
@@ -409,12 +402,8 @@ function matchEnds(text: string, pattern: RegExp): number[] {
 }
 
 function countUpTo(sorted: readonly number[], limit: number, guess: number): number {
-  let low = guess;
-  let high = guess;
-  for (let stride = 1; low > 0 && sorted[low - 1]! > limit; stride *= 2) low = Math.max(low - stride, 0);
-  for (let stride = 1; high < sorted.length && sorted[high]! <= limit; stride *= 2) {
-    high = Math.min(high + stride, sorted.length);
-  }
+  let low = guess > 4 && sorted[guess - 5]! <= limit ? guess - 4 : 0;
+  let high = guess + 4 < sorted.length && sorted[guess + 4]! > limit ? guess + 4 : sorted.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (sorted[middle]! <= limit) low = middle + 1;
@@ -479,6 +468,9 @@ interface Run {
   /** For compiled code: how many events there have been, and the details of some. See `logDetail`. */
   events: number;
   readonly log: unknown[];
+  /** The strides that the walker has not yet seen, and the farthest index that the cursor has gone back from. */
+  strides: Stride[] | undefined;
+  reach: number;
   walker: Walker | undefined;
   /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
   session: object | undefined;
@@ -524,6 +516,8 @@ function createRun(
     registers: undefined,
     events: 0,
     log: [],
+    strides: undefined,
+    reach: 0,
     walker: undefined,
     session: undefined,
   };
@@ -534,7 +528,7 @@ function failAt(run: Run, pos: number): void {
 }
 
 function positionAt(run: Run, index: number): Position {
-  run.locator ??= new LineCounter(run.input, { offset: run.begin, line: 1, column: 1 });
+  run.locator ??= locatorFor(run.input, { offset: run.begin, line: 1, column: 1 });
   return run.locator.locate(index);
 }
 
@@ -660,13 +654,15 @@ interface Walker {
   readonly run: Run;
   pos: number;
   frame: Frame | undefined;
-  /** Notes before this index cannot be part of the error, so the walker takes short cuts there. */
+  /** Notes before this index cannot be part of the error, so the walker does not take them. */
   floor: number;
   /** Where the walk goes on from. */
   resume: Step;
   /** How many events it has passed, and how much of `run.log` it has read. */
   events: number;
   logIndex: number;
+  /** The strides that compiled code has logged, by where they start. */
+  strides?: Map<number, Stride[]>;
 }
 
 function catchUp(run: Run, cursor: number, floor = cursor): void {
@@ -761,6 +757,61 @@ function limitFailure(run: Run, thrown: unknown): Result<never> {
   if (!(thrown instanceof PastLimit)) throw thrown;
   run.end = ~thrown.index;
   return failure([errorAt(run, "limit", thrown.index, [thrown.message])]);
+}
+
+interface Stride {
+  readonly loop: number;
+  readonly start: number;
+  /** The count of events at the start, or its complement if the loop had already taken a turn. */
+  readonly stamp: number;
+  readonly end: number;
+  readonly events: number;
+  readonly logLength: number;
+  /** No note in the stride is beyond this. */
+  readonly reach: number;
+}
+
+function logStride(run: Run, loop: number, start: number, stamp: number, end: number): number {
+  const { events, log, reach } = run;
+  (run.strides ??= []).push({
+    loop,
+    start,
+    stamp,
+    end,
+    events,
+    logLength: log.length,
+    reach: Math.max(reach, end),
+  });
+  return ~events;
+}
+
+function retreatFrom(run: Run, pos: number): void {
+  if (pos > run.reach) run.reach = pos;
+}
+
+type Skip = (walker: Walker, hasTurned: boolean) => boolean;
+
+function skipStrides(loop: number): Skip {
+  return (walker, hasTurned) => {
+    for (;;) {
+      const stamp = hasTurned ? ~walker.events : walker.events;
+      const stride = stridesFromHere(walker)?.find((each) => each.loop === loop && each.stamp === stamp);
+      if (!stride || stride.reach >= walker.floor) return hasTurned;
+      walker.pos = stride.end;
+      walker.events = stride.events;
+      walker.logIndex = stride.logLength;
+      hasTurned = true;
+    }
+  };
+}
+
+function stridesFromHere(walker: Walker): Stride[] | undefined {
+  const { run, pos } = walker;
+  const byStart = (walker.strides ??= new Map<number, Stride[]>());
+  for (const stride of run.strides ?? [])
+    byStart.set(stride.start, [...(byStart.get(stride.start) ?? []), stride]);
+  run.strides = undefined;
+  return byStart.get(pos);
 }
 
 function arrayOf(...items: unknown[]): unknown[] {
@@ -927,20 +978,20 @@ function missHere(walker: Walker, expected: readonly string[], message?: string)
 }
 
 function walkSet(
-  members: Uint8Array,
-  expected: readonly string[],
-  min: number,
-  max: number,
+  members: RegExp,
+  expected: readonly string[] = [],
+  min = 1,
+  max = 1,
   isMember?: (code: number) => unknown,
 ): Part {
+  const table = charTable(members);
   return (next) => (walker) => {
     const { input } = walker.run;
     let { pos } = walker;
     let count = 0;
     for (; count < max && pos < input.length; count++) {
-      let code = input.charCodeAt(pos);
-      if (code >= 0xd800) code = input.codePointAt(pos)!;
-      if (!members[code < 128 ? code : 128] && !isMember?.(code)) break;
+      const code = input.codePointAt(pos)!;
+      if (!table[Math.min(code, 128)] && !isMember?.(code)) break;
       pos += code > 0xffff ? 2 : 1;
     }
     walker.pos = pos;
@@ -949,40 +1000,26 @@ function walkSet(
   };
 }
 
-function isRuledOut({ run, pos, floor }: Walker, guard: Uint8Array | undefined): boolean {
-  return guard !== undefined && pos < floor && !guard[Math.min(run.input.charCodeAt(pos), 128)];
-}
-
 function walkSequence(...parts: Part[]): Part {
   return (next) => parts.reduceRight((after, part) => part(after), next);
 }
 
-function walkChoice(...alternatives: [part: Part, guard?: Uint8Array][]): Part {
-  const bodies = alternatives.map(([part]) => part(matched));
-  const guards = alternatives.map(([, guard]) => guard);
-  const tryFrom = (walker: Walker, index: number, next: Step): Step => {
-    while (index < bodies.length && isRuledOut(walker, guards[index])) index++;
-    return index < bodies.length ? openFrame(walker, bodies[index]!, exit, next, index) : failed;
+function walkChoice(...alternatives: Part[]): Part {
+  const bodies = alternatives.map((part) => part(matched));
+  const exit: Exit = (walker, { start, state: index, next }, hasMatched) => {
+    if (hasMatched) return next;
+    const other = bodies[index + 1];
+    return other && walker.pos === start ? openFrame(walker, other, exit, next, index + 1) : failed;
   };
-  const exit: Exit = (walker, { start, state: index, next }, hasMatched) =>
-    hasMatched ? next : walker.pos === start ? tryFrom(walker, index + 1, next) : failed;
-  return (next) => (walker) => tryFrom(walker, 0, next);
+  return (next) => (walker) => openFrame(walker, bodies[0]!, exit, next, 0);
 }
 
-function walkLoop(
-  min: number,
-  max: number,
-  first: Part,
-  firstGuard?: Uint8Array,
-  later = first,
-  laterGuard = later === first ? firstGuard : undefined,
-): Part {
-  const firstBody = first(matched);
-  const laterBody = later === first ? firstBody : later(matched);
+function walkLoop(min: number, max: number, item: Part, separator?: Part, skip?: Skip): Part {
+  const first = item(matched);
+  const later = separator ? separator(first) : first;
   const turn = (walker: Walker, count: number, next: Step): Step => {
-    if (count >= max || isRuledOut(walker, count ? laterGuard : firstGuard))
-      return count < min ? failed : next;
-    return openFrame(walker, count ? laterBody : firstBody, exit, next, count);
+    if (skip?.(walker, count > 0)) count ||= 1;
+    return count < max ? openFrame(walker, count ? later : first, exit, next, count) : next;
   };
   const exit: Exit = (walker, { start, state: count, next }, hasMatched) =>
     hasMatched ? turn(walker, count + 1, next) : walker.pos === start && count >= min ? next : failed;
@@ -1031,16 +1068,3 @@ function walkHide(inner: Part): Part {
 // Parsers
 
 export const numbers: Runner<number[]> = new BaseRunner({ parse: parseNumbers, table: () => errorTable()[0]! });
-
-// Constants
-
-const SET = charTable(/[\x2d]/);
-const SET2 = charTable(/[+]/);
-const SET3 = charTable(/[+\x2d]/);
-const SET4 = charTable(/[0-9]/);
-const SET5 = charTable(/[.]/);
-const SET6 = charTable(/[Ee]/);
-const SET7 = charTable(/[^]/);
-const SET8 = charTable(/[\t-\r ]/);
-const SET9 = charTable(/[]/);
-const SET10 = charTable(/[+\x2d.0-9]/);

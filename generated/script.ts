@@ -2,71 +2,116 @@
 /* eslint-disable */
 
 function parseScript(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
-	let c = 0, v1: any, count1 = 0, start1 = 0, v2: any, v3: any, v4: any, v5: any, start2 = 0, v6: any;
+	let v1: any;
 	run.registers = { r0: 0, r1: 0 };
+	v1 = parseScript2(run, pos, 1);
+	if ((pos = run.end) < 0) return;
+	run.end = pos;
+	return v1;
+}
+
+function parseScript2(run: Run, pos: number, level: number): any {
+	const input = run.input, length = input.length;
+	let v1: any, count1 = 0, c = 0, start1 = 0, start2 = 0, v2: any, start3 = 0, v3: any, count2 = 0, v4: any, v5: any;
+	v1 = undefined;
+	count1 = 0;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	while (c >>> 0 < 128 && SET[c] === 1) {
-		if ((pos = skipEmptyLinesItem(run, pos)) < 0) {
-			pos = ~pos;
+	for (;;) {
+		start1 = pos;
+		if (c >>> 0 >= 128 || SET[c] !== 1) break;
+		while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		start2 = pos;
+		if (c !== 35) v2 = undefined; // #
+		else {
+			pos++;
+			start3 = pos;
+			pos = skipTo(run, pos, STOPS);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			v2 = ["#", input.slice(start3, pos)];
+		}
+		if (c === 10) {
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			v3 = "\n";
+		} else if (c === 13) {
+			if (peek(run, pos + 1) === 10) {
+				pos += 2;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				v3 = "\r\n";
+			} else {
+				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				v3 = "\r";
+			}
+		} else {
+			pos = start1;
 			break;
 		}
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		v2 = [input.slice(start1, start2), v2, v3];
+		if (count1 > 2) v1.push(v2);
+		else v1 = extendList(v1, count1, v2);
+		count1++;
+	}
+	v1 = finishList(v1, count1);
+	if (level === 0) {
+		run.end = pos;
+		return v1;
 	}
 	v1 = undefined;
 	count1 = 0;
+	start1 = pos;
+	count2 = run.events;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	for (;;) {
-		start1 = pos;
+		start2 = pos;
 		if (c !== 32 && c !== 9) break;
 		while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c === 35 || c === 13 || c === 10 || c === (-1)) {
-			pos = start1;
+			retreatFrom(run, pos);
+			pos = start2;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			break;
 		}
-		start1 = pos;
+		start2 = pos;
 		done1: {
-			// @ts-ignore
-			pos += (c < 55296 ? c : input.codePointAt(pos)) > 65535 ? 2 : 1;
+			pos += c < 55296 ? 1 : widthAt(input, pos);
 			v2 = { ok: false, error: error };
-			run.events = run.events + 1;
+			run.events++;
 			if (!v2.ok) logRefusal(run, v2.error);
 			else {
 				v2 = v2.value;
 				break done1;
 			}
-			if (pos === start1) return failAt(run, pos);
+			if (pos === start2) return failAt(run, pos);
 			v2 = reportAt(run, pos);
 			pos = skipTo(run, pos, STOPS);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			v2 = recoveringCallback(v2);
 		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		while (c >>> 0 < 128 && SET[c] === 1) {
-			if ((pos = skipEmptyLinesItem(run, pos)) < 0) {
-				pos = ~pos;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				break;
-			}
+		if (c >>> 0 < 128 && SET[c] === 1) {
+			parseScript2(run, pos, 0);
+			pos = run.end;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
 		if (count1 > 2) v1.push(v2);
 		else v1 = extendList(v1, count1, v2);
 		count1++;
+		if (pos - start1 > 512) {
+			count2 = logStride(run, 0, start1, count2, pos);
+			start1 = pos;
+		}
 	}
 	v1 = finishList(v1, count1);
 	v2 = run.registers.r0;
 	run.registers.r0 = data;
 	if (c >= 0) {
-		pos = skipWhiteSpace(run, pos);
+		pos = skipTrivia(run, pos);
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
 	v3 = run.registers.r1;
 	run.registers.r1 = "";
 	failed1: {
 		if (c === 13 || c === 10) {
-			v4 = parseLineBreak(run, pos);
+			v4 = parseScriptPart(run, pos);
 			if ((pos = run.end) < 0) {
 				pos = ~pos;
 				break failed1;
@@ -76,7 +121,7 @@ function parseScript(run: Run, pos: number): any {
 			v4 = positionAt(run, pos);
 			v4 = startsIndentedCallback(v4);
 		}
-		run.events = run.events + 1;
+		run.events++;
 		if (v4) {
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c >= 0) break failed1;
@@ -84,30 +129,27 @@ function parseScript(run: Run, pos: number): any {
 		v4 = undefined;
 		count1 = 0;
 		start1 = pos;
+		count2 = run.events;
+		start2 = pos;
 		for (;;) {
 			v5 = parseLine(run, pos);
 			if ((pos = run.end) < 0) {
 				pos = ~pos;
-				if (pos === start1) break;
+				if (pos === start2) break;
 				break failed1;
 			}
 			if (count1 > 2) v4.push(v5);
 			else v4 = extendList(v4, count1, v5);
 			count1++;
-			start1 = pos;
+			if (pos - start1 > 512) {
+				count2 = logStride(run, 8, start1, count2, pos);
+				start1 = pos;
+			}
+			start2 = pos;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c !== 13 && c !== 10) break;
-			start2 = pos;
-			done2: {
-				v5 = parseLineBreak(run, pos);
-				if ((pos = run.end) >= 0) {
-					v6 = run.registers.r1;
-					v5 = v5 === v6;
-					run.events = run.events + 1;
-					if (!v5) logRefusal(run, "invalid value");
-					else break done2;
-				}
-				pos = start2;
+			if ((pos = skipScriptPart(run, pos)) < 0) {
+				pos = ~pos;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				break;
 			}
@@ -115,13 +157,13 @@ function parseScript(run: Run, pos: number): any {
 		v4 = finishList(v4, count1);
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c === 13 || c === 10) {
-			v5 = parseLineBreak(run, pos);
+			v5 = parseScriptPart(run, pos);
 			if ((pos = run.end) < 0) {
 				pos = ~pos;
 				break failed1;
 			}
 			v5 = v5 !== "";
-			run.events = run.events + 1;
+			run.events++;
 			if (v5) {
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				if (c >= 0) break failed1;
@@ -139,29 +181,7 @@ function parseScript(run: Run, pos: number): any {
 	return failAt(run, pos);
 }
 
-function skipEmptyLinesItem(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
-	let start1 = 0, c = 0;
-	start1 = pos;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	if (c === 35) { // #
-		pos++;
-		pos = skipTo(run, pos, STOPS);
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	}
-	if (c === 10) pos++;
-	else if (c === 13) {
-		if (peek(run, pos + 1) !== 10) pos++;
-		else pos += 2;
-	} else {
-		pos = start1;
-		return ~pos;
-	}
-	return pos;
-}
-
-function skipWhiteSpace(run: Run, pos: number): number {
+function skipTrivia(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
 	let c = 0, start1 = 0, v1: any, v2: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -170,14 +190,13 @@ function skipWhiteSpace(run: Run, pos: number): number {
 		if (c === (-1)) break;
 		chosen1: {
 			v1 = run.registers.r0;
-			v2 = c < 55296 ? c : input.codePointAt(pos);
-			pos += v2 > 65535 ? 2 : 1;
+			v2 = c < 55296 ? c : codePointAt(input, pos);
+			pos += c < 55296 ? 1 : widthAt(input, pos);
 			v1 = v2 < v1.ascii.length ? v1.ascii.charCodeAt(v2) === 49 : v1.test(String.fromCodePoint(v2));
-			run.events = run.events + 1;
+			run.events++;
 			if (!v1) {
 				logRefusal(run, "invalid value");
 				pos = start1;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			} else break chosen1;
 			if (c !== 35) break; // #
 			pos++;
@@ -189,7 +208,7 @@ function skipWhiteSpace(run: Run, pos: number): number {
 	return pos;
 }
 
-function parseLineBreak(run: Run, pos: number): any {
+function parseScriptPart(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
 	let v1: any, c = 0, start1 = 0, start2 = 0, v2: any;
 	v1 = "";
@@ -206,7 +225,7 @@ function parseLineBreak(run: Run, pos: number): any {
 		while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		start2 = pos;
 		if (c >= 0) {
-			pos = skipWhiteSpace(run, pos);
+			pos = skipTrivia(run, pos);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
 		v1 = input.slice(start1, start2);
@@ -219,375 +238,48 @@ function parseLineBreak(run: Run, pos: number): any {
 
 function parseLine(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, start2 = 0, v1: any, v2: any, v3: any, count1 = 0, v4: any, start3 = 0, start4 = 0, start5 = 0, count2 = 0, v5: any, v6: any;
+	let start1 = 0, c = 0, v1: any, v2: any, count1 = 0, count2 = 0, v3: any, v4: any, count3 = 0, start2 = 0, count4 = 0, start3 = 0, v5: any, v6: any;
 	start1 = pos;
-	done10: {
-		failed2: {
-			chosen2: {
+	done1: {
+		failed1: {
+			chosen1: {
 				next1: {
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					if (c === 100) { // d
-						done1: {
-							failed1: {
-								if (!textAt(run, pos, "def")) break failed1;
-								pos += 3;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								start2 = pos;
-								absent1: {
-									if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent1;
-									v1 = c < 55296 ? c : input.codePointAt(pos);
-									if (c >= 128) {
-										if (!PATTERN.test(characterOf(v1))) break absent1;
-									}
-									break failed1;
-								}
-								pos = start2;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								break done1;
-							}
-							pos = start1;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							break next1;
-						}
-						if (c >= 0) pos = skipWhiteSpace(run, pos);
-						v1 = parseLinePart(run, pos);
-						if ((pos = run.end) < 0) {
-							pos = ~pos;
-							break failed2;
-						}
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						if (c !== 40) break failed2; // (
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						if (c >= 0) {
-							pos = skipWhiteSpace(run, pos);
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						}
-						v2 = run.registers.r0;
-						run.registers.r0 = data2;
-						if (c >= 0) {
-							pos = skipWhiteSpace(run, pos);
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						}
-						chosen1: {
-							if (c >>> 0 < 128 ? SET3[c] === 1 : c > 0) {
-								v3 = parseLinePart(run, pos);
-								if ((pos = run.end) < 0) {
-									pos = ~pos;
-									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								} else {
-									count1 = 1;
-									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									for (;;) {
-										start2 = pos;
-										if (c !== 44) break; // ,
-										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-										if (c >= 0) pos = skipWhiteSpace(run, pos);
-										v4 = parseLinePart(run, pos);
-										if ((pos = run.end) < 0) {
-											pos = start2;
-											c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-											break;
-										}
-										if (count1 > 2) v3.push(v4);
-										else v3 = extendList(v3, count1, v4);
-										count1++;
-										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									}
-									v3 = finishList(v3, count1);
-									if (c === 44) { // ,
-										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-										if (c >= 0) {
-											pos = skipWhiteSpace(run, pos);
-											c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-										}
-									}
-									break chosen1;
-								}
-							}
-							v3 = [];
-						}
-						run.registers.r0 = v2;
-						if (c !== 41) break failed2; // )
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						if (c >= 0) pos = skipWhiteSpace(run, pos);
-						v2 = parseBlock(run, pos);
-						if ((pos = run.end) < 0) {
-							pos = ~pos;
-							break failed2;
-						}
-						v1 = { kind: "def", name: v1, params: v3, body: v2 };
-						break chosen2;
-					} else if (c === 105) { // i
-						done2: {
-							failed3: {
-								if (peek(run, pos + 1) !== 102) break failed3;
-								pos += 2;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								start2 = pos;
-								absent2: {
-									if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent2;
-									v1 = c < 55296 ? c : input.codePointAt(pos);
-									if (c >= 128) {
-										if (!PATTERN.test(characterOf(v1))) break absent2;
-									}
-									break failed3;
-								}
-								pos = start2;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								break done2;
-							}
-							pos = start1;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							break next1;
-						}
-						if (c >= 0) pos = skipWhiteSpace(run, pos);
-						start2 = pos;
-						v1 = undefined;
-						count1 = 0;
-						start3 = pos;
-						for (;;) {
-							v2 = parseExpression(run, pos, 2);
-							if ((pos = run.end) < 0) {
-								pos = ~pos;
-								if (pos === start3) break;
-								break failed2;
-							}
-							v3 = parseBlock(run, pos);
-							if ((pos = run.end) < 0) {
-								pos = ~pos;
-								break failed2;
-							}
-							v2 = { test: v2, body: v3 };
-							if (count1 > 2) v1.push(v2);
-							else v1 = extendList(v1, count1, v2);
-							count1++;
-							start3 = pos;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							if (c !== 13 && c !== 10) break;
-							start4 = pos;
-							done4: {
-								failed4: {
-									done3: {
-										v2 = parseLineBreak(run, pos);
-										if ((pos = run.end) < 0) break failed4;
-										v3 = run.registers.r1;
-										v2 = v2 === v3;
-										run.events = run.events + 1;
-										if (!v2) logRefusal(run, "invalid value");
-										else break done3;
-										break failed4;
-									}
-									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									if (c !== 101) break failed4; // e
-									if (!textAt(run, pos, "elif")) break failed4;
-									pos += 4;
-									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									start5 = pos;
-									absent3: {
-										if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent3;
-										v2 = c < 55296 ? c : input.codePointAt(pos);
-										if (c >= 128) {
-											if (!PATTERN.test(characterOf(v2))) break absent3;
-										}
-										break failed4;
-									}
-									pos = start5;
-									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									if (c >= 0) pos = skipWhiteSpace(run, pos);
-									break done4;
-								}
-								pos = start4;
-								break;
-							}
-						}
-						if (pos === start2) break failed2;
-						v1 = finishList(v1, count1);
-						start2 = pos;
-						chosen3: {
-							next2: {
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (c !== 13 && c !== 10) break next2;
-								done6: {
-									failed5: {
-										done5: {
-											v2 = parseLineBreak(run, pos);
-											if ((pos = run.end) < 0) break failed5;
-											v3 = run.registers.r1;
-											v2 = v2 === v3;
-											run.events = run.events + 1;
-											if (!v2) logRefusal(run, "invalid value");
-											else break done5;
-											break failed5;
-										}
-										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-										if (c !== 101) break failed5; // e
-										if (!textAt(run, pos, "else")) break failed5;
-										pos += 4;
-										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-										start3 = pos;
-										absent4: {
-											if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent4;
-											v2 = c < 55296 ? c : input.codePointAt(pos);
-											if (c >= 128) {
-												if (!PATTERN.test(characterOf(v2))) break absent4;
-											}
-											break failed5;
-										}
-										pos = start3;
-										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-										if (c >= 0) pos = skipWhiteSpace(run, pos);
-										break done6;
-									}
-									pos = start2;
-									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									break next2;
-								}
-								v2 = parseBlock(run, pos);
-								if ((pos = run.end) < 0) {
-									pos = ~pos;
-									break failed2;
-								}
-								break chosen3;
-							}
-							v2 = undefined;
-						}
-						v1 = { kind: "if", branches: v1, otherwise: v2 ?? [] };
-						break chosen2;
-					} else if (c === 119) { // w
-						done7: {
-							failed6: {
-								if (!textAt(run, pos, "while")) break failed6;
-								pos += 5;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								start2 = pos;
-								absent5: {
-									if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent5;
-									v1 = c < 55296 ? c : input.codePointAt(pos);
-									if (c >= 128) {
-										if (!PATTERN.test(characterOf(v1))) break absent5;
-									}
-									break failed6;
-								}
-								pos = start2;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								break done7;
-							}
-							pos = start1;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							break next1;
-						}
-						if (c >= 0) pos = skipWhiteSpace(run, pos);
-						v1 = parseExpression(run, pos, 2);
-						if ((pos = run.end) < 0) {
-							pos = ~pos;
-							break failed2;
-						}
-						v2 = parseBlock(run, pos);
-						if ((pos = run.end) < 0) {
-							pos = ~pos;
-							break failed2;
-						}
-						v1 = { test: v1, body: v2 };
-						v1 = compoundCallback(v1);
-						break chosen2;
+					if (c !== 119 && c !== 105 && c !== 100) break next1; // d i w
+					v1 = parseCompound(run, pos);
+					if ((pos = run.end) < 0) {
+						pos = ~pos;
+						if (pos === start1) break next1;
+						break failed1;
 					}
+					break chosen1;
 				}
-				next5: {
-					chosen5: {
-						next3: {
-							if (c !== 114) break next3; // r
-							done8: {
-								failed7: {
-									if (!textAt(run, pos, "return")) break failed7;
-									pos += 6;
-									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									start2 = pos;
-									absent6: {
-										if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent6;
-										v1 = c < 55296 ? c : input.codePointAt(pos);
-										if (c >= 128) {
-											if (!PATTERN.test(characterOf(v1))) break absent6;
-										}
-										break failed7;
-									}
-									pos = start2;
-									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									break done8;
-								}
-								pos = start1;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								break next3;
-							}
-							if (c >= 0) pos = skipWhiteSpace(run, pos);
-							start2 = pos;
-							chosen4: {
-								v1 = parseExpression(run, pos, 2);
-								if ((pos = run.end) < 0) {
-									pos = ~pos;
-									if (pos === start2) {
-										v1 = undefined;
-										break chosen4;
-									} else break failed2;
-								}
-							}
-							v1 = { kind: "return", value: v1 };
-							break chosen5;
-						}
-						next4: {
-							if (!(c >>> 0 < 128 ? SET3[c] === 1 : c > 0)) break next4;
-							done9: {
-								failed8: {
-									v1 = parseLinePart(run, pos);
-									if ((pos = run.end) < 0) break failed8;
-									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									if (c !== 61) break failed8; // =
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									if (c === 61) break failed8; // =
-									if (c >= 0) pos = skipWhiteSpace(run, pos);
-									break done9;
-								}
-								pos = start1;
-								break next4;
-							}
-							v2 = parseExpression(run, pos, 2);
-							if ((pos = run.end) < 0) {
-								pos = ~pos;
-								break failed2;
-							}
-							v1 = { kind: "assign", name: v1, value: v2 };
-							break chosen5;
-						}
-						v1 = parseExpression(run, pos, 2);
-						if ((pos = run.end) < 0) {
-							pos = ~pos;
-							if (pos === start1) break next5;
-							break failed2;
-						}
-						v1 = { kind: "expression", value: v1 };
+				next2: {
+					v1 = parseSimple(run, pos);
+					if ((pos = run.end) < 0) {
+						pos = ~pos;
+						if (pos === start1) break next2;
+						break failed1;
 					}
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					if (c !== 13 && c !== 10 && c !== (-1)) break failed2;
-					break chosen2;
+					break chosen1;
 				}
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c === 13 || c === 10 || c === (-1)) break failed2;
-				// @ts-ignore
-				pos += (c < 55296 ? c : input.codePointAt(pos)) > 65535 ? 2 : 1;
+				if (c === 13 || c === 10 || c === (-1)) break failed1;
+				pos += c < 55296 ? 1 : widthAt(input, pos);
 				v1 = { ok: false, error: error2 };
-				run.events = run.events + 1;
+				run.events++;
 				if (!v1.ok) {
 					logRefusal(run, v1.error);
-					break failed2;
+					break failed1;
 				}
 				v1 = v1.value;
 			}
-			break done10;
+			break done1;
 		}
 		if (pos === start1) return failAt(run, pos);
 		start1 = pos;
 		v1 = run.errors;
 		v2 = reportAt(run, pos);
-		if ((pos = skipWreckage(run, pos)) < 0) {
+		if ((pos = skipLinePart(run, pos)) < 0) {
 			run.errors = v1;
 			pos = start1;
 			return failAt(run, pos);
@@ -596,80 +288,78 @@ function parseLine(run: Run, pos: number): any {
 	}
 	v2 = undefined;
 	count1 = 0;
+	start1 = pos;
+	count2 = run.events;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	while (c === 13 || c === 10) {
-		v3 = parseDeeperIndent(run, pos);
+		v3 = parseLinePart(run, pos);
 		if ((pos = run.end) < 0) {
 			pos = ~pos;
 			break;
 		}
 		v4 = run.registers.r1;
 		run.registers.r1 = v3;
-		done13: {
-			failed9: {
+		done3: {
+			failed2: {
 				v3 = undefined;
-				count2 = 0;
+				count3 = 0;
+				start2 = pos;
+				count4 = run.events;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c === 13 || c === 10 || c === (-1)) break failed9;
-				start1 = pos;
+				if (c === 13 || c === 10 || c === (-1)) break failed2;
+				start3 = pos;
 				for (;;) {
 					if (c === 13 || c === 10 || c === (-1)) {
-						if (pos === start1) break;
-						break failed9;
+						if (pos === start3) break;
+						break failed2;
 					}
-					start1 = pos;
-					done11: {
-						// @ts-ignore
-						pos += (c < 55296 ? c : input.codePointAt(pos)) > 65535 ? 2 : 1;
+					start3 = pos;
+					done2: {
+						pos += c < 55296 ? 1 : widthAt(input, pos);
 						v5 = { ok: false, error: error };
-						run.events = run.events + 1;
+						run.events++;
 						if (!v5.ok) logRefusal(run, v5.error);
 						else {
 							v5 = v5.value;
-							break done11;
+							break done2;
 						}
-						if (pos === start1) break failed9;
-						start1 = pos;
+						if (pos === start3) break failed2;
+						start3 = pos;
 						v5 = run.errors;
 						v6 = reportAt(run, pos);
-						if ((pos = skipWreckage(run, pos)) < 0) {
+						if ((pos = skipLinePart(run, pos)) < 0) {
 							run.errors = v5;
-							pos = start1;
-							break failed9;
+							pos = start3;
+							break failed2;
 						}
 						v5 = recoveringCallback(v6);
 					}
-					if (count2 > 2) v3.push(v5);
-					else v3 = extendList(v3, count2, v5);
-					count2++;
-					start1 = pos;
+					if (count3 > 2) v3.push(v5);
+					else v3 = extendList(v3, count3, v5);
+					count3++;
+					if (pos - start2 > 512) {
+						count4 = logStride(run, 6, start2, count4, pos);
+						start2 = pos;
+					}
+					start3 = pos;
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					if (c !== 13 && c !== 10) break;
-					start2 = pos;
-					done12: {
-						v5 = parseLineBreak(run, pos);
-						if ((pos = run.end) >= 0) {
-							v6 = run.registers.r1;
-							v5 = v5 === v6;
-							run.events = run.events + 1;
-							if (!v5) logRefusal(run, "invalid value");
-							else break done12;
-						}
-						pos = start2;
+					if ((pos = skipScriptPart(run, pos)) < 0) {
+						pos = ~pos;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						break;
 					}
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				}
-				v3 = finishList(v3, count2);
+				v3 = finishList(v3, count3);
 				if (c >= 0) {
-					if ((pos = skipAtLineEnd(run, pos)) < 0) {
+					if ((pos = skipLinePart2(run, pos)) < 0) {
 						pos = ~pos;
-						break failed9;
+						break failed2;
 					}
 				}
 				run.registers.r1 = v4;
-				break done13;
+				break done3;
 			}
 			run.registers.r1 = v4;
 			return failAt(run, pos);
@@ -677,6 +367,10 @@ function parseLine(run: Run, pos: number): any {
 		if (count1 > 2) v2.push(v3);
 		else v2 = extendList(v2, count1, v3);
 		count1++;
+		if (pos - start1 > 512) {
+			count2 = logStride(run, 7, start1, count2, pos);
+			start1 = pos;
+		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
 	v2 = finishList(v2, count1);
@@ -684,48 +378,380 @@ function parseLine(run: Run, pos: number): any {
 	return [v1, ...v2.flat()];
 }
 
+function skipScriptPart(run: Run, pos: number): number {
+	let start1 = 0, v1: any, v2: any;
+	start1 = pos;
+	v1 = parseScriptPart(run, pos);
+	if ((pos = run.end) < 0) pos = ~pos;
+	else {
+		v2 = run.registers.r1;
+		v1 = v1 === v2;
+		run.events++;
+		if (!v1) logRefusal(run, "invalid value");
+		else return pos;
+	}
+	retreatFrom(run, pos);
+	pos = start1;
+	return ~pos;
+}
+
+function parseCompound(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let c = 0, v1: any, v2: any, v3: any, count1 = 0, start1 = 0, count2 = 0, start2 = 0, v4: any, start3 = 0, start4 = 0;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	if (c === 100) { // d
+		if (!textAt(run, pos, "def") || isMemberAt(run, pos + 3, SET2, PATTERN)) return failAt(run, pos);
+		pos += 3;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c >= 0) pos = skipTrivia(run, pos);
+		v1 = parseCompoundPart(run, pos);
+		if ((pos = run.end) < 0) return;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c !== 40) return failAt(run, pos); // (
+		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c >= 0) {
+			pos = skipTrivia(run, pos);
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		}
+		v2 = run.registers.r0;
+		run.registers.r0 = data2;
+		if (c >= 0) {
+			pos = skipTrivia(run, pos);
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		}
+		chosen1: {
+			if (c >>> 0 < 128 ? SET3[c] === 1 : c > 0) {
+				v3 = parseCompoundPart(run, pos);
+				if ((pos = run.end) < 0) {
+					pos = ~pos;
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				} else {
+					count1 = 1;
+					start1 = pos;
+					count2 = run.events;
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					for (;;) {
+						start2 = pos;
+						if (c !== 44) break; // ,
+						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						if (c >= 0) pos = skipTrivia(run, pos);
+						v4 = parseCompoundPart(run, pos);
+						if ((pos = run.end) < 0) {
+							pos = ~pos;
+							retreatFrom(run, pos);
+							pos = start2;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							break;
+						}
+						if (count1 > 2) v3.push(v4);
+						else v3 = extendList(v3, count1, v4);
+						count1++;
+						if (pos - start1 > 512) {
+							count2 = logStride(run, 1, start1, count2, pos);
+							start1 = pos;
+						}
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					}
+					v3 = finishList(v3, count1);
+					if (c === 44) { // ,
+						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						if (c >= 0) {
+							pos = skipTrivia(run, pos);
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						}
+					}
+					break chosen1;
+				}
+			}
+			v3 = [];
+		}
+		run.registers.r0 = v2;
+		if (c !== 41) return failAt(run, pos); // )
+		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c >= 0) pos = skipTrivia(run, pos);
+		v2 = parseBlock(run, pos);
+		if ((pos = run.end) < 0) return;
+		v1 = { kind: "def", name: v1, params: v3, body: v2 };
+	} else if (c === 105) { // i
+		if (!textAt(run, pos, "if") || isMemberAt(run, pos + 2, SET2, PATTERN)) return failAt(run, pos);
+		pos += 2;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c >= 0) pos = skipTrivia(run, pos);
+		start1 = pos;
+		v1 = undefined;
+		count1 = 0;
+		start2 = pos;
+		count2 = run.events;
+		start3 = pos;
+		for (;;) {
+			v2 = parseExpression(run, pos, 2);
+			if ((pos = run.end) < 0) {
+				pos = ~pos;
+				if (pos === start3) break;
+				return failAt(run, pos);
+			}
+			v3 = parseBlock(run, pos);
+			if ((pos = run.end) < 0) return;
+			v2 = { test: v2, body: v3 };
+			if (count1 > 2) v1.push(v2);
+			else v1 = extendList(v1, count1, v2);
+			count1++;
+			if (pos - start2 > 512) {
+				count2 = logStride(run, 4, start2, count2, pos);
+				start2 = pos;
+			}
+			start3 = pos;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 13 && c !== 10) break;
+			start4 = pos;
+			done1: {
+				failed1: {
+					if ((pos = skipScriptPart(run, pos)) < 0) pos = ~pos;
+					else {
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						if (c !== 101) break failed1; // e
+						if (!textAt(run, pos, "elif") || isMemberAt(run, pos + 4, SET2, PATTERN)) break failed1;
+						pos += 4;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						if (c >= 0) pos = skipTrivia(run, pos);
+						break done1;
+					}
+				}
+				retreatFrom(run, pos);
+				pos = start4;
+				break;
+			}
+		}
+		if (pos === start1) return failAt(run, pos);
+		v1 = finishList(v1, count1);
+		start1 = pos;
+		chosen2: {
+			next1: {
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if (c !== 13 && c !== 10) break next1;
+				done2: {
+					failed2: {
+						if ((pos = skipScriptPart(run, pos)) < 0) pos = ~pos;
+						else {
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							if (c !== 101) break failed2; // e
+							if (!textAt(run, pos, "else") || isMemberAt(run, pos + 4, SET2, PATTERN)) break failed2;
+							pos += 4;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							if (c >= 0) pos = skipTrivia(run, pos);
+							break done2;
+						}
+					}
+					retreatFrom(run, pos);
+					pos = start1;
+					break next1;
+				}
+				v2 = parseBlock(run, pos);
+				if ((pos = run.end) < 0) return;
+				break chosen2;
+			}
+			v2 = undefined;
+		}
+		v1 = { kind: "if", branches: v1, otherwise: v2 ?? [] };
+	} else if (c === 119) { // w
+		if (!textAt(run, pos, "while") || isMemberAt(run, pos + 5, SET2, PATTERN)) return failAt(run, pos);
+		pos += 5;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c >= 0) pos = skipTrivia(run, pos);
+		v1 = parseExpression(run, pos, 2);
+		if ((pos = run.end) < 0) return;
+		v2 = parseBlock(run, pos);
+		if ((pos = run.end) < 0) return;
+		v1 = { test: v1, body: v2 };
+		v1 = compoundCallback(v1);
+	} else return failAt(run, pos);
+	run.end = pos;
+	return v1;
+}
+
+function parseSimple(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let start1 = 0, c = 0, v1: any, start2 = 0, v2: any;
+	start1 = pos;
+	chosen2: {
+		next1: {
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 114) break next1; // r
+			if (!textAt(run, pos, "return") || isMemberAt(run, pos + 6, SET2, PATTERN)) break next1;
+			pos += 6;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c >= 0) pos = skipTrivia(run, pos);
+			start1 = pos;
+			chosen1: {
+				v1 = parseExpression(run, pos, 2);
+				if ((pos = run.end) < 0) {
+					pos = ~pos;
+					if (pos === start1) {
+						v1 = undefined;
+						break chosen1;
+					} else return failAt(run, pos);
+				}
+			}
+			v1 = { kind: "return", value: v1 };
+			break chosen2;
+		}
+		next2: {
+			if (!(c >>> 0 < 128 ? SET3[c] === 1 : c > 0)) break next2;
+			done1: {
+				v1 = parseCompoundPart(run, pos);
+				if ((pos = run.end) < 0) pos = ~pos;
+				else {
+					start2 = pos;
+					failed1: {
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						if (c !== 61) break failed1; // =
+						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						if (c === 61) break failed1; // =
+						if (c >= 0) pos = skipTrivia(run, pos);
+						break done1;
+					}
+					pos = start2;
+				}
+				retreatFrom(run, pos);
+				pos = start1;
+				break next2;
+			}
+			v2 = parseExpression(run, pos, 2);
+			if ((pos = run.end) < 0) return;
+			v1 = { kind: "assign", name: v1, value: v2 };
+			break chosen2;
+		}
+		v1 = parseExpression(run, pos, 2);
+		if ((pos = run.end) < 0) return;
+		v1 = { kind: "expression", value: v1 };
+	}
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	if (c !== 13 && c !== 10 && c !== (-1)) return failAt(run, pos);
+	run.end = pos;
+	return v1;
+}
+
+function skipLinePart(run: Run, pos: number): number {
+	const input = run.input, length = input.length;
+	let start1 = 0, count1 = 0, c = 0, start2 = 0;
+	if ((pos = skipNestedLineAndBlock(run, pos)) < 0) return pos;
+	start1 = pos;
+	count1 = run.events;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	for (;;) {
+		start2 = pos;
+		if (c !== 13 && c !== 10) break;
+		chosen1: {
+			failed1: {
+				if ((pos = skipScriptPart(run, pos)) < 0) pos = ~pos;
+				else {
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c !== 101) break failed1; // e
+					if (!textAt(run, pos, "elif") || isMemberAt(run, pos + 4, SET2, PATTERN)) break failed1;
+					pos += 4;
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c >= 0) pos = skipTrivia(run, pos);
+					break chosen1;
+				}
+			}
+			retreatFrom(run, pos);
+			pos = start2;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			failed2: {
+				if ((pos = skipScriptPart(run, pos)) < 0) pos = ~pos;
+				else {
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c !== 101) break failed2; // e
+					if (!textAt(run, pos, "else") || isMemberAt(run, pos + 4, SET2, PATTERN)) break failed2;
+					pos += 4;
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c >= 0) pos = skipTrivia(run, pos);
+					break chosen1;
+				}
+			}
+			retreatFrom(run, pos);
+			pos = start2;
+			break;
+		}
+		if ((pos = skipNestedLineAndBlock(run, pos)) < 0) return pos;
+		if (pos - start1 > 512) {
+			count1 = logStride(run, 5, start1, count1, pos);
+			start1 = pos;
+		}
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	}
+	return pos;
+}
+
 function parseLinePart(run: Run, pos: number): any {
+	let start1 = 0, v1: any, v2: any;
+	start1 = pos;
+	v1 = parseScriptPart(run, pos);
+	if ((pos = run.end) < 0) pos = ~pos;
+	else {
+		v2 = run.registers.r1;
+		v2 = v1 === undefined || v1 === v2 || !v1.startsWith(v2);
+		run.events++;
+		if (!v2) {
+			logDetail(run, 0);
+			run.end = pos;
+			return v1;
+		}
+	}
+	retreatFrom(run, pos);
+	pos = start1;
+	return failAt(run, pos);
+}
+
+function skipLinePart2(run: Run, pos: number): number {
+	const input = run.input, length = input.length;
+	let c = 0;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	if (c !== 13 && c !== 10 && c !== (-1)) return ~pos;
+	return pos;
+}
+
+function parseCompoundPart(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
 	let start1 = 0, c = 0, v1: any;
 	start1 = pos;
 	failed1: {
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (!(c >>> 0 < 128 ? SET3[c] === 1 : c > 0)) break failed1;
-		v1 = c < 55296 ? c : input.codePointAt(pos);
 		if (c >= 128) { // A-Z _ a-z
-			if (!PATTERN2.test(characterOf(v1))) break failed1;
+			if (!matchesCode(PATTERN2, codePointAt(input, pos))) break failed1;
 		}
-		pos += v1 > 65535 ? 2 : 1;
+		pos += c < 55296 ? 1 : widthAt(input, pos);
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		for (;;) {
-			while (c >>> 0 < 128 && SET4[c] === 1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			while (c >>> 0 < 128 && SET2[c] === 1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c <= 127) break;
-			v1 = c < 55296 ? c : input.codePointAt(pos);
-			if (!PATTERN.test(characterOf(v1))) break;
-			pos += v1 > 65535 ? 2 : 1;
+			if (!matchesCode(PATTERN, codePointAt(input, pos))) break;
+			pos += c < 55296 ? 1 : widthAt(input, pos);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
 		v1 = input.slice(start1, pos);
-		run.events = run.events + 1;
-		if (!(!reserved.has(v1))) logRefusal(run, `${kind} "${v1}" is reserved`);
+		run.events++;
+		if (reserved.has(v1)) logRefusal(run, `${kind} "${v1}" is reserved`);
 		else {
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			if (c >= 0) pos = skipTrivia(run, pos);
 			run.end = pos;
 			return v1;
 		}
 	}
+	retreatFrom(run, pos);
 	pos = start1;
 	return failAt(run, pos);
 }
 
 function parseBlock(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c = 0, v1: any, v2: any, start1 = 0, count1 = 0, start2 = 0, v3: any, start3 = 0, v4: any;
+	let c = 0, v1: any, v2: any, start1 = 0, count1 = 0, start2 = 0, count2 = 0, start3 = 0, v3: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c !== 58) return failAt(run, pos); // :
 	c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	if (c >= 0) pos = skipWhiteSpace(run, pos);
-	v1 = parseDeeperIndent(run, pos);
+	if (c >= 0) pos = skipTrivia(run, pos);
+	v1 = parseLinePart(run, pos);
 	if ((pos = run.end) < 0) return;
 	v2 = run.registers.r1;
 	run.registers.r1 = v1;
@@ -734,30 +760,27 @@ function parseBlock(run: Run, pos: number): any {
 		v1 = undefined;
 		count1 = 0;
 		start2 = pos;
+		count2 = run.events;
+		start3 = pos;
 		for (;;) {
 			v3 = parseNestedLine(run, pos);
 			if ((pos = run.end) < 0) {
 				pos = ~pos;
-				if (pos === start2) break;
+				if (pos === start3) break;
 				break failed1;
 			}
 			if (count1 > 2) v1.push(v3);
 			else v1 = extendList(v1, count1, v3);
 			count1++;
-			start2 = pos;
+			if (pos - start2 > 512) {
+				count2 = logStride(run, 2, start2, count2, pos);
+				start2 = pos;
+			}
+			start3 = pos;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c !== 13 && c !== 10) break;
-			start3 = pos;
-			done1: {
-				v3 = parseLineBreak(run, pos);
-				if ((pos = run.end) >= 0) {
-					v4 = run.registers.r1;
-					v3 = v3 === v4;
-					run.events = run.events + 1;
-					if (!v3) logRefusal(run, "invalid value");
-					else break done1;
-				}
-				pos = start3;
+			if ((pos = skipScriptPart(run, pos)) < 0) {
+				pos = ~pos;
 				break;
 			}
 		}
@@ -765,7 +788,7 @@ function parseBlock(run: Run, pos: number): any {
 		v1 = finishList(v1, count1);
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c >= 0) {
-			if ((pos = skipAtLineEnd(run, pos)) < 0) {
+			if ((pos = skipLinePart2(run, pos)) < 0) {
 				pos = ~pos;
 				break failed1;
 			}
@@ -780,40 +803,20 @@ function parseBlock(run: Run, pos: number): any {
 
 function parseExpression(run: Run, pos: number, level: number): any {
 	const input = run.input, length = input.length;
-	let v1: any, c = 0, start1 = 0, start2 = 0, v2: any, count1 = 0, v3: any, v4: any;
+	let v1: any, c = 0, v2: any, count1 = 0, v3: any, v4: any, start1 = 0;
 	v1 = undefined;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	for (;;) {
-		start1 = pos;
-		if (c !== 110) break; // n
-		done1: {
-			failed1: {
-				if (!textAt(run, pos, "not")) break failed1;
-				pos += 3;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				start2 = pos;
-				absent1: {
-					if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent1;
-					v2 = c < 55296 ? c : input.codePointAt(pos);
-					if (c >= 128) {
-						if (!PATTERN.test(characterOf(v2))) break absent1;
-					}
-					break failed1;
-				}
-				pos = start2;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				break done1;
-			}
-			pos = start1;
-			break;
-		}
+	while (c === 110) { // n
+		if (!textAt(run, pos, "not") || isMemberAt(run, pos + 3, SET2, PATTERN)) break;
+		pos += 3;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c >= 0) {
-			pos = skipWhiteSpace(run, pos);
+			pos = skipTrivia(run, pos);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
 		v1 = [unaryCallback, v1];
 	}
-	v2 = parseExpressionPart(run, pos, 2);
+	v2 = parseExpressionPart(run, pos, 3);
 	if ((pos = run.end) < 0) return;
 	count1 = 0;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -823,7 +826,7 @@ function parseExpression(run: Run, pos: number, level: number): any {
 			pos = ~pos;
 			break;
 		}
-		v4 = parseExpressionPart(run, pos, 2);
+		v4 = parseExpressionPart(run, pos, 3);
 		if ((pos = run.end) < 0) return;
 		start1 = pos;
 		parseExpressionPart2(run, pos);
@@ -834,7 +837,7 @@ function parseExpression(run: Run, pos: number, level: number): any {
 			if ((c < 60 || c > 62) && c !== 33) return failAt(run, pos); // ! <->
 			parseExpressionPart2(run, pos);
 			if ((pos = run.end) < 0) return;
-			run.events = run.events + 1;
+			run.events++;
 			if (!false) {
 				logRefusal(run, "this operator is non-associative, so it cannot be chained: add parentheses");
 				return failAt(run, pos);
@@ -851,31 +854,11 @@ function parseExpression(run: Run, pos: number, level: number): any {
 		return v2;
 	}
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	for (;;) {
-		start1 = pos;
-		if (c !== 97) break; // a
-		done2: {
-			failed2: {
-				if (!textAt(run, pos, "and")) break failed2;
-				pos += 3;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				start2 = pos;
-				absent2: {
-					if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent2;
-					v1 = c < 55296 ? c : input.codePointAt(pos);
-					if (c >= 128) {
-						if (!PATTERN.test(characterOf(v1))) break absent2;
-					}
-					break failed2;
-				}
-				pos = start2;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				break done2;
-			}
-			pos = start1;
-			break;
-		}
-		if (c >= 0) pos = skipWhiteSpace(run, pos);
+	while (c === 97) { // a
+		if (!textAt(run, pos, "and") || isMemberAt(run, pos + 3, SET2, PATTERN)) break;
+		pos += 3;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c >= 0) pos = skipTrivia(run, pos);
 		v1 = parseExpression(run, pos, 0);
 		if ((pos = run.end) < 0) return;
 		v2 = { kind: "binary", operator: operator, left: v2, right: v1 };
@@ -885,32 +868,11 @@ function parseExpression(run: Run, pos: number, level: number): any {
 		run.end = pos;
 		return v2;
 	}
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	for (;;) {
-		start1 = pos;
-		if (c !== 111) break; // o
-		done3: {
-			failed3: {
-				if (peek(run, pos + 1) !== 114) break failed3;
-				pos += 2;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				start2 = pos;
-				absent3: {
-					if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent3;
-					v1 = c < 55296 ? c : input.codePointAt(pos);
-					if (c >= 128) {
-						if (!PATTERN.test(characterOf(v1))) break absent3;
-					}
-					break failed3;
-				}
-				pos = start2;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				break done3;
-			}
-			pos = start1;
-			break;
-		}
-		if (c >= 0) pos = skipWhiteSpace(run, pos);
+	while (c === 111) { // o
+		if (!textAt(run, pos, "or") || isMemberAt(run, pos + 2, SET2, PATTERN)) break;
+		pos += 2;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c >= 0) pos = skipTrivia(run, pos);
 		v1 = parseExpression(run, pos, 1);
 		if ((pos = run.end) < 0) return;
 		v2 = { kind: "binary", operator: operator2, left: v2, right: v1 };
@@ -920,111 +882,13 @@ function parseExpression(run: Run, pos: number, level: number): any {
 	return v2;
 }
 
-function skipWreckage(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
-	let c = 0, start1 = 0, v1: any, v2: any, start2 = 0;
-	if ((pos = skipNestedBody(run, pos)) < 0) return pos;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	for (;;) {
-		start1 = pos;
-		if (c !== 13 && c !== 10) break;
-		chosen1: {
-			failed1: {
-				done1: {
-					v1 = parseLineBreak(run, pos);
-					if ((pos = run.end) < 0) break failed1;
-					v2 = run.registers.r1;
-					v1 = v1 === v2;
-					run.events = run.events + 1;
-					if (!v1) logRefusal(run, "invalid value");
-					else break done1;
-					break failed1;
-				}
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c !== 101) break failed1; // e
-				if (!textAt(run, pos, "elif")) break failed1;
-				pos += 4;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				start2 = pos;
-				absent1: {
-					if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent1;
-					v1 = c < 55296 ? c : input.codePointAt(pos);
-					if (c >= 128) {
-						if (!PATTERN.test(characterOf(v1))) break absent1;
-					}
-					break failed1;
-				}
-				pos = start2;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c >= 0) pos = skipWhiteSpace(run, pos);
-				break chosen1;
-			}
-			pos = start1;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 13 && c !== 10) break;
-			failed2: {
-				done2: {
-					v1 = parseLineBreak(run, pos);
-					if ((pos = run.end) < 0) break failed2;
-					v2 = run.registers.r1;
-					v1 = v1 === v2;
-					run.events = run.events + 1;
-					if (!v1) logRefusal(run, "invalid value");
-					else break done2;
-					break failed2;
-				}
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c !== 101) break failed2; // e
-				if (!textAt(run, pos, "else")) break failed2;
-				pos += 4;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				start2 = pos;
-				absent2: {
-					if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent2;
-					v1 = c < 55296 ? c : input.codePointAt(pos);
-					if (c >= 128) {
-						if (!PATTERN.test(characterOf(v1))) break absent2;
-					}
-					break failed2;
-				}
-				pos = start2;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c >= 0) pos = skipWhiteSpace(run, pos);
-				break chosen1;
-			}
-			pos = start1;
-			break;
-		}
-		if ((pos = skipNestedBody(run, pos)) < 0) return pos;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	}
-	return pos;
-}
-
-function parseDeeperIndent(run: Run, pos: number): any {
-	let start1 = 0, v1: any, v2: any;
-	start1 = pos;
-	failed1: {
-		v1 = parseLineBreak(run, pos);
-		if ((pos = run.end) < 0) break failed1;
-		v2 = run.registers.r1;
-		v2 = v1 === undefined || v1 === v2 || !v1.startsWith(v2);
-		run.events = run.events + 1;
-		if (v2) break failed1;
-		logDetail(run, 0);
-		run.end = pos;
-		return v1;
-	}
-	pos = start1;
-	return failAt(run, pos);
-}
-
-function skipAtLineEnd(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
-	let c = 0;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	if (c !== 13 && c !== 10 && c !== (-1)) return ~pos;
-	return pos;
+function skipNestedLineAndBlock(run: Run, pos: number): number {
+	let start1 = 0, v1: any;
+	start1 = run.entered;
+	if (enter(run, pos)) throw tooDeep(run);
+	v1 = skipLineAndBlock(run, pos);
+	leave(run, start1);
+	return v1;
 }
 
 function parseNestedLine(run: Run, pos: number): any {
@@ -1042,47 +906,44 @@ function parseNestedLine(run: Run, pos: number): any {
 
 function parseExpressionPart(run: Run, pos: number, level: number): any {
 	const input = run.input, length = input.length;
-	let v1: any, c = 0, v2: any, v3: any, v4: any, start1 = 0, count1 = 0;
+	let v1: any, c = 0, v2: any, start1 = 0, count1 = 0, v3: any;
 	v1 = undefined;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	while (c === 45) { // -
 		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c >= 0) {
-			pos = skipWhiteSpace(run, pos);
+			pos = skipTrivia(run, pos);
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
 		v1 = [unaryCallback2, v1];
 	}
-	v2 = parseNestedBody(run, pos);
+	v2 = parseNestedOperand(run, pos);
 	if ((pos = run.end) < 0) return;
 	if (v1) v2 = applyAll(v1, v2);
+	if (level === 0) {
+		run.end = pos;
+		return v2;
+	}
 	v1 = undefined;
+	start1 = pos;
+	count1 = run.events;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	while (c === 42) { // *
 		if (peek(run, pos + 1) !== 42) break;
 		pos += 2;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c >= 0) {
-			pos = skipWhiteSpace(run, pos);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		}
-		v3 = undefined;
-		while (c === 45) { // -
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) {
-				pos = skipWhiteSpace(run, pos);
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			}
-			v3 = [unaryCallback2, v3];
-		}
-		v4 = parseNestedBody(run, pos);
+		if (c >= 0) pos = skipTrivia(run, pos);
+		v3 = parseExpressionPart(run, pos, 0);
 		if ((pos = run.end) < 0) return;
-		if (v3) v4 = applyAll(v3, v4);
-		v1 = [[binaryCallback, v4], v1];
+		v1 = [[binaryCallback, v3], v1];
+		if (pos - start1 > 512) {
+			count1 = logStride(run, 3, start1, count1, pos);
+			start1 = pos;
+		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
 	if (v1) v2 = groupRight(v2, v1);
-	if (level === 0) {
+	if (level === 1) {
 		run.end = pos;
 		return v2;
 	}
@@ -1095,25 +956,25 @@ function parseExpressionPart(run: Run, pos: number, level: number): any {
 				pos = start1;
 				break;
 			}
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			if (c >= 0) pos = skipTrivia(run, pos);
 			count1 = 0;
 		} else if (c === 47) { // /
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			if (c >= 0) pos = skipTrivia(run, pos);
 			count1 = 1;
 		} else {
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			if (c >= 0) pos = skipTrivia(run, pos);
 			count1 = 2;
 		}
-		v1 = parseExpressionPart(run, pos, 0);
+		v1 = parseExpressionPart(run, pos, 1);
 		if ((pos = run.end) < 0) return;
 		if (count1 === 0) v2 = { kind: "binary", operator: operator3, left: v2, right: v1 };
 		else if (count1 === 1) v2 = { kind: "binary", operator: operator4, left: v2, right: v1 };
 		else v2 = { kind: "binary", operator: operator5, left: v2, right: v1 };
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
-	if (level === 1) {
+	if (level === 2) {
 		run.end = pos;
 		return v2;
 	}
@@ -1121,14 +982,14 @@ function parseExpressionPart(run: Run, pos: number, level: number): any {
 	while (c === 45 || c === 43) { // + -
 		if (c === 43) { // +
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			if (c >= 0) pos = skipTrivia(run, pos);
 			count1 = 0;
 		} else {
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			if (c >= 0) pos = skipTrivia(run, pos);
 			count1 = 1;
 		}
-		v1 = parseExpressionPart(run, pos, 1);
+		v1 = parseExpressionPart(run, pos, 2);
 		if ((pos = run.end) < 0) return;
 		if (count1 === 0) v2 = { kind: "binary", operator: operator6, left: v2, right: v1 };
 		else v2 = { kind: "binary", operator: operator7, left: v2, right: v1 };
@@ -1147,13 +1008,13 @@ function parseExpressionPart2(run: Run, pos: number): any {
 			if (peek(run, pos + 1) !== 61) return failAt(run, pos);
 			pos += 2;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			if (c >= 0) pos = skipTrivia(run, pos);
 			v1 = binaryCallback2;
 		} else if (c === 33) { // !
 			if (peek(run, pos + 1) !== 61) return failAt(run, pos);
 			pos += 2;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			if (c >= 0) pos = skipTrivia(run, pos);
 			v1 = binaryCallback3;
 		} else if (c === 60) { // <
 			start1 = pos;
@@ -1162,15 +1023,14 @@ function parseExpressionPart2(run: Run, pos: number): any {
 				pos = start1;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			} else {
-				if (c >= 0) pos = skipWhiteSpace(run, pos);
+				if (c >= 0) pos = skipTrivia(run, pos);
 				v1 = binaryCallback4;
 				break chosen1;
 			}
-			if (c !== 60) return failAt(run, pos); // <
 			if (peek(run, pos + 1) !== 61) return failAt(run, pos);
 			pos += 2;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			if (c >= 0) pos = skipTrivia(run, pos);
 			v1 = binaryCallback5;
 		} else if (c === 62) { // >
 			start1 = pos;
@@ -1179,15 +1039,14 @@ function parseExpressionPart2(run: Run, pos: number): any {
 				pos = start1;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			} else {
-				if (c >= 0) pos = skipWhiteSpace(run, pos);
+				if (c >= 0) pos = skipTrivia(run, pos);
 				v1 = binaryCallback6;
 				break chosen1;
 			}
-			if (c !== 62) return failAt(run, pos); // >
 			if (peek(run, pos + 1) !== 61) return failAt(run, pos);
 			pos += 2;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			if (c >= 0) pos = skipTrivia(run, pos);
 			v1 = binaryCallback7;
 		} else return failAt(run, pos);
 	}
@@ -1195,126 +1054,115 @@ function parseExpressionPart2(run: Run, pos: number): any {
 	return v1;
 }
 
-function skipNestedBody(run: Run, pos: number): number {
-	let start1 = 0, v1: any;
-	start1 = run.entered;
-	if (enter(run, pos)) throw tooDeep(run);
-	v1 = skipBody(run, pos);
-	leave(run, start1);
-	return v1;
-}
-
-function parseNestedBody(run: Run, pos: number): any {
+function skipLineAndBlock(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, v1: any;
-	start1 = run.entered;
-	if (enter(run, pos)) {
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c >>> 0 < 128 ? SET5[c] === 1 : c > 0) throw tooDeep(run);
-	}
-	v1 = parseBody(run, pos);
-	leave(run, start1);
-	return v1;
-}
-
-function skipBody(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
-	let c = 0, v1: any, v2: any, start1 = 0, v3: any;
+	let c = 0, start1 = 0, count1 = 0, v1: any, v2: any, start2 = 0, count2 = 0;
 	pos = skipTo(run, pos, STOPS);
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	start1 = pos;
+	count1 = run.events;
 	while (c === 13 || c === 10) {
-		v1 = parseDeeperIndent(run, pos);
+		v1 = parseLinePart(run, pos);
 		if ((pos = run.end) < 0) {
 			pos = ~pos;
 			break;
 		}
 		v2 = run.registers.r1;
 		run.registers.r1 = v1;
-		done2: {
+		done1: {
 			failed1: {
+				start2 = pos;
+				count2 = run.events;
 				for (;;) {
-					if ((pos = skipNestedBody(run, pos)) < 0) {
+					if ((pos = skipNestedLineAndBlock(run, pos)) < 0) {
 						pos = ~pos;
 						break failed1;
 					}
+					if (pos - start2 > 512) {
+						count2 = logStride(run, 11, start2, count2, pos);
+						start2 = pos;
+					}
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					if (c !== 13 && c !== 10) break;
-					start1 = pos;
-					done1: {
-						v1 = parseLineBreak(run, pos);
-						if ((pos = run.end) >= 0) {
-							v3 = run.registers.r1;
-							v1 = v1 === v3;
-							run.events = run.events + 1;
-							if (!v1) logRefusal(run, "invalid value");
-							else break done1;
-						}
-						pos = start1;
+					if ((pos = skipScriptPart(run, pos)) < 0) {
+						pos = ~pos;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						break;
 					}
 				}
 				if (c >= 0) {
-					if ((pos = skipAtLineEnd(run, pos)) < 0) {
+					if ((pos = skipLinePart2(run, pos)) < 0) {
 						pos = ~pos;
 						break failed1;
 					}
 				}
 				run.registers.r1 = v2;
-				break done2;
+				break done1;
 			}
 			run.registers.r1 = v2;
 			return ~pos;
+		}
+		if (pos - start1 > 512) {
+			count1 = logStride(run, 12, start1, count1, pos);
+			start1 = pos;
 		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
 	return pos;
 }
 
-function parseBody(run: Run, pos: number): any {
+function parseNestedOperand(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let v1: any, c = 0, v2: any, v3: any;
+	let start1 = 0, c = 0, v1: any;
+	start1 = run.entered;
+	if (enter(run, pos)) {
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c >>> 0 < 128 ? SET4[c] === 1 : c > 0) throw tooDeep(run);
+	}
+	v1 = parseOperand(run, pos);
+	leave(run, start1);
+	return v1;
+}
+
+function parseOperand(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let v1: any, start1 = 0, count1 = 0, c = 0, v2: any;
 	v1 = parseAtom(run, pos);
 	if ((pos = run.end) < 0) return;
+	start1 = pos;
+	count1 = run.events;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	while (c === 91 || c === 40) { // ( [
 		if (c === 40) { // (
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			if (c >= 0) pos = skipTrivia(run, pos);
 			v2 = parseItems(run, pos);
 			if ((pos = run.end) < 0) return;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c !== 41) return failAt(run, pos); // )
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c >= 0) {
-				pos = skipWhiteSpace(run, pos);
+				pos = skipTrivia(run, pos);
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			}
 			v1 = { kind: "call", callee: v1, args: v2 };
 		} else {
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) {
-				pos = skipWhiteSpace(run, pos);
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			}
-			v2 = run.registers.r0;
-			run.registers.r0 = data3;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			v3 = parseNestedExpression(run, pos);
-			if ((pos = run.end) < 0) {
-				pos = ~pos;
-				run.registers.r0 = v2;
-				return failAt(run, pos);
-			}
-			run.registers.r0 = v2;
+			if (c >= 0) pos = skipTrivia(run, pos);
+			v2 = parseInner(run, pos);
+			if ((pos = run.end) < 0) return;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c !== 93) return failAt(run, pos); // ]
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c >= 0) {
-				pos = skipWhiteSpace(run, pos);
+				pos = skipTrivia(run, pos);
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			}
-			v1 = { kind: "index", list: v1, index: v3 };
+			v1 = { kind: "index", list: v1, index: v2 };
+		}
+		if (pos - start1 > 512) {
+			count1 = logStride(run, 10, start1, count1, pos);
+			start1 = pos;
 		}
 	}
 	run.end = pos;
@@ -1326,7 +1174,7 @@ function parseAtom(run: Run, pos: number): any {
 	let start1 = 0, c = 0, start2 = 0, v1: any, v2: any, start3 = 0;
 	chosen3: {
 		start1 = pos;
-		next4: {
+		next6: {
 			chosen2: {
 				next3: {
 					done1: {
@@ -1343,15 +1191,15 @@ function parseAtom(run: Run, pos: number): any {
 									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 								}
 								start2 = pos;
-								if (c >>> 0 >= 128 || SET6[c] !== 1) break failed1; // 0-9 A-F a-f
+								if (c >>> 0 >= 128 || SET5[c] !== 1) break failed1; // 0-9 A-F a-f
 								v1 = 0;
-								while (c >>> 0 < 128 && SET7[c] === 1) {
+								while (c >>> 0 < 128 && SET6[c] === 1) {
 									if (c !== 95) { // 0-9 A-F a-f
 										v2 = c;
 										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 									} else {
 										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-										if (c >>> 0 >= 128 || SET6[c] !== 1) break failed1; // 0-9 A-F a-f
+										if (c >>> 0 >= 128 || SET5[c] !== 1) break failed1; // 0-9 A-F a-f
 										v2 = c;
 										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 									}
@@ -1392,43 +1240,57 @@ function parseAtom(run: Run, pos: number): any {
 							chosen1: {
 								if (c >= 48 && c <= 57) { // 0-9
 									failed2: {
-										if ((pos = skipDigits(run, pos)) < 0) break failed2;
-										absent1: {
-											c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-											if (c === 46) { // .
-												c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-												if (c < 48 || c > 57) break absent1; // 0-9
-												break failed2;
-											} else if (c === 101 || c === 69) { // E e
-												c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-												if (c === 45) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // -
-												else if (c === 43) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // +
-												if (c < 48 || c > 57) break absent1; // 0-9
+										if ((pos = skipAtomPart(run, pos)) < 0) pos = ~pos;
+										else {
+											start2 = pos;
+											absent1: {
+												c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+												if (c === 46) { // .
+													c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+													if (c < 48 || c > 57) { // 0-9
+														retreatFrom(run, pos);
+														break absent1;
+													}
+												} else if (c === 101 || c === 69) { // E e
+													c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+													if (c === 45) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // -
+													else if (c === 43) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // +
+													if (c < 48 || c > 57) { // 0-9
+														retreatFrom(run, pos);
+														break absent1;
+													}
+												} else break absent1;
+												pos = start2;
 												break failed2;
 											}
+											pos = start1;
+											c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+											v1 = true;
+											break chosen1;
 										}
-										pos = start1;
-										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-										v1 = true;
-										break chosen1;
 									}
+									retreatFrom(run, pos);
 									pos = start1;
 									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 								}
 								v1 = false;
 							}
-							run.events = run.events + 1;
+							run.events++;
 							if (v1) {
 								start2 = pos;
 								absent2: {
 									if (c !== 48) break absent2; // 0
 									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 									if (c !== 95 && (c < 48 || c > 57)) break absent2; // 0-9 _
+									pos = start2;
 									break failed1;
 								}
 								pos = start2;
-								v1 = parseDigits(run, pos);
-								if ((pos = run.end) < 0) break failed1;
+								v1 = parseAtomPart(run, pos);
+								if ((pos = run.end) < 0) {
+									pos = ~pos;
+									break failed1;
+								}
 								v1 = read3(input, start2, v1, pos);
 							} else {
 								logDetail(run, 0);
@@ -1437,18 +1299,26 @@ function parseAtom(run: Run, pos: number): any {
 									if (c !== 48) break absent3; // 0
 									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 									if (c !== 95 && (c < 48 || c > 57)) break absent3; // 0-9 _
+									pos = start2;
 									break failed1;
 								}
 								pos = start2;
-								if ((pos = skipDigits(run, pos)) < 0) break failed1;
+								if ((pos = skipAtomPart(run, pos)) < 0) {
+									pos = ~pos;
+									break failed1;
+								}
 								start3 = pos;
 								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 								if (c === 46) { // .
 									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 									if (c < 48 || c > 57) { // 0-9
+										retreatFrom(run, pos);
 										pos = start3;
 										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									} else if ((pos = skipDigits(run, pos)) < 0) break failed1;
+									} else if ((pos = skipAtomPart(run, pos)) < 0) {
+										pos = ~pos;
+										break failed1;
+									}
 								}
 								start3 = pos;
 								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1457,21 +1327,26 @@ function parseAtom(run: Run, pos: number): any {
 									if (c === 45) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // -
 									else if (c === 43) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // +
 									if (c < 48 || c > 57) { // 0-9
+										retreatFrom(run, pos);
 										pos = start3;
 										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									} else if ((pos = skipDigits(run, pos)) < 0) break failed1;
+									} else if ((pos = skipAtomPart(run, pos)) < 0) {
+										pos = ~pos;
+										break failed1;
+									}
 								}
 								v1 = numberAt(input, start2, pos, separator);
 							}
 							break done1;
 						}
+						retreatFrom(run, pos);
 						pos = start1;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						break next3;
 					}
 					v1 = typeof v1 === "bigint" ? { kind: "integer", value: v1 } : { kind: "real", value: v1 };
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					if (c >= 0) pos = skipWhiteSpace(run, pos);
+					if (c >= 0) pos = skipTrivia(run, pos);
 					v1 = literalCallback(v1);
 					break chosen2;
 				}
@@ -1491,7 +1366,7 @@ function parseAtom(run: Run, pos: number): any {
 							v2 = input.slice(start1, pos);
 						} else {
 							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							if (c >>> 0 < 128 && SET8[c] === 1) {
+							if (c >>> 0 < 128 && SET7[c] === 1) {
 								if (c === 98) { // b
 									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 									v2 = "b";
@@ -1523,84 +1398,37 @@ function parseAtom(run: Run, pos: number): any {
 					} else if (c === 13 || c === 10 || c === (-1)) v2 = false;
 					else return failAt(run, pos);
 					v1 = v2 ? v1 : undefined;
-					run.events = run.events + 1;
+					run.events++;
 					if (!(v1 !== undefined)) {
 						logRefusal(run, "unclosed string");
 						return failAt(run, pos);
 					}
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					if (c >= 0) pos = skipWhiteSpace(run, pos);
+					if (c >= 0) pos = skipTrivia(run, pos);
 				} else {
-					if (c === 116) { // t
-						failed3: {
-							if (!textAt(run, pos, "true")) break failed3;
-							pos += 4;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							start2 = pos;
-							absent4: {
-								if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent4;
-								v1 = c < 55296 ? c : input.codePointAt(pos);
-								if (c >= 128) {
-									if (!PATTERN.test(characterOf(v1))) break absent4;
-								}
-								break failed3;
-							}
-							pos = start2;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							if (c >= 0) pos = skipWhiteSpace(run, pos);
-							v1 = true;
-							break chosen2;
-						}
-						pos = start1;
+					next4: {
+						if (c !== 116) break next4; // t
+						if (!textAt(run, pos, "true") || isMemberAt(run, pos + 4, SET2, PATTERN)) break next4;
+						pos += 4;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						if (c >= 0) pos = skipTrivia(run, pos);
+						v1 = true;
+						break chosen2;
 					}
-					if (c === 102) { // f
-						failed4: {
-							if (!textAt(run, pos, "false")) break failed4;
-							pos += 5;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							start2 = pos;
-							absent5: {
-								if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent5;
-								v1 = c < 55296 ? c : input.codePointAt(pos);
-								if (c >= 128) {
-									if (!PATTERN.test(characterOf(v1))) break absent5;
-								}
-								break failed4;
-							}
-							pos = start2;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							if (c >= 0) pos = skipWhiteSpace(run, pos);
-							v1 = false;
-							break chosen2;
-						}
-						pos = start1;
+					next5: {
+						if (c !== 102) break next5; // f
+						if (!textAt(run, pos, "false") || isMemberAt(run, pos + 5, SET2, PATTERN)) break next5;
+						pos += 5;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						if (c >= 0) pos = skipTrivia(run, pos);
+						v1 = false;
+						break chosen2;
 					}
-					if (c !== 110) break next4; // n
-					done2: {
-						failed5: {
-							if (!textAt(run, pos, "none")) break failed5;
-							pos += 4;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							start2 = pos;
-							absent6: {
-								if (!(c >>> 0 < 128 ? SET2[c] === 1 : c > 0)) break absent6;
-								v1 = c < 55296 ? c : input.codePointAt(pos);
-								if (c >= 128) {
-									if (!PATTERN.test(characterOf(v1))) break absent6;
-								}
-								break failed5;
-							}
-							pos = start2;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							break done2;
-						}
-						pos = start1;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						break next4;
-					}
-					if (c >= 0) pos = skipWhiteSpace(run, pos);
+					if (c !== 110) break next6; // n
+					if (!textAt(run, pos, "none") || isMemberAt(run, pos + 4, SET2, PATTERN)) break next6;
+					pos += 4;
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c >= 0) pos = skipTrivia(run, pos);
 					v1 = null;
 				}
 			}
@@ -1608,7 +1436,7 @@ function parseAtom(run: Run, pos: number): any {
 			break chosen3;
 		}
 		if (c >>> 0 < 128 ? SET3[c] === 1 : c > 0) {
-			v1 = parseLinePart(run, pos);
+			v1 = parseCompoundPart(run, pos);
 			if ((pos = run.end) < 0) {
 				pos = ~pos;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1619,35 +1447,24 @@ function parseAtom(run: Run, pos: number): any {
 		}
 		if (c === 91) { // [
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			if (c >= 0) pos = skipTrivia(run, pos);
 			v1 = parseItems(run, pos);
 			if ((pos = run.end) < 0) return;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c !== 93) return failAt(run, pos); // ]
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			if (c >= 0) pos = skipTrivia(run, pos);
 			v1 = { kind: "list", items: v1 };
 		} else {
 			if (c !== 40) return failAt(run, pos); // (
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) {
-				pos = skipWhiteSpace(run, pos);
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			}
-			v2 = run.registers.r0;
-			run.registers.r0 = data3;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
-			v1 = parseNestedExpression(run, pos);
-			if ((pos = run.end) < 0) {
-				pos = ~pos;
-				run.registers.r0 = v2;
-				return failAt(run, pos);
-			}
-			run.registers.r0 = v2;
+			if (c >= 0) pos = skipTrivia(run, pos);
+			v1 = parseInner(run, pos);
+			if ((pos = run.end) < 0) return;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c !== 41) return failAt(run, pos); // )
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c >= 0) pos = skipWhiteSpace(run, pos);
+			if (c >= 0) pos = skipTrivia(run, pos);
 		}
 	}
 	run.end = pos;
@@ -1656,12 +1473,12 @@ function parseAtom(run: Run, pos: number): any {
 
 function parseItems(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let v1: any, c = 0, start1 = 0, v2: any, count1 = 0, start2 = 0, v3: any;
+	let v1: any, c = 0, start1 = 0, v2: any, count1 = 0, count2 = 0, start2 = 0, start3 = 0, v3: any;
 	v1 = run.registers.r0;
-	run.registers.r0 = data4;
+	run.registers.r0 = data3;
 	failed1: {
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c >= 0) pos = skipWhiteSpace(run, pos);
+		if (c >= 0) pos = skipTrivia(run, pos);
 		start1 = pos;
 		chosen1: {
 			v2 = parseNestedExpression(run, pos);
@@ -1673,18 +1490,21 @@ function parseItems(run: Run, pos: number): any {
 				} else break failed1;
 			}
 			count1 = 1;
+			start1 = pos;
+			count2 = run.events;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			for (;;) {
-				start1 = pos;
+				start2 = pos;
 				if (c !== 44) break; // ,
 				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c >= 0) pos = skipWhiteSpace(run, pos);
-				start2 = pos;
+				if (c >= 0) pos = skipTrivia(run, pos);
+				start3 = pos;
 				v3 = parseNestedExpression(run, pos);
 				if ((pos = run.end) < 0) {
 					pos = ~pos;
-					if (pos === start2) {
-						pos = start1;
+					if (pos === start3) {
+						retreatFrom(run, pos);
+						pos = start2;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						break;
 					} else break failed1;
@@ -1692,12 +1512,16 @@ function parseItems(run: Run, pos: number): any {
 				if (count1 > 2) v2.push(v3);
 				else v2 = extendList(v2, count1, v3);
 				count1++;
+				if (pos - start1 > 512) {
+					count2 = logStride(run, 9, start1, count2, pos);
+					start1 = pos;
+				}
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			}
 			v2 = finishList(v2, count1);
 			if (c === 44) { // ,
 				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				if (c >= 0) pos = skipWhiteSpace(run, pos);
+				if (c >= 0) pos = skipTrivia(run, pos);
 			}
 		}
 		run.registers.r0 = v1;
@@ -1708,20 +1532,25 @@ function parseItems(run: Run, pos: number): any {
 	return failAt(run, pos);
 }
 
-function parseNestedExpression(run: Run, pos: number): any {
+function parseInner(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, v1: any;
-	start1 = run.entered;
-	if (enter(run, pos)) {
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c >>> 0 < 128 ? SET9[c] === 1 : c > 0) throw tooDeep(run);
+	let v1: any, c = 0, v2: any;
+	v1 = run.registers.r0;
+	run.registers.r0 = data4;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	if (c >= 0) pos = skipTrivia(run, pos);
+	v2 = parseNestedExpression(run, pos);
+	if ((pos = run.end) < 0) {
+		pos = ~pos;
+		run.registers.r0 = v1;
+		return failAt(run, pos);
 	}
-	v1 = parseExpression(run, pos, 2);
-	leave(run, start1);
-	return v1;
+	run.registers.r0 = v1;
+	run.end = pos;
+	return v2;
 }
 
-function skipDigits(run: Run, pos: number): number {
+function skipAtomPart(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
 	let c = 0;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1736,7 +1565,7 @@ function skipDigits(run: Run, pos: number): number {
 	return pos;
 }
 
-function parseDigits(run: Run, pos: number): any {
+function parseAtomPart(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
 	let c = 0, v1: any, v2: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1758,140 +1587,127 @@ function parseDigits(run: Run, pos: number): any {
 	return v1;
 }
 
+function parseNestedExpression(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let start1 = 0, c = 0, v1: any;
+	start1 = run.entered;
+	if (enter(run, pos)) {
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c >>> 0 < 128 ? SET8[c] === 1 : c > 0) throw tooDeep(run);
+	}
+	v1 = parseExpression(run, pos, 2);
+	leave(run, start1);
+	return v1;
+}
+
 function errorTable(): Part[] {
 	const part = walkText("#");
-	const restOfLine = walkSet(SET10, ['any character but "\\n" or "\\r"'], 0, Infinity);
-	const newline = walkWords(["\n", "\r\n", "\r"], ["end of line"]);
-	const emptyLine = walkAttempt(walkSequence(walkSet(SET11, ['"\\t"', '" "'], 0, Infinity), walkLoop(0, 1, walkSequence(part, restOfLine), SET12), newline));
-	const emptyLines = walkLoop(0, Infinity, walkHide(emptyLine), SET);
-	const indent = walkSoft(walkSet(SET11, ['"\\t"', '" "'], 1, Infinity), walkLookAhead(walkSet(SET13, ['any character but "\\n", "\\r" or "#"'], 1, 1)));
-	const badIndent = walkFilter(walkSet(SET10, ['any character but "\\n" or "\\r"'], 1, 1));
-	const part2 = walkSequence(walkSequence(walkHide(indent), walkRecover(badIndent, walkLoop(0, 1, walkHide(restOfLine), SET10))), emptyLines);
-	const indentedStart = walkSequence(emptyLines, walkLoop(0, Infinity, part2, SET11));
-	const isBlank = walkSet(SET14, [], 1, 1);
-	const comment = walkSequence(part, walkSet(SET10, [], 0, Infinity));
-	const part3 = walkChoice([walkHide(walkAttempt(walkFilter(isBlank)))], [comment, SET12]);
-	const whiteSpace = walkLoop(0, 1, walkHide(walkLoop(0, Infinity, part3)));
-	const lineStart = walkSequence(walkSequence(newline, walkSet(SET11, [], 0, Infinity)), whiteSpace);
-	const lastLineStart = walkLoop(1, Infinity, lineStart, SET15);
-	const anyChar = walkSet(SET14, ["any character"], 1, 1);
-	const eof = walkNotFollowedBy(anyChar, ["end of input"]);
-	const part4 = walkHide(walkSequence(lastLineStart, walkLoop(0, 1, walkHide(walkLookAhead(eof)), SET16)));
-	const lineBreak = walkLabel("end of line", part4);
-	const startsIndented = walkLoop(0, 1, walkHide(lineBreak), SET15);
-	const misaligned = walkExplain("the indentation of this line matches no open block", walkNotFollowedBy(anyChar));
-	const input_ = walkSequence();
-	const part5 = walkBranch(misaligned, input_);
-	const part6 = askAbout(SET17, PATTERN, false);
-	const part7 = walkNotFollowedBy(walkSet(SET4, [], 1, 1, part6));
-	const part8 = walkLabel('"def"', walkHide(walkAttempt(walkSequence(walkText("def"), part7))));
-	const name = walkSequence(walkSet(SET18, [], 1, 1, askAbout(SET17, PATTERN2, false)), walkSet(SET4, [], 0, Infinity, part6));
-	const part9 = walkSequence(walkLabel("identifier", walkAttempt(walkFilter(name))), whiteSpace);
-	const part10 = walkSequence(walkText("("), whiteSpace);
-	const part11 = walkSequence(walkText(","), whiteSpace);
-	const part12 = walkLoop(0, 1, part11, SET19);
-	const part13 = walkLoop(0, 1, walkSequence(walkSequence(part9, walkLoop(0, Infinity, walkSoft(part11, part9), SET19)), part12), SET3);
-	const part14 = walkExplain("unclosed parenthesis", walkSequence(walkText(")"), whiteSpace));
-	const empty = walkFail();
-	const deeperIndent = walkLabel("indented block", walkAttempt(walkSequence(lineBreak, walkBranch(walkLabel("indented block", empty), input_))));
-	const part15 = walkRule((): any => line);
-	const nextLine = walkLabel("end of line", walkHide(walkAttempt(walkFilter(lineBreak))));
-	const atLineEnd = walkLabel("end of line", walkLookAhead(walkChoice([newline, SET15], [eof, SET16])));
-	const block = walkSequence(walkSequence(walkText(":"), whiteSpace), walkSequence(deeperIndent, walkSequence(walkLoop(1, Infinity, part15, undefined, walkSequence(nextLine, part15), SET15), atLineEnd)));
-	const part16 = walkLabel('"if"', walkHide(walkAttempt(walkSequence(walkText("if"), part7))));
-	const part17 = walkLabel('"not"', walkHide(walkAttempt(walkSequence(walkText("not"), part7))));
-	const part18 = walkSequence(walkText("-"), whiteSpace);
-	const marked = walkWords(["0x", "0X"]);
-	const part19 = walkSet(SET6, [], 1, 1);
-	const digit = walkLabel("hexadecimal digit", part19);
-	const part20 = walkSet(SET20, [], 1, 1);
-	const run_ = walkLoop(0, Infinity, walkChoice([part19, SET6], [walkSequence(part20, digit), SET20]), SET7);
-	const digits = walkSequence(walkLookAhead(digit), run_);
-	const marked2 = walkWords(["0b", "0B"]);
-	const part21 = walkSet(SET21, [], 1, 1);
-	const digit2 = walkLabel("binary digit", part21);
-	const run_2 = walkLoop(0, Infinity, walkChoice([part21, SET21], [walkSequence(part20, digit2), SET20]), SET22);
-	const digits2 = walkSequence(walkLookAhead(digit2), run_2);
-	const part22 = walkSet(SET23, [], 1, 1);
-	const digit3 = walkLabel("digit", part22);
-	const part23 = walkLookAhead(digit3);
-	const run_3 = walkLoop(0, Infinity, walkChoice([part22, SET23], [walkSequence(part20, digit3), SET20]), SET24);
-	const digits3 = walkSequence(part23, run_3);
-	const dot = walkSet(SET25, [], 1, 1);
-	const point = walkAttempt(walkSequence(dot, part23));
-	const minus = walkSet(SET26, [], 1, 1);
-	const part24 = walkLoop(0, 1, walkChoice([minus, SET26], [walkSet(SET27, [], 1, 1), SET27]), SET28);
-	const exponentStart = walkAttempt(walkSequence(walkSet(SET29, [], 1, 1), part24, part23));
-	const part25 = walkLookAhead(walkSequence(digits3, walkNotFollowedBy(walkChoice([point, SET25], [exponentStart, SET29]))));
-	const more = walkSet(SET24, [], 1, 1);
-	const part26 = walkExplain("leading zeros are not allowed", walkNotFollowedBy(walkSequence(walkSet(SET30, [], 1, 1), more)));
-	const wholeDigits = walkSequence(part26, digits3);
-	const written = walkSequence(exponentStart, digits3);
-	const power = walkLoop(0, 1, written, SET29);
-	const double = walkSequence(wholeDigits, walkLoop(0, 1, walkSequence(point, walkLoop(0, 1, walkHide(digits3), SET23)), SET25), power);
-	const part27 = walkChoice([walkSequence(marked, digits), SET30], [walkSequence(marked2, digits2, walkLabel("binary digit", walkNotFollowedBy(part22))), SET30], [walkSequence(walkLoop(0, 1, walkHide(part25), SET23), walkBranch(wholeDigits, double))]);
-	const literal = walkAttempt(walkLabel("digit", part27));
-	const part28 = walkText('"');
-	const part29 = walkLabel("escape sequence", walkChoice([walkWords(["b", "f", "n", "r", "t"]), SET8], [walkSet(SET31, ['"\\""', '"\\\\"'], 1, 1), SET31]));
-	const part30 = walkChoice([walkSet(SET32, [], 1, Infinity), SET32], [walkSequence(walkSet(SET33, [], 1, 1), part29), SET33]);
-	const body = walkLoop(0, Infinity, part30, SET34);
-	const cutOff = walkHide(walkChoice([walkLookAhead(newline), SET15], [eof, SET16]));
-	const isClosed = walkExplain("this character must be written as an escape", walkChoice([part28, SET35], [cutOff, SET15]));
-	const part31 = walkLabel('"true"', walkHide(walkAttempt(walkSequence(walkText("true"), part7))));
-	const part32 = walkLabel('"false"', walkHide(walkAttempt(walkSequence(walkText("false"), part7))));
-	const part33 = walkLabel('"none"', walkHide(walkAttempt(walkSequence(walkText("none"), part7))));
-	const literal2 = walkChoice([walkSequence(walkLabel("number", literal), whiteSpace)], [walkSequence(walkLabel("string", walkFilter(walkSequence(part28, body, isClosed))), whiteSpace), SET35], [walkSequence(part31, whiteSpace), SET36], [walkSequence(part32, whiteSpace), SET37], [walkSequence(part33, whiteSpace), SET38]);
-	const part34 = walkSequence(walkText("["), whiteSpace);
-	const part35 = walkRule((): any => expression);
-	const part36 = walkLoop(0, 1, walkSequence(walkSequence(part35, walkLoop(0, Infinity, walkSoft(part11, part35), SET19)), part12));
-	const items = walkSequence(whiteSpace, part36);
-	const part37 = walkExplain("unclosed bracket", walkSequence(walkText("]"), whiteSpace));
-	const inner = walkSequence(whiteSpace, part35);
-	const atom = walkChoice([literal2], [part9, SET3], [walkSequence(part34, items, part37), SET39], [walkSequence(part10, inner, part14), SET40]);
-	const part38 = walkLoop(0, Infinity, walkChoice([walkHide(walkSequence(part10, items, part14)), SET40], [walkHide(walkSequence(part34, inner, part37)), SET39]), SET41);
-	const body2 = walkSequence(walkLabel("expression", atom), part38);
-	const part39 = walkSequence(walkLoop(0, Infinity, walkLabel("expression", part18), SET26), walkRule((): any => body2));
-	const part40 = walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(walkText("**"), whiteSpace)), part39), SET42);
-	const part41 = walkSequence(part39, part40);
-	const part42 = walkText("*");
-	const part43 = walkLabel('"*"', walkHide(walkAttempt(walkSequence(part42, walkNotFollowedBy(part42)))));
-	const part44 = walkChoice([walkLabel("operator", walkSequence(part43, whiteSpace)), SET42], [walkLabel("operator", walkSequence(walkText("/"), whiteSpace)), SET43], [walkLabel("operator", walkSequence(walkText("%"), whiteSpace)), SET44]);
-	const part45 = walkSequence(part41, walkLoop(0, Infinity, walkSequence(part44, part41), SET45));
-	const part46 = walkChoice([walkLabel("operator", walkSequence(walkText("+"), whiteSpace)), SET27], [walkLabel("operator", part18), SET26]);
-	const part47 = walkSequence(part45, walkLoop(0, Infinity, walkSequence(part46, part45), SET28));
-	const part48 = walkText("=");
-	const part49 = walkNotFollowedBy(part48);
-	const part50 = walkLabel('"<"', walkHide(walkAttempt(walkSequence(walkText("<"), part49))));
-	const part51 = walkLabel('">"', walkHide(walkAttempt(walkSequence(walkText(">"), part49))));
-	const part52 = walkChoice([walkLabel("operator", walkSequence(walkText("=="), whiteSpace)), SET46], [walkLabel("operator", walkSequence(walkText("!="), whiteSpace)), SET47], [walkLabel("operator", walkSequence(part50, whiteSpace)), SET48], [walkLabel("operator", walkSequence(walkText("<="), whiteSpace)), SET48], [walkLabel("operator", walkSequence(part51, whiteSpace)), SET49], [walkLabel("operator", walkSequence(walkText(">="), whiteSpace)), SET49]);
-	const part53 = walkLoop(0, 1, walkSequence(walkSequence(part52, part47), walkChoice([walkNotFollowedBy(part52)], [walkFilter(part52), SET50])), SET50);
-	const part54 = walkSequence(walkLoop(0, Infinity, walkLabel("expression", walkSequence(part17, whiteSpace)), SET38), walkSequence(part47, part53));
-	const part55 = walkLabel('"and"', walkHide(walkAttempt(walkSequence(walkText("and"), part7))));
-	const part56 = walkSequence(part54, walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(part55, whiteSpace)), part54), SET51));
-	const part57 = walkLabel('"or"', walkHide(walkAttempt(walkSequence(walkText("or"), part7))));
-	const expression = walkSequence(part56, walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(part57, whiteSpace)), part56), SET52));
+	const restOfLine = walkSet(/[^\n\r]/, ['any character but "\\n" or "\\r"'], 0, Infinity);
+	const part2 = walkWords(["\r\n", "\n", "\r"], ["end of line"]);
+	const emptyLine = walkAttempt(walkSequence(walkSet(/[\t ]/, ['"\\t"', '" "'], 0, Infinity), walkLoop(0, 1, walkSequence(part, restOfLine)), part2));
+	const emptyLines = walkLoop(0, Infinity, walkHide(emptyLine));
+	const indent = walkSoft(walkSet(/[\t ]/, ['"\\t"', '" "'], 1, Infinity), walkLookAhead(walkSet(/[^\n\r#]/, ['any character but "\\n", "\\r" or "#"'])));
+	const badIndent = walkFilter(walkSet(/[^\n\r]/, ['any character but "\\n" or "\\r"']));
+	const part3 = walkLoop(0, Infinity, walkSequence(walkHide(indent), walkRecover(badIndent, walkHide(restOfLine)), emptyLines), undefined, skipStrides(0));
+	const indentedStart = walkSequence(emptyLines, part3);
+	const part4 = walkSet(/[^]/);
+	const part5 = walkLoop(0, Infinity, walkChoice(walkHide(walkAttempt(walkFilter(part4))), walkSequence(part, walkSet(/[^\n\r]/, [], 0, Infinity))));
+	const trivia = walkHide(part5);
+	const trivia2 = walkSequence(part2, walkSet(/[\t ]/, [], 0, Infinity));
+	const part6 = walkNotFollowedBy(part4, ["end of input"]);
+	const part7 = walkHide(walkSequence(walkLoop(1, Infinity, walkSequence(trivia2, trivia)), walkLoop(0, 1, walkHide(walkLookAhead(part6)))));
+	const part8 = walkLabel("end of line", part7);
+	const part9 = walkSequence();
+	const part10 = walkBranch(walkExplain("the indentation of this line matches no open block", walkNotFollowedBy(part4)), part9);
+	const part11 = walkNotFollowedBy(walkSet(/[0-9A-Z_a-z]/, [], 1, 1, askAbout(/[^\x00-\x7f]/, PATTERN, false)));
+	const part12 = walkLabel('"def"', walkHide(walkAttempt(walkSequence(walkText("def"), part11))));
+	const part13 = walkLabel("identifier", walkAttempt(walkFilter(walkSequence(walkSet(/[A-Z_a-z]/, [], 1, 1, askAbout(/[^\x00-\x7f]/, PATTERN2, false)), walkSet(/[0-9A-Z_a-z]/, [], 0, Infinity, askAbout(/[^\x00-\x7f]/, PATTERN, false))))));
+	const part14 = walkSequence(part13, trivia);
+	const part15 = walkSequence(walkText("("), trivia);
+	const part16 = walkSequence(walkText(","), trivia);
+	const part17 = walkLoop(0, 1, part16);
+	const part18 = walkLoop(0, 1, walkSequence(part14, walkLoop(0, Infinity, walkSoft(part16, part14), undefined, skipStrides(1)), part17));
+	const part19 = walkExplain("unclosed parenthesis", walkSequence(walkText(")"), trivia));
+	const part20 = walkAttempt(walkSequence(part8, walkBranch(walkLabel("indented block", walkFail()), part9)));
+	const part21 = walkLabel("indented block", part20);
+	const part22 = walkLabel("end of line", walkHide(walkAttempt(walkFilter(part8))));
+	const part23 = walkLabel("end of line", walkLookAhead(walkChoice(part2, part6)));
+	const block = walkSequence(walkText(":"), trivia, part21, walkLoop(1, Infinity, walkRule((): any => line), part22, skipStrides(2)), part23);
+	const part24 = walkLabel('"if"', walkHide(walkAttempt(walkSequence(walkText("if"), part11))));
+	const part25 = walkLabel('"not"', walkHide(walkAttempt(walkSequence(walkText("not"), part11))));
+	const part26 = walkSequence(walkText("-"), trivia);
+	const part27 = walkSet(/[0-9A-Fa-f]/);
+	const part28 = walkLabel("hexadecimal digit", part27);
+	const part29 = walkSet(/[_]/);
+	const part30 = walkSequence(walkWords(["0x", "0X"]), walkLookAhead(part28), walkLoop(0, Infinity, walkChoice(part27, walkSequence(part29, part28))));
+	const part31 = walkSet(/[01]/);
+	const part32 = walkLabel("binary digit", part31);
+	const part33 = walkSet(/[0-9]/);
+	const part34 = walkSequence(walkWords(["0b", "0B"]), walkLookAhead(part32), walkLoop(0, Infinity, walkChoice(part31, walkSequence(part29, part32))), walkLabel("binary digit", walkNotFollowedBy(part33)));
+	const part35 = walkLabel("digit", part33);
+	const part36 = walkLookAhead(part35);
+	const part37 = walkSequence(part36, walkLoop(0, Infinity, walkChoice(part33, walkSequence(part29, part35))));
+	const part38 = walkAttempt(walkSequence(walkSet(/[.]/), part36));
+	const part39 = walkAttempt(walkSequence(walkSet(/[Ee]/), walkLoop(0, 1, walkChoice(walkSet(/[\x2d]/), walkSet(/[+]/))), part36));
+	const part40 = walkHide(walkLookAhead(walkSequence(part37, walkNotFollowedBy(walkChoice(part38, part39)))));
+	const part41 = walkSequence(walkExplain("leading zeros are not allowed", walkNotFollowedBy(walkSequence(walkSet(/[0]/), walkSet(/[0-9_]/)))), part37);
+	const part42 = walkSequence(part41, walkLoop(0, 1, walkSequence(part38, walkLoop(0, 1, walkHide(part37)))), walkLoop(0, 1, walkSequence(part39, part37)));
+	const part43 = walkAttempt(walkLabel("digit", walkChoice(part30, part34, walkSequence(walkLoop(0, 1, part40), walkBranch(part41, part42)))));
+	const part44 = walkText('"');
+	const part45 = walkChoice(walkSet(/[^\x00-\x1f"\x5c]/, [], 1, Infinity), walkSequence(walkSet(/[\x5c]/), walkLabel("escape sequence", walkChoice(walkWords(["b", "f", "n", "r", "t"]), walkSet(/["\x5c]/, ['"\\""', '"\\\\"'])))));
+	const part46 = walkExplain("this character must be written as an escape", walkChoice(part44, walkHide(walkChoice(walkLookAhead(part2), part6))));
+	const part47 = walkSequence(walkLabel("string", walkFilter(walkSequence(part44, walkLoop(0, Infinity, part45), part46))), trivia);
+	const part48 = walkLabel('"true"', walkHide(walkAttempt(walkSequence(walkText("true"), part11))));
+	const part49 = walkLabel('"false"', walkHide(walkAttempt(walkSequence(walkText("false"), part11))));
+	const part50 = walkLabel('"none"', walkHide(walkAttempt(walkSequence(walkText("none"), part11))));
+	const literal = walkChoice(walkSequence(walkLabel("number", part43), trivia), part47, walkSequence(part48, trivia), walkSequence(part49, trivia), walkSequence(part50, trivia));
+	const part51 = walkSequence(walkText("["), trivia);
+	const part52 = walkRule((): any => expression);
+	const part53 = walkLoop(0, 1, walkSequence(part52, walkLoop(0, Infinity, walkSoft(part16, part52), undefined, skipStrides(9)), part17));
+	const items = walkSequence(trivia, part53);
+	const part54 = walkExplain("unclosed bracket", walkSequence(walkText("]"), trivia));
+	const inner = walkSequence(trivia, part52);
+	const atom = walkChoice(literal, part14, walkSequence(part51, items, part54), walkSequence(part15, inner, part19));
+	const part55 = walkSequence(walkLabel("expression", atom), walkLoop(0, Infinity, walkChoice(walkHide(walkSequence(part15, items, part19)), walkHide(walkSequence(part51, inner, part54))), undefined, skipStrides(10)));
+	const part56 = walkSequence(walkLoop(0, Infinity, walkLabel("expression", part26)), walkRule((): any => part55));
+	const part57 = walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(walkText("**"), trivia)), part56), undefined, skipStrides(3));
+	const part58 = walkSequence(part56, part57);
+	const part59 = walkText("*");
+	const part60 = walkLabel('"*"', walkHide(walkAttempt(walkSequence(part59, walkNotFollowedBy(part59)))));
+	const part61 = walkSequence(walkChoice(walkLabel("operator", walkSequence(part60, trivia)), walkLabel("operator", walkSequence(walkText("/"), trivia)), walkLabel("operator", walkSequence(walkText("%"), trivia))), part58);
+	const part62 = walkSequence(part58, walkLoop(0, Infinity, part61));
+	const part63 = walkSequence(walkChoice(walkLabel("operator", walkSequence(walkText("+"), trivia)), walkLabel("operator", part26)), part62);
+	const part64 = walkSequence(part62, walkLoop(0, Infinity, part63));
+	const part65 = walkText("=");
+	const part66 = walkNotFollowedBy(part65);
+	const part67 = walkLabel('"<"', walkHide(walkAttempt(walkSequence(walkText("<"), part66))));
+	const part68 = walkLabel('">"', walkHide(walkAttempt(walkSequence(walkText(">"), part66))));
+	const part69 = walkChoice(walkLabel("operator", walkSequence(walkText("=="), trivia)), walkLabel("operator", walkSequence(walkText("!="), trivia)), walkLabel("operator", walkSequence(part67, trivia)), walkLabel("operator", walkSequence(walkText("<="), trivia)), walkLabel("operator", walkSequence(part68, trivia)), walkLabel("operator", walkSequence(walkText(">="), trivia)));
+	const part70 = walkSequence(part64, walkLoop(0, 1, walkSequence(part69, part64, walkChoice(walkNotFollowedBy(part69), walkFilter(part69)))));
+	const part71 = walkSequence(walkLoop(0, Infinity, walkLabel("expression", walkSequence(part25, trivia))), part70);
+	const part72 = walkLabel('"and"', walkHide(walkAttempt(walkSequence(walkText("and"), part11))));
+	const part73 = walkSequence(part71, walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(part72, trivia)), part71)));
+	const part74 = walkLabel('"or"', walkHide(walkAttempt(walkSequence(walkText("or"), part11))));
+	const expression = walkSequence(part73, walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(part74, trivia)), part73)));
 	const branch = walkSequence(expression, block);
-	const part58 = walkLabel('"elif"', walkHide(walkAttempt(walkSequence(walkText("elif"), part7))));
-	const part59 = walkHide(walkSoft(nextLine, walkSequence(part58, whiteSpace)));
-	const part60 = walkLabel('"else"', walkHide(walkAttempt(walkSequence(walkText("else"), part7))));
-	const part61 = walkHide(walkSoft(nextLine, walkSequence(part60, whiteSpace)));
-	const part62 = walkLabel('"while"', walkHide(walkAttempt(walkSequence(walkText("while"), part7))));
-	const compound = walkChoice([walkSequence(walkSequence(walkSequence(part8, whiteSpace), part9), walkSequence(part10, walkSequence(whiteSpace, part13), part14), block), SET53], [walkSequence(walkSequence(walkSequence(part16, whiteSpace), walkLoop(1, Infinity, branch, undefined, walkSequence(part59, branch), SET15)), walkLoop(0, 1, walkSequence(part61, block), SET15)), SET54], [walkSequence(walkSequence(part62, whiteSpace), branch), SET55]);
-	const part63 = walkLabel('"return"', walkHide(walkAttempt(walkSequence(walkText("return"), part7))));
-	const part64 = walkSequence(walkLabel('"="', walkHide(walkAttempt(walkSequence(part48, part49)))), whiteSpace);
-	const part65 = walkChoice([walkSequence(walkSequence(part63, whiteSpace), walkLoop(0, 1, expression)), SET56], [walkSequence(walkAttempt(walkSequence(part9, part64)), expression), SET3], [expression]);
-	const simple = walkSequence(part65, atLineEnd);
-	const part66 = walkRule((): any => body3);
-	const part67 = walkLoop(0, Infinity, walkSequence(deeperIndent, walkSequence(walkLoop(1, Infinity, part66, undefined, walkSequence(nextLine, part66), SET15), atLineEnd)), SET15);
-	const body3 = walkSequence(restOfLine, part67);
-	const wreckage = walkSequence(part66, walkLoop(0, Infinity, walkSequence(walkChoice([part59, SET15], [part61, SET15]), part66), SET15));
-	const part68 = walkLoop(0, 1, walkHide(wreckage));
-	const statement = walkRecover(walkChoice([compound, SET57], [simple], [badIndent, SET10]), part68);
-	const part69 = walkRecover(badIndent, part68);
-	const misplaced = walkSequence(deeperIndent, walkSequence(walkLoop(1, Infinity, part69, SET10, walkSequence(nextLine, part69), SET15), atLineEnd));
-	const line = walkSequence(walkLabel("statement", statement), walkLoop(0, Infinity, walkHide(misplaced), SET15));
-	const end = walkSequence(walkLoop(0, 1, walkSequence(lineBreak, part5), SET15), eof);
-	const script2 = walkSequence(indentedStart, walkSequence(whiteSpace, walkSequence(walkSequence(startsIndented, part5), walkLoop(0, Infinity, line, undefined, walkSequence(nextLine, line), SET15), end)));
+	const part75 = walkLabel('"elif"', walkHide(walkAttempt(walkSequence(walkText("elif"), part11))));
+	const part76 = walkHide(walkSoft(part22, walkSequence(part75, trivia)));
+	const part77 = walkLabel('"else"', walkHide(walkAttempt(walkSequence(walkText("else"), part11))));
+	const part78 = walkHide(walkSoft(part22, walkSequence(part77, trivia)));
+	const part79 = walkLabel('"while"', walkHide(walkAttempt(walkSequence(walkText("while"), part11))));
+	const compound = walkChoice(walkSequence(part12, trivia, part14, part15, trivia, part18, part19, block), walkSequence(part24, trivia, walkLoop(1, Infinity, branch, part76, skipStrides(4)), walkLoop(0, 1, walkSequence(part78, block))), walkSequence(part79, trivia, branch));
+	const part80 = walkLabel('"return"', walkHide(walkAttempt(walkSequence(walkText("return"), part11))));
+	const part81 = walkSequence(walkLabel('"="', walkHide(walkAttempt(walkSequence(part65, part66)))), trivia);
+	const simple = walkSequence(walkChoice(walkSequence(part80, trivia, walkLoop(0, 1, expression)), walkSequence(walkAttempt(walkSequence(part14, part81)), expression), expression), part23);
+	const part82 = walkRule((): any => part83);
+	const part83 = walkSequence(restOfLine, walkLoop(0, Infinity, walkSequence(part21, walkLoop(1, Infinity, part82, part22, skipStrides(11)), part23), undefined, skipStrides(12)));
+	const wreckage = walkSequence(part82, walkLoop(0, Infinity, walkSequence(walkChoice(part76, part78), part82), undefined, skipStrides(5)));
+	const part84 = walkHide(wreckage);
+	const statement = walkRecover(walkChoice(compound, simple, badIndent), part84);
+	const misplaced = walkSequence(part21, walkLoop(1, Infinity, walkRecover(badIndent, part84), part22, skipStrides(6)), part23);
+	const line = walkSequence(walkLabel("statement", statement), walkLoop(0, Infinity, walkHide(misplaced), undefined, skipStrides(7)));
+	const part85 = walkSequence(trivia, walkLoop(0, 1, walkHide(part8)), part10, walkLoop(0, Infinity, line, part22, skipStrides(8)), walkLoop(0, 1, walkSequence(part8, part10)), part6);
+	const script2 = walkSequence(indentedStart, part85);
 	return [script2];
 }
 
@@ -1927,11 +1743,11 @@ const binaryCallback4: any = /* @__PURE__ */ Object.defineProperty((left: any, r
 const binaryCallback5: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator13, left, right }), "name", { value: "" });
 const binaryCallback6: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator14, left, right }), "name", { value: "" });
 const binaryCallback7: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator15, left, right }), "name", { value: "" });
-const testCallback3: any = () => hasWide;
 const read: any = (input: any, start: any, rough: any, end: any) => bigIntegerAt(input, start, end, radix, rough);
 const read2: any = (input: any, start: any, rough: any, end: any) => bigIntegerAt(input, start, end, radix2, rough);
 const read3: any = (input: any, start: any, rough: any, end: any) => bigIntegerAt(input, start, end, radix3, rough);
 const literalCallback: any = ({ value }: any) => value;
+const testCallback3: any = () => hasWide;
 const testCallback4: any = () => hasWide;
 
 // Runtime
@@ -2200,35 +2016,24 @@ interface Locator {
   locate(index: number): Position;
 }
 
-class LineCounter implements Locator {
-  private readonly text: string;
-  private readonly origin: Position;
-  /** Where each line after the first starts. */
-  private readonly lineStarts: number[];
-  /** Where each surrogate pair ends. A pair is two units, but one column. */
-  private readonly pairEnds: number[];
-  /** How many line ends came before the last answer. The next one is usually close by. */
-  private linesBefore = 0;
-
-  /** `origin` is the place of `text[origin.offset]`. */
-  constructor(text: string, origin: Position) {
-    this.text = text;
-    this.origin = origin;
-    // The host finds one character much faster than a choice of them.
-    this.lineStarts = matchEnds(text, text.includes("\r") ? /\r\n?|\n/g : /\n/g);
-    this.pairEnds = matchEnds(text, /[\ud800-\udbff][\udc00-\udfff]/g);
-  }
-
-  locate(offset: number): Position {
-    const { text, origin, lineStarts, pairEnds } = this;
-    // A CR ends its line even if the LF after it has not been read.
-    const index = offset > 0 && text.startsWith("\r\n", offset - 1) ? offset + 1 : offset;
-    const lines = (this.linesBefore = countUpTo(lineStarts, index, this.linesBefore));
-    const lineStart = lines > 0 ? lineStarts[lines - 1]! : origin.offset;
-    const pairs = pairEnds.length && countUpTo(pairEnds, index, 0) - countUpTo(pairEnds, lineStart, 0);
-    const column = (lines > 0 ? 1 : origin.column) + index - lineStart - pairs;
-    return { offset, line: origin.line + lines, column };
-  }
+function locatorFor(text: string, origin: Position): Locator {
+  // The host finds one character much faster than a choice of them.
+  const lineEnds = matchEnds(text, text.includes("\r") ? /\r\n?|\n/g : /\n/g);
+  // A surrogate pair is two units, but one column.
+  const pairEnds = matchEnds(text, /[\ud800-\udbff][\udc00-\udfff]/g);
+  let linesBefore = 0;
+  return {
+    locate(offset) {
+      // A CR ends its line even if the LF after it has not been read.
+      const index = offset > 0 && text[offset - 1] === "\r" && text[offset] === "\n" ? offset + 1 : offset;
+      // Each place is usually near the last.
+      linesBefore = countUpTo(lineEnds, index, linesBefore);
+      const lineStart = linesBefore > 0 ? lineEnds[linesBefore - 1]! : origin.offset;
+      const pairs = countUpTo(pairEnds, index, 0) - countUpTo(pairEnds, lineStart, 0);
+      const column = (linesBefore > 0 ? 1 : origin.column) + index - lineStart - pairs;
+      return { offset, line: origin.line + linesBefore, column };
+    },
+  };
 }
 
 function matchEnds(text: string, pattern: RegExp): number[] {
@@ -2238,12 +2043,8 @@ function matchEnds(text: string, pattern: RegExp): number[] {
 }
 
 function countUpTo(sorted: readonly number[], limit: number, guess: number): number {
-  let low = guess;
-  let high = guess;
-  for (let stride = 1; low > 0 && sorted[low - 1]! > limit; stride *= 2) low = Math.max(low - stride, 0);
-  for (let stride = 1; high < sorted.length && sorted[high]! <= limit; stride *= 2) {
-    high = Math.min(high + stride, sorted.length);
-  }
+  let low = guess > 4 && sorted[guess - 5]! <= limit ? guess - 4 : 0;
+  let high = guess + 4 < sorted.length && sorted[guess + 4]! > limit ? guess + 4 : sorted.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (sorted[middle]! <= limit) low = middle + 1;
@@ -2308,6 +2109,9 @@ interface Run {
   /** For compiled code: how many events there have been, and the details of some. See `logDetail`. */
   events: number;
   readonly log: unknown[];
+  /** The strides that the walker has not yet seen, and the farthest index that the cursor has gone back from. */
+  strides: Stride[] | undefined;
+  reach: number;
   walker: Walker | undefined;
   /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
   session: object | undefined;
@@ -2353,6 +2157,8 @@ function createRun(
     registers: undefined,
     events: 0,
     log: [],
+    strides: undefined,
+    reach: 0,
     walker: undefined,
     session: undefined,
   };
@@ -2363,7 +2169,7 @@ function failAt(run: Run, pos: number): void {
 }
 
 function positionAt(run: Run, index: number): Position {
-  run.locator ??= new LineCounter(run.input, { offset: run.begin, line: 1, column: 1 });
+  run.locator ??= locatorFor(run.input, { offset: run.begin, line: 1, column: 1 });
   return run.locator.locate(index);
 }
 
@@ -2549,13 +2355,15 @@ interface Walker {
   readonly run: Run;
   pos: number;
   frame: Frame | undefined;
-  /** Notes before this index cannot be part of the error, so the walker takes short cuts there. */
+  /** Notes before this index cannot be part of the error, so the walker does not take them. */
   floor: number;
   /** Where the walk goes on from. */
   resume: Step;
   /** How many events it has passed, and how much of `run.log` it has read. */
   events: number;
   logIndex: number;
+  /** The strides that compiled code has logged, by where they start. */
+  strides?: Map<number, Stride[]>;
 }
 
 function catchUp(run: Run, cursor: number, floor = cursor): void {
@@ -2688,6 +2496,61 @@ function walkRecover(inner: Part, skip: Part): Part {
   };
 }
 
+interface Stride {
+  readonly loop: number;
+  readonly start: number;
+  /** The count of events at the start, or its complement if the loop had already taken a turn. */
+  readonly stamp: number;
+  readonly end: number;
+  readonly events: number;
+  readonly logLength: number;
+  /** No note in the stride is beyond this. */
+  readonly reach: number;
+}
+
+function logStride(run: Run, loop: number, start: number, stamp: number, end: number): number {
+  const { events, log, reach } = run;
+  (run.strides ??= []).push({
+    loop,
+    start,
+    stamp,
+    end,
+    events,
+    logLength: log.length,
+    reach: Math.max(reach, end),
+  });
+  return ~events;
+}
+
+function retreatFrom(run: Run, pos: number): void {
+  if (pos > run.reach) run.reach = pos;
+}
+
+type Skip = (walker: Walker, hasTurned: boolean) => boolean;
+
+function skipStrides(loop: number): Skip {
+  return (walker, hasTurned) => {
+    for (;;) {
+      const stamp = hasTurned ? ~walker.events : walker.events;
+      const stride = stridesFromHere(walker)?.find((each) => each.loop === loop && each.stamp === stamp);
+      if (!stride || stride.reach >= walker.floor) return hasTurned;
+      walker.pos = stride.end;
+      walker.events = stride.events;
+      walker.logIndex = stride.logLength;
+      hasTurned = true;
+    }
+  };
+}
+
+function stridesFromHere(walker: Walker): Stride[] | undefined {
+  const { run, pos } = walker;
+  const byStart = (walker.strides ??= new Map<number, Stride[]>());
+  for (const stride of run.strides ?? [])
+    byStart.set(stride.start, [...(byStart.get(stride.start) ?? []), stride]);
+  run.strides = undefined;
+  return byStart.get(pos);
+}
+
 function arrayOf(...items: unknown[]): unknown[] {
   return items;
 }
@@ -2718,33 +2581,22 @@ function textAt(run: Run, pos: number, text: string): boolean {
   return true;
 }
 
-interface Trie {
-  word?: string;
-  next?: Map<number, Trie>;
+function isMemberAt(run: Run, pos: number, table: Uint8Array, wide?: RegExp): boolean {
+  const code = peek(run, pos);
+  if (code < 128) return code >= 0 && table[code] === 1;
+  return wide ? matchesCode(wide, codePointAt(run.input, pos)) : table[128] === 1;
 }
 
-function buildTrie(words: readonly string[]): Trie {
-  const root: Trie = {};
-  for (const word of words) {
-    let trie = root;
-    for (let i = 0; i < word.length; i++) {
-      const next = (trie.next ??= new Map<number, Trie>());
-      const code = word.charCodeAt(i);
-      if (!next.has(code)) next.set(code, {});
-      trie = next.get(code)!;
-    }
-    trie.word = word;
-  }
-  return root;
+function codePointAt(input: string, pos: number): number {
+  return input.codePointAt(pos)!;
 }
 
-function longestWord(run: Run, pos: number, root: Trie): string | undefined {
-  let longest: string | undefined;
-  for (let trie: Trie | undefined = root; trie; pos++) {
-    longest = trie.word ?? longest;
-    trie = trie.next?.get(peek(run, pos));
-  }
-  return longest;
+function widthAt(input: string, pos: number): number {
+  return codePointAt(input, pos) > 0xffff ? 2 : 1;
+}
+
+function matchesCode(pattern: RegExp, code: number): boolean {
+  return pattern.test(String.fromCodePoint(code));
 }
 
 function charTable(members: RegExp): Uint8Array {
@@ -2978,39 +2830,34 @@ function walkFail(message?: string): Part {
   return () => (walker) => missHere(walker, [], message);
 }
 
-function walkText(text: string, expected = [quoteText(text)]): Part {
-  return (next) => (walker) => {
-    if (!textAt(walker.run, walker.pos, text)) return missHere(walker, expected);
-    walker.pos += text.length;
-    return next;
-  };
-}
-
 function walkWords(words: readonly string[], expected = words.map(quoteText)): Part {
-  const trie = buildTrie(words);
   return (next) => (walker) => {
-    const word = longestWord(walker.run, walker.pos, trie);
+    const word = words.find((each) => textAt(walker.run, walker.pos, each));
     if (word === undefined) return missHere(walker, expected);
     walker.pos += word.length;
     return next;
   };
 }
 
+function walkText(text: string, expected?: string[]): Part {
+  return walkWords([text], expected);
+}
+
 function walkSet(
-  members: Uint8Array,
-  expected: readonly string[],
-  min: number,
-  max: number,
+  members: RegExp,
+  expected: readonly string[] = [],
+  min = 1,
+  max = 1,
   isMember?: (code: number) => unknown,
 ): Part {
+  const table = charTable(members);
   return (next) => (walker) => {
     const { input } = walker.run;
     let { pos } = walker;
     let count = 0;
     for (; count < max && pos < input.length; count++) {
-      let code = input.charCodeAt(pos);
-      if (code >= 0xd800) code = input.codePointAt(pos)!;
-      if (!members[code < 128 ? code : 128] && !isMember?.(code)) break;
+      const code = input.codePointAt(pos)!;
+      if (!table[Math.min(code, 128)] && !isMember?.(code)) break;
       pos += code > 0xffff ? 2 : 1;
     }
     walker.pos = pos;
@@ -3020,16 +2867,13 @@ function walkSet(
 }
 
 function askAbout(
-  unsettled: Uint8Array,
+  unsettled: RegExp,
   test: RegExp | ((char: string) => unknown),
   negated: boolean,
 ): (code: number) => boolean {
+  const table = charTable(unsettled);
   const passes = typeof test === "function" ? test : (char: string) => test.test(char);
-  return (code) => unsettled[Math.min(code, 128)] === 1 && !passes(String.fromCodePoint(code)) === negated;
-}
-
-function isRuledOut({ run, pos, floor }: Walker, guard: Uint8Array | undefined): boolean {
-  return guard !== undefined && pos < floor && !guard[Math.min(run.input.charCodeAt(pos), 128)];
+  return (code) => table[Math.min(code, 128)] === 1 && !passes(String.fromCodePoint(code)) === negated;
 }
 
 function walkSequence(...parts: Part[]): Part {
@@ -3041,32 +2885,22 @@ function walkRule(define: () => Part): Part {
   return (next) => (walker) => openFrame(walker, (body ??= define()(matched)), passOn, next);
 }
 
-function walkChoice(...alternatives: [part: Part, guard?: Uint8Array][]): Part {
-  const bodies = alternatives.map(([part]) => part(matched));
-  const guards = alternatives.map(([, guard]) => guard);
-  const tryFrom = (walker: Walker, index: number, next: Step): Step => {
-    while (index < bodies.length && isRuledOut(walker, guards[index])) index++;
-    return index < bodies.length ? openFrame(walker, bodies[index]!, exit, next, index) : failed;
+function walkChoice(...alternatives: Part[]): Part {
+  const bodies = alternatives.map((part) => part(matched));
+  const exit: Exit = (walker, { start, state: index, next }, hasMatched) => {
+    if (hasMatched) return next;
+    const other = bodies[index + 1];
+    return other && walker.pos === start ? openFrame(walker, other, exit, next, index + 1) : failed;
   };
-  const exit: Exit = (walker, { start, state: index, next }, hasMatched) =>
-    hasMatched ? next : walker.pos === start ? tryFrom(walker, index + 1, next) : failed;
-  return (next) => (walker) => tryFrom(walker, 0, next);
+  return (next) => (walker) => openFrame(walker, bodies[0]!, exit, next, 0);
 }
 
-function walkLoop(
-  min: number,
-  max: number,
-  first: Part,
-  firstGuard?: Uint8Array,
-  later = first,
-  laterGuard = later === first ? firstGuard : undefined,
-): Part {
-  const firstBody = first(matched);
-  const laterBody = later === first ? firstBody : later(matched);
+function walkLoop(min: number, max: number, item: Part, separator?: Part, skip?: Skip): Part {
+  const first = item(matched);
+  const later = separator ? separator(first) : first;
   const turn = (walker: Walker, count: number, next: Step): Step => {
-    if (count >= max || isRuledOut(walker, count ? laterGuard : firstGuard))
-      return count < min ? failed : next;
-    return openFrame(walker, count ? laterBody : firstBody, exit, next, count);
+    if (skip?.(walker, count > 0)) count ||= 1;
+    return count < max ? openFrame(walker, count ? later : first, exit, next, count) : next;
   };
   const exit: Exit = (walker, { start, state: count, next }, hasMatched) =>
     hasMatched ? turn(walker, count + 1, next) : walker.pos === start && count >= min ? next : failed;
@@ -3183,13 +3017,12 @@ const data2: any = {
 };
 
 const reserved: any = new Set<any>(["def", "return", "if", "elif", "else", "while", "and", "or", "not", "true", "false", "none"]);
+const meanings: any = new Map<any, any>([["b", "\b"], ["f", "\f"], ["n", "\n"], ["r", "\r"], ["t", "\t"]]);
 
 const data3: any = {
   ascii: "00000000011001000000000000000000100000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000",
   test: testCallback3,
 };
-
-const meanings: any = new Map<any, any>([["b", "\b"], ["f", "\f"], ["n", "\n"], ["r", "\r"], ["t", "\t"]]);
 
 const data4: any = {
   ascii: "00000000011001000000000000000000100000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000",
@@ -3197,15 +3030,14 @@ const data4: any = {
 };
 
 const SET = charTable(/[\t\n\r #]/);
-const error: any = "the indentation of this line matches no open block";
 const STOPS = stopsOf(10, 13);
+const error: any = "the indentation of this line matches no open block";
 const STOPS2 = stopsOf(10, 13);
-const SET2 = charTable(/[^\x00-\x2f:-@\x5b-\x5e`{-\x7f]/);
+const error2: any = "a statement cannot start like this";
+const SET2 = charTable(/[0-9A-Z_a-z]/);
 const PATTERN = new RegExp("^(?:\\p{ID_Continue})$", "u");
 const SET3 = charTable(/[^\x00-@\x5b-\x5e`{-\x7f]/);
-const error2: any = "a statement cannot start like this";
 const PATTERN2 = new RegExp("^(?:[\\p{ID_Start}_])$", "u");
-const SET4 = charTable(/[0-9A-Z_a-z]/);
 const kind: any = "keyword";
 const operator: any = "and";
 const operator2: any = "or";
@@ -3214,60 +3046,12 @@ const operator4: any = "/";
 const operator5: any = "%";
 const operator6: any = "+";
 const operator7: any = "-";
-const SET5 = charTable(/[^\x00-!#-')-\x2f:-@\x5c-\x5e`{-\x7f]/);
-const SET6 = charTable(/[0-9A-Fa-f]/);
-const SET7 = charTable(/[0-9A-F_a-f]/);
+const SET4 = charTable(/[^\x00-!#-')-\x2f:-@\x5c-\x5e`{-\x7f]/);
+const SET5 = charTable(/[0-9A-Fa-f]/);
+const SET6 = charTable(/[0-9A-F_a-f]/);
 const separator: any = 95;
-const SET8 = charTable(/[bfnrt]/);
-const SET9 = charTable(/[^\x00-!#-')-,.\x2f:-@\x5c-\x5e`{-\x7f]/);
-const SET10 = charTable(/[^\n\r]/);
-const SET11 = charTable(/[\t ]/);
-const SET12 = charTable(/[#]/);
-const SET13 = charTable(/[^\n\r#]/);
-const SET14 = charTable(/[^]/);
-const SET15 = charTable(/[\n\r]/);
-const SET16 = charTable(/[]/);
-const SET17 = charTable(/[^\x00-\x7f]/);
-const SET18 = charTable(/[A-Z_a-z]/);
-const SET19 = charTable(/[,]/);
-const SET20 = charTable(/[_]/);
-const SET21 = charTable(/[01]/);
-const SET22 = charTable(/[01_]/);
-const SET23 = charTable(/[0-9]/);
-const SET24 = charTable(/[0-9_]/);
-const SET25 = charTable(/[.]/);
-const SET26 = charTable(/[\x2d]/);
-const SET27 = charTable(/[+]/);
-const SET28 = charTable(/[+\x2d]/);
-const SET29 = charTable(/[Ee]/);
-const SET30 = charTable(/[0]/);
-const SET31 = charTable(/["\x5c]/);
-const SET32 = charTable(/[^\x00-\x1f"\x5c]/);
-const SET33 = charTable(/[\x5c]/);
-const SET34 = charTable(/[^\x00-\x1f"]/);
-const SET35 = charTable(/["]/);
-const SET36 = charTable(/[t]/);
-const SET37 = charTable(/[f]/);
-const SET38 = charTable(/[n]/);
-const SET39 = charTable(/[\x5b]/);
-const SET40 = charTable(/[(]/);
-const SET41 = charTable(/[(\x5b]/);
-const SET42 = charTable(/[\x2a]/);
-const SET43 = charTable(/[\x2f]/);
-const SET44 = charTable(/[%]/);
-const SET45 = charTable(/[%\x2a\x2f]/);
-const SET46 = charTable(/[=]/);
-const SET47 = charTable(/[!]/);
-const SET48 = charTable(/[\x3c]/);
-const SET49 = charTable(/[>]/);
-const SET50 = charTable(/[!\x3c->]/);
-const SET51 = charTable(/[a]/);
-const SET52 = charTable(/[o]/);
-const SET53 = charTable(/[d]/);
-const SET54 = charTable(/[i]/);
-const SET55 = charTable(/[w]/);
-const SET56 = charTable(/[r]/);
-const SET57 = charTable(/[diw]/);
+const SET7 = charTable(/[bfnrt]/);
+const SET8 = charTable(/[^\x00-!#-')-,.\x2f:-@\x5c-\x5e`{-\x7f]/);
 const operator8: any = "not";
 const operator9: any = "**";
 const operator10: any = "==";

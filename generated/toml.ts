@@ -3,62 +3,31 @@
 
 function parseToml(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c = 0, v1: any, v2: any;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c >>> 0 < 128 && SET[c] === 1) {
 		pos = skipBlank(run, pos);
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
 	v1 = newDocument();
+	start1 = pos;
+	count1 = run.events;
 	while (c >>> 0 < 128 && SET2[c] === 1) {
-		if (c !== 91) {
-			v2 = parsePair(run, pos);
-			if ((pos = run.end) < 0) return;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		} else if (peek(run, pos + 1) === 91) {
-			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v2 = parseKey(run, pos);
-			if ((pos = run.end) < 0) return;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 93) return failAt(run, pos); // ]
-			if (peek(run, pos + 1) !== 93) return failAt(run, pos);
-			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v2 = { path: v2, header: "array" };
-		} else {
-			do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			while (c === 32 || c === 9);
-			v2 = parseKey(run, pos);
-			if ((pos = run.end) < 0) return;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 93) return failAt(run, pos); // ]
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v2 = { path: v2, header: "table" };
-		}
-		while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c === 35) { // #
-			do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			while (c !== 127 && (c < 10 || c > 31) && c > 8);
-		}
-		if (c === 13 || c === 10) {
-			if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			else {
-				if (peek(run, pos + 1) !== 10) return failAt(run, pos);
-				pos += 2;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			}
-		} else if (c >= 0) return failAt(run, pos);
+		v2 = parseStatement(run, pos);
+		if ((pos = run.end) < 0) return;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c >>> 0 < 128 && SET[c] === 1) pos = skipBlank(run, pos);
 		v1 = apply(v1, v2);
-		run.events = run.events + 1;
+		run.events++;
 		if (!v1.ok) {
 			logRefusal(run, v1.error);
 			return failAt(run, pos);
 		}
 		v1 = v1.value;
+		if (pos - start1 > 512) {
+			count1 = logStride(run, 2, start1, count1, pos);
+			start1 = pos;
+		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
 	run.end = pos;
@@ -84,6 +53,61 @@ function skipBlank(run: Run, pos: number): number {
 	return pos;
 }
 
+function parseStatement(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let c = 0, v1: any;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	if (c >>> 0 < 128 && SET3[c] === 1) {
+		v1 = parsePair(run, pos);
+		if ((pos = run.end) < 0) return;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c <= 32) {
+			pos = skipSpace(run, pos);
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		}
+	} else if (c === 91) { // [
+		if (peek(run, pos + 1) === 91) {
+			pos += 2;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c <= 32) pos = skipSpace(run, pos);
+			v1 = parseKey(run, pos);
+			if ((pos = run.end) < 0) return;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 93) return failAt(run, pos); // ]
+			if (peek(run, pos + 1) !== 93) return failAt(run, pos);
+			pos += 2;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			v1 = { path: v1, header: "array" };
+		} else {
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c <= 32) pos = skipSpace(run, pos);
+			v1 = parseKey(run, pos);
+			if ((pos = run.end) < 0) return;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 93) return failAt(run, pos); // ]
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			v1 = { path: v1, header: "table" };
+		}
+	} else return failAt(run, pos);
+	if (c <= 32) {
+		pos = skipSpace(run, pos);
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	}
+	if (c === 35) { // #
+		do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		while (c !== 127 && (c < 10 || c > 31) && c > 8);
+	}
+	if (c === 13 || c === 10) {
+		if (c === 10) pos++;
+		else {
+			if (peek(run, pos + 1) !== 10) return failAt(run, pos);
+			pos += 2;
+		}
+	} else if (c >= 0) return failAt(run, pos);
+	run.end = pos;
+	return v1;
+}
+
 function parsePair(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
 	let v1: any, c = 0, v2: any;
@@ -91,44 +115,64 @@ function parsePair(run: Run, pos: number): any {
 	if ((pos = run.end) < 0) return;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c !== 61) return failAt(run, pos); // =
-	do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	while (c === 32 || c === 9);
+	c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	if (c <= 32) pos = skipSpace(run, pos);
 	v2 = parseNestedValue(run, pos);
 	if ((pos = run.end) < 0) return;
 	run.end = pos;
 	return { path: v1, value: v2 };
 }
 
+function skipSpace(run: Run, pos: number): number {
+	const input = run.input, length = input.length;
+	let c = 0;
+	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	return pos;
+}
+
 function parseKey(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let v1: any, count1 = 0, c = 0, start1 = 0, v2: any;
+	let v1: any, count1 = 0, start1 = 0, count2 = 0, c = 0, start2 = 0, v2: any;
 	v1 = undefined;
 	count1 = 0;
+	start1 = pos;
+	count2 = run.events;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c >>> 0 >= 128 || SET3[c] !== 1) return failAt(run, pos);
-	start1 = pos;
+	start2 = pos;
 	for (;;) {
 		if (c >>> 0 >= 128 || SET3[c] !== 1) {
-			if (pos === start1) break;
+			if (pos === start2) break;
 			return failAt(run, pos);
 		}
-		start1 = pos;
+		start2 = pos;
 		if (c >= 45) {
 			while (c >>> 0 < 128 && SET4[c] === 1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v2 = input.slice(start1, pos);
+			v2 = input.slice(start2, pos);
 		} else {
 			v2 = parseOneLineString(run, pos);
 			if ((pos = run.end) < 0) return;
 		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c <= 32) {
+			pos = skipSpace(run, pos);
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		}
 		if (count1 > 2) v1.push(v2);
 		else v1 = extendList(v1, count1, v2);
 		count1++;
-		start1 = pos;
+		if (pos - start1 > 512) {
+			count2 = logStride(run, 1, start1, count2, pos);
+			start1 = pos;
+		}
+		start2 = pos;
 		if (c !== 46) break; // .
-		do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		while (c === 32 || c === 9);
+		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c <= 32) {
+			pos = skipSpace(run, pos);
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		}
 	}
 	run.end = pos;
 	return finishList(v1, count1);
@@ -190,10 +234,10 @@ function parseOneLineString(run: Run, pos: number): any {
 
 function parseValue(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, v1: any, v2: any, count1 = 0, start2 = 0, start3 = 0;
+	let start1 = 0, c = 0, v1: any, v2: any, count1 = 0, count2 = 0, start2 = 0, start3 = 0;
 	chosen2: {
 		start1 = pos;
-		next5: {
+		next3: {
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c === 39 || c === 34) { // " '
 				next1: {
@@ -228,7 +272,8 @@ function parseValue(run: Run, pos: number): any {
 								v2 = parseEscaped(run, pos);
 								if ((pos = run.end) < 0) return;
 							} else if (c === 32 || c === 13 || c === 10 || c === 9) {
-								while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								pos = skipSpace(run, pos);
+								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 								start1 = pos;
 								while (c === 13 || c === 10) {
 									if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -237,7 +282,10 @@ function parseValue(run: Run, pos: number): any {
 										pos += 2;
 										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 									}
-									while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									if (c <= 32) {
+										pos = skipSpace(run, pos);
+										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									}
 								}
 								if (pos === start1) return failAt(run, pos);
 								v2 = "";
@@ -248,14 +296,7 @@ function parseValue(run: Run, pos: number): any {
 							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 							v2 = "\n";
 						} else {
-							if (textAt(run, pos, '"""')) {
-								pos = start1;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								break;
-							}
-							pos = start1;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							if (c !== 34) break; // "
+							if (textAt(run, pos, '"""')) break;
 							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 							v2 = '"';
 						}
@@ -311,14 +352,7 @@ function parseValue(run: Run, pos: number): any {
 							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 							v2 = "\n";
 						} else {
-							if (textAt(run, pos, "'''")) {
-								pos = start1;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								break;
-							}
-							pos = start1;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							if (c !== 39) break; // '
+							if (textAt(run, pos, "'''")) break;
 							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 							v2 = "'";
 						}
@@ -345,143 +379,30 @@ function parseValue(run: Run, pos: number): any {
 				if ((pos = run.end) < 0) return;
 				break chosen2;
 			} else if (c >= 48 && c <= 57) { // 0-9
-				chosen5: {
-					next3: {
-						done1: {
-							failed1: {
-								count1 = 0;
-								full1: {
-									while (c >= 48 && c <= 57) { // 0-9
-										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-										count1++;
-										if (count1 === 4) break full1;
-									}
-									break failed1;
-								}
-								if (c !== 45) break failed1; // -
-								pos = start1;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								break done1;
-							}
-							pos = start1;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							break next3;
-						}
-						start2 = pos;
-						count1 = 0;
-						full2: {
-							while (c >= 48 && c <= 57) { // 0-9
-								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								count1++;
-								if (count1 === 4) break full2;
-							}
-							if (pos === start2) break next3;
-							return failAt(run, pos);
-						}
-						start3 = pos;
-						if (c !== 45) return failAt(run, pos); // -
-						pos++;
-						v1 = parseValuePart(run, pos);
-						if ((pos = run.end) < 0) return;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						if (c !== 45) return failAt(run, pos); // -
-						pos++;
-						v2 = parseValuePart(run, pos);
-						if ((pos = run.end) < 0) return;
-						v1 = [numberAt(input, start2, start3), v1, v2];
-						run.events = run.events + 1;
-						if (!dateCallback(v1)) {
-							logRefusal(run, "there is no such date");
-							return failAt(run, pos);
-						}
-						start2 = pos;
-						chosen4: {
-							next4: {
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (c !== 116 && c !== 84 && c !== 32) break next4;
-								if (c >= 84) pos++; // T t
-								else {
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									if (c < 48 || c > 57) { // 0-9
-										pos = start2;
-										break next4;
-									}
-								}
-								if ((pos = skipTime(run, pos)) < 0) {
-									pos = ~pos;
-									return failAt(run, pos);
-								}
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (c !== 122 && c !== 90 && c !== 45 && c !== 43) v1 = "datetime-local";
-								else {
-									if (c >= 90) pos++; // Z z
-									else {
-										pos++;
-										v1 = parseValuePart(run, pos);
-										if ((pos = run.end) < 0) return;
-										run.events = run.events + 1;
-										if (!(v1 <= most)) {
-											logRefusal(run, "out of range: an hour is from 00 to 23");
-											return failAt(run, pos);
-										}
-										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-										if (c !== 58) return failAt(run, pos); // :
-										pos++;
-										v1 = parseValuePart(run, pos);
-										if ((pos = run.end) < 0) return;
-										run.events = run.events + 1;
-										if (!(v1 <= most2)) {
-											logRefusal(run, "out of range: a minute is from 00 to 59");
-											return failAt(run, pos);
-										}
-									}
-									v1 = "datetime";
-								}
-								break chosen4;
-							}
-							v1 = "date-local";
-						}
-						break chosen5;
-					}
-					if (c < 48 || c > 57) break next5; // 0-9
-					done2: {
-						failed2: {
-							if ((pos = skipValuePart(run, pos)) < 0) break failed2;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							if (c !== 58) break failed2; // :
-							pos = start1;
-							break done2;
-						}
-						pos = start1;
-						break next5;
-					}
-					start2 = pos;
-					if ((pos = skipTime(run, pos)) < 0) {
-						pos = ~pos;
-						if (pos === start2) break next5;
-						return failAt(run, pos);
-					}
-					v1 = "time-local";
+				v1 = parseDateOrTime(run, pos);
+				if ((pos = run.end) < 0) {
+					pos = ~pos;
+					if (pos === start1) break next3;
+					return failAt(run, pos);
 				}
-				v1 = { kind: v1, text: input.slice(start1, pos) };
 				break chosen2;
 			}
 		}
-		v1 = parseValuePart2(run, pos);
+		v1 = parseValuePart(run, pos);
 		if ((pos = run.end) < 0) {
 			pos = ~pos;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		} else break chosen2;
-		next6: {
-			if (c !== 116) break next6; // t
-			if (!textAt(run, pos, "true")) break next6;
+		next4: {
+			if (c !== 116) break next4; // t
+			if (!textAt(run, pos, "true")) break next4;
 			pos += 4;
 			v1 = true;
 			break chosen2;
 		}
-		next7: {
-			if (c !== 102) break next7; // f
-			if (!textAt(run, pos, "false")) break next7;
+		next5: {
+			if (c !== 102) break next5; // f
+			if (!textAt(run, pos, "false")) break next5;
 			pos += 5;
 			v1 = false;
 			break chosen2;
@@ -490,13 +411,13 @@ function parseValue(run: Run, pos: number): any {
 			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			if (c >>> 0 < 128 && SET[c] === 1) pos = skipBlank(run, pos);
 			start1 = pos;
-			chosen6: {
+			chosen4: {
 				v1 = parseNestedValue(run, pos);
 				if ((pos = run.end) < 0) {
 					pos = ~pos;
 					if (pos === start1) {
 						v1 = [];
-						break chosen6;
+						break chosen4;
 					} else return failAt(run, pos);
 				}
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -505,17 +426,20 @@ function parseValue(run: Run, pos: number): any {
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				}
 				count1 = 1;
+				start1 = pos;
+				count2 = run.events;
 				for (;;) {
-					start1 = pos;
+					start2 = pos;
 					if (c !== 44) break; // ,
 					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					if (c >>> 0 < 128 && SET[c] === 1) pos = skipBlank(run, pos);
-					start2 = pos;
+					start3 = pos;
 					v2 = parseNestedValue(run, pos);
 					if ((pos = run.end) < 0) {
 						pos = ~pos;
-						if (pos === start2) {
-							pos = start1;
+						if (pos === start3) {
+							retreatFrom(run, pos);
+							pos = start2;
 							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 							break;
 						} else return failAt(run, pos);
@@ -528,6 +452,10 @@ function parseValue(run: Run, pos: number): any {
 					if (count1 > 2) v1.push(v2);
 					else v1 = extendList(v1, count1, v2);
 					count1++;
+					if (pos - start1 > 512) {
+						count2 = logStride(run, 4, start1, count2, pos);
+						start1 = pos;
+					}
 				}
 				v1 = finishList(v1, count1);
 				if (c === 44) { // ,
@@ -549,6 +477,8 @@ function parseValue(run: Run, pos: number): any {
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			}
 			v1 = newDocument();
+			start1 = pos;
+			count1 = run.events;
 			while (c >>> 0 < 128 && SET3[c] === 1) {
 				v2 = parsePair(run, pos);
 				if ((pos = run.end) < 0) return;
@@ -562,12 +492,16 @@ function parseValue(run: Run, pos: number): any {
 					if (c >>> 0 < 128 && SET[c] === 1) pos = skipBlank(run, pos);
 				} else if (c !== 125) return failAt(run, pos); // }
 				v1 = apply(v1, v2);
-				run.events = run.events + 1;
+				run.events++;
 				if (!v1.ok) {
 					logRefusal(run, v1.error);
 					return failAt(run, pos);
 				}
 				v1 = v1.value;
+				if (pos - start1 > 512) {
+					count1 = logStride(run, 5, start1, count1, pos);
+					start1 = pos;
+				}
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			}
 			v1 = v1.root;
@@ -669,7 +603,7 @@ function parseEscaped(run: Run, pos: number): any {
 				v1 = input.slice(start1, pos);
 			}
 			v1 = parseInt(v1, 16);
-			run.events = run.events + 1;
+			run.events++;
 			if (!(v1 < 0xd800 || (v1 > 0xdfff && v1 <= 0x10ffff))) {
 				logRefusal(run, "not a Unicode scalar value");
 				return failAt(run, pos);
@@ -683,7 +617,459 @@ function parseEscaped(run: Run, pos: number): any {
 	return v1;
 }
 
+function parseDateOrTime(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let start1 = 0, c = 0, count1 = 0, start2 = 0, start3 = 0, v1: any, v2: any;
+	start1 = pos;
+	chosen3: {
+		next1: {
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c < 48 || c > 57) break next1; // 0-9
+			done1: {
+				failed1: {
+					count1 = 0;
+					full1: {
+						while (c >= 48 && c <= 57) { // 0-9
+							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							count1++;
+							if (count1 === 4) break full1;
+						}
+						break failed1;
+					}
+					if (c !== 45) break failed1; // -
+					pos = start1;
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					break done1;
+				}
+				retreatFrom(run, pos);
+				pos = start1;
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				break next1;
+			}
+			start2 = pos;
+			count1 = 0;
+			full2: {
+				while (c >= 48 && c <= 57) { // 0-9
+					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					count1++;
+					if (count1 === 4) break full2;
+				}
+				if (pos === start2) break next1;
+				return failAt(run, pos);
+			}
+			start3 = pos;
+			if (c !== 45) return failAt(run, pos); // -
+			pos++;
+			v1 = parseDateOrTimePart(run, pos);
+			if ((pos = run.end) < 0) return;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 45) return failAt(run, pos); // -
+			pos++;
+			v2 = parseDateOrTimePart(run, pos);
+			if ((pos = run.end) < 0) return;
+			v1 = [numberAt(input, start2, start3), v1, v2];
+			run.events++;
+			if (!dateCallback(v1)) {
+				logRefusal(run, "there is no such date");
+				return failAt(run, pos);
+			}
+			start2 = pos;
+			chosen2: {
+				next2: {
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c !== 116 && c !== 84 && c !== 32) break next2;
+					if (c >= 84) pos++; // T t
+					else {
+						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						if (c < 48 || c > 57) { // 0-9
+							retreatFrom(run, pos);
+							pos = start2;
+							break next2;
+						}
+					}
+					v1 = parseDateOrTimePart(run, pos);
+					if ((pos = run.end) < 0) return;
+					run.events++;
+					if (!(v1 <= most)) {
+						logRefusal(run, "out of range: an hour is from 00 to 23");
+						return failAt(run, pos);
+					}
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c !== 58) return failAt(run, pos); // :
+					pos++;
+					v1 = parseDateOrTimePart(run, pos);
+					if ((pos = run.end) < 0) return;
+					run.events++;
+					if (!(v1 <= most2)) {
+						logRefusal(run, "out of range: a minute is from 00 to 59");
+						return failAt(run, pos);
+					}
+					chosen1: {
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						if (c !== 58) break chosen1; // :
+						pos++;
+						v1 = parseDateOrTimePart(run, pos);
+						if ((pos = run.end) < 0) return;
+						run.events++;
+						if (!(v1 <= most3)) {
+							logRefusal(run, "out of range: a second is from 00 to 60");
+							return failAt(run, pos);
+						}
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						if (c !== 46) break chosen1; // .
+						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						if (c < 48 || c > 57) return failAt(run, pos); // 0-9
+						while (c >= 48 && c <= 57) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9
+					}
+					if (c !== 122 && c !== 90 && c !== 45 && c !== 43) v1 = "datetime-local";
+					else {
+						if (c >= 90) pos++; // Z z
+						else {
+							pos++;
+							v1 = parseDateOrTimePart(run, pos);
+							if ((pos = run.end) < 0) return;
+							run.events++;
+							if (!(v1 <= most)) {
+								logRefusal(run, "out of range: an hour is from 00 to 23");
+								return failAt(run, pos);
+							}
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							if (c !== 58) return failAt(run, pos); // :
+							pos++;
+							v1 = parseDateOrTimePart(run, pos);
+							if ((pos = run.end) < 0) return;
+							run.events++;
+							if (!(v1 <= most2)) {
+								logRefusal(run, "out of range: a minute is from 00 to 59");
+								return failAt(run, pos);
+							}
+						}
+						v1 = "datetime";
+					}
+					break chosen2;
+				}
+				v1 = "date-local";
+			}
+			break chosen3;
+		}
+		if (c < 48 || c > 57) return failAt(run, pos); // 0-9
+		done2: {
+			if ((pos = skipDateOrTimePart(run, pos)) < 0) pos = ~pos;
+			else {
+				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if (c === 58) { // :
+					pos = start1;
+					break done2;
+				}
+			}
+			retreatFrom(run, pos);
+			pos = start1;
+			return failAt(run, pos);
+		}
+		v1 = parseDateOrTimePart(run, pos);
+		if ((pos = run.end) < 0) return;
+		run.events++;
+		if (!(v1 <= most)) {
+			logRefusal(run, "out of range: an hour is from 00 to 23");
+			return failAt(run, pos);
+		}
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c !== 58) return failAt(run, pos); // :
+		pos++;
+		v1 = parseDateOrTimePart(run, pos);
+		if ((pos = run.end) < 0) return;
+		run.events++;
+		if (!(v1 <= most2)) {
+			logRefusal(run, "out of range: a minute is from 00 to 59");
+			return failAt(run, pos);
+		}
+		chosen4: {
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 58) break chosen4; // :
+			pos++;
+			v1 = parseDateOrTimePart(run, pos);
+			if ((pos = run.end) < 0) return;
+			run.events++;
+			if (!(v1 <= most3)) {
+				logRefusal(run, "out of range: a second is from 00 to 60");
+				return failAt(run, pos);
+			}
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 46) break chosen4; // .
+			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c < 48 || c > 57) return failAt(run, pos); // 0-9
+			while (c >= 48 && c <= 57) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9
+		}
+		v1 = "time-local";
+	}
+	run.end = pos;
+	return { kind: v1, text: input.slice(start1, pos) };
+}
+
 function parseValuePart(run: Run, pos: number): any {
+	const input = run.input, length = input.length;
+	let start1 = 0, c = 0, v1: any, start2 = 0, v2: any, start3 = 0;
+	chosen1: {
+		start1 = pos;
+		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if ((c >= 48 && c <= 57) || c === 45 || c === 43) { // + - 0-9
+			failed2: {
+				done1: {
+					failed1: {
+						if (c === 45) { // -
+							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							v1 = true;
+						} else if (c === 43) { // +
+							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							v1 = false;
+						} else v1 = false;
+						start2 = pos;
+						absent1: {
+							if (c !== 48) break absent1; // 0
+							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							if (c !== 95 && (c < 48 || c > 57)) break absent1; // 0-9 _
+							pos = start2;
+							break failed1;
+						}
+						pos = start2;
+						v2 = parseValuePart2(run, pos);
+						if ((pos = run.end) < 0) pos = ~pos;
+						else {
+							v1 = v1 ? 0 - v2 : v2;
+							break done1;
+						}
+					}
+					retreatFrom(run, pos);
+					break failed2;
+				}
+				run.events++;
+				if (!(v1 >= min && v1 <= max)) logRefusal(run, "number out of range: it must be from -9007199254740991 to 9007199254740991");
+				else {
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c >>> 0 < 128 && SET14[c] === 1) break failed2;
+					break chosen1;
+				}
+			}
+			pos = start1;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		}
+		chosen4: {
+			failed3: {
+				chosen2: {
+					next1: {
+						if (c !== 48) break next1; // 0
+						if (peek(run, pos + 1) === 120) {
+							pos += 2;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							start2 = pos;
+							if (c >>> 0 >= 128 || SET13[c] !== 1) break failed3; // 0-9 A-F a-f
+							v1 = 0;
+							while (c >>> 0 < 128 && SET15[c] === 1) {
+								if (c !== 95) { // 0-9 A-F a-f
+									v2 = c;
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								} else {
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									if (c >>> 0 >= 128 || SET13[c] !== 1) break failed3; // 0-9 A-F a-f
+									v2 = c;
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								}
+								v1 = v1 * 16 + ((v2 & 15) + (v2 >> 6) * 9);
+							}
+							v1 = read(input, start2, v1, pos);
+						} else if (peek(run, pos + 1) === 98) {
+							pos += 2;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							start2 = pos;
+							if (c >= 50 || c <= 47) break failed3; // 0 1
+							v1 = 0;
+							while (c === 95 || c === 49 || c === 48) { // 0 1 _
+								if (c <= 49) { // 0 1
+									v2 = c;
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								} else {
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									if (c >= 50 || c <= 47) break failed3; // 0 1
+									v2 = c;
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								}
+								v1 = v1 * 2 + (v2 - 48);
+							}
+							v1 = read2(input, start2, v1, pos);
+							if (c >= 50 && c <= 57) break failed3; // 2-9
+						} else {
+							if (peek(run, pos + 1) !== 111) break next1;
+							pos += 2;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							start2 = pos;
+							if (c < 48 || c > 55) break failed3; // 0-7
+							v1 = 0;
+							while (c === 95 || (c >= 48 && c <= 55)) { // 0-7 _
+								if (c <= 55) { // 0-7
+									v2 = c;
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								} else {
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									if (c < 48 || c > 55) break failed3; // 0-7
+									v2 = c;
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								}
+								v1 = v1 * 8 + (v2 - 48);
+							}
+							v1 = read3(input, start2, v1, pos);
+							if (c === 57 || c === 56) break failed3; // 8 9
+						}
+						break chosen2;
+					}
+					if (c === 45) { // -
+						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						v1 = true;
+					} else if (c === 43) { // +
+						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						v1 = false;
+					} else v1 = false;
+					start2 = pos;
+					chosen3: {
+						if (c >= 48 && c <= 57) { // 0-9
+							failed4: {
+								if ((pos = skipValuePart(run, pos)) < 0) pos = ~pos;
+								else {
+									start3 = pos;
+									absent2: {
+										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										if (c === 46) { // .
+											c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+											if (c < 48 || c > 57) { // 0-9
+												retreatFrom(run, pos);
+												break absent2;
+											}
+										} else if (c === 101 || c === 69) { // E e
+											c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+											if (c === 45) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // -
+											else if (c === 43) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // +
+											if (c < 48 || c > 57) { // 0-9
+												retreatFrom(run, pos);
+												break absent2;
+											}
+										} else break absent2;
+										pos = start3;
+										break failed4;
+									}
+									pos = start2;
+									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									v2 = true;
+									break chosen3;
+								}
+							}
+							retreatFrom(run, pos);
+							pos = start2;
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						}
+						v2 = false;
+					}
+					run.events++;
+					if (v2) {
+						start2 = pos;
+						absent3: {
+							if (c !== 48) break absent3; // 0
+							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							if (c !== 95 && (c < 48 || c > 57)) break absent3; // 0-9 _
+							pos = start2;
+							break failed3;
+						}
+						pos = start2;
+						v2 = parseValuePart2(run, pos);
+						if ((pos = run.end) < 0) {
+							pos = ~pos;
+							break failed3;
+						}
+						v2 = read4(input, start2, v2, pos);
+					} else {
+						logDetail(run, 0);
+						start2 = pos;
+						absent4: {
+							if (c !== 48) break absent4; // 0
+							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							if (c !== 95 && (c < 48 || c > 57)) break absent4; // 0-9 _
+							pos = start2;
+							break failed3;
+						}
+						pos = start2;
+						if ((pos = skipValuePart(run, pos)) < 0) {
+							pos = ~pos;
+							break failed3;
+						}
+						start3 = pos;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						if (c === 46) { // .
+							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							if (c < 48 || c > 57) { // 0-9
+								retreatFrom(run, pos);
+								pos = start3;
+								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							} else if ((pos = skipValuePart(run, pos)) < 0) {
+								pos = ~pos;
+								break failed3;
+							}
+						}
+						start3 = pos;
+						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						if (c === 101 || c === 69) { // E e
+							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							if (c === 45) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // -
+							else if (c === 43) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // +
+							if (c < 48 || c > 57) { // 0-9
+								retreatFrom(run, pos);
+								pos = start3;
+							} else if ((pos = skipValuePart(run, pos)) < 0) {
+								pos = ~pos;
+								break failed3;
+							}
+						}
+						v2 = numberAt(input, start2, pos, separator);
+					}
+					v1 = v1 ? -v2 : v2;
+				}
+				break chosen4;
+			}
+			retreatFrom(run, pos);
+			pos = start1;
+			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c !== 110 && c !== 105 && c !== 45 && c !== 43) return failAt(run, pos);
+			failed5: {
+				if (c === 45) { // -
+					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					v1 = true;
+				} else if (c === 43) { // +
+					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					v1 = false;
+				} else v1 = false;
+				if (c === 105) { // i
+					if (!textAt(run, pos, "inf")) break failed5;
+					pos += 3;
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					v2 = Infinity;
+				} else if (c === 110) { // n
+					if (!textAt(run, pos, "nan")) break failed5;
+					pos += 3;
+					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					v2 = NaN;
+				} else break failed5;
+				if (c >>> 0 < 128 && SET16[c] === 1) break failed5;
+				v1 = v1 ? -v2 : v2;
+				break chosen4;
+			}
+			pos = start1;
+			return failAt(run, pos);
+		}
+		v1 = typeof v1 === "bigint" ? { kind: "integer", value: v1 } : { kind: "real", value: v1 };
+		v1 = numberCallback(v1);
+	}
+	run.end = pos;
+	return v1;
+}
+
+function parseDateOrTimePart(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
 	let start1 = 0, count1 = 0, c = 0;
 	start1 = pos;
@@ -701,47 +1087,7 @@ function parseValuePart(run: Run, pos: number): any {
 	return failAt(run, pos);
 }
 
-function skipTime(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
-	let v1: any, c = 0;
-	v1 = parseValuePart(run, pos);
-	if ((pos = run.end) < 0) return pos;
-	run.events = run.events + 1;
-	if (!(v1 <= most)) {
-		logRefusal(run, "out of range: an hour is from 00 to 23");
-		return ~pos;
-	}
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	if (c !== 58) return ~pos; // :
-	pos++;
-	v1 = parseValuePart(run, pos);
-	if ((pos = run.end) < 0) return pos;
-	run.events = run.events + 1;
-	if (!(v1 <= most2)) {
-		logRefusal(run, "out of range: a minute is from 00 to 59");
-		return ~pos;
-	}
-	chosen1: {
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c !== 58) break chosen1; // :
-		pos++;
-		v1 = parseValuePart(run, pos);
-		if ((pos = run.end) < 0) return pos;
-		run.events = run.events + 1;
-		if (!(v1 <= most3)) {
-			logRefusal(run, "out of range: a second is from 00 to 60");
-			return ~pos;
-		}
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c !== 46) break chosen1; // .
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if (c < 48 || c > 57) return ~pos; // 0-9
-		while (c >= 48 && c <= 57) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9
-	}
-	return pos;
-}
-
-function skipValuePart(run: Run, pos: number): number {
+function skipDateOrTimePart(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
 	let count1 = 0, c = 0;
 	count1 = 0;
@@ -756,231 +1102,6 @@ function skipValuePart(run: Run, pos: number): number {
 }
 
 function parseValuePart2(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, v1: any, start2 = 0, v2: any, start3 = 0;
-	chosen1: {
-		start1 = pos;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		if ((c >= 48 && c <= 57) || c === 45 || c === 43) { // + - 0-9
-			failed1: {
-				if (c === 45) { // -
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					v1 = true;
-				} else if (c === 43) { // +
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					v1 = false;
-				} else v1 = false;
-				start2 = pos;
-				absent1: {
-					if (c !== 48) break absent1; // 0
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					if (c !== 95 && (c < 48 || c > 57)) break absent1; // 0-9 _
-					break failed1;
-				}
-				pos = start2;
-				v2 = parseDigits(run, pos);
-				if ((pos = run.end) < 0) break failed1;
-				v1 = v1 ? 0 - v2 : v2;
-				run.events = run.events + 1;
-				if (!(v1 >= min && v1 <= max)) logRefusal(run, "number out of range: it must be from -9007199254740991 to 9007199254740991");
-				else {
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					if (c >>> 0 < 128 && SET14[c] === 1) break failed1;
-					break chosen1;
-				}
-			}
-			pos = start1;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		}
-		chosen4: {
-			failed2: {
-				chosen2: {
-					next1: {
-						if (c !== 48) break next1; // 0
-						if (peek(run, pos + 1) === 120) {
-							pos += 2;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							start2 = pos;
-							if (c >>> 0 >= 128 || SET13[c] !== 1) break failed2; // 0-9 A-F a-f
-							v1 = 0;
-							while (c >>> 0 < 128 && SET15[c] === 1) {
-								if (c !== 95) { // 0-9 A-F a-f
-									v2 = c;
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								} else {
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									if (c >>> 0 >= 128 || SET13[c] !== 1) break failed2; // 0-9 A-F a-f
-									v2 = c;
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								}
-								v1 = v1 * 16 + ((v2 & 15) + (v2 >> 6) * 9);
-							}
-							v1 = read(input, start2, v1, pos);
-						} else if (peek(run, pos + 1) === 98) {
-							pos += 2;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							start2 = pos;
-							if (c >= 50 || c <= 47) break failed2; // 0 1
-							v1 = 0;
-							while (c === 95 || c === 49 || c === 48) { // 0 1 _
-								if (c <= 49) { // 0 1
-									v2 = c;
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								} else {
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									if (c >= 50 || c <= 47) break failed2; // 0 1
-									v2 = c;
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								}
-								v1 = v1 * 2 + (v2 - 48);
-							}
-							v1 = read2(input, start2, v1, pos);
-							if (c >= 50 && c <= 57) break failed2; // 2-9
-						} else {
-							if (peek(run, pos + 1) !== 111) break next1;
-							pos += 2;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							start2 = pos;
-							if (c < 48 || c > 55) break failed2; // 0-7
-							v1 = 0;
-							while (c === 95 || (c >= 48 && c <= 55)) { // 0-7 _
-								if (c <= 55) { // 0-7
-									v2 = c;
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								} else {
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									if (c < 48 || c > 55) break failed2; // 0-7
-									v2 = c;
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								}
-								v1 = v1 * 8 + (v2 - 48);
-							}
-							v1 = read3(input, start2, v1, pos);
-							if (c === 57 || c === 56) break failed2; // 8 9
-						}
-						break chosen2;
-					}
-					if (c === 45) { // -
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						v1 = true;
-					} else if (c === 43) { // +
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						v1 = false;
-					} else v1 = false;
-					start2 = pos;
-					chosen3: {
-						if (c >= 48 && c <= 57) { // 0-9
-							failed3: {
-								if ((pos = skipDigits(run, pos)) < 0) break failed3;
-								absent2: {
-									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									if (c === 46) { // .
-										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-										if (c < 48 || c > 57) break absent2; // 0-9
-										break failed3;
-									} else if (c === 101 || c === 69) { // E e
-										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-										if (c === 45) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // -
-										else if (c === 43) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // +
-										if (c < 48 || c > 57) break absent2; // 0-9
-										break failed3;
-									}
-								}
-								pos = start2;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								v2 = true;
-								break chosen3;
-							}
-							pos = start2;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						}
-						v2 = false;
-					}
-					run.events = run.events + 1;
-					if (v2) {
-						start2 = pos;
-						absent3: {
-							if (c !== 48) break absent3; // 0
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							if (c !== 95 && (c < 48 || c > 57)) break absent3; // 0-9 _
-							break failed2;
-						}
-						pos = start2;
-						v2 = parseDigits(run, pos);
-						if ((pos = run.end) < 0) break failed2;
-						v2 = read4(input, start2, v2, pos);
-					} else {
-						logDetail(run, 0);
-						start2 = pos;
-						absent4: {
-							if (c !== 48) break absent4; // 0
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							if (c !== 95 && (c < 48 || c > 57)) break absent4; // 0-9 _
-							break failed2;
-						}
-						pos = start2;
-						if ((pos = skipDigits(run, pos)) < 0) break failed2;
-						start3 = pos;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						if (c === 46) { // .
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							if (c < 48 || c > 57) { // 0-9
-								pos = start3;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							} else if ((pos = skipDigits(run, pos)) < 0) break failed2;
-						}
-						start3 = pos;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						if (c === 101 || c === 69) { // E e
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							if (c === 45) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // -
-							else if (c === 43) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // +
-							if (c < 48 || c > 57) pos = start3; // 0-9
-							else if ((pos = skipDigits(run, pos)) < 0) break failed2;
-						}
-						v2 = numberAt(input, start2, pos, separator);
-					}
-					v1 = v1 ? -v2 : v2;
-				}
-				break chosen4;
-			}
-			pos = start1;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			if (c !== 110 && c !== 105 && c !== 45 && c !== 43) return failAt(run, pos);
-			failed4: {
-				if (c === 45) { // -
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					v1 = true;
-				} else if (c === 43) { // +
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					v1 = false;
-				} else v1 = false;
-				if (c === 105) { // i
-					if (!textAt(run, pos, "inf")) break failed4;
-					pos += 3;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					v2 = Infinity;
-				} else if (c === 110) { // n
-					if (!textAt(run, pos, "nan")) break failed4;
-					pos += 3;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					v2 = NaN;
-				} else break failed4;
-				if (c >>> 0 < 128 && SET16[c] === 1) break failed4;
-				v1 = v1 ? -v2 : v2;
-				break chosen4;
-			}
-			pos = start1;
-			return failAt(run, pos);
-		}
-		v1 = typeof v1 === "bigint" ? { kind: "integer", value: v1 } : { kind: "real", value: v1 };
-		v1 = numberCallback(v1);
-	}
-	run.end = pos;
-	return v1;
-}
-
-function parseDigits(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
 	let c = 0, v1: any, v2: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1002,7 +1123,7 @@ function parseDigits(run: Run, pos: number): any {
 	return v1;
 }
 
-function skipDigits(run: Run, pos: number): number {
+function skipValuePart(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
 	let c = 0;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1019,119 +1140,93 @@ function skipDigits(run: Run, pos: number): number {
 
 function errorTable(): Part[] {
 	const part = walkText("\r\n");
-	const comment = walkSequence(walkText("#"), walkSet(SET17, ['any character but "\\u0000"-"\\b", "\\n"-"\\u001f" or "\\u007f"'], 0, Infinity));
-	const part2 = walkLoop(0, Infinity, walkChoice([walkSet(SET18, ['"\\t"', '"\\n"', '" "'], 1, Infinity), SET18], [part, SET19], [comment, SET20]), SET);
-	const blank = walkLoop(0, 1, walkHide(part2), SET);
-	const bareKey = walkHide(walkSet(SET4, ['"-"', "0-9", "A-Z", '"_"', "a-z"], 1, Infinity));
-	const part3 = walkText('"');
-	const part4 = walkText("\\");
-	const hexDigit = walkSet(SET13, ["hexadecimal digit"], 1, 1);
-	const part5 = walkExplain("for a backslash, write two, or put the text in single quotes", hexDigit);
-	const codePoint = walkFilter(walkChoice([walkSequence(walkText("x"), walkLoop(2, 2, part5, SET13)), SET21], [walkSequence(walkText("u"), walkLoop(4, 4, part5, SET13)), SET22], [walkSequence(walkText("U"), walkLoop(8, 8, part5, SET13)), SET23]));
-	const escaped = walkExplain("for a backslash, write two, or put the text in single quotes", walkLabel("escape code", walkChoice([walkText("b"), SET24], [walkText("t"), SET25], [walkText("n"), SET26], [walkText("f"), SET27], [walkText("r"), SET28], [walkText("e"), SET29], [part3, SET30], [part4, SET31], [codePoint, SET32])));
-	const part6 = walkLoop(0, Infinity, walkChoice([walkSet(SET6, ['any character but "\\u0000"-"\\b", "\\n"-"\\u001f", "\\"", "\\\\" or "\\u007f"'], 1, Infinity), SET6], [walkSequence(part4, escaped), SET31]), SET7);
-	const basic = walkLoop(0, 1, walkHide(part6));
-	const part7 = walkText("'");
-	const literal = walkLoop(0, 1, walkHide(walkSet(SET8, ["any character but \"\\u0000\"-\"\\b\", \"\\n\"-\"\\u001f\", \"'\" or \"\\u007f\""], 0, Infinity)), SET8);
-	const oneLineString = walkChoice([walkSequence(part3, basic, part3), SET30], [walkSequence(part7, literal, part7), SET33]);
-	const space = walkLoop(0, 1, walkHide(walkSet(SET34, ['"\\t"', '" "'], 0, Infinity)), SET34);
-	const part8 = walkSequence(walkLabel("key", walkChoice([bareKey, SET4], [oneLineString, SET35])), space);
-	const part9 = walkText(".");
-	const key = walkLoop(1, Infinity, part8, SET3, walkSequence(walkSequence(part9, space), part8), SET36);
-	const part10 = walkText(":");
-	const empty = walkFail();
-	const equals = walkChoice([walkText("="), SET37], [walkSequence(walkExplain("TOML has = between a key and its value", walkNotFollowedBy(part10)), empty), SET38], [walkSequence(walkExplain("this is a no-break space: type a plain one", walkNotFollowedBy(walkText(" "))), empty), SET38]);
+	const comment = walkSequence(walkText("#"), walkSet(/[^\x00-\x08\n-\x1f\x7f]/, ['any character but "\\u0000"-"\\b", "\\n"-"\\u001f" or "\\u007f"'], 0, Infinity));
+	const blank = walkHide(walkLoop(0, Infinity, walkChoice(walkSet(/[\t\n ]/, ['"\\t"', '"\\n"', '" "'], 1, Infinity), part, comment)));
+	const bareKey = walkHide(walkSet(/[\x2d0-9A-Z_a-z]/, ['"-"', "0-9", "A-Z", '"_"', "a-z"], 1, Infinity));
+	const part2 = walkText('"');
+	const part3 = walkText("\\");
+	const part4 = walkExplain("for a backslash, write two, or put the text in single quotes", walkSet(/[0-9A-Fa-f]/, ["hexadecimal digit"]));
+	const codePoint = walkFilter(walkChoice(walkSequence(walkText("x"), walkLoop(2, 2, part4)), walkSequence(walkText("u"), walkLoop(4, 4, part4)), walkSequence(walkText("U"), walkLoop(8, 8, part4))));
+	const escaped = walkExplain("for a backslash, write two, or put the text in single quotes", walkLabel("escape code", walkChoice(walkText("b"), walkText("t"), walkText("n"), walkText("f"), walkText("r"), walkText("e"), part2, part3, codePoint)));
+	const basic = walkHide(walkLoop(0, Infinity, walkChoice(walkSet(/[^\x00-\x08\n-\x1f"\x5c\x7f]/, ['any character but "\\u0000"-"\\b", "\\n"-"\\u001f", "\\"", "\\\\" or "\\u007f"'], 1, Infinity), walkSequence(part3, escaped)), undefined, skipStrides(0)));
+	const part5 = walkText("'");
+	const literal = walkHide(walkSet(/[^\x00-\x08\n-\x1f'\x7f]/, ["any character but \"\\u0000\"-\"\\b\", \"\\n\"-\"\\u001f\", \"'\" or \"\\u007f\""], 0, Infinity));
+	const oneLineString = walkChoice(walkSequence(part2, basic, part2), walkSequence(part5, literal, part5));
+	const space = walkHide(walkSet(/[\t ]/, ['"\\t"', '" "'], 0, Infinity));
+	const part6 = walkText(".");
+	const key = walkLoop(1, Infinity, walkSequence(walkLabel("key", walkChoice(bareKey, oneLineString)), space), walkSequence(part6, space), skipStrides(1));
+	const part7 = walkText(":");
+	const part8 = walkFail();
+	const equals = walkChoice(walkText("="), walkSequence(walkExplain("TOML has = between a key and its value", walkNotFollowedBy(part7)), part8), walkSequence(walkExplain("this is a no-break space: type a plain one", walkNotFollowedBy(walkText(" "))), part8));
 	const fence = walkText('"""');
-	const lineBreak = walkLabel("end of line", walkChoice([walkText("\n"), SET39], [part, SET19]));
-	const part11 = walkLoop(0, 1, walkHide(walkLoop(0, 1, lineBreak, SET40)), SET40);
-	const continuation = walkSequence(space, walkLoop(1, Infinity, walkSequence(lineBreak, space), SET40));
-	const part12 = walkChoice([walkSequence(part4, walkChoice([escaped, SET11], [continuation, SET41])), SET31], [part, SET19], [walkSequence(walkNotFollowedBy(fence), part3), SET30]);
-	const part13 = walkLoop(0, Infinity, walkChoice([walkSet(SET9, ['any character but "\\u0000"-"\\b", "\\u000b"-"\\u001f", "\\"", "\\\\" or "\\u007f"'], 1, Infinity), SET9], [part12, SET42]), SET10);
-	const body = walkLoop(0, 1, walkHide(part13));
-	const lastMarks = walkLoop(0, 1, walkHide(walkLoop(0, 2, part3, SET30)), SET30);
+	const lineBreak = walkLabel("end of line", walkChoice(walkText("\n"), part));
+	const part9 = walkHide(walkLoop(0, 1, lineBreak));
+	const continuation = walkSequence(space, walkLoop(1, Infinity, walkSequence(lineBreak, space)));
+	const part10 = walkLoop(0, Infinity, walkChoice(walkSet(/[^\x00-\x08\x0b-\x1f"\x5c\x7f]/, ['any character but "\\u0000"-"\\b", "\\u000b"-"\\u001f", "\\"", "\\\\" or "\\u007f"'], 1, Infinity), walkChoice(walkSequence(part3, walkChoice(escaped, continuation)), part, walkSequence(walkNotFollowedBy(fence), part2))), undefined, skipStrides(3));
+	const body = walkHide(part10);
+	const lastMarks = walkHide(walkLoop(0, 2, part2));
 	const fence2 = walkText("'''");
-	const part14 = walkChoice([walkSet(SET12, ["any character but \"\\u0000\"-\"\\b\", \"\\u000b\"-\"\\u001f\", \"'\" or \"\\u007f\""], 1, Infinity), SET12], [walkChoice([part, SET19], [walkSequence(walkNotFollowedBy(fence2), part7), SET33]), SET43]);
-	const body2 = walkLoop(0, 1, walkHide(walkLoop(0, Infinity, part14, SET10)));
-	const lastMarks2 = walkLoop(0, 1, walkHide(walkLoop(0, 2, part7, SET33)), SET33);
-	const multiLineString = walkChoice([walkSequence(walkSequence(fence, part11), walkSequence(walkSequence(body, fence), lastMarks)), SET30], [walkSequence(walkSequence(fence2, part11), walkSequence(walkSequence(body2, fence2), lastMarks2)), SET33]);
-	const part15 = walkText("-");
-	const part16 = walkSequence(walkSet(SET44, ["digit"], 4, 4), part15);
-	const part17 = walkSet(SET44, ["digit"], 2, 2);
-	const date = walkFilter(walkSequence(part16, walkSequence(part17, part15), part17));
-	const digit = walkSet(SET44, ["digit"], 1, 1);
-	const beforeTime = walkChoice([walkSet(SET45, ['"T"', '"t"'], 1, 1), SET45], [walkHide(walkSoft(walkText(" "), walkLookAhead(digit))), SET46]);
-	const part18 = walkFilter(part17);
-	const hourAndMinute = walkSequence(part18, part10, part18);
-	const seconds = walkSequence(part10, part18, walkLoop(0, 1, walkSequence(part9, walkSet(SET44, ["digit"], 1, Infinity)), SET36));
-	const time = walkSequence(hourAndMinute, walkLoop(0, 1, seconds, SET47));
-	const zone = walkChoice([walkSet(SET48, ['"Z"', '"z"'], 1, 1), SET48], [walkSequence(walkSet(SET49, ['"+"', '"-"'], 1, 1), hourAndMinute), SET49]);
-	const timeOfDate = walkSequence(walkSequence(beforeTime, time), walkLoop(0, 1, zone, SET50));
-	const dateOrTime = walkChoice([walkSequence(walkSequence(walkHide(walkLookAhead(part16)), date), walkLoop(0, 1, timeOfDate, SET51)), SET44], [walkSequence(walkHide(walkLookAhead(walkSequence(part17, part10))), time), SET44]);
-	const minus = walkSet(SET52, [], 1, 1);
-	const part19 = walkLoop(0, 1, walkChoice([minus, SET52], [walkSet(SET53, [], 1, 1), SET53]), SET49);
-	const more = walkSet(SET54, [], 1, 1);
-	const part20 = walkExplain("leading zeros are not allowed", walkNotFollowedBy(walkSequence(walkSet(SET55, [], 1, 1), more)));
-	const part21 = walkSet(SET44, [], 1, 1);
-	const digit2 = walkLabel("digit", part21);
-	const part22 = walkLookAhead(digit2);
-	const part23 = walkSet(SET56, [], 1, 1);
-	const run_ = walkLoop(0, Infinity, walkChoice([part21, SET44], [walkSequence(part23, digit2), SET56]), SET54);
-	const digits = walkSequence(part22, run_);
-	const part24 = walkSequence(part20, digits);
-	const signed = walkSequence(part19, part24);
-	const literal2 = walkAttempt(signed);
-	const part25 = walkAttempt(walkSequence(walkLabel("number", walkFilter(literal2)), walkNotFollowedBy(walkSet(SET14, ['"."', '"E"', '"b"', '"e"', '"o"', '"x"'], 1, 1))));
-	const smallInteger = walkHide(part25);
-	const marked = walkText("0x");
-	const part26 = walkSet(SET13, [], 1, 1);
-	const digit3 = walkLabel("hexadecimal digit", part26);
-	const run_2 = walkLoop(0, Infinity, walkChoice([part26, SET13], [walkSequence(part23, digit3), SET56]), SET15);
-	const digits2 = walkSequence(walkLookAhead(digit3), run_2);
-	const marked2 = walkText("0b");
-	const part27 = walkSet(SET57, [], 1, 1);
-	const digit4 = walkLabel("binary digit", part27);
-	const run_3 = walkLoop(0, Infinity, walkChoice([part27, SET57], [walkSequence(part23, digit4), SET56]), SET58);
-	const digits3 = walkSequence(walkLookAhead(digit4), run_3);
-	const part28 = walkNotFollowedBy(part21);
-	const marked3 = walkText("0o");
-	const part29 = walkSet(SET59, [], 1, 1);
-	const digit5 = walkLabel("octal digit", part29);
-	const run_4 = walkLoop(0, Infinity, walkChoice([part29, SET59], [walkSequence(part23, digit5), SET56]), SET60);
-	const digits4 = walkSequence(walkLookAhead(digit5), run_4);
-	const part30 = walkLabel("digit", walkChoice([walkSequence(marked, digits2), SET55], [walkSequence(marked2, digits3, walkLabel("binary digit", part28)), SET55], [walkSequence(marked3, digits4, walkLabel("octal digit", part28)), SET55]));
-	const dot = walkSet(SET36, [], 1, 1);
-	const point = walkAttempt(walkSequence(dot, part22));
-	const exponentStart = walkAttempt(walkSequence(walkSet(SET61, [], 1, 1), part19, part22));
-	const part31 = walkLookAhead(walkSequence(digits, walkNotFollowedBy(walkChoice([point, SET36], [exponentStart, SET61]))));
-	const written = walkSequence(exponentStart, digits);
-	const power = walkLoop(0, 1, written, SET61);
-	const double = walkSequence(part24, walkLoop(0, 1, walkSequence(point, walkLoop(0, 1, walkHide(digits), SET44)), SET36), power);
-	const signed2 = walkSequence(part19, walkSequence(walkLoop(0, 1, walkHide(part31), SET44), walkBranch(part24, double)));
-	const literal3 = walkAttempt(walkChoice([part30, SET55], [signed2]));
-	const word = walkSequence(walkChoice([walkText("inf"), SET62], [walkText("nan"), SET26]), walkNotFollowedBy(walkSet(SET16, [], 1, 1)));
-	const part32 = walkChoice([literal3], [walkHide(walkAttempt(walkSequence(part19, word))), SET63]);
-	const number = walkChoice([smallInteger, SET64], [walkLabel("number", part32)]);
-	const part33 = walkText("[");
-	const part34 = walkRule((): any => value);
-	const part35 = walkSequence(part34, blank);
+	const part11 = walkLoop(0, Infinity, walkChoice(walkSet(/[^\x00-\x08\x0b-\x1f'\x7f]/, ["any character but \"\\u0000\"-\"\\b\", \"\\u000b\"-\"\\u001f\", \"'\" or \"\\u007f\""], 1, Infinity), walkChoice(part, walkSequence(walkNotFollowedBy(fence2), part5))));
+	const body2 = walkHide(part11);
+	const lastMarks2 = walkHide(walkLoop(0, 2, part5));
+	const multiLineString = walkChoice(walkSequence(fence, part9, body, fence, lastMarks), walkSequence(fence2, part9, body2, fence2, lastMarks2));
+	const part12 = walkText("-");
+	const part13 = walkSequence(walkSet(/[0-9]/, ["digit"], 4, 4), part12);
+	const part14 = walkSet(/[0-9]/, ["digit"], 2, 2);
+	const date = walkFilter(walkSequence(part13, part14, part12, part14));
+	const beforeTime = walkChoice(walkSet(/[Tt]/, ['"T"', '"t"']), walkHide(walkSoft(walkText(" "), walkLookAhead(walkSet(/[0-9]/, ["digit"])))));
+	const part15 = walkFilter(part14);
+	const hourAndMinute = walkSequence(part15, part7, part15);
+	const seconds = walkSequence(part7, part15, walkLoop(0, 1, walkSequence(part6, walkSet(/[0-9]/, ["digit"], 1, Infinity))));
+	const time = walkSequence(hourAndMinute, walkLoop(0, 1, seconds));
+	const zone = walkChoice(walkSet(/[Zz]/, ['"Z"', '"z"']), walkSequence(walkSet(/[+\x2d]/, ['"+"', '"-"']), hourAndMinute));
+	const timeOfDate = walkSequence(beforeTime, time, walkLoop(0, 1, zone));
+	const dateOrTime = walkChoice(walkSequence(walkHide(walkLookAhead(part13)), date, walkLoop(0, 1, timeOfDate)), walkSequence(walkHide(walkLookAhead(walkSequence(part14, part7))), time));
+	const part16 = walkLoop(0, 1, walkChoice(walkSet(/[\x2d]/), walkSet(/[+]/)));
+	const part17 = walkSet(/[0-9]/);
+	const part18 = walkLabel("digit", part17);
+	const part19 = walkLookAhead(part18);
+	const part20 = walkSet(/[_]/);
+	const part21 = walkSequence(part19, walkLoop(0, Infinity, walkChoice(part17, walkSequence(part20, part18))));
+	const part22 = walkSequence(walkExplain("leading zeros are not allowed", walkNotFollowedBy(walkSequence(walkSet(/[0]/), walkSet(/[0-9_]/)))), part21);
+	const part23 = walkSequence(walkLabel("number", walkFilter(walkAttempt(walkSequence(part16, part22)))), walkNotFollowedBy(walkSet(/[.Ebeox]/)));
+	const smallInteger = walkHide(walkAttempt(part23));
+	const part24 = walkSet(/[0-9A-Fa-f]/);
+	const part25 = walkLabel("hexadecimal digit", part24);
+	const part26 = walkSequence(walkText("0x"), walkLookAhead(part25), walkLoop(0, Infinity, walkChoice(part24, walkSequence(part20, part25))));
+	const part27 = walkSet(/[01]/);
+	const part28 = walkLabel("binary digit", part27);
+	const part29 = walkNotFollowedBy(part17);
+	const part30 = walkSequence(walkText("0b"), walkLookAhead(part28), walkLoop(0, Infinity, walkChoice(part27, walkSequence(part20, part28))), walkLabel("binary digit", part29));
+	const part31 = walkSet(/[0-7]/);
+	const part32 = walkLabel("octal digit", part31);
+	const part33 = walkSequence(walkText("0o"), walkLookAhead(part32), walkLoop(0, Infinity, walkChoice(part31, walkSequence(part20, part32))), walkLabel("octal digit", part29));
+	const part34 = walkAttempt(walkSequence(walkSet(/[.]/), part19));
+	const part35 = walkAttempt(walkSequence(walkSet(/[Ee]/), part16, part19));
+	const part36 = walkHide(walkLookAhead(walkSequence(part21, walkNotFollowedBy(walkChoice(part34, part35)))));
+	const part37 = walkSequence(part22, walkLoop(0, 1, walkSequence(part34, walkLoop(0, 1, walkHide(part21)))), walkLoop(0, 1, walkSequence(part35, part21)));
+	const part38 = walkAttempt(walkChoice(walkLabel("digit", walkChoice(part26, part30, part33)), walkSequence(part16, walkLoop(0, 1, part36), walkBranch(part22, part37))));
+	const part39 = walkAttempt(walkSequence(part16, walkChoice(walkText("inf"), walkText("nan")), walkNotFollowedBy(walkSet(/[0-9A-Z_a-z]/))));
+	const number = walkChoice(smallInteger, walkLabel("number", walkChoice(part38, walkHide(part39))));
+	const part40 = walkText("[");
+	const part41 = walkRule((): any => value);
+	const part42 = walkSequence(part41, blank);
 	const comma = walkSequence(walkText(","), blank);
-	const part36 = walkLoop(0, 1, walkSequence(walkSequence(part35, walkLoop(0, Infinity, walkSoft(comma, part35), SET65)), walkLoop(0, 1, comma, SET65)));
-	const part37 = walkText("]");
-	const array = walkSequence(walkSequence(part33, blank), part36, part37);
-	const pair = walkSequence(walkSequence(walkSequence(key, equals), space), part34);
-	const part38 = walkText("}");
-	const part39 = walkFilter(walkSequence(walkSequence(pair, blank), walkChoice([comma, SET65], [walkLookAhead(part38), SET66])));
-	const inlineTable = walkSequence(walkSequence(walkText("{"), blank), walkLoop(0, Infinity, part39, SET3), part38);
-	const unquoted = walkSequence(walkExplain("text needs straight quotes around it, and true and false are in lower case", walkNotFollowedBy(walkSet(SET67, ["a character matching /[^\\s#,\\]}]/"], 1, 1, askAbout(SET68, PATTERN, false)))), empty);
-	const value = walkLabel("value", walkChoice([multiLineString, SET35], [oneLineString, SET35], [dateOrTime, SET44], [number], [walkText("true"), SET25], [walkText("false"), SET27], [array, SET69], [inlineTable, SET70], [unquoted, SET38]));
-	const moreText = walkSequence(walkExplain("if this value is text, it needs quotes around it", walkNotFollowedBy(walkSet(SET71, ['"%"', '"+"', '"-"-":"', '"@"-"Z"', '"_"', "a-z"], 1, 1))), empty);
-	const part40 = walkChoice([walkSequence(walkSequence(walkText("[["), space), key, walkText("]]")), SET69], [walkSequence(walkSequence(part33, space), key, part37), SET69]);
-	const header = walkLabel("table header", part40);
-	const eof = walkNotFollowedBy(walkSet(SET72, ["any character"], 1, 1), ["end of input"]);
-	const loneReturn = walkSequence(walkExplain("a line of TOML ends in LF or CRLF, and not in CR alone", walkNotFollowedBy(walkText("\r"))), empty);
-	const lineEnd = walkSequence(space, walkLoop(0, 1, walkHide(walkLoop(0, 1, comment, SET20)), SET20), walkChoice([lineBreak, SET40], [eof, SET38], [loneReturn, SET38]));
-	const statement = walkSequence(walkChoice([walkSequence(walkSequence(pair, space), walkLoop(0, 1, moreText, SET38)), SET3], [header, SET69]), lineEnd);
-	const toml2 = walkSequence(walkSequence(blank, walkLoop(0, Infinity, walkFilter(walkSequence(statement, blank)), SET2)), walkLoop(0, 1, loneReturn, SET38));
+	const part43 = walkLoop(0, 1, walkSequence(part42, walkLoop(0, Infinity, walkSoft(comma, part42), undefined, skipStrides(4)), walkLoop(0, 1, comma)));
+	const part44 = walkText("]");
+	const array = walkSequence(part40, blank, part43, part44);
+	const part45 = walkText("}");
+	const pair = walkSequence(key, equals, space, part41);
+	const part46 = walkFilter(walkSequence(pair, blank, walkChoice(comma, walkLookAhead(part45))));
+	const inlineTable = walkSequence(walkText("{"), blank, walkLoop(0, Infinity, part46, undefined, skipStrides(5)), part45);
+	const unquoted = walkSequence(walkExplain("text needs straight quotes around it, and true and false are in lower case", walkNotFollowedBy(walkSet(/[\x00-\x08\x0e-\x1f!"$-+\x2d-\x5c\x5e-|~\x7f]/, [], 1, 1, askAbout(/[^\x00-\x7f]/, PATTERN, false)))), part8);
+	const value = walkLabel("value", walkChoice(multiLineString, oneLineString, dateOrTime, number, walkText("true"), walkText("false"), array, inlineTable, unquoted));
+	const moreText = walkSequence(walkExplain("if this value is text, it needs quotes around it", walkNotFollowedBy(walkSet(/[%+\x2d-:@-Z_a-z]/))), part8);
+	const header = walkLabel("table header", walkChoice(walkSequence(walkText("[["), space, key, walkText("]]")), walkSequence(part40, space, key, part44)));
+	const loneReturn = walkSequence(walkExplain("a line of TOML ends in LF or CRLF, and not in CR alone", walkNotFollowedBy(walkText("\r"))), part8);
+	const lineEnd = walkSequence(space, walkHide(walkLoop(0, 1, comment)), walkChoice(lineBreak, walkNotFollowedBy(walkSet(/[^]/), ["end of input"]), loneReturn));
+	const statement = walkSequence(walkChoice(walkSequence(pair, space, walkLoop(0, 1, moreText)), header), lineEnd);
+	const toml2 = walkSequence(blank, walkLoop(0, Infinity, walkFilter(walkSequence(statement, blank)), undefined, skipStrides(2)), walkLoop(0, 1, loneReturn));
 	return [toml2];
 }
 
@@ -1478,35 +1573,24 @@ interface Locator {
   locate(index: number): Position;
 }
 
-class LineCounter implements Locator {
-  private readonly text: string;
-  private readonly origin: Position;
-  /** Where each line after the first starts. */
-  private readonly lineStarts: number[];
-  /** Where each surrogate pair ends. A pair is two units, but one column. */
-  private readonly pairEnds: number[];
-  /** How many line ends came before the last answer. The next one is usually close by. */
-  private linesBefore = 0;
-
-  /** `origin` is the place of `text[origin.offset]`. */
-  constructor(text: string, origin: Position) {
-    this.text = text;
-    this.origin = origin;
-    // The host finds one character much faster than a choice of them.
-    this.lineStarts = matchEnds(text, text.includes("\r") ? /\r\n?|\n/g : /\n/g);
-    this.pairEnds = matchEnds(text, /[\ud800-\udbff][\udc00-\udfff]/g);
-  }
-
-  locate(offset: number): Position {
-    const { text, origin, lineStarts, pairEnds } = this;
-    // A CR ends its line even if the LF after it has not been read.
-    const index = offset > 0 && text.startsWith("\r\n", offset - 1) ? offset + 1 : offset;
-    const lines = (this.linesBefore = countUpTo(lineStarts, index, this.linesBefore));
-    const lineStart = lines > 0 ? lineStarts[lines - 1]! : origin.offset;
-    const pairs = pairEnds.length && countUpTo(pairEnds, index, 0) - countUpTo(pairEnds, lineStart, 0);
-    const column = (lines > 0 ? 1 : origin.column) + index - lineStart - pairs;
-    return { offset, line: origin.line + lines, column };
-  }
+function locatorFor(text: string, origin: Position): Locator {
+  // The host finds one character much faster than a choice of them.
+  const lineEnds = matchEnds(text, text.includes("\r") ? /\r\n?|\n/g : /\n/g);
+  // A surrogate pair is two units, but one column.
+  const pairEnds = matchEnds(text, /[\ud800-\udbff][\udc00-\udfff]/g);
+  let linesBefore = 0;
+  return {
+    locate(offset) {
+      // A CR ends its line even if the LF after it has not been read.
+      const index = offset > 0 && text[offset - 1] === "\r" && text[offset] === "\n" ? offset + 1 : offset;
+      // Each place is usually near the last.
+      linesBefore = countUpTo(lineEnds, index, linesBefore);
+      const lineStart = linesBefore > 0 ? lineEnds[linesBefore - 1]! : origin.offset;
+      const pairs = countUpTo(pairEnds, index, 0) - countUpTo(pairEnds, lineStart, 0);
+      const column = (linesBefore > 0 ? 1 : origin.column) + index - lineStart - pairs;
+      return { offset, line: origin.line + linesBefore, column };
+    },
+  };
 }
 
 function matchEnds(text: string, pattern: RegExp): number[] {
@@ -1516,12 +1600,8 @@ function matchEnds(text: string, pattern: RegExp): number[] {
 }
 
 function countUpTo(sorted: readonly number[], limit: number, guess: number): number {
-  let low = guess;
-  let high = guess;
-  for (let stride = 1; low > 0 && sorted[low - 1]! > limit; stride *= 2) low = Math.max(low - stride, 0);
-  for (let stride = 1; high < sorted.length && sorted[high]! <= limit; stride *= 2) {
-    high = Math.min(high + stride, sorted.length);
-  }
+  let low = guess > 4 && sorted[guess - 5]! <= limit ? guess - 4 : 0;
+  let high = guess + 4 < sorted.length && sorted[guess + 4]! > limit ? guess + 4 : sorted.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (sorted[middle]! <= limit) low = middle + 1;
@@ -1586,6 +1666,9 @@ interface Run {
   /** For compiled code: how many events there have been, and the details of some. See `logDetail`. */
   events: number;
   readonly log: unknown[];
+  /** The strides that the walker has not yet seen, and the farthest index that the cursor has gone back from. */
+  strides: Stride[] | undefined;
+  reach: number;
   walker: Walker | undefined;
   /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
   session: object | undefined;
@@ -1631,6 +1714,8 @@ function createRun(
     registers: undefined,
     events: 0,
     log: [],
+    strides: undefined,
+    reach: 0,
     walker: undefined,
     session: undefined,
   };
@@ -1641,7 +1726,7 @@ function failAt(run: Run, pos: number): void {
 }
 
 function positionAt(run: Run, index: number): Position {
-  run.locator ??= new LineCounter(run.input, { offset: run.begin, line: 1, column: 1 });
+  run.locator ??= locatorFor(run.input, { offset: run.begin, line: 1, column: 1 });
   return run.locator.locate(index);
 }
 
@@ -1813,13 +1898,15 @@ interface Walker {
   readonly run: Run;
   pos: number;
   frame: Frame | undefined;
-  /** Notes before this index cannot be part of the error, so the walker takes short cuts there. */
+  /** Notes before this index cannot be part of the error, so the walker does not take them. */
   floor: number;
   /** Where the walk goes on from. */
   resume: Step;
   /** How many events it has passed, and how much of `run.log` it has read. */
   events: number;
   logIndex: number;
+  /** The strides that compiled code has logged, by where they start. */
+  strides?: Map<number, Stride[]>;
 }
 
 function catchUp(run: Run, cursor: number, floor = cursor): void {
@@ -1916,6 +2003,61 @@ function limitFailure(run: Run, thrown: unknown): Result<never> {
   if (!(thrown instanceof PastLimit)) throw thrown;
   run.end = ~thrown.index;
   return failure([errorAt(run, "limit", thrown.index, [thrown.message])]);
+}
+
+interface Stride {
+  readonly loop: number;
+  readonly start: number;
+  /** The count of events at the start, or its complement if the loop had already taken a turn. */
+  readonly stamp: number;
+  readonly end: number;
+  readonly events: number;
+  readonly logLength: number;
+  /** No note in the stride is beyond this. */
+  readonly reach: number;
+}
+
+function logStride(run: Run, loop: number, start: number, stamp: number, end: number): number {
+  const { events, log, reach } = run;
+  (run.strides ??= []).push({
+    loop,
+    start,
+    stamp,
+    end,
+    events,
+    logLength: log.length,
+    reach: Math.max(reach, end),
+  });
+  return ~events;
+}
+
+function retreatFrom(run: Run, pos: number): void {
+  if (pos > run.reach) run.reach = pos;
+}
+
+type Skip = (walker: Walker, hasTurned: boolean) => boolean;
+
+function skipStrides(loop: number): Skip {
+  return (walker, hasTurned) => {
+    for (;;) {
+      const stamp = hasTurned ? ~walker.events : walker.events;
+      const stride = stridesFromHere(walker)?.find((each) => each.loop === loop && each.stamp === stamp);
+      if (!stride || stride.reach >= walker.floor) return hasTurned;
+      walker.pos = stride.end;
+      walker.events = stride.events;
+      walker.logIndex = stride.logLength;
+      hasTurned = true;
+    }
+  };
+}
+
+function stridesFromHere(walker: Walker): Stride[] | undefined {
+  const { run, pos } = walker;
+  const byStart = (walker.strides ??= new Map<number, Stride[]>());
+  for (const stride of run.strides ?? [])
+    byStart.set(stride.start, [...(byStart.get(stride.start) ?? []), stride]);
+  run.strides = undefined;
+  return byStart.get(pos);
 }
 
 function arrayOf(...items: unknown[]): unknown[] {
@@ -2132,29 +2274,34 @@ function walkFail(message?: string): Part {
   return () => (walker) => missHere(walker, [], message);
 }
 
-function walkText(text: string, expected = [quoteText(text)]): Part {
+function walkWords(words: readonly string[], expected = words.map(quoteText)): Part {
   return (next) => (walker) => {
-    if (!textAt(walker.run, walker.pos, text)) return missHere(walker, expected);
-    walker.pos += text.length;
+    const word = words.find((each) => textAt(walker.run, walker.pos, each));
+    if (word === undefined) return missHere(walker, expected);
+    walker.pos += word.length;
     return next;
   };
 }
 
+function walkText(text: string, expected?: string[]): Part {
+  return walkWords([text], expected);
+}
+
 function walkSet(
-  members: Uint8Array,
-  expected: readonly string[],
-  min: number,
-  max: number,
+  members: RegExp,
+  expected: readonly string[] = [],
+  min = 1,
+  max = 1,
   isMember?: (code: number) => unknown,
 ): Part {
+  const table = charTable(members);
   return (next) => (walker) => {
     const { input } = walker.run;
     let { pos } = walker;
     let count = 0;
     for (; count < max && pos < input.length; count++) {
-      let code = input.charCodeAt(pos);
-      if (code >= 0xd800) code = input.codePointAt(pos)!;
-      if (!members[code < 128 ? code : 128] && !isMember?.(code)) break;
+      const code = input.codePointAt(pos)!;
+      if (!table[Math.min(code, 128)] && !isMember?.(code)) break;
       pos += code > 0xffff ? 2 : 1;
     }
     walker.pos = pos;
@@ -2164,16 +2311,13 @@ function walkSet(
 }
 
 function askAbout(
-  unsettled: Uint8Array,
+  unsettled: RegExp,
   test: RegExp | ((char: string) => unknown),
   negated: boolean,
 ): (code: number) => boolean {
+  const table = charTable(unsettled);
   const passes = typeof test === "function" ? test : (char: string) => test.test(char);
-  return (code) => unsettled[Math.min(code, 128)] === 1 && !passes(String.fromCodePoint(code)) === negated;
-}
-
-function isRuledOut({ run, pos, floor }: Walker, guard: Uint8Array | undefined): boolean {
-  return guard !== undefined && pos < floor && !guard[Math.min(run.input.charCodeAt(pos), 128)];
+  return (code) => table[Math.min(code, 128)] === 1 && !passes(String.fromCodePoint(code)) === negated;
 }
 
 function walkSequence(...parts: Part[]): Part {
@@ -2185,32 +2329,22 @@ function walkRule(define: () => Part): Part {
   return (next) => (walker) => openFrame(walker, (body ??= define()(matched)), passOn, next);
 }
 
-function walkChoice(...alternatives: [part: Part, guard?: Uint8Array][]): Part {
-  const bodies = alternatives.map(([part]) => part(matched));
-  const guards = alternatives.map(([, guard]) => guard);
-  const tryFrom = (walker: Walker, index: number, next: Step): Step => {
-    while (index < bodies.length && isRuledOut(walker, guards[index])) index++;
-    return index < bodies.length ? openFrame(walker, bodies[index]!, exit, next, index) : failed;
+function walkChoice(...alternatives: Part[]): Part {
+  const bodies = alternatives.map((part) => part(matched));
+  const exit: Exit = (walker, { start, state: index, next }, hasMatched) => {
+    if (hasMatched) return next;
+    const other = bodies[index + 1];
+    return other && walker.pos === start ? openFrame(walker, other, exit, next, index + 1) : failed;
   };
-  const exit: Exit = (walker, { start, state: index, next }, hasMatched) =>
-    hasMatched ? next : walker.pos === start ? tryFrom(walker, index + 1, next) : failed;
-  return (next) => (walker) => tryFrom(walker, 0, next);
+  return (next) => (walker) => openFrame(walker, bodies[0]!, exit, next, 0);
 }
 
-function walkLoop(
-  min: number,
-  max: number,
-  first: Part,
-  firstGuard?: Uint8Array,
-  later = first,
-  laterGuard = later === first ? firstGuard : undefined,
-): Part {
-  const firstBody = first(matched);
-  const laterBody = later === first ? firstBody : later(matched);
+function walkLoop(min: number, max: number, item: Part, separator?: Part, skip?: Skip): Part {
+  const first = item(matched);
+  const later = separator ? separator(first) : first;
   const turn = (walker: Walker, count: number, next: Step): Step => {
-    if (count >= max || isRuledOut(walker, count ? laterGuard : firstGuard))
-      return count < min ? failed : next;
-    return openFrame(walker, count ? laterBody : firstBody, exit, next, count);
+    if (skip?.(walker, count > 0)) count ||= 1;
+    return count < max ? openFrame(walker, count ? later : first, exit, next, count) : next;
   };
   const exit: Exit = (walker, { start, state: count, next }, hasMatched) =>
     hasMatched ? turn(walker, count + 1, next) : walker.pos === start && count >= min ? next : failed;
@@ -2323,9 +2457,9 @@ const SET9 = charTable(/[^\x00-\x08\x0b-\x1f"\x5c\x7f]/);
 const SET10 = charTable(/[^\x00-\x08\x0b\x0c\x0e-\x1f\x7f]/);
 const SET11 = charTable(/["U\x5cbefnrtux]/);
 const SET12 = charTable(/[^\x00-\x08\x0b-\x1f'\x7f]/);
+const SET13 = charTable(/[0-9A-Fa-f]/);
 const most: any = 23;
 const most2: any = 59;
-const SET13 = charTable(/[0-9A-Fa-f]/);
 const most3: any = 60;
 const min: any = (-9007199254740991);
 const max: any = 9007199254740991;
@@ -2333,63 +2467,7 @@ const SET14 = charTable(/[.Ebeox]/);
 const SET15 = charTable(/[0-9A-F_a-f]/);
 const separator: any = 95;
 const SET16 = charTable(/[0-9A-Z_a-z]/);
-const SET17 = charTable(/[^\x00-\x08\n-\x1f\x7f]/);
-const SET18 = charTable(/[\t\n ]/);
-const SET19 = charTable(/[\r]/);
-const SET20 = charTable(/[#]/);
-const SET21 = charTable(/[x]/);
-const SET22 = charTable(/[u]/);
-const SET23 = charTable(/[U]/);
-const SET24 = charTable(/[b]/);
-const SET25 = charTable(/[t]/);
-const SET26 = charTable(/[n]/);
-const SET27 = charTable(/[f]/);
-const SET28 = charTable(/[r]/);
-const SET29 = charTable(/[e]/);
-const SET30 = charTable(/["]/);
-const SET31 = charTable(/[\x5c]/);
-const SET32 = charTable(/[Uux]/);
-const SET33 = charTable(/[']/);
-const SET34 = charTable(/[\t ]/);
-const SET35 = charTable(/["']/);
-const SET36 = charTable(/[.]/);
-const SET37 = charTable(/[=]/);
-const SET38 = charTable(/[]/);
-const SET39 = charTable(/[\n]/);
-const SET40 = charTable(/[\n\r]/);
-const SET41 = charTable(/[\t\n\r ]/);
-const SET42 = charTable(/[\r"\x5c]/);
-const SET43 = charTable(/[\r']/);
-const SET44 = charTable(/[0-9]/);
-const SET45 = charTable(/[Tt]/);
-const SET46 = charTable(/[ ]/);
-const SET47 = charTable(/[:]/);
-const SET48 = charTable(/[Zz]/);
-const SET49 = charTable(/[+\x2d]/);
-const SET50 = charTable(/[+\x2dZz]/);
-const SET51 = charTable(/[ Tt]/);
-const SET52 = charTable(/[\x2d]/);
-const SET53 = charTable(/[+]/);
-const SET54 = charTable(/[0-9_]/);
-const SET55 = charTable(/[0]/);
-const SET56 = charTable(/[_]/);
-const SET57 = charTable(/[01]/);
-const SET58 = charTable(/[01_]/);
-const SET59 = charTable(/[0-7]/);
-const SET60 = charTable(/[0-7_]/);
-const SET61 = charTable(/[Ee]/);
-const SET62 = charTable(/[i]/);
-const SET63 = charTable(/[+\x2din]/);
-const SET64 = charTable(/[+\x2d0-9]/);
-const SET65 = charTable(/[,]/);
-const SET66 = charTable(/[}]/);
-const SET67 = charTable(/[\x00-\x08\x0e-\x1f!"$-+\x2d-\x5c\x5e-|~\x7f]/);
-const SET68 = charTable(/[^\x00-\x7f]/);
 const PATTERN = new RegExp("^(?:[^\\s#,\\]}])[\\udc00-\\udfff]?$", "");
-const SET69 = charTable(/[\x5b]/);
-const SET70 = charTable(/[{]/);
-const SET71 = charTable(/[%+\x2d-:@-Z_a-z]/);
-const SET72 = charTable(/[^]/);
 const radix: any = 16;
 const radix2: any = 2;
 const radix3: any = 8;

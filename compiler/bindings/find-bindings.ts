@@ -5,11 +5,14 @@ import { countUses, rewrite, type Program } from "./program.js";
 export function findBindings(program: Program, nameOf?: (node: Node) => string | undefined): Program {
   const uses = countUses(program);
   const exported = new Map([...program].map(([name, root]) => [root, name]));
+  const nameFor = (node: Node): string | undefined =>
+    exported.get(node) ?? nameOf?.(node) ?? node.name ?? (node.kind === "trivia" ? "trivia" : undefined);
   let tables = 0;
-  return rewrite(program, (copy, original) => {
+  const bind = (copy: Node, original: Node): Node => {
     const node = copy.kind === "memo" ? { table: tables++, ...copy } : copy;
-    const name = exported.get(original) ?? nameOf?.(original) ?? original.name;
+    const name = nameFor(original);
     if (node.kind === "rule") return { kind: "rule", body: node.body!, name };
     return uses.get(original)! > 1 || name !== undefined ? { kind: "rule", body: node, name } : node;
-  });
+  };
+  return rewrite(program, bind, nameFor);
 }

@@ -32,10 +32,16 @@ export function countUses(program: Program): Map<Node, number> {
  * Rebuilds a program from the leaves up. `replace` gets each node once, with its children already replaced.
  * Every cycle passes through a rule that nests, so those are copied as they are, and get their bodies last.
  */
-export function rewrite(program: Program, replace: (node: Node, original: Node) => Node): Program {
+export function rewrite(
+  program: Program,
+  replace: (node: Node, original: Node) => Node,
+  nameOf = (rule: Node): string | undefined => rule.name,
+): Program {
   const recursive = rulesOf(program).filter((rule) => rule.nests);
   // Until the end, a copy keeps its old body: that means the same, so analysis can look through it.
-  const images = new Map<Node, Node>(recursive.map((rule) => [rule, { ...rule, countsOn: countsOn(rule) }]));
+  const images = new Map<Node, Node>(
+    recursive.map((rule) => [rule, { ...rule, name: nameOf(rule), countsOn: countsOn(rule) }]),
+  );
   const image = (node: Node): Node => images.get(node)!;
   const starts = [...program.values(), ...recursive.map((rule) => rule.body!)];
   for (const node of postorder(starts, childrenOf, new Set<Node>(recursive))) {

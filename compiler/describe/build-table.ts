@@ -1,20 +1,18 @@
 // Builds the error table: the grammar without its values, as calls of the `walk…` helpers of src/runtime.
 import { postorder } from "../../src/analysis/graph.js";
-import { outcomesOf } from "../../src/analysis/outcomes.js";
-import { pick, UNIT_NODE } from "../../src/core/build.js";
-import { ANY_CHAR, type CharMask } from "../../src/core/char-mask.js";
+import type { CharMask } from "../../src/core/char-mask.js";
 import type { CharSet } from "../../src/core/char-set.js";
 import { childrenOf, type Loop, type Node, type NodeOf } from "../../src/core/node.js";
 import { call, lambda } from "../../src/core/term.js";
 import { quoteText } from "../../src/runtime/message.js";
-import { worthRunningOn, worthTryingOn } from "../analysis/activity.js";
 import { rulesOf, type Program } from "../bindings/program.js";
 import { expressionOf } from "../lower/terms.js";
 import {
   arrayOf,
-  charTableOf,
+  helper,
   literal,
   patternOf,
+  pureCallOf,
   type Expression,
   type Local,
 } from "../machine/expressions.js";
@@ -60,7 +58,7 @@ function describe(node: Node, of: Describe, parts: Parts): Expression {
     case "rule":
       return parts.name(of(node.body!), node.name);
     case "fail":
-      return parts.make("walkFail", ...(node.message === undefined ? [] : [node.message]));
+      return parts.make("walkFail", node.message);
     case "literal":
       return describeLiteral(node, parts);
     case "set":
@@ -79,24 +77,15 @@ function describe(node: Node, of: Describe, parts: Parts): Expression {
     case "lookAhead":
       return parts.make("walkLookAhead", of(node.operand));
     case "notFollowedBy":
-      return parts.make(
-        "walkNotFollowedBy",
-        of(node.operand),
-        ...(node.expected ? [arrayOf(node.expected)] : []),
-      );
+      return describeNegation(node, of, parts);
     case "label":
       return parts.make("walkLabel", node.text, of(node.operand));
     case "explain":
       return parts.make("walkExplain", node.text, of(node.operand));
     case "context":
       return parts.make("walkContext", node.text, of(node.operand));
-    case "hide": {
-      const hidden = parts.make("walkHide", of(node.operand));
-      // White space mostly finds none, and then need not be entered.
-      return outcomesOf(node).misses
-        ? hidden
-        : parts.make("walkLoop", 0, 1, hidden, guard(worthRunningOn(node)));
-    }
+    case "hide":
+      return parts.make("walkHide", of(node.operand));
     case "filter":
       return parts.make("walkFilter", of(node.operand));
     case "recover":
@@ -112,53 +101,56 @@ function describe(node: Node, of: Describe, parts: Parts): Expression {
   }
 }
 
-/** The end of input is never below the floor, so a guard need not know of it. */
-function guard(mask: CharMask): Expression {
-  return (mask & ANY_CHAR) === ANY_CHAR ? literal(undefined) : charTableOf(mask & ANY_CHAR);
-}
-
-const guardFor = (node: Node): Expression => guard(worthTryingOn(node));
-
 function describeLiteral({ words, expected }: NodeOf<"literal">, parts: Parts): Expression {
   const isUsual =
     words.length === expected.length && words.every((word, i) => quoteText(word) === expected[i]);
-  const unusual = isUsual ? [] : [arrayOf(expected)];
-  return words.length === 1
-    ? parts.make("walkText", words[0]!, ...unusual)
-    : parts.make("walkWords", arrayOf(words), ...unusual);
+  const unusual = isUsual ? undefined : arrayOf(expected);
+  if (words.length === 1) return parts.make("walkText", words[0]!, unusual);
+  return parts.make("walkWords", arrayOf(words.toSorted((a, b) => b.length - a.length)), unusual);
 }
 
 function describeSet(set: CharSet, min: number, max: number, parts: Parts): Expression {
   const { members, unsettled, test, negated, expected } = set;
-  const known = [charTableOf(members), arrayOf(expected), min, max];
-  if (!unsettled) return parts.make("walkSet", ...known);
-  const asker =
+  const charClass = (mask: CharMask): Expression => ({ kind: "charClass", mask });
+  const asker = (): Expression =>
     test instanceof RegExp ? patternOf(test) : expressionOf(lambda(1, (char) => call(test!, char)));
+  const ask = unsettled
+    ? pureCallOf(helper("askAbout"), charClass(unsettled), asker(), literal(negated))
+    : undefined;
+  const bounds = min === 1 && max === 1 && !ask ? [] : [min, max, ask];
   return parts.make(
     "walkSet",
-    ...known,
-    parts.make("askAbout", charTableOf(unsettled), asker, literal(negated)),
+    charClass(members),
+    expected.length > 0 || bounds.length > 0 ? arrayOf(expected) : undefined,
+    ...bounds,
   );
 }
 
-function describeChoice({ operands }: NodeOf<"choice">, of: Describe, parts: Parts): Expression {
-  const [first, second] = operands as [Node, Node];
-  const isOptional = operands.length === 2 && of(second) === of(UNIT_NODE);
-  if (isOptional) return parts.make("walkLoop", 0, 1, of(first), guardFor(first));
-  return parts.make("walkChoice", ...operands.map((operand) => parts.list(of(operand), guardFor(operand))));
-}
-
-function describeTurns(
-  { item, separator, until, times, min, max }: Loop,
+/** The notes of its operand are dropped, so a set need not say what it expects. */
+function describeNegation(
+  { operand, expected }: NodeOf<"notFollowedBy">,
   of: Describe,
   parts: Parts,
 ): Expression {
-  if (until) return parts.make("walkUntil", of(item), of(until));
+  const set = setBehind(operand);
+  const inner = set ? describeSet({ ...set, expected: [] }, 1, 1, parts) : of(operand);
+  return parts.make("walkNotFollowedBy", inner, expected && arrayOf(expected));
+}
+
+function describeChoice({ operands }: NodeOf<"choice">, of: Describe, parts: Parts): Expression {
+  const [first, second, third] = operands.map(of);
+  const isOptional = second === parts.sequence([]) && !third;
+  return isOptional ? parts.make("walkLoop", 0, 1, first!) : parts.make("walkChoice", ...operands.map(of));
+}
+
+function describeTurns(loop: Loop, of: Describe, parts: Parts): Expression {
+  const { item, separator, until, times, min, max, stride } = loop;
+  const skip = stride === undefined ? undefined : pureCallOf(helper("skipStrides"), stride);
+  if (until) return parts.make("walkUntil", of(item), of(until), skip);
   if (times) return parts.make("walkCounted", of(item));
   const set = separator ? undefined : setBehind(item);
   if (set) return describeSet(set, min, max, parts);
-  const turns = separator ? [item, pick(1, separator, item)] : [item];
-  return parts.make("walkLoop", min, max, ...turns.flatMap((turn) => [of(turn), guardFor(turn)]));
+  return parts.make("walkLoop", min, max, of(item), separator && of(separator), skip);
 }
 
 /** The set that a node reads one member of, if that is all it does to the notes. */

@@ -1,15 +1,7 @@
 import { postorder } from "../../src/analysis/graph.js";
 import type { Cell } from "../../src/core/node.js";
 import { fingerprinter } from "../analysis/fingerprint.js";
-import {
-  arrayOf,
-  asExpression,
-  conditional,
-  helper,
-  local,
-  operandsOf,
-  pureCallOf,
-} from "../machine/expressions.js";
+import { conditional, helper, literal, local, operandsOf, pureCallOf } from "../machine/expressions.js";
 import type { Expression, Local, Operand } from "../machine/expressions.js";
 import { tally } from "../machine/instructions.js";
 
@@ -36,8 +28,9 @@ export class Parts {
   private readonly rules = new Map<Expression, Expression | undefined>();
 
   /** A call of a helper. An `undefined` at the end is left out. */
-  make(name: string, ...args: Operand[]): Expression {
-    return this.intern(pureCallOf(helper(name), ...withoutTrailingUndefined(args)));
+  make(name: string, ...args: (Operand | undefined)[]): Expression {
+    const given = args.slice(0, args.findLastIndex((arg) => arg !== undefined) + 1);
+    return this.intern(pureCallOf(helper(name), ...given.map((arg) => arg ?? literal(undefined))));
   }
 
   onFlag(cell: Cell, yes: Expression, no: Expression): Expression {
@@ -46,10 +39,6 @@ export class Parts {
     this.made.add(part);
     this.lengths.set(part, 1 + this.lengthOf(yes) + this.lengthOf(no));
     return part;
-  }
-
-  list(...items: Expression[]): Expression {
-    return arrayOf(withoutTrailingUndefined(items));
   }
 
   sequence(parts: readonly Expression[]): Expression {
@@ -89,7 +78,7 @@ export class Parts {
     const variables = new Map<Expression, Local>();
     const depths = new Map<Expression, number>();
     // A rule only needs its body later, so that order has no cycles.
-    const ordered = postorder(all, operandsOf).filter((part) => this.made.has(part) || part.kind === "array");
+    const ordered = postorder(all, operandsOf).filter((part) => this.made.has(part));
     for (const part of ordered) {
       const depth = 1 + Math.max(0, ...operandsOf(part).map((each) => depths.get(each) ?? 0));
       const isWorthIt = uses.get(part)! > 1 || this.names.has(part) || bodies.has(part) || depth > DEEPEST;
@@ -100,6 +89,13 @@ export class Parts {
 
     const refer = (part: Expression): Expression => variables.get(part) ?? spell(part);
     const spell = (part: Expression): Expression => {
+      if (this.isSequence(part)) {
+        const steps = operandsOf(part).slice(1).map(refer);
+        return pureCallOf(
+          helper("walkSequence"),
+          ...steps.flatMap((step) => (this.isSequence(step) ? operandsOf(step).slice(1) : [step])),
+        );
+      }
       if (!this.rules.has(part))
         return "operands" in part ? { ...part, operands: part.operands.map(refer) } : part;
       return pureCallOf(helper("walkRule"), {
@@ -114,6 +110,11 @@ export class Parts {
     };
   }
 
+  private isSequence(part: Expression): boolean {
+    const [callee] = operandsOf(part);
+    return part.kind === "call" && callee?.kind === "helper" && callee.helper === "walkSequence";
+  }
+
   private lengthOf(part: Expression): number {
     return this.lengths.get(part) ?? 1;
   }
@@ -124,10 +125,4 @@ export class Parts {
     this.made.add(this.known.get(key));
     return this.known.get(key)!;
   }
-}
-
-function withoutTrailingUndefined(operands: readonly Operand[]): Expression[] {
-  const expressions = operands.map(asExpression);
-  const last = expressions.findLastIndex((each) => each.kind !== "value" || each.value !== undefined);
-  return expressions.slice(0, last + 1);
 }

@@ -69,7 +69,10 @@ export function emitModule(
     const twins = new Map([...linker.twins].map(([node, name]) => [name, node]));
     const { functions, rules, engines } = generate(twins, linker, {
       ...options,
-      names: (node) => grammar.recorder.ruleNames.get(node)?.name,
+      names: (node) => {
+        const naming = grammar.recorder.ruleNames.get(node);
+        return naming?.isUsers ? naming.name : undefined;
+      },
       callbacks: callbacksOf(linker.callees, (fn) => sharing.isSelfContained(fn)),
     });
     const { hoisted, ordered, warnings } = linker.finish();

@@ -64,6 +64,7 @@ export function resume(node: Node, context: Context, start: Local, end: Expressi
     const failsRoutine = onMiss === out.failure && onBreak === out.failure;
     if (failsRoutine && !out.returnsValue) return out.return(CURSOR);
     if (failsRoutine && end === RUN_END) return out.return(literal(undefined));
+    if (failsRoutine) return out.return(runtimeCall("failAt", complement(CURSOR)));
     out.moveTo(complement(CURSOR));
     failAs(node, context, start);
   });

@@ -31,6 +31,8 @@ export interface Module extends Settings {
   lower(node: Node, context: Context): Term;
   calleeFor(rule: Rule, used: boolean): Callee;
   readonly sharedRegisters: ReadonlyMap<Cell, SharedRegister>;
+  /** Whether any loop logs strides. */
+  readonly hasStrides: boolean;
   /** A small number for a node. */
   numberOf(node: Node): number;
 }

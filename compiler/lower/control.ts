@@ -4,10 +4,12 @@ import type { Node, NodeOf } from "../../src/core/node.js";
 import { isPureToCall, UNDEFINED, usesArgument, type Term } from "../../src/core/term.js";
 import { isObservable } from "../analysis/activity.js";
 import { matcherOf } from "../analysis/values.js";
+import { CURSOR, runtimeCall } from "../machine/expressions.js";
 import { handle, lower, lowerFirst, miss, withHandlers, type Context } from "./context.js";
 import { testSet } from "./primitives.js";
 import { checkpoint } from "./registers.js";
 import { invoke } from "./values.js";
+import { lowerAsWord } from "./words.js";
 
 export function lowerSequence(node: NodeOf<"sequence">, context: Context): Term {
   const isCombined = context.used || !isPureToCall(node.combine);
@@ -42,20 +44,26 @@ function rewinding<T>(
   context: Context,
   after: "miss" | "failure",
   body: (inner: Context, rewind: () => void) => T,
+  isHidden = false,
 ): T {
   const rewind = prepareRewind(node, context);
   return handle(
     context,
     (failed) => body(withHandlers(context, failed, after === "miss" ? context.onBreak : failed), rewind),
     () => {
+      const mayHaveMoved = after === "miss" || outcomesOf(node).breaks;
+      if (mayHaveMoved && context.module.hasStrides && !isHidden)
+        context.out.evaluate(runtimeCall("retreatFrom", CURSOR));
       rewind();
       miss(context);
     },
   );
 }
 
-export function lowerAttempt({ operand }: NodeOf<"attempt">, context: Context): Term {
-  return rewinding(operand, context, "failure", (inner) => lower(operand, inner));
+/** One that `isHidden` leaves no notes when it fails. */
+export function lowerAttempt({ operand }: NodeOf<"attempt">, context: Context, isHidden = false): Term {
+  if (isHidden && lowerAsWord(operand, context)) return UNDEFINED;
+  return rewinding(operand, context, "failure", (inner) => lower(operand, inner), isHidden);
 }
 
 /** Lowers a look at the input as one test, if the next character settles it. */
@@ -67,7 +75,7 @@ function lowerAsTest(node: Node, context: Context): boolean {
 }
 
 export function lowerLookAhead(node: NodeOf<"lookAhead">, context: Context): Term {
-  if (!context.used && lowerAsTest(node, context)) return UNDEFINED;
+  if (!context.used && !outcomesOf(node.operand).breaks && lowerAsTest(node, context)) return UNDEFINED;
   const matcher = matcherOf(node.operand);
   if (!context.used && matcher.kind === "set") {
     testSet(matcher.set, context, matcher.byUnit);

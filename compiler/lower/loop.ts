@@ -2,7 +2,14 @@ import { laterTurn, outcomesOf } from "../../src/analysis/outcomes.js";
 import type { Loop, Node } from "../../src/core/node.js";
 import { usesArgument, type Term } from "../../src/core/term.js";
 import { worthTryingOn } from "../analysis/activity.js";
-import { binary, CURSOR, runtimeCall, type Expression, type Local } from "../machine/expressions.js";
+import {
+  binary,
+  CURSOR,
+  runField,
+  runtimeCall,
+  type Expression,
+  type Local,
+} from "../machine/expressions.js";
 import { isCommitted, lowerGuarded, orElse } from "./choice.js";
 import { lowerFirst, maybeMoved, miss, withHandlers, type Context } from "./context.js";
 import { missCheckpoint, placeOf, type Checkpoint } from "./registers.js";
@@ -12,11 +19,28 @@ import { needsTotal, startTotal, type Total } from "./totals.js";
 export function lowerLoop(node: Loop, outer: Context): Term {
   const [initial, context] = lowerFirst(node.initial, outer, needsTotal(node, outer));
   if (node.max === 0) return initial;
-  const total = startTotal(node, initial, context);
+  const total = withStrides(node, startTotal(node, initial, context), context);
   if (node.until) turnsUntil(node, node.until, total, context);
   else if (node.times) countedTurns(node, placeOf(node.times, context), total, context);
   else boundedTurns(node, total, context);
   return total.finish();
+}
+
+/** A stride is logged once it has more characters than this. */
+const STRIDE = 512;
+
+/** Adds the logging of strides to what follows each item: see src/runtime/strides.ts. */
+function withStrides({ stride }: Loop, total: Total, { out }: Context): Total {
+  if (stride === undefined) return total;
+  const [start, stamp] = [out.define("start", CURSOR), out.define("count", runField("events"))];
+  const add = (item: Term): void => {
+    total.add(item);
+    out.when(binary(binary(CURSOR, "-", start), ">", STRIDE), () => {
+      out.assign(stamp, runtimeCall("logStride", stride, start, stamp, CURSOR));
+      out.assign(start, CURSOR);
+    });
+  };
+  return { ...total, add };
 }
 
 /** Goes round until `until` matches. Every item is needed. */

@@ -60,8 +60,11 @@ export function lowerNode(node: Node, context: Context): Term {
     case "debug":
       return lowerDebug(node, context);
     // These only change notes, which are the business of the error table.
-    case "label":
     case "hide":
+      return node.operand.kind === "attempt"
+        ? lowerAttempt(node.operand, context, true)
+        : lower(node.operand, context);
+    case "label":
     case "explain":
     case "context":
       return lower(node.operand, context);

@@ -7,7 +7,7 @@ import type { NodeOf } from "../../src/core/node.js";
 import { call, constant, type Term } from "../../src/core/term.js";
 import { arrayOf, binary, CHAR, conditional, CURSOR, helper, INPUT } from "../machine/expressions.js";
 import { literal, member, moduleConstant, patternOf, pureCallOf, RUN } from "../machine/expressions.js";
-import { runField, runtimeCall, type Local } from "../machine/expressions.js";
+import { runField, runtimeCall, type Expression, type Local, type Operand } from "../machine/expressions.js";
 import { READ } from "../machine/instructions.js";
 import { CHARACTER, SLICE } from "../optimise/builtins.js";
 import { lower, miss, type Context } from "./context.js";
@@ -46,14 +46,19 @@ function lowerWord(word: string, context: Context): Term {
   return constant(word);
 }
 
-/** With `byUnit`, it may stop between the halves of a pair, for a loop that will take the other half too. */
+/** With `byUnit`, it takes one UTF-16 unit, as a `regex` without the flag `u` does. */
 export function lowerSet(set: CharSet, context: Context, byUnit = false): Term {
   const code = testSet(set, context, byUnit);
-  context.out.advance(isNarrow(set) || byUnit ? 1 : conditional(binary(code, ">", 0xffff), 2, 1));
+  context.out.advance(isNarrow(set) || byUnit ? 1 : beyondUnit("widthAt", 1));
   return code;
 }
 
 const isNarrow = ({ members, unsettled }: CharSet): boolean => !((members | unsettled) & WIDE);
+
+/** `usual` if `c` is a whole character, or else what a helper makes of the character at the cursor. */
+function beyondUnit(name: string, usual: Operand): Expression {
+  return conditional(binary(CHAR, "<", 0xd800), usual, pureCallOf(helper(name), INPUT, CURSOR));
+}
 
 /** Fails unless a member is next, and gives its code. */
 export function testSet(set: CharSet, context: Context, byUnit = false): Local {
@@ -62,22 +67,16 @@ export function testSet(set: CharSet, context: Context, byUnit = false): Local {
   const fail = (): void => miss(context);
   out.emit(READ);
   out.whenNext(~(members | unsettled), fail);
-  const codePoint = conditional(
-    binary(CHAR, "<", 0xd800),
-    CHAR,
-    pureCallOf(member(INPUT, "codePointAt"), CURSOR),
-  );
-  const code = out.define("value", isNarrow(set) || byUnit ? CHAR : codePoint);
   out.whenNext(unsettled, () => {
-    const char = call(CHARACTER, code);
+    const code = out.define("value", byUnit ? CHAR : pureCallOf(helper("codePointAt"), INPUT, CURSOR));
     const passes =
       test instanceof RegExp
-        ? pureCallOf(member(patternOf(test), "test"), expressionOf(char))
-        : expressionOf(invoke(test!, [settle(char, context)], context));
+        ? pureCallOf(helper("matchesCode"), patternOf(test), code)
+        : expressionOf(invoke(test!, [settle(call(CHARACTER, code), context)], context));
     if (negated) out.when(passes, fail);
     else out.unless(passes, fail);
   });
-  return code;
+  return out.define("value", isNarrow(set) || byUnit ? CHAR : beyondUnit("codePointAt", CHAR));
 }
 
 export function lowerRegex(node: NodeOf<"regex">, context: Context): Term {

@@ -30,9 +30,9 @@ export function lowerProgram(program: Program, settings: Settings): Machine {
   let current: Job | undefined;
 
   function addRoutine(rule: Rule, returnsValue: boolean, isEntry = false): Routine {
-    const name = rule.name ?? rule.body!.name ?? current?.name ?? "root";
-    const isPart = name !== rule.name && name !== rule.body!.name;
-    const hint = camelCase([returnsValue ? "parse" : "skip", rule.nests && "nested", name, isPart && "part"]);
+    const own = rule.nests ? (rule.body!.name ?? rule.name) : (rule.name ?? rule.body!.name);
+    const name = own ?? current?.name ?? "root";
+    const hint = camelCase([returnsValue ? "parse" : "skip", rule.nests && "nested", name, !own && "part"]);
     const parameters = levelsOf.has(rule) ? [RUN, CURSOR, LEVEL] : [RUN, CURSOR];
     const routine: Routine = { kind: "subroutine", hint, name, parameters, returnsValue, body: [] };
     jobs.push({ routine, rule, name, isEntry });
@@ -49,7 +49,15 @@ export function lowerProgram(program: Program, settings: Settings): Machine {
     return { routine: known.get(rule)!, level: levels?.indexOf(wanted) };
   }
 
-  const module: Module = { ...settings, sharedRegisters, calleeFor, lower: lowerNode, numberOf: numbering() };
+  const hasStrides = nodesOf(program).some((node) => node.kind === "loop" && node.stride !== undefined);
+  const module: Module = {
+    ...settings,
+    sharedRegisters,
+    hasStrides,
+    calleeFor,
+    lower: lowerNode,
+    numberOf: numbering(),
+  };
 
   function writeBody({ routine, rule, isEntry }: Job, out: Builder): void {
     const used = routine.returnsValue;

@@ -10,7 +10,7 @@ import {
   moduleConstant,
 } from "../machine/expressions.js";
 import { pureCallOf, RUN, type Expression, type Local } from "../machine/expressions.js";
-import { EvaluatedOnce, Helper, Method, ObjectLiteral } from "../optimise/builtins.js";
+import { EvaluatedOnce, Helper, Method, NOT, ObjectLiteral } from "../optimise/builtins.js";
 
 /**
  * The identity function, on a value that one of several paths has built. `tag` is the number of that path, and
@@ -48,6 +48,7 @@ export function expressionOf(term: Term, parameters: ReadonlyMap<Variable, Local
 function callExpression(callee: Term, args: Expression[], inner: (term: Term) => Expression): Expression {
   if (callee.kind !== "value") return { kind: "call", isPure: false, operands: [inner(callee), ...args] };
   const { value, isPure = false } = callee;
+  if (callee === NOT) return { kind: "unary", operator: "!", operands: args };
   if (value instanceof Cases) return args[0]!;
   if (value instanceof ObjectLiteral) return { kind: "object", keys: value.keys, operands: args };
   if (value instanceof Method)

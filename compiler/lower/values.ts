@@ -3,7 +3,7 @@
 import { array, call, pureFunction, UNDEFINED, type Term, type Variable } from "../../src/core/term.js";
 import { binary, literal, local, type Expression, type Local } from "../machine/expressions.js";
 import type { Instruction } from "../machine/instructions.js";
-import { calleeAs, ObjectLiteral, objectTerm, SPREAD, valueAs } from "../optimise/builtins.js";
+import { calleeAs, NOT, ObjectLiteral, objectTerm, SPREAD, valueAs } from "../optimise/builtins.js";
 import { apply, canMove, isAtom } from "../optimise/reduce.js";
 import type { Context } from "./context.js";
 import { Cases, expressionOf } from "./terms.js";
@@ -53,7 +53,7 @@ export function invoke(f: Term, args: readonly Term[], context: Context): Term {
       context,
     );
   }
-  if (valueAs(Cases, f)) return call(f, ...args);
+  if (f === NOT || valueAs(Cases, f)) return call(f, ...args);
   const object = valueAs(ObjectLiteral, f);
   if (object) return makeObject(object.keys, args, context);
   const cases = calleeAs(Cases, f);

@@ -1,19 +1,66 @@
 import { ALL, type CharMask } from "../../src/core/char-mask.js";
-import { exits, moves, type Body, type If, type Instruction, type Label } from "./instructions.js";
+import { CURSOR, type Expression, type Local } from "./expressions.js";
+import { allInstructions, exits, localWritten } from "./instructions.js";
+import type { Block, Body, If, Instruction, Label } from "./instructions.js";
 
-/** What is known at one point: the characters that may be next, and whether `c` holds that one. */
-interface Knowledge {
+/** What is known of the index that a variable holds. */
+interface Place {
+  /** The characters that may stand there. */
   readonly next: CharMask;
+  /** Whether `c` holds that character. */
   readonly isRead: boolean;
+  readonly isCursor: boolean;
 }
 
-const NOTHING: Knowledge = { next: ALL, isRead: false };
-
-/** `undefined` stands for a point that nothing reaches. */
+/** For the cursor and its saved copies. `undefined` stands for a point that nothing reaches. */
+type Knowledge = ReadonlyMap<Local, Place>;
 type Reached = Knowledge | undefined;
 
+const UNKNOWN: Place = { next: ALL, isRead: false, isCursor: true };
+
+function mapPlaces(
+  known: Knowledge,
+  change: (place: Place, variable: Local) => Place | undefined,
+): Map<Local, Place> {
+  const changed = new Map<Local, Place>();
+  for (const [variable, place] of known) {
+    const kept = change(place, variable);
+    if (kept) changed.set(variable, kept);
+  }
+  return changed;
+}
+
 function meet(a: Reached, b: Reached): Reached {
-  return a && b ? { next: a.next | b.next, isRead: a.isRead && b.isRead } : (a ?? b);
+  if (!a || !b) return a ?? b;
+  return mapPlaces(a, ({ next, isRead, isCursor }, variable) => {
+    const other = b.get(variable);
+    return (
+      other && {
+        next: next | other.next,
+        isRead: isRead && other.isRead,
+        isCursor: isCursor && other.isCursor,
+      }
+    );
+  });
+}
+
+const narrowed = (known: Knowledge, mask: CharMask): Knowledge =>
+  mapPlaces(known, (place) => (place.isCursor ? { ...place, next: place.next & mask } : place));
+
+/** Once the cursor has moved, perhaps to a saved copy. */
+function moved(known: Knowledge, to?: Expression): Knowledge {
+  const there = (to?.kind === "variable" && known.get(to)) || UNKNOWN;
+  const others = mapPlaces(known, (place, variable) => ({ ...place, isCursor: variable === to }));
+  return others.set(CURSOR, { ...there, isCursor: true });
+}
+
+function atLoopHead({ body }: Block, known: Knowledge): Knowledge {
+  const written = new Set(allInstructions(body).map(localWritten));
+  const isRead = known.get(CURSOR)!.isRead && body.at(-1)?.op === "read";
+  const kept = mapPlaces(known, ({ next }, variable) =>
+    written.has(variable) ? undefined : { next, isRead: false, isCursor: false },
+  );
+  return kept.set(CURSOR, { ...UNKNOWN, isRead });
 }
 
 /** Drops each read of a character that `c` already holds, each test whose answer is known, and what nothing reaches. */
@@ -28,18 +75,23 @@ export function knowCharacters(routine: Body): Body {
   function step(instruction: Instruction, known: Knowledge, out: Instruction[]): Reached {
     switch (instruction.op) {
       case "read":
-        if (!known.isRead) out.push(instruction);
-        return { ...known, isRead: true };
+        if (known.get(CURSOR)!.isRead) return known;
+        out.push(instruction);
+        return mapPlaces(known, (place) => ({ ...place, isRead: place.isCursor }));
       case "assume":
-        return { ...known, next: known.next & instruction.mask };
+        return narrowed(known, instruction.mask);
+      case "advance":
+        out.push(instruction);
+        return moved(known);
+      case "assign":
+        return assignment(instruction, known, out);
       case "if":
         return branch(instruction, known, out);
       case "block":
       case "loop": {
         const inner: Instruction[] = [];
         const isLoop = instruction.op === "loop";
-        const atHead = { next: ALL, isRead: known.isRead && instruction.body.at(-1)?.op === "read" };
-        const atEnd = visit(instruction.body, isLoop ? atHead : known, inner);
+        const atEnd = visit(instruction.body, isLoop ? atLoopHead(instruction, known) : known, inner);
         // A loop that never comes round is a block.
         out.push({ ...instruction, op: isLoop && atEnd ? "loop" : "block", body: inner });
         return meet(isLoop ? undefined : atEnd, atJumps.get(instruction.label));
@@ -50,19 +102,38 @@ export function knowCharacters(routine: Body): Body {
         return undefined;
       default:
         out.push(instruction);
-        return exits(instruction) ? undefined : moves(instruction) ? NOTHING : known;
+        return exits(instruction) ? undefined : known;
     }
+  }
+
+  function assignment(
+    instruction: Instruction & { op: "assign" },
+    known: Knowledge,
+    out: Instruction[],
+  ): Knowledge {
+    const { target, value } = instruction;
+    if (target === CURSOR && value.kind === "variable" && known.get(value)?.isCursor) return known;
+    out.push(instruction);
+    if (target === CURSOR) return moved(known, value);
+    if (value === CURSOR) return new Map(known).set(target, known.get(CURSOR)!);
+    return known.has(target)
+      ? mapPlaces(known, (place, each) => (each === target ? undefined : place))
+      : known;
   }
 
   function branch(instruction: If, known: Knowledge, out: Instruction[]): Reached {
     let { value } = instruction;
     let [ifYes, ifNo] = [known, known];
     if (value.kind === "charTest") {
-      const mask = value.mask & known.next;
-      if (!mask || mask === known.next) return visit(mask ? instruction.yes : instruction.no, known, out);
-      value = { kind: "charTest", mask, known: known.next };
-      ifYes = { ...known, next: mask };
-      ifNo = { ...known, next: known.next & ~mask };
+      const { next } = known.get(CURSOR)!;
+      const mask = value.mask & next;
+      if (!mask || mask === next) return visit(mask ? instruction.yes : instruction.no, known, out);
+      value = { kind: "charTest", mask, known: next };
+      [ifYes, ifNo] = [narrowed(known, mask), narrowed(known, ~mask)];
+    } else if (value.kind === "binary" && value.operator === "===" && value.operands[0] === CURSOR) {
+      const other = value.operands[1]!;
+      if (other.kind === "variable" && known.get(other)?.isCursor) return visit(instruction.yes, known, out);
+      if (!known.get(CURSOR)!.isRead) ifYes = moved(known, other);
     }
     const [yes, no]: [Instruction[], Instruction[]] = [[], []];
     out.push({ op: "if", value, yes, no });
@@ -70,6 +141,6 @@ export function knowCharacters(routine: Body): Body {
   }
 
   const result: Instruction[] = [];
-  visit(routine, NOTHING, result);
+  visit(routine, new Map([[CURSOR, UNKNOWN]]), result);
   return result;
 }

@@ -27,7 +27,14 @@ const joining = throughResults((node) => {
   const parts = inRuns(item.operands);
   // Most strings are one plain run, which is then the total as it stands.
   const head = min === 0 && isRun(parts[0]!) ? choice([parts[0]!, nothing]) : nothing;
-  return { ...node, initial: head, item: { kind: "rule", body: choice(parts) }, step: ADD_PART };
+  // Its turns are no longer those of the error table, so it can log no strides.
+  return {
+    ...node,
+    initial: head,
+    item: { kind: "rule", body: choice(parts) },
+    step: ADD_PART,
+    stride: undefined,
+  };
 });
 
 /** Whether a parser yields some text that it takes, and can be tried twice without anything telling. */

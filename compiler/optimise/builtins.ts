@@ -41,6 +41,9 @@ export function pureHelper(name: string): Term {
   return pureHelpers.get(name) ?? pureHelpers.set(name, builtin(new Helper(name), true)).get(name)!;
 }
 
+/** `!x` */
+export const NOT: Term = { kind: "value", value: (x: unknown) => !x, name: "!", isPure: true };
+
 export const SLICE = builtin(new Method("slice"), true);
 export const JOIN = builtin(new Method("join"), false);
 export const APPEND = pureHelper("append");

@@ -70,7 +70,7 @@ class Translator {
         const parts = elements.map((each, i) =>
           this.element(each, followedBy(this.startOf(elements.slice(i + 1)), rest)),
         );
-        return { kind: "attempt", operand: tuple(parts) };
+        return { kind: "hide", operand: { kind: "attempt", operand: tuple(parts) } };
       }),
     );
   }

@@ -1,11 +1,12 @@
 import { effectsOf } from "../../src/analysis/effects.js";
-import { childrenOf, mapChildren, type Loop, type Node, type Rule } from "../../src/core/node.js";
+import { nodeProperty } from "../../src/analysis/graph.js";
+import { childrenOf, mapChildren, type Node, type Rule } from "../../src/core/node.js";
 import { LARGEST_FUNCTION, sizeOf } from "../analysis/size.js";
-import { isInert } from "../analysis/values.js";
+import { resultOf } from "../analysis/values.js";
 import { countUses, rewrite, type Program } from "../bindings/program.js";
 
 /** A rule this small costs about as much code as a call to it. */
-const TRIVIAL = 5;
+const TRIVIAL = 2.5;
 /** How much a program may grow by copying one rule to all its uses. */
 const GROWTH = 12;
 /** A named rule this large reads better, and runs no slower, as a function of its own. */
@@ -16,22 +17,9 @@ export function inline(program: Program): Program {
   const uses = countUses(program);
   return rewrite(program, (node, original) => {
     if (node.kind !== "rule") return fit(node);
-    if (shouldInline(node, uses.get(original)!)) return inlined(node);
-    // A loop often has no turns, so its test is inlined even where its item is not.
-    const [body, name] = [node.body!, node.name];
-    if (body.kind !== "loop" || !startsAfresh(body) || sizeOf(body) - sizeOf(body.item) > TRIVIAL)
-      return node;
-    return {
-      ...body,
-      item:
-        body.item.kind === "rule"
-          ? body.item
-          : { kind: "rule", body: body.item, name: name && `${name}_item` },
-    };
+    return shouldInline(node, uses.get(original)!) ? inlined(node) : node;
   });
 }
-
-const startsAfresh = ({ initial }: Loop): boolean => initial.kind === "pure" || isInert(initial);
 
 /** The body keeps the name, in case it becomes a rule again. */
 const inlined = ({ body, name }: Rule): Node => (body!.kind === "rule" ? body! : { ...body!, name });
@@ -39,23 +27,28 @@ const inlined = ({ body, name }: Rule): Node => (body!.kind === "rule" ? body! :
 function shouldInline(rule: Rule, uses: number): boolean {
   const body = rule.body!;
   const size = sizeOf(body);
+  if (uses === 1)
+    return rule.name === undefined || size < WORTH_A_NAME || !recurses(body) || isTakenApart(body);
+  if (size <= TRIVIAL) return true;
+  // On a cycle, each copy would also add to the stack that a level of nesting takes.
+  if (recurses(body) && !isTakenApart(body)) return false;
   // A register stays a local variable only if no function takes it from outside.
-  const growth = effectsOf(rule).writes.length > 0 ? 4 * GROWTH : GROWTH;
-  if (uses === 1) return rule.name === undefined || size < WORTH_A_NAME || !recurses(body) || isTuple(body);
-  return size <= TRIVIAL || size * (uses - 1) <= growth;
+  const isWorthMore = isTakenApart(body) || (uses === 2 && effectsOf(rule).writes.length > 0);
+  return size * (uses - 1) <= (isWorthMore ? 3 * GROWTH : GROWTH);
 }
 
-/** Its user most likely takes it apart again, and then it need never be built. */
-const isTuple = (node: Node): boolean =>
-  node.kind === "sequence" && node.combine.kind === "lambda" && node.combine.body.kind === "array";
-
-const recurses = (body: Node): boolean =>
-  contains(body, (node) => node.kind === "rule" && node.nests === true);
-
-/** Looks within one function, not through the rules that it calls. */
-function contains(node: Node, test: (node: Node) => boolean): boolean {
-  return test(node) || (node.kind !== "rule" && childrenOf(node).some((child) => contains(child, test)));
+/** A tuple is most likely taken apart again, and a function called, and then neither need be built. */
+function isTakenApart(node: Node): boolean {
+  if (node.kind === "choice") return node.operands.every(isTakenApart);
+  const result = resultOf(node);
+  return result?.kind === "array" || result?.kind === "lambda";
 }
+
+const recurses = nodeProperty<boolean>(
+  false,
+  (node, of) => (node.kind === "rule" && node.nests === true) || childrenOf(node).some(of),
+  Object.is,
+);
 
 /** Keeps each function within bounds. Every later pass relies on this to recurse safely. */
 export function splitLargeRules(program: Program): Program {

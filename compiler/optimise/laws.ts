@@ -1,8 +1,8 @@
 import { effectsOf, mayRecover } from "../../src/analysis/effects.js";
 import { outcomesOf, succeeds } from "../../src/analysis/outcomes.js";
-import { choice } from "../../src/core/build.js";
+import { choice, pick } from "../../src/core/build.js";
 import type { Node, NodeOf } from "../../src/core/node.js";
-import { isPure, isPureToCall, lambda, UNDEFINED, type Term } from "../../src/core/term.js";
+import { isPure, isPureToCall, lambda, UNDEFINED, usesArgument, type Term } from "../../src/core/term.js";
 import { isInert } from "../analysis/values.js";
 import { rewrite, type Program } from "../bindings/program.js";
 import { apply } from "./reduce.js";
@@ -68,6 +68,14 @@ export const LAWS = {
     return operands && choice(operands);
   }),
 
+  /** choice(p.skip(t), q.skip(t)) = choice(p, q).skip(t), if p and q always consume */
+  distribution: law("choice", (node) => {
+    const parts = node.operands.map(splitTail);
+    const tail = parts[0]?.tail;
+    const isShared = parts.every((part) => part && part.tail === tail && !outcomesOf(part.head).stays);
+    return isShared && pick(0, { ...node, operands: parts.map((part) => part!.head) }, tail!);
+  }),
+
   /** attempt(p) = p, if p leaves nothing to undo */
   needlessAttempt: law("attempt", ({ operand }) => {
     const leavesState = effectsOf(operand).writes.length > 0 || mayRecover(operand);
@@ -105,6 +113,14 @@ function splice(
     apply(node.combine, args.toSpliced(at, inner.length, value(args.slice(at, at + inner.length)))),
   );
   return { ...node, operands, combine };
+}
+
+/** A sequence as `head.skip(tail)`, if that makes no call happen any earlier. */
+function splitTail(node: Node): { head: Node; tail: Node } | undefined {
+  if (node.kind !== "sequence" || node.soft || node.operands.length < 2) return undefined;
+  const last = node.operands.length - 1;
+  if (!isPureToCall(node.combine) || usesArgument(node.combine, last)) return undefined;
+  return { head: splice(node, last, [], () => UNDEFINED), tail: node.operands[last]! };
 }
 
 /** The operands up to the first that is final, if that leaves any out. */

@@ -131,7 +131,8 @@ class BodyPrinter {
   }
 
   private assignment(place: Expression, value: Expression): string {
-    const isIncrease = value.kind === "binary" && value.operator === "+" && value.operands[0] === place;
+    const isIncrease =
+      value.kind === "binary" && value.operator === "+" && isSamePlace(value.operands[0]!, place);
     const target = this.value(place);
     return isIncrease ? this.increase(target, value.operands[1]!) : `${target} = ${this.value(value)};`;
   }
@@ -196,6 +197,11 @@ function guardOf({ label, body: [first] }: Block): If | undefined {
   const [exit] = first.yes;
   return exit?.op === "jump" && exit.label === label ? first : undefined;
 }
+
+const isSamePlace = (a: Expression, b: Expression): boolean =>
+  a.kind === "member" && b.kind === "member"
+    ? a.member === b.member && isSamePlace(a.operands[0]!, b.operands[0]!)
+    : a === b;
 
 const isLiteral = (expression: Expression, value: unknown): boolean =>
   expression.kind === "value" && Object.is(expression.value, value);

@@ -106,6 +106,8 @@ export interface Loop {
   readonly separator?: Node | undefined;
   readonly until?: Node | undefined;
   readonly times?: Cell | undefined;
+  /** The compiler's number for a loop that logs strides. */
+  readonly stride?: number | undefined;
   readonly site?: Site | undefined;
 }
 

@@ -7,6 +7,7 @@ import { farthestNotes } from "./notes.js";
 import { addError } from "./recovery.js";
 import type { ParseError, Position } from "./result.js";
 import { positionAt, type Note, type Run } from "./run.js";
+import { retreatFrom } from "./strides.js";
 import { catchUp, failed, type Part } from "./walker.js";
 
 type Setting = "input" | "begin" | "base" | "source" | "maxDepth" | "depth" | "entered" | "traceDepth";
@@ -62,6 +63,7 @@ export function interpretAt(
     pastLimit: (index, message) => new PastLimit(index, message),
   });
   logEvent(run, { end: reply.end, findings: reply.findings });
+  retreatFrom(run, reply.findings.notes[0]?.offset ?? 0);
   for (const error of reply.errors) addError(run, error);
   if (reply.hasRecovered) run.recoveries++;
   run.end = reply.end;

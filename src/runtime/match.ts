@@ -11,6 +11,35 @@ export function textAt(run: Run, pos: number, text: string): boolean {
   return true;
 }
 
+/** Like `textAt`, for ASCII text in small letters, which the input may have in capitals. */
+export function caselessAt(run: Run, pos: number, text: string): boolean {
+  for (let i = 0; i < text.length; i++) {
+    const code = peek(run, pos + i);
+    if ((code >= 65 && code <= 90 ? code + 32 : code) !== text.charCodeAt(i)) return false;
+  }
+  return true;
+}
+
+/** Whether the character at `pos` is in a table from `charTable`. Beyond ASCII, any `wide` pattern decides. */
+export function isMemberAt(run: Run, pos: number, table: Uint8Array, wide?: RegExp): boolean {
+  const code = peek(run, pos);
+  if (code < 128) return code >= 0 && table[code] === 1;
+  return wide ? matchesCode(wide, codePointAt(run.input, pos)) : table[128] === 1;
+}
+
+export function codePointAt(input: string, pos: number): number {
+  return input.codePointAt(pos)!;
+}
+
+/** How many UTF-16 units the character at `pos` has. */
+export function widthAt(input: string, pos: number): number {
+  return codePointAt(input, pos) > 0xffff ? 2 : 1;
+}
+
+export function matchesCode(pattern: RegExp, code: number): boolean {
+  return pattern.test(String.fromCodePoint(code));
+}
+
 /** Words by their UTF-16 units. */
 export interface Trie {
   word?: string;

@@ -5,6 +5,7 @@ import { farthestNotes } from "./notes.js";
 import { addError } from "./recovery.js";
 import type { ParseError } from "./result.js";
 import type { Note, Recovered, Run } from "./run.js";
+import { retreatFrom } from "./strides.js";
 import { catchUp, failed, matched, openFrame, type Exit, type Part } from "./walker.js";
 
 /** What a `memo` rule did at one offset, given the values of the registers that it uses. */
@@ -81,6 +82,8 @@ export function remember(run: Run, memo: Memo, end: number, value: unknown, outp
   memo.end = end;
   memo.value = value;
   memo.outputs = outputs;
+  // Its notes may be made again, even if they are dropped here.
+  retreatFrom(run, end < 0 ? ~end : end);
   if (run.recoveries === memo.recoveriesBefore) return;
   memo.errors = [];
   for (let each = run.errors; each && each !== memo.errorsBefore; each = each.earlier) {
@@ -133,7 +136,8 @@ export function walkMemo(inner: Part): Part {
         beginMemoNotes(walker.run, memo);
         return openFrame(walker, body, exit, next, memo);
       }
-      addFindings(walker.run, memo.findings!);
+      // It has none if the walker passed over it, and then they do not matter.
+      if (memo.findings) addFindings(walker.run, memo.findings);
       walker.pos = memo.end < 0 ? ~memo.end : memo.end;
       return memo.end < 0 ? failed : next;
     });

@@ -5,36 +5,25 @@ export interface Locator {
   locate(index: number): Position;
 }
 
-/** Finds lines and columns by looking them up in a table of where each line starts. */
-export class LineCounter implements Locator {
-  private readonly text: string;
-  private readonly origin: Position;
-  /** Where each line after the first starts. */
-  private readonly lineStarts: number[];
-  /** Where each surrogate pair ends. A pair is two units, but one column. */
-  private readonly pairEnds: number[];
-  /** How many line ends came before the last answer. The next one is usually close by. */
-  private linesBefore = 0;
-
-  /** `origin` is the place of `text[origin.offset]`. */
-  constructor(text: string, origin: Position) {
-    this.text = text;
-    this.origin = origin;
-    // The host finds one character much faster than a choice of them.
-    this.lineStarts = matchEnds(text, text.includes("\r") ? /\r\n?|\n/g : /\n/g);
-    this.pairEnds = matchEnds(text, /[\ud800-\udbff][\udc00-\udfff]/g);
-  }
-
-  locate(offset: number): Position {
-    const { text, origin, lineStarts, pairEnds } = this;
-    // A CR ends its line even if the LF after it has not been read.
-    const index = offset > 0 && text.startsWith("\r\n", offset - 1) ? offset + 1 : offset;
-    const lines = (this.linesBefore = countUpTo(lineStarts, index, this.linesBefore));
-    const lineStart = lines > 0 ? lineStarts[lines - 1]! : origin.offset;
-    const pairs = pairEnds.length && countUpTo(pairEnds, index, 0) - countUpTo(pairEnds, lineStart, 0);
-    const column = (lines > 0 ? 1 : origin.column) + index - lineStart - pairs;
-    return { offset, line: origin.line + lines, column };
-  }
+/** Finds lines and columns in a table of where each line starts. `origin` is the place of `text[origin.offset]`. */
+export function locatorFor(text: string, origin: Position): Locator {
+  // The host finds one character much faster than a choice of them.
+  const lineEnds = matchEnds(text, text.includes("\r") ? /\r\n?|\n/g : /\n/g);
+  // A surrogate pair is two units, but one column.
+  const pairEnds = matchEnds(text, /[\ud800-\udbff][\udc00-\udfff]/g);
+  let linesBefore = 0;
+  return {
+    locate(offset) {
+      // A CR ends its line even if the LF after it has not been read.
+      const index = offset > 0 && text[offset - 1] === "\r" && text[offset] === "\n" ? offset + 1 : offset;
+      // Each place is usually near the last.
+      linesBefore = countUpTo(lineEnds, index, linesBefore);
+      const lineStart = linesBefore > 0 ? lineEnds[linesBefore - 1]! : origin.offset;
+      const pairs = countUpTo(pairEnds, index, 0) - countUpTo(pairEnds, lineStart, 0);
+      const column = (linesBefore > 0 ? 1 : origin.column) + index - lineStart - pairs;
+      return { offset, line: origin.line + linesBefore, column };
+    },
+  };
 }
 
 function matchEnds(text: string, pattern: RegExp): number[] {
@@ -43,14 +32,10 @@ function matchEnds(text: string, pattern: RegExp): number[] {
   return ends;
 }
 
-/** How many of some sorted numbers are at most `limit`. The search spreads out from a guess at the answer. */
+/** How many of some sorted numbers are at most `limit`. It is quickest if `guess` is near the answer. */
 function countUpTo(sorted: readonly number[], limit: number, guess: number): number {
-  let low = guess;
-  let high = guess;
-  for (let stride = 1; low > 0 && sorted[low - 1]! > limit; stride *= 2) low = Math.max(low - stride, 0);
-  for (let stride = 1; high < sorted.length && sorted[high]! <= limit; stride *= 2) {
-    high = Math.min(high + stride, sorted.length);
-  }
+  let low = guess > 4 && sorted[guess - 5]! <= limit ? guess - 4 : 0;
+  let high = guess + 4 < sorted.length && sorted[guess + 4]! > limit ? guess + 4 : sorted.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (sorted[middle]! <= limit) low = middle + 1;

@@ -1,6 +1,7 @@
 import type { Engine } from "./execute.js";
-import { LineCounter, type Locator } from "./position.js";
+import { locatorFor, type Locator } from "./position.js";
 import type { ParseError, ParseOptions, Position } from "./result.js";
+import type { Stride } from "./strides.js";
 import type { Walker } from "./walker.js";
 
 /** One thing that went wrong at `offset`. Notes are immutable lists, so saving them is one assignment. */
@@ -62,6 +63,9 @@ export interface Run {
   /** For compiled code: how many events there have been, and the details of some. See `logDetail`. */
   events: number;
   readonly log: unknown[];
+  /** The strides that the walker has not yet seen, and the farthest index that the cursor has gone back from. */
+  strides: Stride[] | undefined;
+  reach: number;
   walker: Walker | undefined;
   /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
   session: object | undefined;
@@ -108,6 +112,8 @@ export function createRun(
     registers: undefined,
     events: 0,
     log: [],
+    strides: undefined,
+    reach: 0,
     walker: undefined,
     session: undefined,
   };
@@ -119,6 +125,6 @@ export function failAt(run: Run, pos: number): void {
 }
 
 export function positionAt(run: Run, index: number): Position {
-  run.locator ??= new LineCounter(run.input, { offset: run.begin, line: 1, column: 1 });
+  run.locator ??= locatorFor(run.input, { offset: run.begin, line: 1, column: 1 });
   return run.locator.locate(index);
 }

@@ -1,14 +1,10 @@
-// The parts of an error table that put others in order. A guard is a table of the characters on which a part
-// is worth trying: on any other it would miss, which below the floor leaves no trace.
+// The parts of an error table that put others in order.
 import { readEvent } from "./events.js";
 import { forget } from "./notes.js";
+import type { Skip } from "./strides.js";
 import { missHere } from "./walk-text.js";
 import { failed, matched, openFrame, passOn, wrapPart } from "./walker.js";
 import type { Exit, Part, Step, Walker } from "./walker.js";
-
-function isRuledOut({ run, pos, floor }: Walker, guard: Uint8Array | undefined): boolean {
-  return guard !== undefined && pos < floor && !guard[Math.min(run.input.charCodeAt(pos), 128)];
-}
 
 export function walkSequence(...parts: Part[]): Part {
   return (next) => parts.reduceRight((after, part) => part(after), next);
@@ -20,33 +16,23 @@ export function walkRule(define: () => Part): Part {
   return (next) => (walker) => openFrame(walker, (body ??= define()(matched)), passOn, next);
 }
 
-export function walkChoice(...alternatives: [part: Part, guard?: Uint8Array][]): Part {
-  const bodies = alternatives.map(([part]) => part(matched));
-  const guards = alternatives.map(([, guard]) => guard);
-  const tryFrom = (walker: Walker, index: number, next: Step): Step => {
-    while (index < bodies.length && isRuledOut(walker, guards[index])) index++;
-    return index < bodies.length ? openFrame(walker, bodies[index]!, exit, next, index) : failed;
+export function walkChoice(...alternatives: Part[]): Part {
+  const bodies = alternatives.map((part) => part(matched));
+  const exit: Exit = (walker, { start, state: index, next }, hasMatched) => {
+    if (hasMatched) return next;
+    const other = bodies[index + 1];
+    return other && walker.pos === start ? openFrame(walker, other, exit, next, index + 1) : failed;
   };
-  const exit: Exit = (walker, { start, state: index, next }, hasMatched) =>
-    hasMatched ? next : walker.pos === start ? tryFrom(walker, index + 1, next) : failed;
-  return (next) => (walker) => tryFrom(walker, 0, next);
+  return (next) => (walker) => openFrame(walker, bodies[0]!, exit, next, 0);
 }
 
-/** From `min` to `max` turns. `later` stands for each turn but the first. */
-export function walkLoop(
-  min: number,
-  max: number,
-  first: Part,
-  firstGuard?: Uint8Array,
-  later = first,
-  laterGuard = later === first ? firstGuard : undefined,
-): Part {
-  const firstBody = first(matched);
-  const laterBody = later === first ? firstBody : later(matched);
+/** From `min` to `max` items, with `separator` before each but the first. */
+export function walkLoop(min: number, max: number, item: Part, separator?: Part, skip?: Skip): Part {
+  const first = item(matched);
+  const later = separator ? separator(first) : first;
   const turn = (walker: Walker, count: number, next: Step): Step => {
-    if (count >= max || isRuledOut(walker, count ? laterGuard : firstGuard))
-      return count < min ? failed : next;
-    return openFrame(walker, count ? laterBody : firstBody, exit, next, count);
+    if (skip?.(walker, count > 0)) count ||= 1;
+    return count < max ? openFrame(walker, count ? later : first, exit, next, count) : next;
   };
   const exit: Exit = (walker, { start, state: count, next }, hasMatched) =>
     hasMatched ? turn(walker, count + 1, next) : walker.pos === start && count >= min ? next : failed;
@@ -63,14 +49,17 @@ export function walkCounted(item: Part): Part {
   return (next) => (walker) => turn(walker, readEvent<number>(walker)!, next);
 }
 
-export function walkUntil(item: Part, end: Part): Part {
+export function walkUntil(item: Part, end: Part, skip?: Skip): Part {
   const ending = end(matched);
   return (next) => {
     const exit: Exit = (walker, { start }, hasMatched) =>
       hasMatched ? next : walker.pos === start ? turn : failed;
-    const tryEnd: Step = (walker) => openFrame(walker, ending, exit, next);
-    const turn = item(tryEnd);
-    return tryEnd;
+    const tryEnd = (walker: Walker, hasTurned: boolean): Step => {
+      skip?.(walker, hasTurned);
+      return openFrame(walker, ending, exit, next);
+    };
+    const turn = item((walker) => tryEnd(walker, true));
+    return (walker) => tryEnd(walker, false);
   };
 }
 

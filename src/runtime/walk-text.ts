@@ -1,5 +1,5 @@
 // The parts of an error table that read the input.
-import { buildTrie, longestWord, regexEnd, textAt } from "./match.js";
+import { charTable, regexEnd, textAt } from "./match.js";
 import { quoteText } from "./message.js";
 import { miss } from "./notes.js";
 import { failed, type Part, type Step, type Walker } from "./walker.js";
@@ -13,22 +13,18 @@ export function walkFail(message?: string): Part {
   return () => (walker) => missHere(walker, [], message);
 }
 
-export function walkText(text: string, expected = [quoteText(text)]): Part {
-  return (next) => (walker) => {
-    if (!textAt(walker.run, walker.pos, text)) return missHere(walker, expected);
-    walker.pos += text.length;
-    return next;
-  };
-}
-
+/** The first of `words` that stands here. */
 export function walkWords(words: readonly string[], expected = words.map(quoteText)): Part {
-  const trie = buildTrie(words);
   return (next) => (walker) => {
-    const word = longestWord(walker.run, walker.pos, trie);
+    const word = words.find((each) => textAt(walker.run, walker.pos, each));
     if (word === undefined) return missHere(walker, expected);
     walker.pos += word.length;
     return next;
   };
+}
+
+export function walkText(text: string, expected?: string[]): Part {
+  return walkWords([text], expected);
 }
 
 export function walkPattern(pattern: RegExp, expected: readonly string[]): Part {
@@ -42,20 +38,20 @@ export function walkPattern(pattern: RegExp, expected: readonly string[]): Part 
 
 /** From `min` to `max` characters that are `members`, or else that `isMember` accepts. */
 export function walkSet(
-  members: Uint8Array,
-  expected: readonly string[],
-  min: number,
-  max: number,
+  members: RegExp,
+  expected: readonly string[] = [],
+  min = 1,
+  max = 1,
   isMember?: (code: number) => unknown,
 ): Part {
+  const table = charTable(members);
   return (next) => (walker) => {
     const { input } = walker.run;
     let { pos } = walker;
     let count = 0;
     for (; count < max && pos < input.length; count++) {
-      let code = input.charCodeAt(pos);
-      if (code >= 0xd800) code = input.codePointAt(pos)!;
-      if (!members[code < 128 ? code : 128] && !isMember?.(code)) break;
+      const code = input.codePointAt(pos)!;
+      if (!table[Math.min(code, 128)] && !isMember?.(code)) break;
       pos += code > 0xffff ? 2 : 1;
     }
     walker.pos = pos;
@@ -66,10 +62,11 @@ export function walkSet(
 
 /** Settles by a pattern or a predicate whether one of the `unsettled` characters is a member. */
 export function askAbout(
-  unsettled: Uint8Array,
+  unsettled: RegExp,
   test: RegExp | ((char: string) => unknown),
   negated: boolean,
 ): (code: number) => boolean {
+  const table = charTable(unsettled);
   const passes = typeof test === "function" ? test : (char: string) => test.test(char);
-  return (code) => unsettled[Math.min(code, 128)] === 1 && !passes(String.fromCodePoint(code)) === negated;
+  return (code) => table[Math.min(code, 128)] === 1 && !passes(String.fromCodePoint(code)) === negated;
 }

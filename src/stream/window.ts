@@ -1,4 +1,4 @@
-import { LineCounter, splitsPair } from "../runtime/position.js";
+import { locatorFor, splitsPair, type Locator } from "../runtime/position.js";
 import type { ParseOptions, Position } from "../runtime/result.js";
 import type { StreamWindow } from "../runtime/runner.js";
 
@@ -23,7 +23,7 @@ export class TextWindow implements StreamWindow {
   private waiting: string[] = [];
   /** The place of `text[0]`, with an offset of 0. */
   private origin: Position = { offset: 0, line: 1, column: 1 };
-  private counter: LineCounter | undefined;
+  private counter: Locator | undefined;
 
   get unreadLength(): number {
     return this.text.length - this.cursor;
@@ -69,13 +69,13 @@ export class TextWindow implements StreamWindow {
   }
 
   locate(index: number): Position {
-    this.counter ??= new LineCounter(this.text, this.origin);
+    this.counter ??= locatorFor(this.text, this.origin);
     const { line, column } = this.counter.locate(index);
     return { offset: this.offset + index, line, column };
   }
 }
 
-/** All of a stream passes through here. `LineCounter`, which keeps each line's start, takes twice as long. */
+/** All of a stream passes through here. `locatorFor`, which keeps each line's start, takes twice as long. */
 function placeAfter({ line, column }: Position, text: string): Position {
   let lineStart = 0;
   for (const lineEnd of "\r\n") {

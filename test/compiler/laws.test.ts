@@ -21,6 +21,7 @@ const LEFT_SIDES: Record<keyof typeof LAWS, (p, q, r) => c.Parser<unknown>> = {
   absorption: (p, q) => c.seq(p, c.fail("stop"), q),
   associativity: (p, q, r) => c.choice(c.choice(p, q), c.choice(r, p)),
   leftCatch: (p, q, r) => c.choice(p, q.optional(), r),
+  distribution: (p, q, r) => c.choice(c.char("a").next(p).skip(r), c.anyChar.next(q).skip(r)),
   needlessAttempt: (p, q) => c.seq(c.attempt(p), c.attempt(c.attempt(q))),
   lookAheadRewinds: (p, q) => c.seq(c.lookAhead(c.attempt(p)), c.lookAhead(c.lookAhead(q))),
   negationRewinds: (p, q) => c.choice(c.notFollowedBy(c.attempt(p)), c.notFollowedBy(c.lookAhead(q))),

@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { LineCounter } from "../../src/runtime/position.js";
+import { locatorFor } from "../../src/runtime/position.js";
 
 test("places agree with splitting the text, in whatever order they are asked for", () => {
   const pieces = fc.array(fc.constantFrom("a", "\n", "\r", "\r\n", "😀", "\ud83d ", "x".repeat(700)), {
     maxLength: 30,
   });
   const property = fc.property(pieces, fc.array(fc.nat(30), { maxLength: 20 }), (parts, counts) => {
-    const counter = new LineCounter(parts.join(""), { offset: 0, line: 1, column: 1 });
+    const counter = locatorFor(parts.join(""), { offset: 0, line: 1, column: 1 });
     for (const before of counts.map((count) => parts.slice(0, count).join(""))) {
       const lines = before.split(/\r\n|\r|\n/);
       const place = { offset: before.length, line: lines.length, column: [...lines.at(-1)].length + 1 };

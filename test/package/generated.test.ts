@@ -19,7 +19,7 @@ test("the JSON module imports nothing at run time", () => {
 });
 
 test.each([
-  ["json.ts", 8_000],
+  ["json.ts", 9_000],
   ["toml.ts", 16_000],
 ])("%s is at most %i bytes, minified and gzipped", (name, budget) => {
   const { code } = transformSync(textOf(name), { loader: "ts", format: "esm", minify: true });

@@ -16,7 +16,7 @@ import type { FunctionSyntax } from "../../load/literals.js";
 import type { Closure } from "../../load/recorder.js";
 import { bindingOf, globalNameOf } from "../../load/scopes.js";
 import { contains, findNode, hasModifier, isReference, withoutWrappers } from "../../load/syntax.js";
-import { calleeAs, JOIN, objectTerm, SPREAD } from "../../optimise/builtins.js";
+import { calleeAs, JOIN, NOT, objectTerm, SPREAD } from "../../optimise/builtins.js";
 import type { Callbacks } from "../../optimise/open-callbacks.js";
 import { apply } from "../../optimise/reduce.js";
 import {
@@ -209,6 +209,8 @@ function readKnown(wrapped: ts.Expression, opening: Call): Term | undefined {
   if (ts.isNumericLiteral(node)) return constant(Number(node.text));
   if (ts.isIdentifier(node))
     return globalNameOf(node) === "undefined" ? UNDEFINED : variableFor(node, opening);
+  if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken)
+    return call(NOT, read(node.operand, opening));
   if (ts.isObjectLiteralExpression(node)) return readObject(node, opening);
   if (ts.isCallExpression(node)) return readKnownCall(node, opening);
   if (!ts.isArrayLiteralExpression(node)) return undefined;

@@ -1,0 +1,76 @@
+// A keyword is some text, in one case or in any, that no letter follows. It is matched whole or not at all, so
+// it can be two tests with nothing to go back to.
+import { ASCII, asciiCodes, maskOf, WIDE } from "../../src/core/char-mask.js";
+import type { CharSet } from "../../src/core/char-set.js";
+import type { Node } from "../../src/core/node.js";
+import { isPureToCall } from "../../src/core/term.js";
+import { worthTryingOn } from "../analysis/activity.js";
+import { isAnnotation, isInert } from "../analysis/values.js";
+import { binary, charTableOf, CURSOR, negate, patternOf, runtimeCall } from "../machine/expressions.js";
+import { miss, type Context } from "./context.js";
+
+interface Word {
+  /** In small letters, if it `isCaseless`. */
+  readonly text: string;
+  readonly isCaseless: boolean;
+  /** What must not follow. */
+  readonly letters: CharSet | undefined;
+}
+
+/** Lowers the operand of a hidden `attempt`, whose value is unused, if it is a word. */
+export function lowerAsWord(node: Node, context: Context): boolean {
+  const { out, module } = context;
+  const word = module.isOn("words") && !context.used ? asWord(stepsOf(node)) : undefined;
+  if (!word) return false;
+  const { text, isCaseless, letters } = word;
+  const fail = (): void => miss(context);
+  out.whenNext(~worthTryingOn(node), fail);
+  let differs = negate(runtimeCall(isCaseless ? "caselessAt" : "textAt", CURSOR, text));
+  if (letters) {
+    const wide = letters.test instanceof RegExp && letters.unsettled ? [patternOf(letters.test)] : [];
+    const end = binary(CURSOR, "+", text.length);
+    differs = binary(differs, "||", runtimeCall("isMemberAt", end, charTableOf(letters.members), ...wide));
+  }
+  out.when(differs, fail);
+  out.advance(text.length);
+  return true;
+}
+
+/** The nodes that a parser runs in a row. Inside an `attempt`, another makes no difference. */
+function stepsOf(node: Node): Node[] {
+  if (isAnnotation(node) || node.kind === "attempt") return stepsOf(node.operand);
+  if (node.kind === "rule" && !node.nests) return stepsOf(node.body!);
+  if (node.kind === "sequence" && isPureToCall(node.combine)) return node.operands.flatMap(stepsOf);
+  return isInert(node) ? [] : [node];
+}
+
+function asWord(steps: readonly Node[]): Word | undefined {
+  const last = steps.at(-1);
+  const letters = last?.kind === "notFollowedBy" ? tableSetOf(last.operand) : undefined;
+  const body = letters ? steps.slice(0, -1) : steps;
+  const [first] = body;
+  if (body.length === 1 && first!.kind === "literal" && first!.words.length === 1) {
+    const text = first!.words[0]!;
+    return letters && text.length > 1 ? { text, isCaseless: false, letters } : undefined;
+  }
+  const characters = body.map(caselessCharacterOf);
+  const isWord = body.length > 1 && characters.every((char) => char !== undefined);
+  return isWord ? { text: characters.join(""), isCaseless: true, letters } : undefined;
+}
+
+/** The set that a node reads, if a table and at most a pattern settle it. */
+function tableSetOf(outer: Node): CharSet | undefined {
+  const [only, second] = stepsOf(outer);
+  if (only?.kind !== "set" || second || only.byUnit) return undefined;
+  const { unsettled, test, negated } = only.set;
+  return !unsettled || (unsettled === WIDE && test instanceof RegExp && !negated) ? only.set : undefined;
+}
+
+/** The ASCII character, in its small form, that a node takes in either case. */
+function caselessCharacterOf(node: Node): string | undefined {
+  if (node.kind !== "set" || node.set.unsettled || !node.set.members || node.set.members & ~ASCII)
+    return undefined;
+  const small = String.fromCharCode(asciiCodes(node.set.members).at(-1)!).toLowerCase();
+  const bothCases = maskOf(small.charCodeAt(0)) | maskOf(small.toUpperCase().charCodeAt(0));
+  return node.set.members === bothCases ? small : undefined;
+}

@@ -1,0 +1,62 @@
+// An error depends only on what was read near it. So that a walker need not follow the whole parse, compiled code
+// logs a stride for every few hundred characters that one loop reads: some turns that can be passed in one step.
+import type { Run } from "./run.js";
+import type { Walker } from "./walker.js";
+
+export interface Stride {
+  readonly loop: number;
+  readonly start: number;
+  /** The count of events at the start, or its complement if the loop had already taken a turn. */
+  readonly stamp: number;
+  readonly end: number;
+  readonly events: number;
+  readonly logLength: number;
+  /** No note in the stride is beyond this. */
+  readonly reach: number;
+}
+
+/** Logs the turns since `start`, and returns the stamp for the next stride. */
+export function logStride(run: Run, loop: number, start: number, stamp: number, end: number): number {
+  const { events, log, reach } = run;
+  (run.strides ??= []).push({
+    loop,
+    start,
+    stamp,
+    end,
+    events,
+    logLength: log.length,
+    reach: Math.max(reach, end),
+  });
+  return ~events;
+}
+
+/** Notes that the cursor is going back from `pos`, where it may have left notes. */
+export function retreatFrom(run: Run, pos: number): void {
+  if (pos > run.reach) run.reach = pos;
+}
+
+/** Takes a walker that is between turns as far as it can go, and says whether the loop has then taken a turn. */
+export type Skip = (walker: Walker, hasTurned: boolean) => boolean;
+
+export function skipStrides(loop: number): Skip {
+  return (walker, hasTurned) => {
+    for (;;) {
+      const stamp = hasTurned ? ~walker.events : walker.events;
+      const stride = stridesFromHere(walker)?.find((each) => each.loop === loop && each.stamp === stamp);
+      if (!stride || stride.reach >= walker.floor) return hasTurned;
+      walker.pos = stride.end;
+      walker.events = stride.events;
+      walker.logIndex = stride.logLength;
+      hasTurned = true;
+    }
+  };
+}
+
+function stridesFromHere(walker: Walker): Stride[] | undefined {
+  const { run, pos } = walker;
+  const byStart = (walker.strides ??= new Map<number, Stride[]>());
+  for (const stride of run.strides ?? [])
+    byStart.set(stride.start, [...(byStart.get(stride.start) ?? []), stride]);
+  run.strides = undefined;
+  return byStart.get(pos);
+}
