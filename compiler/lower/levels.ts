@@ -18,7 +18,8 @@ export function findLevels(program: Program, shared: Module["sharedRegisters"]):
       !tighter.nests &&
       uses.get(tighter)! > 1 &&
       uses.get(tighter) === countCalls(tighter, rule.body!);
-    const below = isOwn ? visit(tighter) : [];
+    // Inlining can leave two rules with one body, and then both seem to own it.
+    const below = isOwn && visit(tighter).at(-1) === tighter ? visit(tighter) : [];
     const size = [...below, rule].reduce((sum, each) => sum + sizeOf(each.body!), 0);
     const all = size <= 2 * LARGEST_FUNCTION ? below : [];
     all.push(rule);
