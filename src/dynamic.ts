@@ -17,8 +17,14 @@ const memos = new WeakMap<object, Run["memos"]>();
 /** For generated code: runs the parser that a `flatMap` callback returned. */
 export function interpretV2(parser: unknown, request: RequestV2): ReplyV2 {
   const node = prepareFragment(nodeOf(parser));
-  const { input, begin, base, depth, entered, traceDepth, session } = request;
-  const run = Object.assign(createRun(input, begin, request, base, request), { depth, entered, traceDepth });
+  const { input, begin, base, from, trivia, depth, entered, traceDepth, session } = request;
+  const run = Object.assign(createRun(input, begin, request, base, request), {
+    from,
+    trivia,
+    depth,
+    entered,
+    traceDepth,
+  });
   run.memos = memos.get(session);
   if (mayRecover(node)) {
     const { notes, context } = request.surroundings();
@@ -27,7 +33,7 @@ export function interpretV2(parser: unknown, request: RequestV2): ReplyV2 {
   }
   try {
     const outer = setNotesAside(run);
-    const value = runNode(node, run, request.pos, true);
+    const value = runNode(node, run, request.pos, true, request.triviaOffsets);
     const errors = [];
     for (let each = run.errors; each; each = each.earlier) errors.push(each.error);
     const findings = takeFindings(run, outer);

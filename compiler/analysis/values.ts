@@ -2,13 +2,14 @@
 import { childrenOf, type Node } from "../../src/core/node.js";
 import { constant, isPureToCall, type Term, type Variable } from "../../src/core/term.js";
 
-type Annotation = "label" | "hide" | "explain" | "context";
+const ANNOTATIONS = ["label", "hide", "explain", "context", "opening"] as const;
+type Annotation = (typeof ANNOTATIONS)[number];
 
 /** Whether a node only changes what errors say. Compiled code takes no notes, so there it is just its operand. */
 export const isAnnotation = (
   node: Node,
 ): node is Node & { readonly kind: Annotation; readonly operand: Node } =>
-  node.kind === "label" || node.kind === "hide" || node.kind === "explain" || node.kind === "context";
+  ANNOTATIONS.some((kind) => kind === node.kind);
 
 /** Whether a node always succeeds, and does nothing but yield a value. */
 export const isInert = (node: Node): boolean =>

@@ -5,10 +5,21 @@ import type { Node, NodeOf, Rule } from "../../src/core/node.js";
 import { UNDEFINED, type Term } from "../../src/core/term.js";
 import { worthRunningOn } from "../analysis/activity.js";
 import { resultOf } from "../analysis/values.js";
-import { binary, callOf, complement, CURSOR, LEVEL, literal, RUN, runField } from "../machine/expressions.js";
-import { runtimeCall, type Expression, type Local } from "../machine/expressions.js";
+import {
+  arrayOf,
+  binary,
+  callOf,
+  complement,
+  CURSOR,
+  LEVEL,
+  literal,
+  RUN,
+  runField,
+} from "../machine/expressions.js";
+import { index, runtimeCall, type Expression, type Local } from "../machine/expressions.js";
 import type { Builder } from "./builder.js";
 import { failAs, lower, type Callee, type Context } from "./context.js";
+import { placeOf } from "./registers.js";
 import { expressionOf } from "./terms.js";
 import { hold, invoke } from "./values.js";
 
@@ -85,7 +96,13 @@ export function lowerFlatMap(node: NodeOf<"flatMap">, context: Context): Term {
   const { out } = context;
   const start = out.mark();
   const parser = expressionOf(invoke(node.next, [lower(node.operand, context, true)], context));
-  const value = out.define("value", runtimeCall("interpretAt", CURSOR, parser, { kind: "interpreter" }));
+  const cells = node.trivia!;
+  const offsets = out.define("value", arrayOf(cells.map((cell) => placeOf(cell, context))));
+  const value = out.define(
+    "value",
+    runtimeCall("interpretAt", CURSOR, parser, { kind: "interpreter" }, offsets),
+  );
+  cells.forEach((cell, i) => out.store(placeOf(cell, context), index(offsets, i)));
   resume(node, context, start, RUN_END);
   return value;
 }

@@ -67,6 +67,7 @@ export function lowerNode(node: Node, context: Context): Term {
     case "label":
     case "explain":
     case "context":
+    case "opening":
       return lower(node.operand, context);
     default:
       throw new Error(`A ${node.kind} node must be expanded before it is lowered.`);

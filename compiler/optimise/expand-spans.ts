@@ -3,13 +3,12 @@ import { effectsOf, holds } from "../../src/analysis/effects.js";
 import { leftmostChildren } from "../../src/analysis/check.js";
 import { nodeProperty } from "../../src/analysis/graph.js";
 import { outcomesOf } from "../../src/analysis/outcomes.js";
-import { bind, choice, INDEX, INPUT, OFFSET, pick, pure, sequence } from "../../src/core/build.js";
-import { GrammarError } from "../../src/core/grammar-error.js";
+import { bind, choice, OFFSET, pick, pure, sequence } from "../../src/core/build.js";
 import type { Cell, Node, NodeOf } from "../../src/core/node.js";
 import { constant } from "../../src/core/term.js";
 import * as spans from "../../src/runtime/spans.js";
 import { nodesOf, rewrite, type Program } from "../bindings/program.js";
-import { POSITION_OF, pureHelper } from "./builtins.js";
+import { LEAVE_TRIVIA, POSITION_OF, pureHelper, TRIVIA_TEXT } from "./builtins.js";
 
 /** The latest run of trivia. */
 const TRIVIA_START: Cell = { kind: "cell" };
@@ -24,17 +23,22 @@ const compute = (helper: (...args: never[]) => unknown, ...args: Node[]): Node =
   sequence(pureHelper(helper.name), ...args);
 const tokenEnd = (at: Node): Node => compute(spans.tokenEnd, get(TRIVIA_START), get(TRIVIA_END), at);
 
+const TRIVIA_BEFORE = sequence(TRIVIA_TEXT, tokenEnd(OFFSET), OFFSET);
 const NOWHERE = pure(constant(-1));
 
 const startsWithTrivia = nodeProperty<boolean>(
   false,
-  (node, of) => node.kind === "trivia" || leftmostChildren(node, outcomesOf).some(of),
+  (node, of) =>
+    node.kind === "trivia" ||
+    (node.kind === "flatMap" && !!outcomesOf(node.operand).stays) ||
+    leftmostChildren(node, outcomesOf).some(of),
   Object.is,
 );
 
 /** An export that never asks where the trivia is gets the code that it would have without the marks. */
 export function expandSpans(program: Program): Program {
-  const asks = (root: Node): boolean => holds(root, "span", "triviaBefore");
+  // A parser from flatMap may ask too.
+  const asks = (root: Node): boolean => holds(root, "span", "triviaBefore", "flatMap");
   const exportsThat = (test: (root: Node) => boolean): Program =>
     new Map([...program].filter(([, root]) => test(root)));
   const plain = exportsThat((root) => !asks(root));
@@ -54,24 +58,31 @@ function track(program: Program): Program {
   const tracked = rewrite(program, (node, original): Node => {
     switch (node.kind) {
       case "trivia":
-        return mark(node.operand, holds((original as typeof node).operand, "trivia"), hasLead);
+        return mark(node.operand, holds((original as typeof node).operand, "trivia", "flatMap"), hasLead);
       case "triviaBefore":
-        return compute(spans.textSince, tokenEnd(OFFSET), INPUT, INDEX, OFFSET);
+        return TRIVIA_BEFORE;
       case "span":
         return scope(node.cell, OFFSET, leading.has(node.cell) ? withLead(node.operand) : node.operand);
       case "edge":
         return edge(node, leading.has(node.cell));
       case "memo":
-        return holds(original, "trivia", "span", "triviaBefore") ? standardised(node, hasLead) : node;
+        return holds(original, "trivia", "span", "triviaBefore", "flatMap")
+          ? standardised(node, hasLead)
+          : node;
       case "flatMap":
-        throw new GrammarError("A parser with both flatMap() and spans cannot be compiled.", node.site);
+        return { ...node, trivia: [TRIVIA_START, TRIVIA_END, LEAD] };
       default:
         return node;
     }
   });
   const opened = (root: Node): Node =>
     effectsOf(root).uses.reduce((body, cell) => scope(cell, NOWHERE, body), root);
-  return new Map([...tracked].map(([name, root]) => [name, opened(root)]));
+  // The next record of a stream may ask for the trivia with which this one ends.
+  const handingOn = (name: string, root: Node): Node =>
+    holds(program.get(name)!, "triviaBefore", "flatMap")
+      ? pick(0, root, sequence(LEAVE_TRIVIA, TRIVIA_BEFORE))
+      : root;
+  return new Map([...tracked].map(([name, root]) => [name, opened(handingOn(name, root))]));
 }
 
 /** Runs the operand, and then notes that what it consumed is trivia. It `nests` if it holds trivia of its own. */

@@ -24,6 +24,7 @@ function firstPart(node: Node, committed: boolean): Node | undefined {
     case "label":
     case "explain":
     case "context":
+    case "opening":
     case "hide":
     case "trivia":
     case "span":

@@ -45,14 +45,10 @@ function derive(node: Node, of: (child: Node) => Effects): Effects {
       writes: body.writes.filter(isOuter),
     });
   }
+  const writes = node.kind === "put" ? [node.cell] : node.kind === "flatMap" ? (node.trivia ?? []) : [];
   const own: Effects = {
-    uses:
-      node.kind === "get" || node.kind === "put"
-        ? [node.cell]
-        : node.kind === "loop" && node.times
-          ? [node.times]
-          : [],
-    writes: node.kind === "put" ? [node.cell] : [],
+    uses: node.kind === "get" ? [node.cell] : node.kind === "loop" && node.times ? [node.times] : writes,
+    writes,
     holds: NOTABLE.filter((kind) => kind === node.kind),
   };
   return childrenOf(node).map(of).reduce(merge, own);

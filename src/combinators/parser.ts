@@ -11,6 +11,7 @@ import type { Either } from "../runtime/either.js";
 import type { Engine } from "../runtime/execute.js";
 import type { ParseError, Position } from "../runtime/result.js";
 import { BaseRunner } from "../runtime/runner.js";
+import { STOCK_MESSAGE } from "../runtime/wording.js";
 import * as build from "../core/build.js";
 import { list, separated, tryFold, type SepByOptions } from "./lists.js";
 
@@ -44,7 +45,7 @@ export class Parser<out A> extends BaseRunner<A> {
     return engines.get(node)!;
   }
 
-  /** Yields `f` of the value. `f` must be pure: it may be skipped, or run twice. */
+  /** Yields `f` of the value. `f` runs once for each match. */
   map<B>(f: (value: A) => B): Parser<B> {
     return new Parser(build.sequence(functionTerm(f, "map"), this[NODE]));
   }
@@ -97,7 +98,7 @@ export class Parser<out A> extends BaseRunner<A> {
   /** Refuses a value that fails the test, with `message` at the place where the value began. */
   filter<B extends A>(test: (value: A) => value is B, message?: string | ((value: A) => string)): Parser<B>;
   filter(test: (value: A) => boolean, message?: Liftable<string> | ((value: A) => string)): Parser<A>;
-  filter(test: (value: A) => boolean, message: unknown = "invalid value"): Parser<A> {
+  filter(test: (value: A) => boolean, message: unknown = STOCK_MESSAGE): Parser<A> {
     const reason = typeof message === "function" ? toTerm(message) : constant(requireText(message, "filter"));
     const isText = typeof stage(reason)([]) === "string";
     const accept = functionTerm(test, "filter");

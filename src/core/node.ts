@@ -65,6 +65,8 @@ export type Node = { readonly name?: string | undefined } & (
     }
   | { readonly kind: "triviaBefore" }
   | (Wrapper<"label" | "explain" | "context" | "debug"> & { readonly text: string })
+  /** If the operand fails after consuming, with `message` or with none, the error says `text` and where it began. */
+  | (Wrapper<"opening"> & { readonly text: string; readonly message?: string | undefined })
   | (Wrapper<"notFollowedBy"> & { readonly expected?: readonly string[] })
   | Loop
   /** The compiler sets `flag` if the test only reads a register that never changes. */
@@ -86,6 +88,8 @@ export type Node = { readonly name?: string | undefined } & (
       readonly kind: "flatMap";
       readonly operand: Node;
       readonly next: Term;
+      /** The compiler's registers for trivia, which the interpreter is to read and write. */
+      readonly trivia?: readonly Cell[];
       readonly site?: Site | undefined;
     }
   | Rule

@@ -39,6 +39,14 @@ export function explain(operand: Step, message: string): Step {
   };
 }
 
+export function opening({ text, message }: NodeOf<"opening">, operand: Step): Step {
+  return (state, pos) => {
+    const end = operand(state, pos);
+    if (end < 0) notes.noteOpening(state.run, pos, ~end, text, message);
+    return end;
+  };
+}
+
 export function context(operand: Step, name: string): Step {
   return (state, pos) => {
     const outer = state.run.context;

@@ -1,7 +1,7 @@
 // Trivia and spans. What they know travels with the cursor, so it is kept in registers.
 import { holds } from "../analysis/effects.js";
 import type { Cell, Node, NodeOf } from "../core/node.js";
-import { positionAt } from "../runtime/run.js";
+import { positionAt, type Run } from "../runtime/run.js";
 import { succeed } from "./primitives.js";
 import { read, write, type Bindings, type State, type Step } from "./state.js";
 
@@ -14,9 +14,19 @@ const LEAD: Cell = { kind: "cell" };
 export const TRIVIA_CELLS: readonly Cell[] = [TRIVIA_START, TRIVIA_END, LEAD];
 
 /** The registers that a parse starts with: none, unless something could ask where the trivia is. */
-export function triviaBindings(root: Node): Bindings | undefined {
-  if (!holds(root, "span", "triviaBefore", "flatMap")) return undefined;
-  return TRIVIA_CELLS.reduce<Bindings | undefined>((outer, cell) => ({ cell, value: -1, outer }), undefined);
+export function triviaBindings(root: Node, { base }: Run, offsets?: readonly number[]): Bindings | undefined {
+  if (!offsets && !holds(root, "span", "triviaBefore", "flatMap")) return undefined;
+  return TRIVIA_CELLS.reduce<Bindings | undefined>(
+    (outer, cell, i) => ({ cell, value: offsets ? offsets[i]! - base : -1, outer }),
+    undefined,
+  );
+}
+
+/** Leaves what is known of the trivia for what goes on from here: compiled code, or the next record of a stream. */
+export function handOn(state: State, offsets: number[] | undefined): void {
+  const { run } = state;
+  if (offsets) TRIVIA_CELLS.forEach((cell, i) => (offsets[i] = run.base + get(state, cell)));
+  else if (run.end >= 0) run.trivia = textBefore(state, run.end);
 }
 
 export const meetsTrivia = (node: Node): boolean => holds(node, "trivia", "span", "triviaBefore", "flatMap");
@@ -44,8 +54,13 @@ export function trivia(operand: Step): Step {
   };
 }
 
-export const triviaBefore: Step = (state, pos) =>
-  succeed(state, state.run.input.slice(tokenEnd(state, pos), pos), pos);
+function textBefore(state: State, pos: number): string {
+  const { run } = state;
+  const start = tokenEnd(state, pos);
+  return (start === run.from ? run.trivia : "") + run.input.slice(start, pos);
+}
+
+export const triviaBefore: Step = (state, pos) => succeed(state, textBefore(state, pos), pos);
 
 export function span(operand: Step): Step {
   return (state, pos) => {

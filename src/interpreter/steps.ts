@@ -12,6 +12,7 @@ import type { Engine } from "../runtime/execute.js";
 import { enter, leave, tooDeep } from "../runtime/limits.js";
 import { peek } from "../runtime/match.js";
 import { NOTHING, type Run } from "../runtime/run.js";
+import { reword } from "../runtime/wording.js";
 import * as control from "./control.js";
 import { loop, runOfSet } from "./loops.js";
 import { failAt, literal, places, regex, set, succeed } from "./primitives.js";
@@ -28,11 +29,14 @@ export function interpret(written: Node): Engine {
   return { parse: (run, pos) => runNode(root, run, pos), usesRegex: holds(root, "regex") };
 }
 
-/** Runs a node as a compiled rule would: it returns the value, and leaves its end in `run.end`. */
-export function runNode(written: Node, run: Run, pos: number, isDynamic = false): unknown {
+/**
+ * Runs a node as a compiled rule would: it returns the value, and leaves its end in `run.end`.
+ * `trivia` is what compiled code knows of the trivia so far, and is brought up to date.
+ */
+export function runNode(written: Node, run: Run, pos: number, isDynamic = false, trivia?: number[]): unknown {
   const node = prepareFragment(written);
   const step = stepFor(node);
-  const bindings = spans.triviaBindings(node);
+  const bindings = spans.triviaBindings(node, run, trivia);
   const state: State = {
     run,
     value: undefined,
@@ -42,7 +46,9 @@ export function runNode(written: Node, run: Run, pos: number, isDynamic = false)
     isDynamic,
     hasHiddenUses: false,
   };
+  run.reword = reword;
   run.end = step(state, pos);
+  if (bindings) spans.handOn(state, trivia);
   return state.value;
 }
 
@@ -111,6 +117,8 @@ function build(node: Node): Step {
       return reporting[node.kind](stepFor(node.operand), node.text);
     case "hide":
       return reporting.hide(stepFor(node.operand));
+    case "opening":
+      return reporting.opening(node, stepFor(node.operand));
     case "filter":
       return reporting.filter(node, stepFor(node.operand));
     case "recover":

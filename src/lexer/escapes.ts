@@ -3,7 +3,7 @@ import { attempt, choice, empty } from "../combinators/structure.js";
 import { charIn, string, stringIn } from "../combinators/text.js";
 import type { EscapesDescription, NumericEscape } from "./description.js";
 import { digitRun } from "./digits.js";
-import { quiet, skipMany } from "./parts.js";
+import { quiet, skipMany, withOpening } from "./parts.js";
 
 /** The mapped escapes of a description that gives none. */
 export const USUAL_ESCAPES = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t" };
@@ -29,7 +29,8 @@ export function escapeSequence(
     charIn(literals),
     kept !== undefined && inString ? charIn(kept).map((char) => begin + char) : empty,
   ];
-  return quiet(begin).next(choice(...kinds.filter((kind) => kind !== empty)).label("escape sequence"));
+  const rest = choice(...kinds.filter((kind) => kind !== empty)).label("escape sequence");
+  return withOpening(quiet(begin).next(rest), "bad escape sequence");
 }
 
 function gap(begin: string): Parser<string> {

@@ -7,6 +7,7 @@ import type { LexerDescription } from "./description.js";
 import { freeLayout, indentedLayout } from "./layout.js";
 import { numberTokens, type NumberTokens } from "./numbers.js";
 import { onDemand, remembered } from "./on-demand.js";
+import { withOpening } from "./parts.js";
 import { spacingOf, type Spacing } from "./space.js";
 import { textTokens, type TextTokens } from "./text.js";
 import { wordTokens, type WordTokens } from "./words.js";
@@ -82,8 +83,11 @@ export function createLexer(description: LexerDescription = {}): Lexer {
   const mark = remembered((text: string) => lexeme(string(text)));
   const enclosed =
     (open: string, close: string, name: string): Enclosed =>
-    (inner) =>
-      checked(inner).between(mark(open), mark(close).explain(`unclosed ${name}`));
+    (inner) => {
+      const unclosed = `unclosed ${name}`;
+      const whole = checked(inner).between(mark(open), mark(close).explain(unclosed));
+      return withOpening(whole, `${unclosed}, opened`, unclosed);
+    };
   const separated =
     (text: string, method: "sepBy" | "sepBy1"): Separated =>
     (item, options) =>

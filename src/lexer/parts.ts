@@ -68,6 +68,11 @@ export function ifAhead<A, B>(sign: Parser<unknown>, yes: Parser<A>, no: Parser<
   return new Parser({ kind: "branch", test: nodeOf(isAhead(sign)), yes: nodeOf(yes), no: nodeOf(no) });
 }
 
+/** An error inside the parser with this `message`, or with none, says `text` and where the parser began. */
+export function withOpening<A>(parser: Parser<A>, text: string, message?: string): Parser<A> {
+  return new Parser({ kind: "opening", operand: nodeOf(parser), text, message });
+}
+
 /** Stands for a token that the description lacks. Using it in a grammar is the error, and not naming it. */
 export function unavailable(reason: string): Parser<never> {
   const site = captureSite();

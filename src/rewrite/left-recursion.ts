@@ -79,6 +79,7 @@ export function asLoop(head: Node, cycle: readonly Node[]): Node {
       // These speak of where their operand starts, and a turn starts later.
       case "label":
       case "explain":
+      case "opening":
         return around(node.operand, wrapped, bare);
       case "span":
         enclosures.push(wrapped);

@@ -1,7 +1,7 @@
 import { formatMessage } from "./message.js";
 import { farthestNotes } from "./notes.js";
 import type { ParseError } from "./result.js";
-import { positionAt, type Run } from "./run.js";
+import { positionAt, type Note, type Run } from "./run.js";
 
 /** A number, a word, an operator, or else one character. */
 const TOKEN = /^(?:\d+(?:\.\d+)?(?:e[+-]\d)?\w*|[\p{IDC}$]+|[-+*/%=<>!&|^~?:.]+|.?)/isu;
@@ -15,13 +15,14 @@ export function errorAt(
   messages: string[],
   expected: string[] = [],
   context: string[] = [],
+  notes?: readonly Note[],
 ): ParseError {
   const [token] = TOKEN.exec(run.input.slice(index, index + LONGEST_TOKEN))!;
   const [found] = token;
   const place = positionAt(run, index);
   const end = place.offset + token.length;
   const error = { kind, ...place, end, expected, found, messages, context, message: "" };
-  error.message = formatMessage(error, run, index);
+  error.message = formatMessage(error, run, index, notes);
   return error;
 }
 
@@ -46,5 +47,13 @@ export function syntaxError(run: Run, cursor: number): ParseError {
     shared ??= [...context];
     for (let i = 0; i < shared.length; i++) if (shared[i] !== context[i]) shared.length = i;
   }
-  return errorAt(run, "syntax", offset, [...messages], [...expected].sort(), shared ?? [...run.context]);
+  return errorAt(
+    run,
+    "syntax",
+    offset,
+    [...messages],
+    [...expected].sort(),
+    shared ?? [...run.context],
+    notes,
+  );
 }

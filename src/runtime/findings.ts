@@ -1,6 +1,6 @@
 // The notes that one parser took, kept apart so that they can be made again somewhere else.
-import { addNote, notesSince } from "./notes.js";
-import { blankNote, NO_NOTES, type Note, type Run } from "./run.js";
+import { notesSince } from "./notes.js";
+import { blankNote, NO_NOTES, NOTHING, type Note, type Run } from "./run.js";
 
 export interface Findings {
   readonly notes: readonly Note[];
@@ -34,16 +34,29 @@ export function takeFindings(run: Run, outer: Note): Findings {
 export function addFindings(run: Run, { notes, rejection, isCleared, contextDepth }: Findings): void {
   const contextOf = (note: Note): string[] => run.context.concat(note.context!.slice(contextDepth));
   if (isCleared) run.notes = NO_NOTES;
-  for (const note of notes) addNote(run, note.offset, note.expected, note.message, contextOf(note));
+  for (const note of notes) {
+    const { offset, outer } = run.notes;
+    const next = note.offset === offset ? run.notes : undefined;
+    if (note.offset >= offset) run.notes = { ...note, context: contextOf(note), next, outer };
+  }
   run.rejection = rejection && { ...rejection, context: contextOf(rejection) };
 }
+
+/** Equal for notes that add the same to an error. */
+export const factsOf = ({ offset, expected, message, context, label, covered, opening }: Note): string =>
+  JSON.stringify([offset, expected, message, context, label, covered, opening]);
 
 /** Without this, each level of nested rules could double the list. */
 function distinctNotes(list: Note): Note[] {
   const distinct: Note[] = [];
   for (const note of notesSince(list)) {
-    const isSame = ({ message, expected, context }: Note): boolean =>
-      message === note.message && sameValues(expected, note.expected) && sameValues(context!, note.context!);
+    const isSame = (other: Note): boolean =>
+      other.message === note.message &&
+      other.label === note.label &&
+      other.opening?.index === note.opening?.index &&
+      sameValues(other.expected, note.expected) &&
+      sameValues(other.covered ?? NOTHING, note.covered ?? NOTHING) &&
+      sameValues(other.context!, note.context!);
     if (!distinct.some(isSame)) distinct.push(note);
   }
   return distinct;

@@ -10,10 +10,13 @@ import { positionAt, type Note, type Run } from "./run.js";
 import { retreatFrom } from "./strides.js";
 import { catchUp, failed, type Part } from "./walker.js";
 
-type Setting = "input" | "begin" | "base" | "source" | "maxDepth" | "depth" | "entered" | "traceDepth";
+type Setting =
+  "input" | "begin" | "base" | "from" | "trivia" | "source" | "maxDepth" | "depth" | "entered" | "traceDepth";
 
 export interface RequestV2 extends Readonly<Pick<Run, Setting>> {
   readonly pos: number;
+  /** The offsets at which the latest trivia starts and ends, and at which that at the start of a span ends. The interpreter updates them. */
+  readonly triviaOffsets: number[];
   /** The same object throughout one parse, for the interpreter to keep what it likes in. */
   readonly session: object;
   locate(index: number): Position;
@@ -41,12 +44,16 @@ export function interpretAt(
   pos: number,
   parser: unknown,
   interpret: (parser: unknown, request: RequestV2) => ReplyV2,
+  triviaOffsets: number[],
 ): unknown {
-  const { input, begin, base, source, maxDepth, depth, entered, traceDepth } = run;
+  const { input, begin, base, from, trivia, source, maxDepth, depth, entered, traceDepth } = run;
   const reply = interpret(parser, {
     input,
     begin,
     base,
+    from,
+    trivia,
+    triviaOffsets,
     source,
     maxDepth,
     depth,

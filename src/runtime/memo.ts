@@ -1,6 +1,6 @@
 // What `memo` does: first in both engines, then in compiled code, then in its error table.
 import { logEvent, onEvent } from "./events.js";
-import { addFindings, sameValues, setNotesAside, takeFindings, type Findings } from "./findings.js";
+import { addFindings, factsOf, sameValues, setNotesAside, takeFindings, type Findings } from "./findings.js";
 import { farthestNotes } from "./notes.js";
 import { addError } from "./recovery.js";
 import type { ParseError } from "./result.js";
@@ -104,9 +104,7 @@ export function endMemoNotes(run: Run, memo: Memo): void {
 /** Equal for surroundings that would give the same errors. */
 function summarise(surroundings: Surroundings): string {
   if (surroundings.summary) return surroundings.summary;
-  const facts = farthestNotes(surroundings.notes).map(({ offset, expected, message, context }) =>
-    JSON.stringify([offset, expected, message, context]),
-  );
+  const facts = farthestNotes(surroundings.notes).map(factsOf);
   return (surroundings.summary = JSON.stringify([surroundings.context, ...new Set(facts)]));
 }
 

@@ -1,5 +1,5 @@
 import type { ParseError } from "./result.js";
-import type { Run } from "./run.js";
+import type { Note, Run } from "./run.js";
 
 const WIDE =
   /[\p{EPres}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]|\ufe0f/u;
@@ -27,8 +27,16 @@ export function listChoices(items: readonly string[]): string {
   return shown.length > 0 ? `${shown.join(", ")} or ${last}` : `${last}`;
 }
 
-export function formatMessage(error: ParseError, run: Run, index: number): string {
-  const { line, column, expected, context } = error;
+/** The parts of a message. `found` is how it speaks of `token`. */
+export interface Draft {
+  readonly token: string;
+  expected: readonly string[];
+  found: string;
+  remarks: string[];
+}
+
+export function formatMessage(error: ParseError, run: Run, index: number, notes?: readonly Note[]): string {
+  const { line, column, context } = error;
   // The line on each side of the place, cut to a window of whole characters.
   const passed = [...run.input.slice(Math.max(run.begin, index - 130), index)];
   const shown = passed.slice(Math.max(0, passed.length - Math.min(column - 1, 60)));
@@ -37,10 +45,12 @@ export function formatMessage(error: ParseError, run: Run, index: number): strin
     run.input.slice(index, index + 62),
   )!;
   const length = error.end - error.offset;
-  const token = after!.slice(0, length) || error.found;
+  const token = after!.slice(0, length) || (error.found ?? "");
 
-  const found = token ? quoteText(token.length < length ? `${token}…` : token) : "end of input";
-  const causes = [...error.messages];
+  const quoted = token ? quoteText(token.length < length ? `${token}…` : token) : "end of input";
+  const draft: Draft = { token, expected: error.expected, found: quoted, remarks: [...error.messages] };
+  if (notes) run.reword?.(draft, notes, run);
+  const { expected, found, remarks: causes } = draft;
   if (expected.length > 0) causes.unshift(`expected ${listChoices(expected)}, found ${found}`);
   const [cause = `unexpected ${found}`, ...remarks] = causes;
   if (token === "\0" || token === "\ufffd") {
@@ -55,7 +65,7 @@ export function formatMessage(error: ParseError, run: Run, index: number): strin
   const gutter = " ".repeat(`${line}`.length);
   let message = `${run.source ?? "input"}:${line}:${column}: ${cause}`;
   message += `\n ${line} | ${before}${printable(after!)}${more ? "…" : ""}`.trimEnd();
-  message += `\n ${gutter} | ${cover(before, " ")}${cover(token ?? "", "^") || "^"}`;
+  message += `\n ${gutter} | ${cover(before, " ")}${cover(token, "^") || "^"}`;
   return [message, ...remarks].join(`\n ${gutter} = `);
 }
 

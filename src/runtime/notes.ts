@@ -49,6 +49,7 @@ export function farthestNotes(list: Note): Note[] {
 
 /** Puts `label` in place of what was expected at `start` since `before`. `failedAt` is the cursor of a failure. */
 export function relabel(run: Run, before: Note, start: number, label: string, failedAt = -1): void {
+  if (failedAt >= 0 && run.rejection?.offset === start) run.rejection = { ...run.rejection, label };
   if (run.notes.offset > start) return;
   let isNoted = false;
   if (run.notes.offset === start && run.notes !== before) {
@@ -56,7 +57,8 @@ export function relabel(run: Run, before: Note, start: number, label: string, fa
     let next = newer[0]!.next;
     for (const note of newer) {
       isNoted ||= note.expected.length > 0;
-      run.notes = next = { ...note, expected: note.expected.length > 0 ? [label] : NOTHING, next };
+      const expected = note.expected.length > 0 ? [label] : NOTHING;
+      run.notes = next = { ...note, expected, label, covered: note.covered ?? note.expected, next };
     }
   }
   if (failedAt === start && !isNoted) addNote(run, start, [label], undefined, run.context);
@@ -64,4 +66,14 @@ export function relabel(run: Run, before: Note, start: number, label: string, fa
 
 export function explain(run: Run, start: number, message: string): void {
   addNote(run, start, NOTHING, message, run.context);
+}
+
+/**
+ * What opened at `index` has failed at `pos`. If the last note is from there and has `message`, it is shown as `text`
+ * and the place of that opening.
+ */
+export function noteOpening(run: Run, index: number, pos: number, text: string, message?: string): void {
+  const { notes } = run;
+  const fits = pos > index && notes.offset === pos && notes.message === message && !notes.opening;
+  if (fits) run.notes = { ...notes, opening: { text, index } };
 }

@@ -1,4 +1,5 @@
 import type { Engine } from "./execute.js";
+import type { Draft } from "./message.js";
 import { locatorFor, type Locator } from "./position.js";
 import type { ParseError, ParseOptions, Position } from "./result.js";
 import type { Stride } from "./strides.js";
@@ -15,6 +16,12 @@ export interface Note {
   readonly next: Note | undefined;
   /** The notes that an enclosing `memo` has set aside. */
   readonly outer: Note | undefined;
+
+  /** These only change the wording of `message`. The outermost label at this place, and what labels replaced. */
+  readonly label?: string;
+  readonly covered?: readonly string[];
+  /** What to say in place of the message, and the index that it speaks of. */
+  readonly opening?: { readonly text: string; readonly index: number };
 }
 
 /** The errors that `recover` has collected, newest first. */
@@ -36,6 +43,8 @@ export interface Run {
   /** What is running, and the index that it started from. */
   engine: Engine | undefined;
   from: number;
+  /** In a stream: the trivia before `from`, and once a record has been read, that before its end. */
+  trivia: string;
 
   /** Where the rule that last returned a value stopped; `~pos` if it failed at `pos`. */
   end: number;
@@ -56,6 +65,7 @@ export interface Run {
   errors: Recovered | undefined;
   /** How often `errors` has grown, counting what backtracking has taken back. */
   recoveries: number;
+  reword: ((draft: Draft, notes: readonly Note[], run: Run) => void) | undefined;
 
   /** For compiled code: the registers that its functions share. The rest are local variables. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each grammar has fields of its own
@@ -98,6 +108,7 @@ export function createRun(
     locator,
     engine: undefined,
     from: 0,
+    trivia: "",
     end: 0,
     sawEnd: 0,
     depth: 0,
@@ -109,6 +120,7 @@ export function createRun(
     context: NOTHING,
     errors: undefined,
     recoveries: 0,
+    reword: undefined,
     registers: undefined,
     events: 0,
     log: [],

@@ -12,6 +12,8 @@ export interface StreamWindow extends Locator {
   readonly offset: number;
   /** Whether more text may follow. */
   readonly isOpen: boolean;
+  /** The trivia that ended the record before. */
+  readonly trivia?: string | undefined;
 }
 
 /** One record. If `sawEnd` in an open window, it is unfinished: `result` and `end` mean nothing. */
@@ -21,6 +23,8 @@ export interface StreamStep {
   readonly end: number;
   readonly sawEnd: boolean;
   readonly usesRegex: boolean;
+  /** The trivia before `end`, if the grammar can ask for it. Modules from the first release give none. */
+  readonly trivia?: string;
 }
 
 /** Committed modules answer to this key for good: a change to the protocol takes a new one. */
@@ -62,6 +66,7 @@ export class BaseRunner<A> {
   [STREAM_V1](window: StreamWindow, from: number, options?: ParseOptions): StreamStep {
     const engine = this.engine();
     const run = createRun(window.text, 0, options, window.offset, window);
+    run.trivia = window.trivia ?? "";
     let result;
     try {
       result = execute(engine, run, from, false, window.isOpen);
@@ -70,7 +75,7 @@ export class BaseRunner<A> {
       if (!window.isOpen || run.sawEnd === 0) throw thrown;
     }
     const end = run.end < 0 ? ~run.end : run.end;
-    return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex };
+    return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex, trivia: run.trivia };
   }
 }
 

@@ -19,8 +19,15 @@ export const movedLead = (lead: number, start: number, end: number): number => (
 /** Whether a span has read nothing but trivia so far. */
 export const isLeading = (lead: number, at: number): boolean => lead === at;
 
-/** The text from the offset `start` up to the cursor, which is at `index` in the input and at `at` in the stream. */
-export const textSince = (start: number, input: string, index: number, at: number): string =>
-  input.slice(index - (at - start), index);
+/** The text of the trivia from `start` to `at`, with any that the record before left just ahead of it. */
+export function triviaText({ input, base, from, trivia }: Run, start: number, at: number): string {
+  const text = input.slice(start - base, at - base);
+  return start - base === from ? trivia + text : text;
+}
+
+/** Keeps the trivia at the end of a record for the next. */
+export function leaveTrivia(run: Run, text: string): void {
+  run.trivia = text;
+}
 
 export const positionOf = (run: Run, offset: number): Position => positionAt(run, offset - run.base);

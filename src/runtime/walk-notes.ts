@@ -1,11 +1,12 @@
 // The parts of an error table that change the notes of another.
 import { readEvent } from "./events.js";
-import { explain, forget, reject, relabel } from "./notes.js";
+import { explain, forget, noteOpening, reject, relabel } from "./notes.js";
 import { failed, matched, openFrame, wrapPart, type Exit, type Part } from "./walker.js";
 
 export function walkLabel(label: string, inner: Part): Part {
   return wrapPart(inner, ({ run, pos, floor }, { start, notes, next }, hasMatched) => {
-    if (start >= floor) relabel(run, notes, start, label, hasMatched ? -1 : pos);
+    // A rejection is the error even from before the floor.
+    if (start >= floor || run.rejection) relabel(run, notes, start, label, hasMatched ? -1 : pos);
     return hasMatched ? next : failed;
   });
 }
@@ -20,6 +21,13 @@ export function walkHide(inner: Part): Part {
 export function walkExplain(message: string, inner: Part): Part {
   return wrapPart(inner, ({ run, pos }, { start, next }, hasMatched) => {
     if (!hasMatched && pos === start) explain(run, start, message);
+    return hasMatched ? next : failed;
+  });
+}
+
+export function walkOpening(inner: Part, text: string, message?: string): Part {
+  return wrapPart(inner, ({ run, pos }, { start, next }, hasMatched) => {
+    if (!hasMatched) noteOpening(run, start, pos, text, message);
     return hasMatched ? next : failed;
   });
 }

@@ -28,6 +28,7 @@ export interface Reader<A> {
 interface Stop {
   readonly result?: Result<unknown>;
   readonly end: number;
+  readonly trivia?: string | undefined;
 }
 
 /** The reader for one parser. */
@@ -128,10 +129,12 @@ export class RecordReader<A> implements Reader<A> {
       if (result && !result.ok && errors === result.errors && "partial" in result && end > window.cursor) {
         // The grammar has recovered by itself.
         window.cursor = end;
+        window.trivia = stop.trivia;
         yield [result.partial as A];
       } else {
         // An error in column 1 is the fault of the line before, so its own line gets another chance.
         window.cursor = Math.max(window.cursor, index - 1);
+        window.trivia = undefined;
         this.isSkipping = true;
       }
     }
@@ -141,12 +144,14 @@ export class RecordReader<A> implements Reader<A> {
     const { parser, window, options, maxRecordSize } = this;
     const { isOpen, text } = window;
     while (window.cursor < text.length) {
-      const { result, end, sawEnd } = parser[STREAM_V1](window, window.cursor, options);
+      const { result, end, sawEnd, trivia } = parser[STREAM_V1](window, window.cursor, options);
       if (sawEnd && isOpen) return { end: text.length };
       const size = end - window.cursor;
-      if (!result!.ok || size === 0 || size > maxRecordSize || end > fault) return { result: result!, end };
+      if (!result!.ok || size === 0 || size > maxRecordSize || end > fault)
+        return { result: result!, end, trivia };
       values.push(result!.value as A);
       window.cursor = end;
+      window.trivia = trivia;
     }
     return undefined;
   }

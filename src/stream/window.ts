@@ -17,6 +17,8 @@ export class TextWindow implements StreamWindow {
   isOpen = true;
   /** The index in `text` of what is not yet read. */
   cursor = 0;
+  /** The trivia with which the record before the cursor ended. */
+  trivia: string | undefined;
   /** The length of what has arrived and is not yet in `text`. */
   waitingLength = 0;
   private hasBegun = false;

@@ -58,7 +58,7 @@ testCases(
       ["(a\n+ b)\n-c", "(+ a b) (- c)"],
       ["if a:\n if b:\n  c\nelse:\n d", "(if [(a [(if [(b [c])] [])])] [d])"],
       ["x = 1 +", refused(7, "expected expression,")],
-      ["x = if", refused(4, 'keyword "if" is reserved')],
+      ["x = if", refused(4, 'expected expression, found the keyword "if"')],
       ["f(1", refused(3, "unclosed parenthesis")],
       ["a < b < c", refused(6, "non-associative")],
       ["if a:\nb", refused(6, "expected indented block,")],

@@ -264,3 +264,16 @@ describe.each([
     await expect(collect(parseStream(parsers[name], ["1a"]))).rejects.toThrow(message);
   });
 });
+
+test.each([1, 7, 1000])("spans and trivia carry on from record to record, in chunks of %i", async (size) => {
+  const long = `#${"-".repeat(300)}\n`;
+  for (const parsers of [grammar, twins]) {
+    expect(await outcome(parsers.documented, cut(`# a\none ${long} two three\n`, size))).toEqual({
+      values: [
+        ["# a\n", "one", 4, 2, 4],
+        [` ${long} `, "two", 311, 3, 5],
+        [" ", "three", 315, 3, 11],
+      ],
+    });
+  }
+});

@@ -153,3 +153,25 @@ export const indented = claim(
   indenting.fully(name.next(indenting.indented(triviaBefore.skip(name))).mapSpan(around)),
   ["a\n  # doc\n  b\n  c # d\n", [0, ["\n  # doc\n  ", "\n  "], 17]],
 );
+
+const again = (text: string) => blanks.next(c.string(text)).skip(blanks);
+export const dynamic = claim(
+  "a span takes in the parser that flatMap returns, with its trivia",
+  seq(lookAhead(blanks.next(letters)).flatMap(again).mapSpan(edges), triviaBefore),
+  [" ab  ", [[1, 3], "  "]],
+);
+export const askedDynamically = claim(
+  "that parser sees the trivia before it",
+  word
+    .flatMap(() => seq(triviaBefore, word.mapSpan(edges)))
+    .flatMap((pair) => seq(c.pure(pair), triviaBefore)),
+  ["a  b ", [["  ", [3, 4]], " "]],
+);
+export const failedDynamically = claim(
+  "and its trivia counts even if it then fails",
+  word
+    .flatMap(() => word.skip(char(";")))
+    .recover(c.unit, () => "bad")
+    .mapSpan(around),
+  ["a b  ", salvages([0, "bad", 3], fails(5, ['" "', '";"']))],
+);
