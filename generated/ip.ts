@@ -383,7 +383,7 @@ function errorTable(): Part[] {
 	const ipv6_2 = walkLabel("IPv6 address", walkSequence(part7, zone));
 	const cidr2 = walkLabel("IP address", walkChoice(walkSequence(ifDotted, dottedBytes, part3, byte), walkSequence(ipv6_2, part3, byte)));
 	const ip2 = walkLabel("IP address", walkChoice(part5, ipv6_2));
-	return [cidr2, ip2, dottedBytes, ipv6_2];
+	return [walkReworded(cidr2), walkReworded(ip2), dottedBytes, walkReworded(ipv6_2)];
 }
 
 // Callbacks
@@ -558,8 +558,15 @@ function listChoices(items: readonly string[]): string {
   return shown.length > 0 ? `${shown.join(", ")} or ${last}` : `${last}`;
 }
 
-function formatMessage(error: ParseError, run: Run, index: number): string {
-  const { line, column, expected, context } = error;
+interface Draft {
+  readonly token: string;
+  expected: readonly string[];
+  found: string;
+  remarks: string[];
+}
+
+function formatMessage(error: ParseError, run: Run, index: number, notes?: readonly Note[]): string {
+  const { line, column, context } = error;
   // The line on each side of the place, cut to a window of whole characters.
   const passed = [...run.input.slice(Math.max(run.begin, index - 130), index)];
   const shown = passed.slice(Math.max(0, passed.length - Math.min(column - 1, 60)));
@@ -568,10 +575,12 @@ function formatMessage(error: ParseError, run: Run, index: number): string {
     run.input.slice(index, index + 62),
   )!;
   const length = error.end - error.offset;
-  const token = after!.slice(0, length) || error.found;
+  const token = after!.slice(0, length) || (error.found ?? "");
 
-  const found = token ? quoteText(token.length < length ? `${token}…` : token) : "end of input";
-  const causes = [...error.messages];
+  const quoted = token ? quoteText(token.length < length ? `${token}…` : token) : "end of input";
+  const draft: Draft = { token, expected: error.expected, found: quoted, remarks: [...error.messages] };
+  if (notes) run.reword?.(draft, notes, run);
+  const { expected, found, remarks: causes } = draft;
   if (expected.length > 0) causes.unshift(`expected ${listChoices(expected)}, found ${found}`);
   const [cause = `unexpected ${found}`, ...remarks] = causes;
   if (token === "\0" || token === "\ufffd") {
@@ -586,7 +595,7 @@ function formatMessage(error: ParseError, run: Run, index: number): string {
   const gutter = " ".repeat(`${line}`.length);
   let message = `${run.source ?? "input"}:${line}:${column}: ${cause}`;
   message += `\n ${line} | ${before}${printable(after!)}${more ? "…" : ""}`.trimEnd();
-  message += `\n ${gutter} | ${cover(before, " ")}${cover(token ?? "", "^") || "^"}`;
+  message += `\n ${gutter} | ${cover(before, " ")}${cover(token, "^") || "^"}`;
   return [message, ...remarks].join(`\n ${gutter} = `);
 }
 
@@ -651,6 +660,12 @@ interface Note {
   readonly next: Note | undefined;
   /** The notes that an enclosing `memo` has set aside. */
   readonly outer: Note | undefined;
+
+  /** These only change the wording of `message`. The outermost label at this place, and what labels replaced. */
+  readonly label?: string;
+  readonly covered?: readonly string[];
+  /** What to say in place of the message, and the index that it speaks of. */
+  readonly opening?: { readonly text: string; readonly index: number };
 }
 
 interface Recovered {
@@ -670,6 +685,8 @@ interface Run {
   /** What is running, and the index that it started from. */
   engine: Engine | undefined;
   from: number;
+  /** In a stream: the trivia before `from`, and once a record has been read, that before its end. */
+  trivia: string;
 
   /** Where the rule that last returned a value stopped; `~pos` if it failed at `pos`. */
   end: number;
@@ -690,6 +707,7 @@ interface Run {
   errors: Recovered | undefined;
   /** How often `errors` has grown, counting what backtracking has taken back. */
   recoveries: number;
+  reword: ((draft: Draft, notes: readonly Note[], run: Run) => void) | undefined;
 
   /** For compiled code: the registers that its functions share. The rest are local variables. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each grammar has fields of its own
@@ -731,6 +749,7 @@ function createRun(
     locator,
     engine: undefined,
     from: 0,
+    trivia: "",
     end: 0,
     sawEnd: 0,
     depth: 0,
@@ -742,6 +761,7 @@ function createRun(
     context: NOTHING,
     errors: undefined,
     recoveries: 0,
+    reword: undefined,
     registers: undefined,
     events: 0,
     log: [],
@@ -804,6 +824,7 @@ function farthestNotes(list: Note): Note[] {
 }
 
 function relabel(run: Run, before: Note, start: number, label: string, failedAt = -1): void {
+  if (failedAt >= 0 && run.rejection?.offset === start) run.rejection = { ...run.rejection, label };
   if (run.notes.offset > start) return;
   let isNoted = false;
   if (run.notes.offset === start && run.notes !== before) {
@@ -811,7 +832,8 @@ function relabel(run: Run, before: Note, start: number, label: string, failedAt 
     let next = newer[0]!.next;
     for (const note of newer) {
       isNoted ||= note.expected.length > 0;
-      run.notes = next = { ...note, expected: note.expected.length > 0 ? [label] : NOTHING, next };
+      const expected = note.expected.length > 0 ? [label] : NOTHING;
+      run.notes = next = { ...note, expected, label, covered: note.covered ?? note.expected, next };
     }
   }
   if (failedAt === start && !isNoted) addNote(run, start, [label], undefined, run.context);
@@ -831,13 +853,14 @@ function errorAt(
   messages: string[],
   expected: string[] = [],
   context: string[] = [],
+  notes?: readonly Note[],
 ): ParseError {
   const [token] = TOKEN.exec(run.input.slice(index, index + LONGEST_TOKEN))!;
   const [found] = token;
   const place = positionAt(run, index);
   const end = place.offset + token.length;
   const error = { kind, ...place, end, expected, found, messages, context, message: "" };
-  error.message = formatMessage(error, run, index);
+  error.message = formatMessage(error, run, index, notes);
   return error;
 }
 
@@ -861,7 +884,15 @@ function syntaxError(run: Run, cursor: number): ParseError {
     shared ??= [...context];
     for (let i = 0; i < shared.length; i++) if (shared[i] !== context[i]) shared.length = i;
   }
-  return errorAt(run, "syntax", offset, [...messages], [...expected].sort(), shared ?? [...run.context]);
+  return errorAt(
+    run,
+    "syntax",
+    offset,
+    [...messages],
+    [...expected].sort(),
+    shared ?? [...run.context],
+    notes,
+  );
 }
 
 function logDetail(run: Run, detail: unknown): void {
@@ -1160,6 +1191,8 @@ interface StreamWindow extends Locator {
   readonly offset: number;
   /** Whether more text may follow. */
   readonly isOpen: boolean;
+  /** The trivia that ended the record before. */
+  readonly trivia?: string | undefined;
 }
 
 interface StreamStep {
@@ -1168,6 +1201,8 @@ interface StreamStep {
   readonly end: number;
   readonly sawEnd: boolean;
   readonly usesRegex: boolean;
+  /** The trivia before `end`, if the grammar can ask for it. Modules from the first release give none. */
+  readonly trivia?: string;
 }
 
 const STREAM_V1: unique symbol = Symbol.for("chervil.stream.v1");
@@ -1207,6 +1242,7 @@ class BaseRunner<A> {
   [STREAM_V1](window: StreamWindow, from: number, options?: ParseOptions): StreamStep {
     const engine = this.engine();
     const run = createRun(window.text, 0, options, window.offset, window);
+    run.trivia = window.trivia ?? "";
     let result;
     try {
       result = execute(engine, run, from, false, window.isOpen);
@@ -1215,7 +1251,7 @@ class BaseRunner<A> {
       if (!window.isOpen || run.sawEnd === 0) throw thrown;
     }
     const end = run.end < 0 ? ~run.end : run.end;
-    return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex };
+    return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex, trivia: run.trivia };
   }
 }
 
@@ -1337,7 +1373,8 @@ function walkNotFollowedBy(inner: Part, expected: readonly string[] = []): Part 
 
 function walkLabel(label: string, inner: Part): Part {
   return wrapPart(inner, ({ run, pos, floor }, { start, notes, next }, hasMatched) => {
-    if (start >= floor) relabel(run, notes, start, label, hasMatched ? -1 : pos);
+    // A rejection is the error even from before the floor.
+    if (start >= floor || run.rejection) relabel(run, notes, start, label, hasMatched ? -1 : pos);
     return hasMatched ? next : failed;
   });
 }
@@ -1364,6 +1401,76 @@ function walkFilter(inner: Part): Part {
     reject(walker.run, notes, start, message);
     return failed;
   });
+}
+
+const STOCK_MESSAGE = "invalid value";
+const RESERVED = /^((keyword|operator) ".*") is reserved$/;
+const wordIn = (item: string): string | undefined => /^"(\p{L}\p{IDC}+)"$/u.exec(item)?.[1];
+
+function reword(draft: Draft, notes: readonly Note[], run: Run): void {
+  const remarks = new Set<string>();
+  // A reserved word is spelt as it was meant.
+  let isSlip = true;
+  for (const { message, label, opening } of notes) {
+    const [, reserved, kind] = RESERVED.exec(message ?? "") ?? [];
+    if (reserved) isSlip = false;
+    if (opening) {
+      const { line, column } = positionAt(run, opening.index);
+      remarks.add(`${opening.text} at ${line}:${column}`);
+    } else if (label && message === STOCK_MESSAGE) {
+      if (!draft.expected.includes(label)) draft.expected = [...draft.expected, label].sort();
+    } else if (label && reserved && label !== (kind === "keyword" ? "identifier" : kind)) {
+      // The label is not the lexer's own, so a name was only one of the things that could stand here.
+      draft.found = `the ${reserved}`;
+    } else if (message !== undefined) remarks.add(message);
+  }
+  draft.remarks = [...remarks];
+  const keyword =
+    isSlip &&
+    nearestWord(
+      draft.token,
+      notes.flatMap((note) => note.covered ?? note.expected),
+    );
+  // With nothing expected, the first remark is the cause, and that must stay first.
+  if (keyword)
+    draft.remarks.splice(draft.expected.length > 0 ? 0 : 1, 0, `did you mean ${quoteText(keyword)}?`);
+}
+
+function nearestWord(found: string, expected: readonly string[]): string | undefined {
+  if (!/^\p{IDC}{2,}$/u.test(found)) return undefined;
+  let nearest: string | undefined;
+  let least = 3;
+  for (const item of [...expected].sort()) {
+    const word = wordIn(item);
+    if (word === found) return undefined;
+    const edits = word ? editDistance(found.toLowerCase(), word.toLowerCase()) : least;
+    if (edits < least && 2 * edits <= Math.max(found.length, word!.length)) [nearest, least] = [word, edits];
+  }
+  return nearest;
+}
+
+function editDistance(a: string, b: string): number {
+  const rows: number[][] = [];
+  for (let i = 0; i <= a.length; i++) {
+    const row: number[] = (rows[i] = [i]);
+    for (let j = 1; j <= b.length; j++) {
+      const isSwap = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
+      const byChange = i > 0 ? rows[i - 1]![j - 1]! + Number(a[i - 1] !== b[j - 1]) : j;
+      const bySwap = isSwap ? rows[i - 2]![j - 2]! + 1 : byChange;
+      row[j] = Math.min(byChange, bySwap, row[j - 1]! + 1, (rows[i - 1]?.[j] ?? j) + 1);
+    }
+  }
+  return rows[a.length]![b.length]!;
+}
+
+function walkReworded(inner: Part): Part {
+  return (next) => {
+    const first = inner(next);
+    return ({ run }) => {
+      run.reword = reword;
+      return first;
+    };
+  };
 }
 
 // Parsers

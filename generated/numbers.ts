@@ -329,8 +329,15 @@ function listChoices(items: readonly string[]): string {
   return shown.length > 0 ? `${shown.join(", ")} or ${last}` : `${last}`;
 }
 
-function formatMessage(error: ParseError, run: Run, index: number): string {
-  const { line, column, expected, context } = error;
+interface Draft {
+  readonly token: string;
+  expected: readonly string[];
+  found: string;
+  remarks: string[];
+}
+
+function formatMessage(error: ParseError, run: Run, index: number, notes?: readonly Note[]): string {
+  const { line, column, context } = error;
   // The line on each side of the place, cut to a window of whole characters.
   const passed = [...run.input.slice(Math.max(run.begin, index - 130), index)];
   const shown = passed.slice(Math.max(0, passed.length - Math.min(column - 1, 60)));
@@ -339,10 +346,12 @@ function formatMessage(error: ParseError, run: Run, index: number): string {
     run.input.slice(index, index + 62),
   )!;
   const length = error.end - error.offset;
-  const token = after!.slice(0, length) || error.found;
+  const token = after!.slice(0, length) || (error.found ?? "");
 
-  const found = token ? quoteText(token.length < length ? `${token}…` : token) : "end of input";
-  const causes = [...error.messages];
+  const quoted = token ? quoteText(token.length < length ? `${token}…` : token) : "end of input";
+  const draft: Draft = { token, expected: error.expected, found: quoted, remarks: [...error.messages] };
+  if (notes) run.reword?.(draft, notes, run);
+  const { expected, found, remarks: causes } = draft;
   if (expected.length > 0) causes.unshift(`expected ${listChoices(expected)}, found ${found}`);
   const [cause = `unexpected ${found}`, ...remarks] = causes;
   if (token === "\0" || token === "\ufffd") {
@@ -357,7 +366,7 @@ function formatMessage(error: ParseError, run: Run, index: number): string {
   const gutter = " ".repeat(`${line}`.length);
   let message = `${run.source ?? "input"}:${line}:${column}: ${cause}`;
   message += `\n ${line} | ${before}${printable(after!)}${more ? "…" : ""}`.trimEnd();
-  message += `\n ${gutter} | ${cover(before, " ")}${cover(token ?? "", "^") || "^"}`;
+  message += `\n ${gutter} | ${cover(before, " ")}${cover(token, "^") || "^"}`;
   return [message, ...remarks].join(`\n ${gutter} = `);
 }
 
@@ -422,6 +431,12 @@ interface Note {
   readonly next: Note | undefined;
   /** The notes that an enclosing `memo` has set aside. */
   readonly outer: Note | undefined;
+
+  /** These only change the wording of `message`. The outermost label at this place, and what labels replaced. */
+  readonly label?: string;
+  readonly covered?: readonly string[];
+  /** What to say in place of the message, and the index that it speaks of. */
+  readonly opening?: { readonly text: string; readonly index: number };
 }
 
 interface Recovered {
@@ -441,6 +456,8 @@ interface Run {
   /** What is running, and the index that it started from. */
   engine: Engine | undefined;
   from: number;
+  /** In a stream: the trivia before `from`, and once a record has been read, that before its end. */
+  trivia: string;
 
   /** Where the rule that last returned a value stopped; `~pos` if it failed at `pos`. */
   end: number;
@@ -461,6 +478,7 @@ interface Run {
   errors: Recovered | undefined;
   /** How often `errors` has grown, counting what backtracking has taken back. */
   recoveries: number;
+  reword: ((draft: Draft, notes: readonly Note[], run: Run) => void) | undefined;
 
   /** For compiled code: the registers that its functions share. The rest are local variables. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each grammar has fields of its own
@@ -502,6 +520,7 @@ function createRun(
     locator,
     engine: undefined,
     from: 0,
+    trivia: "",
     end: 0,
     sawEnd: 0,
     depth: 0,
@@ -513,6 +532,7 @@ function createRun(
     context: NOTHING,
     errors: undefined,
     recoveries: 0,
+    reword: undefined,
     registers: undefined,
     events: 0,
     log: [],
@@ -568,6 +588,7 @@ function farthestNotes(list: Note): Note[] {
 }
 
 function relabel(run: Run, before: Note, start: number, label: string, failedAt = -1): void {
+  if (failedAt >= 0 && run.rejection?.offset === start) run.rejection = { ...run.rejection, label };
   if (run.notes.offset > start) return;
   let isNoted = false;
   if (run.notes.offset === start && run.notes !== before) {
@@ -575,7 +596,8 @@ function relabel(run: Run, before: Note, start: number, label: string, failedAt 
     let next = newer[0]!.next;
     for (const note of newer) {
       isNoted ||= note.expected.length > 0;
-      run.notes = next = { ...note, expected: note.expected.length > 0 ? [label] : NOTHING, next };
+      const expected = note.expected.length > 0 ? [label] : NOTHING;
+      run.notes = next = { ...note, expected, label, covered: note.covered ?? note.expected, next };
     }
   }
   if (failedAt === start && !isNoted) addNote(run, start, [label], undefined, run.context);
@@ -591,13 +613,14 @@ function errorAt(
   messages: string[],
   expected: string[] = [],
   context: string[] = [],
+  notes?: readonly Note[],
 ): ParseError {
   const [token] = TOKEN.exec(run.input.slice(index, index + LONGEST_TOKEN))!;
   const [found] = token;
   const place = positionAt(run, index);
   const end = place.offset + token.length;
   const error = { kind, ...place, end, expected, found, messages, context, message: "" };
-  error.message = formatMessage(error, run, index);
+  error.message = formatMessage(error, run, index, notes);
   return error;
 }
 
@@ -621,7 +644,15 @@ function syntaxError(run: Run, cursor: number): ParseError {
     shared ??= [...context];
     for (let i = 0; i < shared.length; i++) if (shared[i] !== context[i]) shared.length = i;
   }
-  return errorAt(run, "syntax", offset, [...messages], [...expected].sort(), shared ?? [...run.context]);
+  return errorAt(
+    run,
+    "syntax",
+    offset,
+    [...messages],
+    [...expected].sort(),
+    shared ?? [...run.context],
+    notes,
+  );
 }
 
 class PastLimit {
@@ -893,6 +924,8 @@ interface StreamWindow extends Locator {
   readonly offset: number;
   /** Whether more text may follow. */
   readonly isOpen: boolean;
+  /** The trivia that ended the record before. */
+  readonly trivia?: string | undefined;
 }
 
 interface StreamStep {
@@ -901,6 +934,8 @@ interface StreamStep {
   readonly end: number;
   readonly sawEnd: boolean;
   readonly usesRegex: boolean;
+  /** The trivia before `end`, if the grammar can ask for it. Modules from the first release give none. */
+  readonly trivia?: string;
 }
 
 const STREAM_V1: unique symbol = Symbol.for("chervil.stream.v1");
@@ -940,6 +975,7 @@ class BaseRunner<A> {
   [STREAM_V1](window: StreamWindow, from: number, options?: ParseOptions): StreamStep {
     const engine = this.engine();
     const run = createRun(window.text, 0, options, window.offset, window);
+    run.trivia = window.trivia ?? "";
     let result;
     try {
       result = execute(engine, run, from, false, window.isOpen);
@@ -948,7 +984,7 @@ class BaseRunner<A> {
       if (!window.isOpen || run.sawEnd === 0) throw thrown;
     }
     const end = run.end < 0 ? ~run.end : run.end;
-    return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex };
+    return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex, trivia: run.trivia };
   }
 }
 
@@ -1053,7 +1089,8 @@ function walkNotFollowedBy(inner: Part, expected: readonly string[] = []): Part 
 
 function walkLabel(label: string, inner: Part): Part {
   return wrapPart(inner, ({ run, pos, floor }, { start, notes, next }, hasMatched) => {
-    if (start >= floor) relabel(run, notes, start, label, hasMatched ? -1 : pos);
+    // A rejection is the error even from before the floor.
+    if (start >= floor || run.rejection) relabel(run, notes, start, label, hasMatched ? -1 : pos);
     return hasMatched ? next : failed;
   });
 }

@@ -1654,61 +1654,62 @@ function errorTable(): Part[] {
 	const part42 = walkSequence(part41, walkLoop(0, 1, walkSequence(part38, walkLoop(0, 1, walkHide(part37)))), walkLoop(0, 1, walkSequence(part39, part37)));
 	const part43 = walkAttempt(walkLabel("digit", walkChoice(part30, part34, walkSequence(walkLoop(0, 1, part40), walkBranch(part41, part42)))));
 	const part44 = walkText('"');
-	const part45 = walkChoice(walkSet(/[^\x00-\x1f"\x5c]/, [], 1, Infinity), walkSequence(walkSet(/[\x5c]/), walkLabel("escape sequence", walkChoice(walkWords(["b", "f", "n", "r", "t"]), walkSet(/["\x5c]/, ['"\\""', '"\\\\"'])))));
+	const part45 = walkOpening(walkSequence(walkSet(/[\x5c]/), walkLabel("escape sequence", walkChoice(walkWords(["b", "f", "n", "r", "t"]), walkSet(/["\x5c]/, ['"\\""', '"\\\\"'])))), "bad escape sequence", undefined);
 	const part46 = walkExplain("this character must be written as an escape", walkChoice(part44, walkHide(walkChoice(walkLookAhead(part2), part6))));
-	const part47 = walkSequence(walkLabel("string", walkFilter(walkSequence(part44, walkLoop(0, Infinity, part45), part46))), trivia);
+	const part47 = walkFilter(walkSequence(part44, walkLoop(0, Infinity, walkChoice(walkSet(/[^\x00-\x1f"\x5c]/, [], 1, Infinity), part45)), part46));
 	const part48 = walkLabel('"true"', walkHide(walkAttempt(walkSequence(walkText("true"), part11))));
 	const part49 = walkLabel('"false"', walkHide(walkAttempt(walkSequence(walkText("false"), part11))));
 	const part50 = walkLabel('"none"', walkHide(walkAttempt(walkSequence(walkText("none"), part11))));
-	const literal = walkChoice(walkSequence(walkLabel("number", part43), trivia), part47, walkSequence(part48, trivia), walkSequence(part49, trivia), walkSequence(part50, trivia));
+	const literal = walkChoice(walkSequence(walkLabel("number", part43), trivia), walkSequence(walkLabel("string", part47), trivia), walkSequence(part48, trivia), walkSequence(part49, trivia), walkSequence(part50, trivia));
 	const part51 = walkSequence(walkText("["), trivia);
 	const part52 = walkRule((): any => expression);
 	const part53 = walkLoop(0, 1, walkSequence(part52, walkLoop(0, Infinity, walkSoft(part16, part52), undefined, skipStrides(9)), part17));
 	const items = walkSequence(trivia, part53);
 	const part54 = walkExplain("unclosed bracket", walkSequence(walkText("]"), trivia));
 	const inner = walkSequence(trivia, part52);
-	const atom = walkChoice(literal, part14, walkSequence(part51, items, part54), walkSequence(part15, inner, part19));
-	const part55 = walkSequence(walkLabel("expression", atom), walkLoop(0, Infinity, walkChoice(walkHide(walkSequence(part15, items, part19)), walkHide(walkSequence(part51, inner, part54))), undefined, skipStrides(10)));
-	const part56 = walkSequence(walkLoop(0, Infinity, walkLabel("expression", part26)), walkRule((): any => part55));
-	const part57 = walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(walkText("**"), trivia)), part56), undefined, skipStrides(3));
-	const part58 = walkSequence(part56, part57);
-	const part59 = walkText("*");
-	const part60 = walkLabel('"*"', walkHide(walkAttempt(walkSequence(part59, walkNotFollowedBy(part59)))));
-	const part61 = walkSequence(walkChoice(walkLabel("operator", walkSequence(part60, trivia)), walkLabel("operator", walkSequence(walkText("/"), trivia)), walkLabel("operator", walkSequence(walkText("%"), trivia))), part58);
-	const part62 = walkSequence(part58, walkLoop(0, Infinity, part61));
-	const part63 = walkSequence(walkChoice(walkLabel("operator", walkSequence(walkText("+"), trivia)), walkLabel("operator", part26)), part62);
-	const part64 = walkSequence(part62, walkLoop(0, Infinity, part63));
-	const part65 = walkText("=");
-	const part66 = walkNotFollowedBy(part65);
-	const part67 = walkLabel('"<"', walkHide(walkAttempt(walkSequence(walkText("<"), part66))));
-	const part68 = walkLabel('">"', walkHide(walkAttempt(walkSequence(walkText(">"), part66))));
-	const part69 = walkChoice(walkLabel("operator", walkSequence(walkText("=="), trivia)), walkLabel("operator", walkSequence(walkText("!="), trivia)), walkLabel("operator", walkSequence(part67, trivia)), walkLabel("operator", walkSequence(walkText("<="), trivia)), walkLabel("operator", walkSequence(part68, trivia)), walkLabel("operator", walkSequence(walkText(">="), trivia)));
-	const part70 = walkSequence(part64, walkLoop(0, 1, walkSequence(part69, part64, walkChoice(walkNotFollowedBy(part69), walkFilter(part69)))));
-	const part71 = walkSequence(walkLoop(0, Infinity, walkLabel("expression", walkSequence(part25, trivia))), part70);
-	const part72 = walkLabel('"and"', walkHide(walkAttempt(walkSequence(walkText("and"), part11))));
-	const part73 = walkSequence(part71, walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(part72, trivia)), part71)));
-	const part74 = walkLabel('"or"', walkHide(walkAttempt(walkSequence(walkText("or"), part11))));
-	const expression = walkSequence(part73, walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(part74, trivia)), part73)));
+	const atom = walkChoice(literal, part14, walkOpening(walkSequence(part51, items, part54), "unclosed bracket, opened", "unclosed bracket"), walkOpening(walkSequence(part15, inner, part19), "unclosed parenthesis, opened", "unclosed parenthesis"));
+	const part55 = walkLoop(0, Infinity, walkChoice(walkHide(walkOpening(walkSequence(part15, items, part19), "unclosed parenthesis, opened", "unclosed parenthesis")), walkHide(walkOpening(walkSequence(part51, inner, part54), "unclosed bracket, opened", "unclosed bracket"))), undefined, skipStrides(10));
+	const part56 = walkSequence(walkLabel("expression", atom), part55);
+	const part57 = walkSequence(walkLoop(0, Infinity, walkLabel("expression", part26)), walkRule((): any => part56));
+	const part58 = walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(walkText("**"), trivia)), part57), undefined, skipStrides(3));
+	const part59 = walkSequence(part57, part58);
+	const part60 = walkText("*");
+	const part61 = walkLabel('"*"', walkHide(walkAttempt(walkSequence(part60, walkNotFollowedBy(part60)))));
+	const part62 = walkSequence(walkChoice(walkLabel("operator", walkSequence(part61, trivia)), walkLabel("operator", walkSequence(walkText("/"), trivia)), walkLabel("operator", walkSequence(walkText("%"), trivia))), part59);
+	const part63 = walkSequence(part59, walkLoop(0, Infinity, part62));
+	const part64 = walkSequence(walkChoice(walkLabel("operator", walkSequence(walkText("+"), trivia)), walkLabel("operator", part26)), part63);
+	const part65 = walkSequence(part63, walkLoop(0, Infinity, part64));
+	const part66 = walkText("=");
+	const part67 = walkNotFollowedBy(part66);
+	const part68 = walkLabel('"<"', walkHide(walkAttempt(walkSequence(walkText("<"), part67))));
+	const part69 = walkLabel('">"', walkHide(walkAttempt(walkSequence(walkText(">"), part67))));
+	const part70 = walkChoice(walkLabel("operator", walkSequence(walkText("=="), trivia)), walkLabel("operator", walkSequence(walkText("!="), trivia)), walkLabel("operator", walkSequence(part68, trivia)), walkLabel("operator", walkSequence(walkText("<="), trivia)), walkLabel("operator", walkSequence(part69, trivia)), walkLabel("operator", walkSequence(walkText(">="), trivia)));
+	const part71 = walkSequence(part65, walkLoop(0, 1, walkSequence(part70, part65, walkChoice(walkNotFollowedBy(part70), walkFilter(part70)))));
+	const part72 = walkSequence(walkLoop(0, Infinity, walkLabel("expression", walkSequence(part25, trivia))), part71);
+	const part73 = walkLabel('"and"', walkHide(walkAttempt(walkSequence(walkText("and"), part11))));
+	const part74 = walkSequence(part72, walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(part73, trivia)), part72)));
+	const part75 = walkLabel('"or"', walkHide(walkAttempt(walkSequence(walkText("or"), part11))));
+	const expression = walkSequence(part74, walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(part75, trivia)), part74)));
 	const branch = walkSequence(expression, block);
-	const part75 = walkLabel('"elif"', walkHide(walkAttempt(walkSequence(walkText("elif"), part11))));
-	const part76 = walkHide(walkSoft(part22, walkSequence(part75, trivia)));
-	const part77 = walkLabel('"else"', walkHide(walkAttempt(walkSequence(walkText("else"), part11))));
-	const part78 = walkHide(walkSoft(part22, walkSequence(part77, trivia)));
-	const part79 = walkLabel('"while"', walkHide(walkAttempt(walkSequence(walkText("while"), part11))));
-	const compound = walkChoice(walkSequence(part12, trivia, part14, part15, trivia, part18, part19, block), walkSequence(part24, trivia, walkLoop(1, Infinity, branch, part76, skipStrides(4)), walkLoop(0, 1, walkSequence(part78, block))), walkSequence(part79, trivia, branch));
-	const part80 = walkLabel('"return"', walkHide(walkAttempt(walkSequence(walkText("return"), part11))));
-	const part81 = walkSequence(walkLabel('"="', walkHide(walkAttempt(walkSequence(part65, part66)))), trivia);
-	const simple = walkSequence(walkChoice(walkSequence(part80, trivia, walkLoop(0, 1, expression)), walkSequence(walkAttempt(walkSequence(part14, part81)), expression), expression), part23);
-	const part82 = walkRule((): any => part83);
-	const part83 = walkSequence(restOfLine, walkLoop(0, Infinity, walkSequence(part21, walkLoop(1, Infinity, part82, part22, skipStrides(11)), part23), undefined, skipStrides(12)));
-	const wreckage = walkSequence(part82, walkLoop(0, Infinity, walkSequence(walkChoice(part76, part78), part82), undefined, skipStrides(5)));
-	const part84 = walkHide(wreckage);
-	const statement = walkRecover(walkChoice(compound, simple, badIndent), part84);
-	const misplaced = walkSequence(part21, walkLoop(1, Infinity, walkRecover(badIndent, part84), part22, skipStrides(6)), part23);
+	const part76 = walkLabel('"elif"', walkHide(walkAttempt(walkSequence(walkText("elif"), part11))));
+	const part77 = walkHide(walkSoft(part22, walkSequence(part76, trivia)));
+	const part78 = walkLabel('"else"', walkHide(walkAttempt(walkSequence(walkText("else"), part11))));
+	const part79 = walkHide(walkSoft(part22, walkSequence(part78, trivia)));
+	const part80 = walkLabel('"while"', walkHide(walkAttempt(walkSequence(walkText("while"), part11))));
+	const compound = walkChoice(walkSequence(part12, trivia, part14, walkOpening(walkSequence(part15, trivia, part18, part19), "unclosed parenthesis, opened", "unclosed parenthesis"), block), walkSequence(part24, trivia, walkLoop(1, Infinity, branch, part77, skipStrides(4)), walkLoop(0, 1, walkSequence(part79, block))), walkSequence(part80, trivia, branch));
+	const part81 = walkLabel('"return"', walkHide(walkAttempt(walkSequence(walkText("return"), part11))));
+	const part82 = walkSequence(walkLabel('"="', walkHide(walkAttempt(walkSequence(part66, part67)))), trivia);
+	const simple = walkSequence(walkChoice(walkSequence(part81, trivia, walkLoop(0, 1, expression)), walkSequence(walkAttempt(walkSequence(part14, part82)), expression), expression), part23);
+	const part83 = walkRule((): any => part84);
+	const part84 = walkSequence(restOfLine, walkLoop(0, Infinity, walkSequence(part21, walkLoop(1, Infinity, part83, part22, skipStrides(11)), part23), undefined, skipStrides(12)));
+	const wreckage = walkSequence(part83, walkLoop(0, Infinity, walkSequence(walkChoice(part77, part79), part83), undefined, skipStrides(5)));
+	const part85 = walkHide(wreckage);
+	const statement = walkRecover(walkChoice(compound, simple, badIndent), part85);
+	const misplaced = walkSequence(part21, walkLoop(1, Infinity, walkRecover(badIndent, part85), part22, skipStrides(6)), part23);
 	const line = walkSequence(walkLabel("statement", statement), walkLoop(0, Infinity, walkHide(misplaced), undefined, skipStrides(7)));
-	const part85 = walkSequence(trivia, walkLoop(0, 1, walkHide(part8)), part10, walkLoop(0, Infinity, line, part22, skipStrides(8)), walkLoop(0, 1, walkSequence(part8, part10)), part6);
-	const script2 = walkSequence(indentedStart, part85);
-	return [script2];
+	const part86 = walkSequence(trivia, walkLoop(0, 1, walkHide(part8)), part10, walkLoop(0, Infinity, line, part22, skipStrides(8)), walkLoop(0, 1, walkSequence(part8, part10)), part6);
+	const script2 = walkSequence(indentedStart, part86);
+	return [walkReworded(script2)];
 }
 
 // Callbacks
@@ -1970,8 +1971,15 @@ function listChoices(items: readonly string[]): string {
   return shown.length > 0 ? `${shown.join(", ")} or ${last}` : `${last}`;
 }
 
-function formatMessage(error: ParseError, run: Run, index: number): string {
-  const { line, column, expected, context } = error;
+interface Draft {
+  readonly token: string;
+  expected: readonly string[];
+  found: string;
+  remarks: string[];
+}
+
+function formatMessage(error: ParseError, run: Run, index: number, notes?: readonly Note[]): string {
+  const { line, column, context } = error;
   // The line on each side of the place, cut to a window of whole characters.
   const passed = [...run.input.slice(Math.max(run.begin, index - 130), index)];
   const shown = passed.slice(Math.max(0, passed.length - Math.min(column - 1, 60)));
@@ -1980,10 +1988,12 @@ function formatMessage(error: ParseError, run: Run, index: number): string {
     run.input.slice(index, index + 62),
   )!;
   const length = error.end - error.offset;
-  const token = after!.slice(0, length) || error.found;
+  const token = after!.slice(0, length) || (error.found ?? "");
 
-  const found = token ? quoteText(token.length < length ? `${token}…` : token) : "end of input";
-  const causes = [...error.messages];
+  const quoted = token ? quoteText(token.length < length ? `${token}…` : token) : "end of input";
+  const draft: Draft = { token, expected: error.expected, found: quoted, remarks: [...error.messages] };
+  if (notes) run.reword?.(draft, notes, run);
+  const { expected, found, remarks: causes } = draft;
   if (expected.length > 0) causes.unshift(`expected ${listChoices(expected)}, found ${found}`);
   const [cause = `unexpected ${found}`, ...remarks] = causes;
   if (token === "\0" || token === "\ufffd") {
@@ -1998,7 +2008,7 @@ function formatMessage(error: ParseError, run: Run, index: number): string {
   const gutter = " ".repeat(`${line}`.length);
   let message = `${run.source ?? "input"}:${line}:${column}: ${cause}`;
   message += `\n ${line} | ${before}${printable(after!)}${more ? "…" : ""}`.trimEnd();
-  message += `\n ${gutter} | ${cover(before, " ")}${cover(token ?? "", "^") || "^"}`;
+  message += `\n ${gutter} | ${cover(before, " ")}${cover(token, "^") || "^"}`;
   return [message, ...remarks].join(`\n ${gutter} = `);
 }
 
@@ -2063,6 +2073,12 @@ interface Note {
   readonly next: Note | undefined;
   /** The notes that an enclosing `memo` has set aside. */
   readonly outer: Note | undefined;
+
+  /** These only change the wording of `message`. The outermost label at this place, and what labels replaced. */
+  readonly label?: string;
+  readonly covered?: readonly string[];
+  /** What to say in place of the message, and the index that it speaks of. */
+  readonly opening?: { readonly text: string; readonly index: number };
 }
 
 interface Recovered {
@@ -2082,6 +2098,8 @@ interface Run {
   /** What is running, and the index that it started from. */
   engine: Engine | undefined;
   from: number;
+  /** In a stream: the trivia before `from`, and once a record has been read, that before its end. */
+  trivia: string;
 
   /** Where the rule that last returned a value stopped; `~pos` if it failed at `pos`. */
   end: number;
@@ -2102,6 +2120,7 @@ interface Run {
   errors: Recovered | undefined;
   /** How often `errors` has grown, counting what backtracking has taken back. */
   recoveries: number;
+  reword: ((draft: Draft, notes: readonly Note[], run: Run) => void) | undefined;
 
   /** For compiled code: the registers that its functions share. The rest are local variables. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each grammar has fields of its own
@@ -2143,6 +2162,7 @@ function createRun(
     locator,
     engine: undefined,
     from: 0,
+    trivia: "",
     end: 0,
     sawEnd: 0,
     depth: 0,
@@ -2154,6 +2174,7 @@ function createRun(
     context: NOTHING,
     errors: undefined,
     recoveries: 0,
+    reword: undefined,
     registers: undefined,
     events: 0,
     log: [],
@@ -2216,6 +2237,7 @@ function farthestNotes(list: Note): Note[] {
 }
 
 function relabel(run: Run, before: Note, start: number, label: string, failedAt = -1): void {
+  if (failedAt >= 0 && run.rejection?.offset === start) run.rejection = { ...run.rejection, label };
   if (run.notes.offset > start) return;
   let isNoted = false;
   if (run.notes.offset === start && run.notes !== before) {
@@ -2223,7 +2245,8 @@ function relabel(run: Run, before: Note, start: number, label: string, failedAt 
     let next = newer[0]!.next;
     for (const note of newer) {
       isNoted ||= note.expected.length > 0;
-      run.notes = next = { ...note, expected: note.expected.length > 0 ? [label] : NOTHING, next };
+      const expected = note.expected.length > 0 ? [label] : NOTHING;
+      run.notes = next = { ...note, expected, label, covered: note.covered ?? note.expected, next };
     }
   }
   if (failedAt === start && !isNoted) addNote(run, start, [label], undefined, run.context);
@@ -2231,6 +2254,12 @@ function relabel(run: Run, before: Note, start: number, label: string, failedAt 
 
 function explain(run: Run, start: number, message: string): void {
   addNote(run, start, NOTHING, message, run.context);
+}
+
+function noteOpening(run: Run, index: number, pos: number, text: string, message?: string): void {
+  const { notes } = run;
+  const fits = pos > index && notes.offset === pos && notes.message === message && !notes.opening;
+  if (fits) run.notes = { ...notes, opening: { text, index } };
 }
 
 const TOKEN = /^(?:\d+(?:\.\d+)?(?:e[+-]\d)?\w*|[\p{IDC}$]+|[-+*/%=<>!&|^~?:.]+|.?)/isu;
@@ -2243,13 +2272,14 @@ function errorAt(
   messages: string[],
   expected: string[] = [],
   context: string[] = [],
+  notes?: readonly Note[],
 ): ParseError {
   const [token] = TOKEN.exec(run.input.slice(index, index + LONGEST_TOKEN))!;
   const [found] = token;
   const place = positionAt(run, index);
   const end = place.offset + token.length;
   const error = { kind, ...place, end, expected, found, messages, context, message: "" };
-  error.message = formatMessage(error, run, index);
+  error.message = formatMessage(error, run, index, notes);
   return error;
 }
 
@@ -2273,7 +2303,15 @@ function syntaxError(run: Run, cursor: number): ParseError {
     shared ??= [...context];
     for (let i = 0; i < shared.length; i++) if (shared[i] !== context[i]) shared.length = i;
   }
-  return errorAt(run, "syntax", offset, [...messages], [...expected].sort(), shared ?? [...run.context]);
+  return errorAt(
+    run,
+    "syntax",
+    offset,
+    [...messages],
+    [...expected].sort(),
+    shared ?? [...run.context],
+    notes,
+  );
 }
 
 function logDetail(run: Run, detail: unknown): void {
@@ -2680,6 +2718,8 @@ interface StreamWindow extends Locator {
   readonly offset: number;
   /** Whether more text may follow. */
   readonly isOpen: boolean;
+  /** The trivia that ended the record before. */
+  readonly trivia?: string | undefined;
 }
 
 interface StreamStep {
@@ -2688,6 +2728,8 @@ interface StreamStep {
   readonly end: number;
   readonly sawEnd: boolean;
   readonly usesRegex: boolean;
+  /** The trivia before `end`, if the grammar can ask for it. Modules from the first release give none. */
+  readonly trivia?: string;
 }
 
 const STREAM_V1: unique symbol = Symbol.for("chervil.stream.v1");
@@ -2727,6 +2769,7 @@ class BaseRunner<A> {
   [STREAM_V1](window: StreamWindow, from: number, options?: ParseOptions): StreamStep {
     const engine = this.engine();
     const run = createRun(window.text, 0, options, window.offset, window);
+    run.trivia = window.trivia ?? "";
     let result;
     try {
       result = execute(engine, run, from, false, window.isOpen);
@@ -2735,7 +2778,7 @@ class BaseRunner<A> {
       if (!window.isOpen || run.sawEnd === 0) throw thrown;
     }
     const end = run.end < 0 ? ~run.end : run.end;
-    return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex };
+    return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex, trivia: run.trivia };
   }
 }
 
@@ -2949,7 +2992,8 @@ function walkNotFollowedBy(inner: Part, expected: readonly string[] = []): Part 
 
 function walkLabel(label: string, inner: Part): Part {
   return wrapPart(inner, ({ run, pos, floor }, { start, notes, next }, hasMatched) => {
-    if (start >= floor) relabel(run, notes, start, label, hasMatched ? -1 : pos);
+    // A rejection is the error even from before the floor.
+    if (start >= floor || run.rejection) relabel(run, notes, start, label, hasMatched ? -1 : pos);
     return hasMatched ? next : failed;
   });
 }
@@ -2968,6 +3012,13 @@ function walkExplain(message: string, inner: Part): Part {
   });
 }
 
+function walkOpening(inner: Part, text: string, message?: string): Part {
+  return wrapPart(inner, ({ run, pos }, { start, next }, hasMatched) => {
+    if (!hasMatched) noteOpening(run, start, pos, text, message);
+    return hasMatched ? next : failed;
+  });
+}
+
 function walkFilter(inner: Part): Part {
   return wrapPart(inner, (walker, { start, notes, next }, hasMatched) => {
     if (!hasMatched) return failed;
@@ -2976,6 +3027,76 @@ function walkFilter(inner: Part): Part {
     reject(walker.run, notes, start, message);
     return failed;
   });
+}
+
+const STOCK_MESSAGE = "invalid value";
+const RESERVED = /^((keyword|operator) ".*") is reserved$/;
+const wordIn = (item: string): string | undefined => /^"(\p{L}\p{IDC}+)"$/u.exec(item)?.[1];
+
+function reword(draft: Draft, notes: readonly Note[], run: Run): void {
+  const remarks = new Set<string>();
+  // A reserved word is spelt as it was meant.
+  let isSlip = true;
+  for (const { message, label, opening } of notes) {
+    const [, reserved, kind] = RESERVED.exec(message ?? "") ?? [];
+    if (reserved) isSlip = false;
+    if (opening) {
+      const { line, column } = positionAt(run, opening.index);
+      remarks.add(`${opening.text} at ${line}:${column}`);
+    } else if (label && message === STOCK_MESSAGE) {
+      if (!draft.expected.includes(label)) draft.expected = [...draft.expected, label].sort();
+    } else if (label && reserved && label !== (kind === "keyword" ? "identifier" : kind)) {
+      // The label is not the lexer's own, so a name was only one of the things that could stand here.
+      draft.found = `the ${reserved}`;
+    } else if (message !== undefined) remarks.add(message);
+  }
+  draft.remarks = [...remarks];
+  const keyword =
+    isSlip &&
+    nearestWord(
+      draft.token,
+      notes.flatMap((note) => note.covered ?? note.expected),
+    );
+  // With nothing expected, the first remark is the cause, and that must stay first.
+  if (keyword)
+    draft.remarks.splice(draft.expected.length > 0 ? 0 : 1, 0, `did you mean ${quoteText(keyword)}?`);
+}
+
+function nearestWord(found: string, expected: readonly string[]): string | undefined {
+  if (!/^\p{IDC}{2,}$/u.test(found)) return undefined;
+  let nearest: string | undefined;
+  let least = 3;
+  for (const item of [...expected].sort()) {
+    const word = wordIn(item);
+    if (word === found) return undefined;
+    const edits = word ? editDistance(found.toLowerCase(), word.toLowerCase()) : least;
+    if (edits < least && 2 * edits <= Math.max(found.length, word!.length)) [nearest, least] = [word, edits];
+  }
+  return nearest;
+}
+
+function editDistance(a: string, b: string): number {
+  const rows: number[][] = [];
+  for (let i = 0; i <= a.length; i++) {
+    const row: number[] = (rows[i] = [i]);
+    for (let j = 1; j <= b.length; j++) {
+      const isSwap = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
+      const byChange = i > 0 ? rows[i - 1]![j - 1]! + Number(a[i - 1] !== b[j - 1]) : j;
+      const bySwap = isSwap ? rows[i - 2]![j - 2]! + 1 : byChange;
+      row[j] = Math.min(byChange, bySwap, row[j - 1]! + 1, (rows[i - 1]?.[j] ?? j) + 1);
+    }
+  }
+  return rows[a.length]![b.length]!;
+}
+
+function walkReworded(inner: Part): Part {
+  return (next) => {
+    const first = inner(next);
+    return ({ run }) => {
+      run.reword = reword;
+      return first;
+    };
+  };
 }
 
 // Types
