@@ -1,4 +1,5 @@
 // Every pass, in order, from a grammar's nodes to its code.
+import { isReworded } from "../src/analysis/wording.js";
 import type { Node } from "../src/core/node.js";
 import { originOf } from "../src/rewrite/prepare.js";
 import { findBindings } from "./bindings/find-bindings.js";
@@ -99,7 +100,8 @@ export function buildMachine(
         options.onPass?.(name, () => showProgram(program));
         return program;
       }, first);
-  const grammar = apply(GRAMMAR_PASSES, prepareProgram(roots));
+  const prepared = prepareProgram(roots);
+  const grammar = apply(GRAMMAR_PASSES, prepared);
   const callbacks = (isOn("callbacks") && options.callbacks) || OPAQUE;
   const machine = lowerProgram(apply(CODE_PASSES, grammar), { isOn, callbacks });
   options.onPass?.("lower", () => showMachine(machine));
@@ -107,7 +109,10 @@ export function buildMachine(
     for (const routine of machine.routines) routine.body = run(routine.body, options);
     options.onPass?.(name, () => showMachine(machine));
   }
-  return { machine: isOn("merge") ? mergeRoutines(machine) : machine, table: buildTable(grammar) };
+  return {
+    machine: isOn("merge") ? mergeRoutines(machine) : machine,
+    table: buildTable(grammar, [...prepared.values()].map(isReworded)),
+  };
 }
 
 export function generate(roots: Program, linker: Linker, options: GenerateOptions = {}): PrintedMachine {

@@ -445,7 +445,7 @@ function errorTable(x1: any): Part[] {
 	const part23 = walkAttempt(walkSequence(blankLines, walkLabel("value", walkExplain("no record is left", walkNotFollowedBy(part22)))));
 	const jsonLine2 = walkSequence(part23, value, walkChoice(walkWords(["\r\n", "\n", "\r"], ["end of line"]), part22));
 	const jsonLines2 = walkSequence(walkLoop(0, Infinity, jsonLine2, undefined, skipStrides(2)), blankLines);
-	return [walkReworded(json2), walkReworded(jsonLine2), walkReworded(jsonLines2)];
+	return [json2, jsonLine2, jsonLines2];
 }
 
 // Runtime
@@ -1546,76 +1546,6 @@ function walkExplain(message: string, inner: Part): Part {
     if (!hasMatched && pos === start) explain(run, start, message);
     return hasMatched ? next : failed;
   });
-}
-
-const STOCK_MESSAGE = "invalid value";
-const RESERVED = /^((keyword|operator) ".*") is reserved$/;
-const wordIn = (item: string): string | undefined => /^"(\p{L}\p{IDC}+)"$/u.exec(item)?.[1];
-
-function reword(draft: Draft, notes: readonly Note[], run: Run): void {
-  const remarks = new Set<string>();
-  // A reserved word is spelt as it was meant.
-  let isSlip = true;
-  for (const { message, label, opening } of notes) {
-    const [, reserved, kind] = RESERVED.exec(message ?? "") ?? [];
-    if (reserved) isSlip = false;
-    if (opening) {
-      const { line, column } = positionAt(run, opening.index);
-      remarks.add(`${opening.text} at ${line}:${column}`);
-    } else if (label && message === STOCK_MESSAGE) {
-      if (!draft.expected.includes(label)) draft.expected = [...draft.expected, label].sort();
-    } else if (label && reserved && label !== (kind === "keyword" ? "identifier" : kind)) {
-      // The label is not the lexer's own, so a name was only one of the things that could stand here.
-      draft.found = `the ${reserved}`;
-    } else if (message !== undefined) remarks.add(message);
-  }
-  draft.remarks = [...remarks];
-  const keyword =
-    isSlip &&
-    nearestWord(
-      draft.token,
-      notes.flatMap((note) => note.covered ?? note.expected),
-    );
-  // With nothing expected, the first remark is the cause, and that must stay first.
-  if (keyword)
-    draft.remarks.splice(draft.expected.length > 0 ? 0 : 1, 0, `did you mean ${quoteText(keyword)}?`);
-}
-
-function nearestWord(found: string, expected: readonly string[]): string | undefined {
-  if (!/^\p{IDC}{2,}$/u.test(found)) return undefined;
-  let nearest: string | undefined;
-  let least = 3;
-  for (const item of [...expected].sort()) {
-    const word = wordIn(item);
-    if (word === found) return undefined;
-    const edits = word ? editDistance(found.toLowerCase(), word.toLowerCase()) : least;
-    if (edits < least && 2 * edits <= Math.max(found.length, word!.length)) [nearest, least] = [word, edits];
-  }
-  return nearest;
-}
-
-function editDistance(a: string, b: string): number {
-  const rows: number[][] = [];
-  for (let i = 0; i <= a.length; i++) {
-    const row: number[] = (rows[i] = [i]);
-    for (let j = 1; j <= b.length; j++) {
-      const isSwap = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
-      const byChange = i > 0 ? rows[i - 1]![j - 1]! + Number(a[i - 1] !== b[j - 1]) : j;
-      const bySwap = isSwap ? rows[i - 2]![j - 2]! + 1 : byChange;
-      row[j] = Math.min(byChange, bySwap, row[j - 1]! + 1, (rows[i - 1]?.[j] ?? j) + 1);
-    }
-  }
-  return rows[a.length]![b.length]!;
-}
-
-function walkReworded(inner: Part): Part {
-  return (next) => {
-    const first = inner(next);
-    return ({ run }) => {
-      run.reword = reword;
-      return first;
-    };
-  };
 }
 
 // Types

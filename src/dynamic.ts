@@ -10,6 +10,7 @@ import { addFindings, setNotesAside, takeFindings } from "./runtime/findings.js"
 import type { ReplyV2, RequestV2 } from "./runtime/flat-map.js";
 import { PastLimit } from "./runtime/limits.js";
 import { createRun, type Run } from "./runtime/run.js";
+import { reword } from "./runtime/wording.js";
 
 /** The tables of `memo`, for each parse. */
 const memos = new WeakMap<object, Run["memos"]>();
@@ -26,6 +27,7 @@ export function interpretV2(parser: unknown, request: RequestV2): ReplyV2 {
     traceDepth,
   });
   run.memos = memos.get(session);
+  run.reword = reword;
   if (mayRecover(node)) {
     const { notes, context } = request.surroundings();
     addFindings(run, { notes, rejection: undefined, isCleared: false, contextDepth: 0 });

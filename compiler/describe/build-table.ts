@@ -5,7 +5,6 @@ import type { CharSet } from "../../src/core/char-set.js";
 import { childrenOf, type Loop, type Node, type NodeOf } from "../../src/core/node.js";
 import { call, lambda } from "../../src/core/term.js";
 import { quoteText } from "../../src/runtime/message.js";
-import { wordIn } from "../../src/runtime/wording.js";
 import { rulesOf, type Program } from "../bindings/program.js";
 import { expressionOf } from "../lower/terms.js";
 import {
@@ -26,7 +25,8 @@ export interface ErrorTable extends Definitions {
   readonly flagValues: readonly (readonly boolean[])[];
 }
 
-export function buildTable(program: Program): ErrorTable {
+/** `reworded` says for each export whether its messages are reworded. */
+export function buildTable(program: Program, reworded: readonly boolean[]): ErrorTable {
   const parts = new Parts();
   const recursive = rulesOf(program).filter((rule) => rule.nests);
   const known = new Map<Node, Expression>(recursive.map((rule) => [rule, parts.declare()]));
@@ -35,22 +35,10 @@ export function buildTable(program: Program): ErrorTable {
   for (const node of postorder(starts, childrenOf, new Set<Node>(recursive))) known.set(node, of(node));
   for (const rule of recursive) parts.define(of(rule), of(rule.body!));
   const roots = [...program.values()];
-  const whole = (root: Node): Expression =>
-    mayBeReworded(root) ? parts.make("walkReworded", of(root)) : of(root);
+  const whole = (root: Node, i: number): Expression =>
+    reworded[i] ? parts.make("walkReworded", of(root)) : of(root);
   const flagValues = roots.map((root) => [...parts.flags.keys()].map((cell) => flagValue(cell, root)!));
   return { ...parts.finish(roots.map(whole)), flags: [...parts.flags.values()], flagValues };
-}
-
-/** Whether a grammar has anything that `reword` acts on. */
-function mayBeReworded(root: Node): boolean {
-  const nodes = postorder([root], childrenOf);
-  const has = (...kinds: Node["kind"][]): boolean => nodes.some(({ kind }) => kinds.includes(kind));
-  const expectations = (node: Node): readonly string[] => {
-    if (node.kind === "label") return [node.text];
-    return (node.kind === "set" ? node.set.expected : "expected" in node && node.expected) || [];
-  };
-  const hasWord = nodes.flatMap(expectations).some((item) => wordIn(item) !== undefined);
-  return hasWord || has("opening", "flatMap") || (has("label") && has("filter", "fail", "explain"));
 }
 
 type Describe = (node: Node) => Expression;

@@ -1,6 +1,7 @@
 import { effectsOf, holds } from "../analysis/effects.js";
 import { postorder } from "../analysis/graph.js";
 import { countsOn } from "../analysis/outcomes.js";
+import { isReworded } from "../analysis/wording.js";
 import { pick } from "../core/build.js";
 import { maskOf } from "../core/char-mask.js";
 import { callbackOf, stage } from "../core/evaluate.js";
@@ -26,7 +27,12 @@ const steps = new WeakMap<Node, Step>();
 /** Checks a grammar, and makes it ready to run. */
 export function interpret(written: Node): Engine {
   const root = prepareGrammar(written);
-  return { parse: (run, pos) => runNode(root, run, pos), usesRegex: holds(root, "regex") };
+  const rewording = isReworded(root) ? reword : undefined;
+  const parse: Engine["parse"] = (run, pos) => {
+    run.reword = rewording;
+    return runNode(root, run, pos);
+  };
+  return { parse, usesRegex: holds(root, "regex") };
 }
 
 /**
@@ -46,7 +52,6 @@ export function runNode(written: Node, run: Run, pos: number, isDynamic = false,
     isDynamic,
     hasHiddenUses: false,
   };
-  run.reword = reword;
   run.end = step(state, pos);
   if (bindings) spans.handOn(state, trivia);
   return state.value;
