@@ -84,14 +84,28 @@ function fromPattern(pattern: RegExp): CharSet {
   };
 }
 
+/** A part of a pattern that stands for one character. An incomplete escape, such as `\x7`, is its letter alone. */
+const ATOM = new RegExp(
+  [
+    /\[(?:\\.|[^\]])*\]/,
+    /(?:\\u[dD][89abAB][\da-fA-F]{2})?\\u[\da-fA-F]{4}/,
+    /\\[pPu]\{.*?\}/,
+    /\\x[\da-fA-F]{2}/,
+    /\\(?:[0-3][0-7]{0,2}|[4-7][0-7]?)/,
+    /\\c[a-zA-Z]/,
+    /\\[^c]/,
+    /[^|()]/,
+  ]
+    .map(({ source }) => source)
+    .join("|"),
+  "gu",
+);
+
 /** The pattern, anchored, and reading whole code points whatever its flags. */
 function oneCharacterTest(pattern: RegExp): RegExp {
   const { source } = pattern;
   const flags = pattern.flags.replace(/[dgmy]/g, "");
-  const atoms = source.replace(
-    /\[(?:\\.|[^\]])*\]|(?:\\ud[89ab]..)?\\u\w{4}|\\[pPu]\{.*?\}|\\x..|\\c?.|[^|()]/giu,
-    "a",
-  );
+  const atoms = source.replace(ATOM, "a");
   if (!flags.includes("v") && !atoms.includes("(") && !/^a(\|a)*$/.test(atoms)) {
     throw new GrammarError(
       `${String(pattern)} is not a pattern for one character. Use a class such as /[a-z]/, or regex().`,
@@ -106,14 +120,21 @@ function oneCharacterTest(pattern: RegExp): RegExp {
   const strict = source.replace(/(\\[dsw])-|\\(.)/giu, (all, before?: string, char: string = "-") =>
     /[a-z\d]/i.test(char) ? all : `${before ?? ""}\\u{${char.codePointAt(0)!.toString(16)}}`,
   );
-  return new RegExp(`^(?:${strict})$`, `${flags}u`);
+  try {
+    return new RegExp(`^(?:${strict})$`, `${flags}u`);
+  } catch {
+    throw new GrammarError(
+      `${String(pattern)} needs the u flag, which forbids part of it, such as an octal or incomplete escape. ` +
+        "Add the flag, and write such a character as \\u{…}.",
+    );
+  }
 }
 
 /** Whether the pattern can only take all non-ASCII characters, or none. */
 function treatsWideAlike({ source, flags }: RegExp): boolean {
   const inner = source.slice(4).replace(/\)(\[\\udc00-\\udfff\]\?)?\$$/, "");
   const rest = inner.replace(
-    /\\(?:x[0-7].|u00[0-7].|u\{0*[0-7]?[\da-fA-F]\}|[dDwWfnrtv]|0(?!\d)|[^\w\x80-\uffff])/g,
+    /\\(?:(?:x|u00)[0-7][\da-fA-F]|u\{0*[0-7]?[\da-fA-F]\}|[dDwWfnrtv]|0(?!\d)|[^\w\x80-\uffff])/g,
     "",
   );
   const foldsWide = flags.includes("i") && /[uv]/.test(flags);
