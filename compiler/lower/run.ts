@@ -1,4 +1,5 @@
 // Most turns of a loop that builds nothing just pass over one character. Those are taken together, as a run.
+import { outcomesOf } from "../../src/analysis/outcomes.js";
 import { ANY_CHAR, asciiCodes, asciiWhere, NONE, WIDE, type CharMask } from "../../src/core/char-mask.js";
 import type { Loop, Node } from "../../src/core/node.js";
 import { isPureToCall } from "../../src/core/term.js";
@@ -13,8 +14,11 @@ const MOST_STOPS = 3;
 const FIELD_ENDS = asciiWhere((char) => " \t,;".includes(char));
 
 /** Whether a loop neither counts its turns nor keeps their values. */
-const isPlain = ({ separator, until, times, min, max, step }: Loop): boolean =>
-  !separator && !until && !times && min <= 1 && max === Infinity && isPureToCall(step);
+function isPlain({ item, separator, until, times, min, max, step }: Loop): boolean {
+  // The cursor tells whether there was a turn, unless a turn can be empty.
+  const needsNoCount = min === 0 || (min === 1 && !outcomesOf(item).stays);
+  return !separator && !until && !times && needsNoCount && max === Infinity && isPureToCall(step);
+}
 
 /** Passes over the run at the cursor, if the loop has such turns. The next turn is then one of the others. */
 export function skipRun(loop: Loop, context: Context): void {
