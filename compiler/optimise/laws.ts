@@ -19,9 +19,9 @@ function law<Kind extends Node["kind"]>(
 
 export const LAWS = {
   /** p.map(ID) = p */
-  identity: law("sequence", ({ operands, combine }) => {
+  identity: law("sequence", ({ operands, combine, soft }) => {
     const isIdentity = combine.kind === "lambda" && combine.body === combine.params[0];
-    return operands.length === 1 && isIdentity && operands[0];
+    return operands.length === 1 && !soft && isIdentity && operands[0];
   }),
 
   /** lift(f) = pure(f()) */

@@ -25,7 +25,9 @@ function strip(node: Node, inner: (child: Node) => Node): Node {
     case "sequence": {
       if (!isPureToCall(node.combine)) return node;
       const operands = node.operands.map(inner).filter((operand) => operand !== UNIT_NODE);
-      if (operands.length < 2) return operands[0] ?? UNIT_NODE;
+      if (operands.length === 0) return UNIT_NODE;
+      // Even with one operand, a soft sequence takes back the errors that came before a miss.
+      if (operands.length === 1 && !node.soft) return operands[0]!;
       return { ...node, operands, combine: lambda(operands.length, (first) => first) };
     }
     case "loop":
