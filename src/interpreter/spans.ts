@@ -26,7 +26,7 @@ export function triviaBindings(root: Node, { base }: Run, offsets?: readonly num
 export function handOn(state: State, offsets: number[] | undefined): void {
   const { run } = state;
   if (offsets) TRIVIA_CELLS.forEach((cell, i) => (offsets[i] = run.base + get(state, cell)));
-  else if (run.end >= 0) run.trivia = textBefore(state, run.end);
+  else if (run.end >= 0) run.triviaAtEnd = textBefore(state, run.end);
 }
 
 export const meetsTrivia = (node: Node): boolean => holds(node, "trivia", "span", "triviaBefore", "flatMap");

@@ -43,8 +43,10 @@ export interface Run {
   /** What is running, and the index that it started from. */
   engine: Engine | undefined;
   from: number;
-  /** In a stream: the trivia before `from`, and once a record has been read, that before its end. */
+  /** In a stream: the trivia before `from`. It stays as it is during a parse, so it can be read at any time. */
   trivia: string;
+  /** The trivia before the end of a record that has been read, if the grammar can ask for it. */
+  triviaAtEnd: string | undefined;
 
   /** Where the rule that last returned a value stopped; `~pos` if it failed at `pos`. */
   end: number;
@@ -109,6 +111,7 @@ export function createRun(
     engine: undefined,
     from: 0,
     trivia: "",
+    triviaAtEnd: undefined,
     end: 0,
     sawEnd: 0,
     depth: 0,

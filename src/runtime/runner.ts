@@ -75,7 +75,8 @@ export class BaseRunner<A> {
       if (!window.isOpen || run.sawEnd === 0) throw thrown;
     }
     const end = run.end < 0 ? ~run.end : run.end;
-    return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex, trivia: run.trivia };
+    const trivia = run.triviaAtEnd ?? run.trivia;
+    return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex, trivia };
   }
 }
 

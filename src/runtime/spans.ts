@@ -27,7 +27,7 @@ export function triviaText({ input, base, from, trivia }: Run, start: number, at
 
 /** Keeps the trivia at the end of a record for the next. */
 export function leaveTrivia(run: Run, text: string): void {
-  run.trivia = text;
+  run.triviaAtEnd = text;
 }
 
 export const positionOf = (run: Run, offset: number): Position => positionAt(run, offset - run.base);
