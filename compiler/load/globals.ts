@@ -47,3 +47,7 @@ export const builtIns = (): ReadonlyMap<unknown, string> => paths;
 
 /** An expression such as `Math.abs`, if the value is a global or part of one. */
 export const globalPath = (value: unknown): string | undefined => paths.get(value);
+
+/** Whether a value is a function that is reached as a member of a global. */
+export const isGlobalMethod = (value: unknown): boolean =>
+  typeof value === "function" && globalPath(value)?.includes(".") === true;

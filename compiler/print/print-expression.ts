@@ -1,4 +1,5 @@
 import { ANY_CHAR, asciiCodes, rangesOf, WIDE, type CharMask } from "../../src/core/char-mask.js";
+import { isGlobalMethod } from "../load/globals.js";
 import type { BinaryOperator, Expression } from "../machine/expressions.js";
 import { conditionFor } from "../machine/select-tests.js";
 import { isIdentifier, stringLiteral } from "../string-literal.js";
@@ -103,7 +104,9 @@ export function printExpression(expression: Expression, scope: Scope): Printed {
 const isBinary = (expression: Expression, operator: BinaryOperator): boolean =>
   expression.kind === "binary" && expression.operator === operator;
 
-const isAtom = ({ kind }: Expression): boolean => kind === "variable" || kind === "value";
+/** Whether an argument can be written where a callback mentions its parameter. A method would gain a `this` there. */
+const isAtom = (argument: Expression): boolean =>
+  argument.kind === "variable" || (argument.kind === "value" && !isGlobalMethod(argument.value));
 
 function printKey(key: string | symbol): string {
   if (typeof key !== "string") return "...";

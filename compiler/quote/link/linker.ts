@@ -9,7 +9,7 @@ import { argumentList, primary, type Linker, type Printed } from "../../print/li
 import { markEdits } from "../functions/marks.js";
 import type { IsHidden, Names } from "../names.js";
 import { Runtime } from "../runtime.js";
-import { globalPath } from "../../load/globals.js";
+import { globalPath, isGlobalMethod } from "../../load/globals.js";
 import { libraryPath } from "../../load/library.js";
 import type { Literal } from "../../load/literals.js";
 import { parserNode, type Closure, type Recorder } from "../../load/recorder.js";
@@ -131,7 +131,8 @@ export class GrammarLinker implements Linker {
     }
     const target = this.callees.targetOf(callee);
     const name = this.direct(target, origin) ?? this.copies.nameToCall(target, origin, origin.name);
-    return primary(`${name}(${argumentList(args)})`);
+    // A callback has no `this`, and a path such as `Promise.resolve` would give it one.
+    return primary(`${isGlobalMethod(target) ? `(0, ${name})` : name}(${argumentList(args)})`);
   }
 
   twin(node: Node, hint: string): string {
