@@ -60,8 +60,10 @@ export function apply(callee: Term, args: readonly Term[]): Term {
 
 /** Whether an argument can take the place of its parameter, with no effect moved and no identity split. */
 export function canMove(arg: Term, param: Variable, body: Term): boolean {
-  if (isAtom(arg) || arg.kind === "lambda") return true;
-  return isPure(arg) && (occurrences(param, body) <= 1 || isOnlyCalled(param, body));
+  if (isAtom(arg)) return true;
+  // A function that is only called shows no identity, but a list or an object that it is made from might.
+  const isCopyable = arg.kind === "lambda" || subterms(arg).every(isAtom);
+  return isPure(arg) && (occurrences(param, body) <= 1 || (isCopyable && isOnlyCalled(param, body)));
 }
 
 /** Whether a term always evaluates a variable, and before anything impure. */

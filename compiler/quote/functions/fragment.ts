@@ -43,6 +43,8 @@ export const holdsFunction = (root: ts.Node): boolean =>
 export function isInlinable({ body, parameters }: Fragment, { globals }: Literal): boolean {
   const expression = soleExpression(body);
   if (!expression || !parameters.every(isPlain) || holdsFunction(expression)) return false;
+  // A tag is given the same list of strings on each call, and another list from each copy of its template.
+  if (findNode(expression, ts.isTaggedTemplateExpression)) return false;
   if (globals.some(({ text }) => isLocalName(text))) return false;
   // The machine indents its lines, which would change the text of such a token.
   const source = expression.getSourceFile();
