@@ -101,12 +101,8 @@ class BodyPrinter {
         return simple(this.assignment(instruction.place, instruction.value));
       case "evaluate": {
         const printed = printExpression(instruction.value, this.scope);
-        // Anything else might start with a brace.
-        return simple(
-          instruction.value.kind === "call"
-            ? `${printed.text};`
-            : `void ${atLeast(PRECEDENCE.unary, printed)};`,
-        );
+        const isBare = instruction.value.kind === "call" && !mayStartWithBrace(instruction.value);
+        return simple(isBare ? `${printed.text};` : `void ${atLeast(PRECEDENCE.unary, printed)};`);
       }
       case "succeed":
         return compound("run.end = pos;", `return ${this.value(instruction.value)};`);
@@ -196,6 +192,14 @@ function guardOf({ label, body: [first] }: Block): If | undefined {
   if (first?.op !== "if" || first.no.length > 0) return undefined;
   const [exit] = first.yes;
   return exit?.op === "jump" && exit.label === label ? first : undefined;
+}
+
+/** A statement that starts with a brace would be read as a block. A callback may be written in place as an object. */
+function mayStartWithBrace(expression: Expression): boolean {
+  const { kind } = expression;
+  if (kind === "call" || kind === "member" || kind === "index")
+    return mayStartWithBrace(expression.operands[0]!);
+  return kind === "object" || kind === "callback";
 }
 
 const isSamePlace = (a: Expression, b: Expression): boolean =>
