@@ -50,25 +50,23 @@ export function walkCounted(item: Part): Part {
 }
 
 export function walkUntil(item: Part, end: Part, skip?: Skip): Part {
-  const ending = end(matched);
-  return (next) => {
-    const exit: Exit = (walker, { start }, hasMatched) =>
-      hasMatched ? next : walker.pos === start ? turn : failed;
-    const tryEnd = (walker: Walker, hasTurned: boolean): Step => {
-      skip?.(walker, hasTurned);
-      return openFrame(walker, ending, exit, next);
-    };
-    const turn = item((walker) => tryEnd(walker, true));
-    return (walker) => tryEnd(walker, false);
+  const [body, ending] = [item(matched), end(matched)];
+  const tryEnd = (walker: Walker, hasTurned: boolean, next: Step): Step => {
+    skip?.(walker, hasTurned);
+    return openFrame(walker, ending, afterEnd, next);
   };
+  const afterEnd: Exit = (walker, { start, next }, hasMatched) =>
+    hasMatched ? next : walker.pos === start ? openFrame(walker, body, afterItem, next) : failed;
+  const afterItem: Exit = (walker, { next }, hasMatched) =>
+    hasMatched ? tryEnd(walker, true, next) : failed;
+  return (next) => (walker) => tryEnd(walker, false, next);
 }
 
 /** Compiled code logs a detail where it takes `no`. */
 export function walkBranch(yes: Part, no: Part): Part {
-  return (next) => {
-    const [ifYes, ifNo] = [yes(next), no(next)];
-    return (walker) => (readEvent(walker) === undefined ? ifYes : ifNo);
-  };
+  const [ifYes, ifNo] = [yes(matched), no(matched)];
+  return (next) => (walker) =>
+    openFrame(walker, readEvent(walker) === undefined ? ifYes : ifNo, passOn, next);
 }
 
 export function walkAttempt(inner: Part): Part {

@@ -6,7 +6,10 @@ import type { Stride } from "./strides.js";
 /** A place in an error table. It does a little work, and returns where to go on, or `undefined` to stop. */
 export type Step = (walker: Walker) => Step | undefined;
 
-/** A parser in an error table. Given the step that follows its success, it returns its own first step. */
+/**
+ * A parser in an error table. To _link_ it is to give it the step that follows its success, and get its own first
+ * step. A part is linked for each use, so any but a short sequence links its inner parts only once, to `matched`.
+ */
 export type Part = (next: Step) => Step;
 
 /** Says where to go on once the body of a frame has ended. */
