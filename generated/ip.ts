@@ -685,8 +685,10 @@ interface Run {
   /** What is running, and the index that it started from. */
   engine: Engine | undefined;
   from: number;
-  /** In a stream: the trivia before `from`, and once a record has been read, that before its end. */
+  /** In a stream: the trivia before `from`. It stays as it is during a parse, so it can be read at any time. */
   trivia: string;
+  /** The trivia before the end of a record that has been read, if the grammar can ask for it. */
+  triviaAtEnd: string | undefined;
 
   /** Where the rule that last returned a value stopped; `~pos` if it failed at `pos`. */
   end: number;
@@ -750,6 +752,7 @@ function createRun(
     engine: undefined,
     from: 0,
     trivia: "",
+    triviaAtEnd: undefined,
     end: 0,
     sawEnd: 0,
     depth: 0,
@@ -1251,7 +1254,8 @@ class BaseRunner<A> {
       if (!window.isOpen || run.sawEnd === 0) throw thrown;
     }
     const end = run.end < 0 ? ~run.end : run.end;
-    return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex, trivia: run.trivia };
+    const trivia = run.triviaAtEnd ?? run.trivia;
+    return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex, trivia };
   }
 }
 
