@@ -36,6 +36,13 @@ function nameOf(start: CharSetLike, letter: Parser<unknown>): Parser<string> {
   return quiet(start).next(skipMany(letter)).text();
 }
 
+/** Bit `n` of an entry is set if a word of length `n` may start so. This spares most names a lookup, which hashes them. */
+function lengthsByInitial(words: Iterable<string>): number[] {
+  const lengths = Array<number>(32).fill(0);
+  for (const word of words) lengths[word.charCodeAt(0) & 31]! |= 1 << word.length;
+  return lengths;
+}
+
 function unreserved(
   name: Parser<string>,
   kind: string,
@@ -44,9 +51,10 @@ function unreserved(
 ): Parser<string> {
   if (words.length === 0) return name;
   const reserved = new Set(anyCase ? words.map((word) => word.toLowerCase()) : words);
+  const lengths = lengthsByInitial(reserved);
   const isFree = anyCase
     ? (text: string) => !reserved.has(text.toLowerCase())
-    : (text: string) => !reserved.has(text);
+    : (text: string) => ((lengths[text.charCodeAt(0) & 31]! >> text.length) & 1) === 0 || !reserved.has(text);
   return attempt(name.filter(isFree, (text) => `${kind} "${text}" is reserved`));
 }
 
