@@ -1,9 +1,9 @@
 import type { Parser } from "../combinators/parser.js";
 import { choice, lift, pure, seq } from "../combinators/structure.js";
-import { joinDecimal, numberAt } from "../runtime/decimal.js";
+import { joinDecimal, joinMarked, numberAt } from "../runtime/decimal.js";
 import { quietDigit } from "./digits.js";
 import type { NumberSyntax } from "./number-syntax.js";
-import { foldFrom, index, readSpan, withSource } from "./parts.js";
+import { foldFrom, index, withSource } from "./parts.js";
 
 /** Given the parser of a radix's reals, the parser of what a token takes. An integer apart from those is NaN. */
 export type Shape = (real: Parser<number>) => Parser<number>;
@@ -17,8 +17,10 @@ export function isPlainDecimal({ radix, exponent }: NumberSyntax): boolean {
 export function decimalDouble(syntax: NumberSyntax, shape: Shape): Parser<number> {
   const { separator } = syntax.notation;
   if (separator >= 0) {
-    return readSpan(shape(syntax.real.as(NaN)), (input, start, end) =>
-      numberAt(input, start, end, separator),
+    const { whole, fraction, power } = syntax;
+    const joined = lift((whole, marked, power) => joinMarked(whole, marked, power), whole, fraction, power);
+    return withSource(shape(joined), (input, start, quick, end) =>
+      quick === quick ? quick : numberAt(input, start, end, separator),
     );
   }
   return withSource(shape(gathered(syntax)), (input, start, quick, end) =>

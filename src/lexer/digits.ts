@@ -37,9 +37,9 @@ export function digitRun(radix: Radix, { min = 1, max }: Bounds = {}): Parser<nu
   return min === max ? needed : foldFrom(needed, quietDigit(radix), append, { max: max && max - min });
 }
 
-/** The same for one or more digits, each but the first of which may follow a `gap`. */
-export function separatedRun(radix: Radix, gap: Parser<unknown>): Parser<number> {
+/** The same for one or more digits, each but the first of which may follow a `gap`. `firstDigit` is put before them. */
+export function separatedRun(radix: Radix, gap: Parser<unknown>, firstDigit = 0): Parser<number> {
   const digit = neededDigit(radix);
-  const run = foldFrom(pure(0), quietDigit(radix).or(gap.next(digit)), APPEND_DIGIT[radix]);
+  const run = foldFrom(pure(firstDigit), quietDigit(radix).or(gap.next(digit)), APPEND_DIGIT[radix]);
   return lookAhead(digit).next(run);
 }

@@ -28,6 +28,11 @@ export interface NumberSyntax extends RadixRules {
   readonly whole: Parser<number>;
   /** A point that belongs to the number, unlike the one in `1..2` or `1.max`. */
   readonly point: Parser<unknown>;
+  /**
+   * Reads any point and the digits after it. Where they may have separators, it yields them after a 1, which
+   * tells how many there are: 1025 for `.02_5`.
+   */
+  readonly fraction: Parser<number>;
   /** Reads any exponent, and yields it, or 0. */
   readonly power: Parser<number>;
   /** `whole`, any fraction and any exponent. */
@@ -52,6 +57,8 @@ export function numberSyntax(numeric: NumericDescription, name: RadixName): Numb
   const noDigits = lookAhead(dot.next(quietDigit(radix))).hide();
   const whole = numeric.leadingDot ? wholeDigits.or(noDigits.as(0)) : wholeDigits;
   const point = numeric.trailingDot ? dot : attempt(dot.next(lookAhead(neededDigit(radix))));
+  const places = numeric.separator ? separatedRun(radix, gapOf(numeric.separator), 1) : digits;
+  const fraction = point.next(places.hide().optional(1)).optional(1);
 
   // Only a digit commits to an exponent, so that `1em` is a number and a name.
   const exponentStart = exponent
@@ -72,8 +79,9 @@ export function numberSyntax(numeric: NumericDescription, name: RadixName): Numb
     bareDigits: digits.next(notFollowedBy(point.or(exponentStart))),
     whole,
     point,
+    fraction,
     power,
-    real: seq(whole, point.next(digits.hide().optional()).optional(), power),
+    real: seq(whole, fraction, power),
   };
 }
 

@@ -43,6 +43,17 @@ export function joinDecimal(whole: number, high: number, low: number, places: nu
   return head < 2 ** 53 ? scaleDecimal(head, scale, low, power - places) : NaN;
 }
 
+/** The same, where the digits of the fraction are those of `marked` after its leading 1. */
+export function joinMarked(whole: number, marked: number, power: number): number {
+  if (whole >= 2 ** 53 || marked >= 2 ** 53) return NaN;
+  let places = 0;
+  while (POWERS_OF_TEN[places + 1]! <= marked) places++;
+  const scale = POWERS_OF_TEN[places]!;
+  const digits = whole * scale + (marked - scale);
+  if (!power && digits < 2 ** 53) return digits / scale;
+  return Math.abs(power - places) > 22 ? NaN : scaleDecimal(whole, scale, marked - scale, power - places);
+}
+
 /** `Number(input.slice(start, end))` for any text, skipping each character whose code is `separator`. */
 export function numberAt(input: string, start: number, end: number, separator = -1): number {
   const sign = start < end ? input.charCodeAt(start) : 0;
