@@ -64,14 +64,14 @@ const GRAMMAR_PASSES: readonly Pass<Program>[] = [
 /** These are for the code alone. It takes no notes, so they need only keep its values, calls and events. */
 const CODE_PASSES: readonly Pass<Program>[] = [
   { name: "patterns", run: compilePatterns },
-  { name: "inline", run: inline },
+  { name: "inline", run: (program) => inline(program) },
   { name: "laws", run: (program) => applyLaws(program) },
   { name: "callbacks", run: (program, { callbacks = OPAQUE }) => openCallbacks(program, callbacks) },
   { name: "laws", run: (program) => applyLaws(program) },
   { name: "strings", run: buildStrings },
   { name: "objects", run: buildObjects },
   // Those make copies that share parts, which may be worth binding.
-  { name: "inline", run: (program) => inline(findBindings(program)) },
+  { name: "inline", run: (program, { callbacks }) => inline(findBindings(program), callbacks) },
 ];
 
 const ROUTINE_PASSES: readonly Pass<Body>[] = [

@@ -2,8 +2,9 @@ import { effectsOf } from "../../src/analysis/effects.js";
 import { nodeProperty } from "../../src/analysis/graph.js";
 import { childrenOf, mapChildren, type Node, type Rule } from "../../src/core/node.js";
 import { LARGEST_FUNCTION, sizeOf } from "../analysis/size.js";
-import { resultOf } from "../analysis/values.js";
+import { resultOf, sourceOf } from "../analysis/values.js";
 import { countUses, rewrite, type Program } from "../bindings/program.js";
+import { OPAQUE, type Callbacks } from "./open-callbacks.js";
 
 /** A rule this small costs about as much code as a call to it. */
 const TRIVIAL = 2.5;
@@ -13,35 +14,37 @@ const GROWTH = 12;
 const WORTH_A_NAME = 24;
 
 /** Puts a rule's body in place of its uses where that pays. */
-export function inline(program: Program): Program {
+export function inline(program: Program, callbacks: Callbacks = OPAQUE): Program {
   const uses = countUses(program);
   return rewrite(program, (node, original) => {
     if (node.kind !== "rule") return fit(node);
-    return shouldInline(node, uses.get(original)!) ? inlined(node) : node;
+    return shouldInline(node, uses.get(original)!, callbacks) ? inlined(node) : node;
   });
 }
 
 /** The body keeps the name, in case it becomes a rule again. */
 const inlined = ({ body, name }: Rule): Node => (body!.kind === "rule" ? body! : { ...body!, name });
 
-function shouldInline(rule: Rule, uses: number): boolean {
+function shouldInline(rule: Rule, uses: number, callbacks: Callbacks): boolean {
   const body = rule.body!;
   const size = sizeOf(body);
-  if (uses === 1)
-    return rule.name === undefined || size < WORTH_A_NAME || !recurses(body) || isTakenApart(body);
+  const takenApart = isTakenApart(body, callbacks);
+  if (uses === 1) return rule.name === undefined || size < WORTH_A_NAME || !recurses(body) || takenApart;
   if (size <= TRIVIAL) return true;
   // On a cycle, each copy would also add to the stack that a level of nesting takes.
-  if (recurses(body) && !isTakenApart(body)) return false;
+  if (recurses(body) && !takenApart) return false;
   // A register stays a local variable only if no function takes it from outside.
-  const isWorthMore = isTakenApart(body) || (uses === 2 && effectsOf(rule).writes.length > 0);
-  return size * (uses - 1) <= (isWorthMore ? 3 * GROWTH : GROWTH);
+  const isWorthMore = takenApart || (uses === 2 && effectsOf(rule).writes.length > 0);
+  return size * (uses - 1) <= (isWorthMore ? 5 * GROWTH : GROWTH);
 }
 
 /** A tuple is most likely taken apart again, and a function called, and then neither need be built. */
-function isTakenApart(node: Node): boolean {
-  if (node.kind === "choice") return node.operands.every(isTakenApart);
+function isTakenApart(node: Node, callbacks: Callbacks): boolean {
+  const source = sourceOf(node);
+  if (source) return isTakenApart(source, callbacks);
+  if (node.kind === "choice") return node.operands.every((each) => isTakenApart(each, callbacks));
   const result = resultOf(node);
-  return result?.kind === "array" || result?.kind === "lambda";
+  return !!result && (result.kind === "array" || result.kind === "lambda" || callbacks.makesFunction(result));
 }
 
 const recurses = nodeProperty<boolean>(

@@ -122,9 +122,13 @@ function applyAllPlaced(
 /** One or more operators, then the operand. */
 export const someBefore: Chain = (operand, operator, placing) => {
   if (!placing) return sequence(constant(applyAll), pending(operator, { min: 1 }), operand);
-  const apply = lambda(3, (...values) => call(constant(applyAllPlaced), placing.f, ...values));
-  const operators = pending(withStart(operator, placing.unit), { min: 1 });
-  return span(placing.unit, ([, end]) => sequence(apply, operators, operand, end));
+  // Most often the first operator is the only one. Kept out of the list, it builds its node in place.
+  const apply = lambda(5, (first, nearest, value, start, end) => {
+    const inner = ifAny(nearest, call(constant(applyAllPlaced), placing.f, nearest, value, end), value);
+    return call(placing.f, call(first, inner), start, end);
+  });
+  const others = pending(withStart(operator, placing.unit));
+  return span(placing.unit, (edges) => sequence(apply, operator, others, operand, ...edges));
 };
 
 export const pre: Chain = (operand, operator, placing) => {
