@@ -2330,14 +2330,20 @@ function searchFor(input: string, start: number, { only, pattern }: Stops): numb
 }
 
 type Joining = string | unknown[];
-const LONGEST_APPENDED = 256;
+const CHUNK_LENGTH = 1024;
 
 function addPart(joining: Joining, part: unknown): Joining {
-  if (typeof joining !== "string") {
+  const isText = typeof part === "string";
+  if (typeof joining === "string") return isText && joining.length < CHUNK_LENGTH ? joining + part : [joining, part];
+  const chunk = joining[joining.length - 1];
+  if (typeof chunk !== "string" || !isText) joining.push(part);
+  else if (chunk.length < CHUNK_LENGTH) joining[joining.length - 1] = chunk + part;
+  else {
+    // Any match flattens its subject, which frees the tree while it is still cheap to collect.
+    /^/.test(chunk);
     joining.push(part);
-    return joining;
   }
-  return typeof part === "string" && joining.length < LONGEST_APPENDED ? joining + part : [joining, part];
+  return joining;
 }
 
 function joinParts(joining: Joining): string {

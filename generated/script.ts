@@ -732,7 +732,7 @@ function parseCompoundPart(run: Run, pos: number): any {
 		}
 		v1 = input.slice(start1, pos);
 		run.events++;
-		if (reserved.has(v1)) logRefusal(run, `${kind} "${v1}" is reserved`);
+		if (!(((lengths[v1.charCodeAt(0) & 31]! >> v1.length) & 1) === 0 || !reserved.has(v1))) logRefusal(run, `${kind} "${v1}" is reserved`);
 		else {
 			if (c >= 0) pos = skipTrivia(run, pos);
 			run.end = pos;
@@ -1171,11 +1171,11 @@ function parseOperand(run: Run, pos: number): any {
 
 function parseAtom(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, start2 = 0, v1: any, v2: any, start3 = 0;
-	chosen3: {
+	let start1 = 0, c = 0, start2 = 0, v1: any, v2: any, start3 = 0, v3: any, v4: any;
+	chosen5: {
 		start1 = pos;
 		next6: {
-			chosen2: {
+			chosen4: {
 				next3: {
 					done1: {
 						failed1: {
@@ -1303,39 +1303,69 @@ function parseAtom(run: Run, pos: number): any {
 									break failed1;
 								}
 								pos = start2;
-								if ((pos = skipAtomPart(run, pos)) < 0) {
+								v1 = parseAtomPart(run, pos);
+								if ((pos = run.end) < 0) {
 									pos = ~pos;
 									break failed1;
 								}
 								start3 = pos;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (c === 46) { // .
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									if (c < 48 || c > 57) { // 0-9
-										retreatFrom(run, pos);
-										pos = start3;
-										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									} else if ((pos = skipAtomPart(run, pos)) < 0) {
-										pos = ~pos;
-										break failed1;
+								chosen2: {
+									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									if (c === 46) { // .
+										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										if (c < 48 || c > 57) { // 0-9
+											retreatFrom(run, pos);
+											pos = start3;
+											c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										} else {
+											v2 = 1;
+											while (c === 95 || (c >= 48 && c <= 57)) { // 0-9 _
+												if (c <= 57) { // 0-9
+													v3 = c;
+													c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+												} else {
+													c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+													if (c < 48 || c > 57) break failed1; // 0-9
+													v3 = c;
+													c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+												}
+												v2 = v2 * 10 + (v3 - 48);
+											}
+											break chosen2;
+										}
 									}
+									v2 = 1;
 								}
 								start3 = pos;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								if (c === 101 || c === 69) { // E e
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									if (c === 45) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // -
-									else if (c === 43) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // +
-									if (c < 48 || c > 57) { // 0-9
-										retreatFrom(run, pos);
-										pos = start3;
-										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									} else if ((pos = skipAtomPart(run, pos)) < 0) {
-										pos = ~pos;
-										break failed1;
+								chosen3: {
+									if (c === 101 || c === 69) { // E e
+										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										if (c === 45) { // -
+											c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+											v3 = true;
+										} else if (c === 43) { // +
+											c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+											v3 = false;
+										} else v3 = false;
+										if (c < 48 || c > 57) { // 0-9
+											retreatFrom(run, pos);
+											pos = start3;
+											c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										} else {
+											v4 = parseAtomPart(run, pos);
+											if ((pos = run.end) < 0) {
+												pos = ~pos;
+												break failed1;
+											}
+											v3 = v3 ? 0 - v4 : v4;
+											break chosen3;
+										}
 									}
+									v3 = 0;
 								}
-								v1 = numberAt(input, start2, pos, separator);
+								start1 = pos;
+								v1 = joinMarked(v1, v2, v3);
+								v1 = v1 === v1 ? v1 : numberAt(input, start2, start1, separator);
 							}
 							break done1;
 						}
@@ -1348,7 +1378,7 @@ function parseAtom(run: Run, pos: number): any {
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					if (c >= 0) pos = skipTrivia(run, pos);
 					v1 = literalCallback(v1);
-					break chosen2;
+					break chosen4;
 				}
 				if (c === 34) { // "
 					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1413,7 +1443,7 @@ function parseAtom(run: Run, pos: number): any {
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						if (c >= 0) pos = skipTrivia(run, pos);
 						v1 = true;
-						break chosen2;
+						break chosen4;
 					}
 					next5: {
 						if (c !== 102) break next5; // f
@@ -1422,7 +1452,7 @@ function parseAtom(run: Run, pos: number): any {
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						if (c >= 0) pos = skipTrivia(run, pos);
 						v1 = false;
-						break chosen2;
+						break chosen4;
 					}
 					if (c !== 110) break next6; // n
 					if (!textAt(run, pos, "none") || isMemberAt(run, pos + 4, SET2, PATTERN)) break next6;
@@ -1433,7 +1463,7 @@ function parseAtom(run: Run, pos: number): any {
 				}
 			}
 			v1 = { kind: "literal", value: v1 };
-			break chosen3;
+			break chosen5;
 		}
 		if (c >>> 0 < 128 ? SET3[c] === 1 : c > 0) {
 			v1 = parseCompoundPart(run, pos);
@@ -1442,7 +1472,7 @@ function parseAtom(run: Run, pos: number): any {
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			} else {
 				v1 = { kind: "name", name: v1 };
-				break chosen3;
+				break chosen5;
 			}
 		}
 		if (c === 91) { // [
@@ -1774,6 +1804,16 @@ function scaleDecimal(head: number, scale: number, tail: number, exponent: numbe
       : productError(digits, power) + lost * power;
   const above = rough + correction * (1 + 2 ** -32);
   return above === rough + correction * (1 - 2 ** -32) ? above : NaN;
+}
+
+function joinMarked(whole: number, marked: number, power: number): number {
+  if (whole >= 2 ** 53 || marked >= 2 ** 53) return NaN;
+  let places = 0;
+  while (POWERS_OF_TEN[places + 1]! <= marked) places++;
+  const scale = POWERS_OF_TEN[places]!;
+  const digits = whole * scale + (marked - scale);
+  if (!power && digits < 2 ** 53) return digits / scale;
+  return Math.abs(power - places) > 22 ? NaN : scaleDecimal(whole, scale, marked - scale, power - places);
 }
 
 function numberAt(input: string, start: number, end: number, separator = -1): number {
@@ -2850,14 +2890,20 @@ function searchFor(input: string, start: number, { only, pattern }: Stops): numb
 }
 
 type Joining = string | unknown[];
-const LONGEST_APPENDED = 256;
+const CHUNK_LENGTH = 1024;
 
 function addPart(joining: Joining, part: unknown): Joining {
-  if (typeof joining !== "string") {
+  const isText = typeof part === "string";
+  if (typeof joining === "string") return isText && joining.length < CHUNK_LENGTH ? joining + part : [joining, part];
+  const chunk = joining[joining.length - 1];
+  if (typeof chunk !== "string" || !isText) joining.push(part);
+  else if (chunk.length < CHUNK_LENGTH) joining[joining.length - 1] = chunk + part;
+  else {
+    // Any match flattens its subject, which frees the tree while it is still cheap to collect.
+    /^/.test(chunk);
     joining.push(part);
-    return joining;
   }
-  return typeof part === "string" && joining.length < LONGEST_APPENDED ? joining + part : [joining, part];
+  return joining;
 }
 
 function joinParts(joining: Joining): string {
@@ -3140,6 +3186,7 @@ const data2: any = {
   test: testCallback2,
 };
 
+const lengths: any = [0, 8, 0, 0, 8, 16, 32, 0, 0, 4, 0, 0, 0, 0, 24, 4, 0, 0, 64, 0, 16, 0, 0, 32, 0, 0, 0, 0, 0, 0, 0, 0];
 const reserved: any = new Set<any>(["def", "return", "if", "elif", "else", "while", "and", "or", "not", "true", "false", "none"]);
 const meanings: any = new Map<any, any>([["b", "\b"], ["f", "\f"], ["n", "\n"], ["r", "\r"], ["t", "\t"]]);
 

@@ -808,7 +808,7 @@ function parseDateOrTime(run: Run, pos: number): any {
 
 function parseValuePart(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, v1: any, start2 = 0, v2: any, start3 = 0;
+	let start1 = 0, c = 0, v1: any, start2 = 0, v2: any, start3 = 0, v3: any, v4: any, v5: any;
 	chosen1: {
 		start1 = pos;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -853,7 +853,7 @@ function parseValuePart(run: Run, pos: number): any {
 			pos = start1;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		}
-		chosen4: {
+		chosen6: {
 			failed3: {
 				chosen2: {
 					next1: {
@@ -995,42 +995,72 @@ function parseValuePart(run: Run, pos: number): any {
 							break failed3;
 						}
 						pos = start2;
-						if ((pos = skipValuePart(run, pos)) < 0) {
+						v2 = parseValuePart2(run, pos);
+						if ((pos = run.end) < 0) {
 							pos = ~pos;
 							break failed3;
 						}
 						start3 = pos;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						if (c === 46) { // .
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							if (c < 48 || c > 57) { // 0-9
-								retreatFrom(run, pos);
-								pos = start3;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							} else if ((pos = skipValuePart(run, pos)) < 0) {
-								pos = ~pos;
-								break failed3;
+						chosen4: {
+							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							if (c === 46) { // .
+								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								if (c < 48 || c > 57) { // 0-9
+									retreatFrom(run, pos);
+									pos = start3;
+									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								} else {
+									v3 = 1;
+									while (c === 95 || (c >= 48 && c <= 57)) { // 0-9 _
+										if (c <= 57) { // 0-9
+											v4 = c;
+											c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										} else {
+											c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+											if (c < 48 || c > 57) break failed3; // 0-9
+											v4 = c;
+											c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										}
+										v3 = v3 * 10 + (v4 - 48);
+									}
+									break chosen4;
+								}
 							}
+							v3 = 1;
 						}
 						start3 = pos;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						if (c === 101 || c === 69) { // E e
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							if (c === 45) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // -
-							else if (c === 43) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // +
-							if (c < 48 || c > 57) { // 0-9
-								retreatFrom(run, pos);
-								pos = start3;
-							} else if ((pos = skipValuePart(run, pos)) < 0) {
-								pos = ~pos;
-								break failed3;
+						chosen5: {
+							if (c === 101 || c === 69) { // E e
+								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								if (c === 45) { // -
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									v4 = true;
+								} else if (c === 43) { // +
+									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									v4 = false;
+								} else v4 = false;
+								if (c < 48 || c > 57) { // 0-9
+									retreatFrom(run, pos);
+									pos = start3;
+								} else {
+									v5 = parseValuePart2(run, pos);
+									if ((pos = run.end) < 0) {
+										pos = ~pos;
+										break failed3;
+									}
+									v4 = v4 ? 0 - v5 : v5;
+									break chosen5;
+								}
 							}
+							v4 = 0;
 						}
-						v2 = numberAt(input, start2, pos, separator);
+						start1 = pos;
+						v2 = joinMarked(v2, v3, v4);
+						v2 = v2 === v2 ? v2 : numberAt(input, start2, start1, separator);
 					}
 					v1 = v1 ? -v2 : v2;
 				}
-				break chosen4;
+				break chosen6;
 			}
 			retreatFrom(run, pos);
 			pos = start1;
@@ -1057,7 +1087,7 @@ function parseValuePart(run: Run, pos: number): any {
 				} else break failed5;
 				if (c >>> 0 < 128 && SET16[c] === 1) break failed5;
 				v1 = v1 ? -v2 : v2;
-				break chosen4;
+				break chosen6;
 			}
 			pos = start1;
 			return failAt(run, pos);
@@ -1330,6 +1360,16 @@ function scaleDecimal(head: number, scale: number, tail: number, exponent: numbe
       : productError(digits, power) + lost * power;
   const above = rough + correction * (1 + 2 ** -32);
   return above === rough + correction * (1 - 2 ** -32) ? above : NaN;
+}
+
+function joinMarked(whole: number, marked: number, power: number): number {
+  if (whole >= 2 ** 53 || marked >= 2 ** 53) return NaN;
+  let places = 0;
+  while (POWERS_OF_TEN[places + 1]! <= marked) places++;
+  const scale = POWERS_OF_TEN[places]!;
+  const digits = whole * scale + (marked - scale);
+  if (!power && digits < 2 ** 53) return digits / scale;
+  return Math.abs(power - places) > 22 ? NaN : scaleDecimal(whole, scale, marked - scale, power - places);
 }
 
 function numberAt(input: string, start: number, end: number, separator = -1): number {
@@ -2291,14 +2331,20 @@ function parseInput(engine: Engine, input: string | Uint8Array, whole: boolean, 
 }
 
 type Joining = string | unknown[];
-const LONGEST_APPENDED = 256;
+const CHUNK_LENGTH = 1024;
 
 function addPart(joining: Joining, part: unknown): Joining {
-  if (typeof joining !== "string") {
+  const isText = typeof part === "string";
+  if (typeof joining === "string") return isText && joining.length < CHUNK_LENGTH ? joining + part : [joining, part];
+  const chunk = joining[joining.length - 1];
+  if (typeof chunk !== "string" || !isText) joining.push(part);
+  else if (chunk.length < CHUNK_LENGTH) joining[joining.length - 1] = chunk + part;
+  else {
+    // Any match flattens its subject, which frees the tree while it is still cheap to collect.
+    /^/.test(chunk);
     joining.push(part);
-    return joining;
   }
-  return typeof part === "string" && joining.length < LONGEST_APPENDED ? joining + part : [joining, part];
+  return joining;
 }
 
 function joinParts(joining: Joining): string {
