@@ -38,7 +38,8 @@ export function isOpaque(value: unknown, recorder: Recorder): boolean {
 
 /** What an object holds directly, leaving aside the variables of a closure. */
 export function contentsOf(object: object, recorder: Recorder): unknown[] {
-  if (object instanceof SharedVariable) return [object.value];
+  // To assign a variable does nothing to its value.
+  if (object instanceof SharedVariable) return [];
   if (recorder.namespaces.has(object)) return entriesOf(object as Exports).flat();
   const contents = ownProperties(object).flatMap(([key, { value, get, set }]) =>
     get || set ? [key, get, set] : [key, value],

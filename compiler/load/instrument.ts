@@ -3,6 +3,7 @@ import MagicString from "magic-string";
 import { dirname } from "node:path";
 import { ts } from "ts-morph";
 import type { Place } from "../../src/core/site.js";
+import { Parser } from "../../src/index.js";
 import { isInstalled } from "../paths.js";
 import { findLiterals, variablesOf, type Literal } from "./literals.js";
 import { libraryPath } from "./library.js";
@@ -102,13 +103,25 @@ class Instrumenter {
     } else if (ts.isObjectLiteralExpression(node)) {
       this.recordMethods(node);
     } else if (ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression)) {
-      const { name, expression: target } = node.expression;
-      if (name.text !== "bind" || ts.isOptionalChain(node) || target.kind === ts.SyntaxKind.SuperKeyword)
-        return;
-      this.before(target, `${RECORDER}.binder(`);
-      this.after(target, ")");
+      if (!ts.isOptionalChain(node)) this.recordReceiver(node.expression, node.arguments);
     } else if ("statements" in node) {
       this.recordDeclarations(node.statements as readonly ts.Statement[]);
+    }
+  }
+
+  /** Syntax alone cannot tell what `f.bind` binds, or a parser's `map` from an array's. */
+  private recordReceiver(
+    { name, expression: target }: ts.PropertyAccessExpression,
+    args: readonly ts.Expression[],
+  ): void {
+    if (target.kind === ts.SyntaxKind.SuperKeyword) return;
+    if (name.text === "bind") {
+      this.before(target, `${RECORDER}.binder(`);
+      this.after(target, ")");
+    } else if (Object.hasOwn(Parser.prototype, name.text) && args.some(ts.isIdentifier)) {
+      if (libraryPath(this.source.fileName)) return;
+      this.before(target, `${RECORDER}.receiver(`);
+      this.after(target, `, ${this.id}, ${target.end})`);
     }
   }
 
@@ -185,7 +198,8 @@ class Instrumenter {
 
   // Outer nodes are visited first, so these nest as the nodes do.
   private before(node: ts.Node, text: string): void {
-    this.code.appendRight(node.getStart(this.source), text);
+    // In minified code a keyword may end just here, as in `return()=>1`.
+    this.code.appendRight(node.getStart(this.source), ` ${text}`);
   }
 
   private after(node: ts.Node, text: string): void {

@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { types } from "node:util";
+import { ts } from "ts-morph";
 import type { Node } from "../../src/core/node.js";
 import { nodeBehind } from "../../src/core/operand.js";
 import type { Place } from "../../src/core/site.js";
@@ -82,6 +83,8 @@ export class Recorder {
   readonly namespaces = new WeakMap<object, string>();
   readonly ruleNames = new WeakMap<Node, Naming>();
   readonly topLevelNames = new Map<unknown, Naming>();
+  /** The file and end of each expression that was a parser when a method was called on it. */
+  private readonly parserReceivers = new Set<string>();
   private readonly variables = new SharedVariables();
   private readonly files: ReadonlyMap<number, InstrumentedFile>;
   private readonly libraryFiles: ReadonlySet<number>;
@@ -138,6 +141,11 @@ export class Recorder {
     return { bind };
   }
 
+  receiver(value: unknown, id: number, end: number): unknown {
+    if (parserNode(value)) this.parserReceivers.add(`${this.files.get(id)!.file}:${end}`);
+    return value;
+  }
+
   enum(object: object): void {
     this.enums.add(object);
   }
@@ -175,10 +183,23 @@ export class Recorder {
     this.onLoaded(this.files.get(id)!.file, exports?.["__esModule"] ? exports : { default: exports });
   }
 
+  /** Whether a name is an argument of a method that was called on a parser, as `make` is in `p.map(make)`. */
+  isGivenToParser({ parent: call }: ts.Node): boolean {
+    if (!ts.isCallExpression(call) || !ts.isPropertyAccessExpression(call.expression)) return false;
+    return this.parserReceivers.has(`${call.getSourceFile().fileName}:${call.expression.expression.end}`);
+  }
+
   /** Ends the recording, so that a callback which makes closures runs at its own speed. */
   stop(): void {
     const pass = (value: unknown): unknown => value;
-    Object.assign(this, { closure: pass, class: pass, methods: pass, binder: pass, local: pass });
+    Object.assign(this, {
+      closure: pass,
+      class: pass,
+      methods: pass,
+      binder: pass,
+      receiver: pass,
+      local: pass,
+    });
   }
 
   private naming(name: string, id: number, position: number, isTopLevel: boolean): Naming {

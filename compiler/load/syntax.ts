@@ -107,7 +107,7 @@ export function accessOf(expression: ts.Node): { node: ts.Node; key: string | un
 }
 
 /** Whether an operation is `=`, or a compound of it such as `+=`. */
-export function isAssignment({ operatorToken: { kind } }: ts.BinaryExpression): boolean {
+function isAssignment({ operatorToken: { kind } }: ts.BinaryExpression): boolean {
   return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
 }
 

@@ -1,13 +1,13 @@
 // What the escape analysis knows of the language's own functions. Any other may do anything with what it gets.
 
-/** What a method of arrays, maps and sets does with its collection. */
+/** What a method of arrays, maps, sets and their iterators does with its collection. */
 export interface Method {
   readonly changes?: true;
   /** It compares its argument with the keys. */
   readonly searches?: true;
   /** It calls its argument with an item and its key, or with two items. */
   readonly visits?: "item" | "pair";
-  readonly gives?: "item" | "items" | "keys" | "entries";
+  readonly gives?: "item" | "items" | "leaves" | "keys" | "entries";
 }
 
 function table<T>(rows: Record<string, T>): ReadonlyMap<string | undefined, T> {
@@ -15,11 +15,14 @@ function table<T>(rows: Record<string, T>): ReadonlyMap<string | undefined, T> {
 }
 
 export const METHODS = table<Method>({
-  "hasOwnProperty join toString": {},
+  "hasOwnProperty join toLocaleString toString": {},
   "has includes indexOf lastIndexOf": { searches: true },
+  "isDisjointFrom isSubsetOf isSupersetOf": { searches: true },
+  "difference intersection symmetricDifference union": { searches: true, gives: "items" },
   get: { searches: true, gives: "item" },
   at: { gives: "item" },
-  "concat slice toReversed values": { gives: "items" },
+  "concat drop next slice take toArray toReversed toSpliced values with": { gives: "items" },
+  flat: { gives: "leaves" },
   keys: { gives: "keys" },
   entries: { gives: "entries" },
   "every findIndex findLastIndex flatMap forEach map some": { visits: "item" },
@@ -29,13 +32,15 @@ export const METHODS = table<Method>({
   toSorted: { visits: "pair", gives: "items" },
   "add clear delete push set unshift": { changes: true },
   "pop shift": { changes: true, gives: "item" },
-  "reverse splice": { changes: true, gives: "items" },
+  "copyWithin fill reverse splice": { changes: true, gives: "items" },
   sort: { changes: true, visits: "pair", gives: "items" },
 });
 
-/** What a global function does with its first argument. */
-export const FUNCTIONS = table<"reads" | "items" | "values" | "entries" | "map">({
+/** What a global function does with its first argument. One that only reads it does so with the others too. */
+export const FUNCTIONS = table<"reads" | "changes" | "items" | "values" | "entries" | "map">({
   "Array.isArray Boolean JSON.stringify Object.hasOwn Object.keys RegExp String": "reads",
+  "Object.assign Object.defineProperties Object.defineProperty Object.setPrototypeOf": "changes",
+  "Reflect.defineProperty Reflect.deleteProperty Reflect.set Reflect.setPrototypeOf": "changes",
   "Array.from Set": "items",
   "Object.values": "values",
   "Object.entries": "entries",

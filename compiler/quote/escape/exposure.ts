@@ -17,11 +17,9 @@ export class Exposure {
 
   add({ how, values }: Omit<Escape, "node">, by = ""): void {
     const { recorder } = this.index.grammar;
-    this.mark(
-      this.held,
-      values.filter((each) => hasIdentity(each, recorder)),
-      by,
-    );
+    // A search can only find what some other use has handed out.
+    const held = how === "searched" ? [] : values.filter((each) => hasIdentity(each, recorder));
+    this.mark(this.held, held, by);
     if (showsIdentity({ how })) this.mark(this.shown, values, by);
   }
 

@@ -2,18 +2,33 @@
 // functions of its file, to each place where more is done than to read it, call it or match with it.
 import { types } from "node:util";
 import { ts } from "ts-morph";
+import { postorder } from "../../../src/analysis/graph.js";
 import { isObject, ownProperties } from "../../load/heap.js";
 import type { Recorder } from "../../load/recorder.js";
 import { bindingOf, functionNamedBy, globalNameOf, mentionsOf } from "../../load/scopes.js";
-import { accessOf, isAssignment, isCalled, isWritten, mentionOf, withWrappers } from "../../load/syntax.js";
+import { accessOf, findNode, isCalled, isWritten, mentionOf, withWrappers } from "../../load/syntax.js";
 import { parametersOf } from "../functions/source.js";
 import { FUNCTIONS, METHODS, onlyApplies, type Method } from "./built-ins.js";
-import { hasIdentity, isPlainCode, isPlainData, usesReceiver } from "./identity.js";
+import { entry, Holder, isCollection, unwrap } from "./holder.js";
+import { hasIdentity, isPlainCode, isPlainData } from "./identity.js";
+import {
+  hasState,
+  inheritsUnknown,
+  isOfInstances,
+  isThis,
+  mayBeNamed,
+  membersOf,
+  selfMentionsIn,
+  sourcesOf,
+} from "./receivers.js";
 
 /** A place where some values escape. */
 export interface Escape {
-  /** `run` is by their own constructor, getter or method. `passed` is anywhere that cannot be followed. */
-  readonly how: "changed" | "run" | "compared" | "returned" | "passed";
+  /**
+   * `run` is by their own constructor, getter or method. `searched` is among the keys of a collection. `passed` is
+   * anywhere that cannot be followed.
+   */
+  readonly how: "changed" | "run" | "searched" | "compared" | "returned" | "passed";
   readonly node: ts.Node;
   readonly values: readonly unknown[];
 }
@@ -28,20 +43,18 @@ export function escapesOf(expression: ts.Node, value: unknown, recorder: Recorde
   return flow.escapes;
 }
 
-/** An array or object that the code makes. It may have its values under any key, unless it is an entry. */
-class Holder {
-  constructor(
-    readonly values: readonly unknown[],
-    readonly isEntry = false,
-  ) {}
-}
-
 const { SyntaxKind: Kind } = ts;
 const GIVE_AN_OPERAND = [
   Kind.AmpersandAmpersandToken,
   Kind.BarBarToken,
   Kind.QuestionQuestionToken,
   Kind.CommaToken,
+];
+const STORE_AN_OPERAND = [
+  Kind.EqualsToken,
+  Kind.AmpersandAmpersandEqualsToken,
+  Kind.BarBarEqualsToken,
+  Kind.QuestionQuestionEqualsToken,
 ];
 const EQUALITIES = [
   Kind.EqualsEqualsToken,
@@ -56,7 +69,11 @@ class Flow {
   /** The variables that are being followed, so that recursion ends. */
   private readonly open = new Map<ts.Identifier, readonly unknown[]>();
 
-  constructor(private readonly recorder: Recorder) {}
+  constructor(
+    private readonly recorder: Recorder,
+    /** Inside a method: the methods that have been entered for each receiver. */
+    private readonly entered?: Map<unknown, Set<ts.Node>>,
+  ) {}
 
   follow(expression: ts.Node, all: readonly unknown[]): void {
     const values = this.thatMatter(all);
@@ -70,15 +87,15 @@ class Flow {
     if (ts.isBinaryExpression(parent)) return this.operand(parent, node, values);
     if (ts.isVariableDeclaration(parent) || ts.isParameter(parent) || ts.isBindingElement(parent))
       return this.bind(parent.name, values);
-    if (ts.isForOfStatement(parent) && ts.isVariableDeclarationList(parent.initializer))
-      return this.bind(parent.initializer.declarations[0]!.name, this.itemsOf(node, values));
+    if (ts.isForOfStatement(parent)) return this.assign(parent.initializer, node, this.itemsOf(node, values));
     if (ts.isNewExpression(parent) && parent.expression === node) return this.construct(parent, values);
     if (ts.isCallOrNewExpression(parent)) return this.argument(parent, node, values);
     if (ts.isSpreadElement(parent)) return this.follow(parent, this.itemsOf(node, values));
-    if (ts.isSpreadAssignment(parent)) return this.hold(parent.parent, this.partsOf(node, values));
+    if (ts.isSpreadAssignment(parent))
+      return this.hold(parent.parent, this.partsOf(node, values), "receiver");
     if (ts.isArrayLiteralExpression(parent)) return this.hold(parent, values);
     if (ts.isObjectLiteralElement(parent) && ts.isObjectLiteralExpression(parent.parent))
-      return this.hold(parent.parent, values);
+      return this.hold(parent.parent, values, findNode(parent.parent, isThis) ? "receiver" : "plain");
     this.escape(
       ts.isReturnStatement(parent) || ts.isArrowFunction(parent) ? "returned" : "passed",
       node,
@@ -87,8 +104,8 @@ class Flow {
   }
 
   /** Follows a new array or object that holds these values. */
-  private hold(expression: ts.Node, values: readonly unknown[]): void {
-    this.follow(expression, [new Holder(values)]);
+  private hold(expression: ts.Node, values: readonly unknown[], kind?: Holder["kind"]): void {
+    this.follow(expression, [new Holder(values, kind)]);
   }
 
   private access(node: ts.Node, key: string | undefined, owners: readonly unknown[]): void {
@@ -96,15 +113,40 @@ class Flow {
     if (!isCalled(node)) return this.follow(node, this.partsOf(node, owners, key));
     const call = withWrappers(node).parent;
     const method = METHODS.get(key);
-    if (method && ts.isCallExpression(call) && owners.every(isCollection))
-      return this.builtInMethod(call, method, owners);
-    // Any other method gets its owner as `this`.
-    for (const owner of owners.flatMap(unwrap).filter((each) => hasIdentity(each, this.recorder))) {
-      const methods = this.partsOf(node, [owner], key).filter((each) => typeof each === "function");
-      const isUnused = methods.length > 0 && !methods.some((each) => usesReceiver(each, this.recorder));
-      if (!isUnused && key !== "hasOwnProperty")
-        this.escape(hasState(owner) ? "changed" : "run", node, [owner]);
+    const isBuiltIn = method !== undefined && ts.isCallExpression(call);
+    if (isBuiltIn) this.builtInMethod(call, method, owners.filter(isCollection));
+    for (const owner of owners.filter((each) => !(isBuiltIn && isCollection(each))))
+      this.method(node, owner, key);
+  }
+
+  /** Any other method gets its owner as `this`. */
+  private method(node: ts.Node, owner: unknown, key: string | symbol | undefined): void {
+    if (owner instanceof Holder) {
+      if (owner.kind === "receiver" && key !== "hasOwnProperty")
+        this.escape("changed", node, unwrap(owner).filter(hasState));
+      return;
     }
+    if (!isObject(owner) || !hasIdentity(owner, this.recorder)) return;
+    const { recorder } = this;
+    const own = this.partsOf(node, [owner], key).filter((each) => typeof each === "function");
+    const members = membersOf(owner, recorder)?.filter((each) => mayBeNamed(each, key)) ?? [];
+    const isKnown = own.length > 0 || (key !== undefined && !inheritsUnknown(owner, key));
+    if (
+      !isKnown ||
+      this.escapesFrom([...members, ...own.flatMap((each) => sourcesOf(each, recorder))], owner)
+    )
+      this.escape(hasState(owner) ? "changed" : "run", node, [owner]);
+  }
+
+  /** Whether anything escapes when these methods have this receiver. */
+  private escapesFrom(methods: readonly ts.Node[], receiver: unknown): boolean {
+    const entered = this.entered ?? new Map<unknown, Set<ts.Node>>();
+    const known = entered.get(receiver) ?? new Set();
+    entered.set(receiver, new Set([...known, ...methods]));
+    const inner = new Flow(this.recorder, entered);
+    for (const mention of methods.filter((each) => !known.has(each)).flatMap(selfMentionsIn))
+      inner.follow(mention, [receiver]);
+    return inner.escapes.length > 0;
   }
 
   private builtInMethod(call: ts.CallExpression, method: Method, owners: readonly unknown[]): void {
@@ -115,16 +157,18 @@ class Flow {
     const keys = entries.map(([key, item]) => key ?? item);
     const [callback] = call.arguments;
     if (method.changes) this.escape("changed", call, owners);
-    if (method.searches) this.escape("compared", call, keys);
+    if (method.searches) this.escape("searched", call, keys);
     if (method.visits && callback) {
       const isPair = method.visits === "pair";
       this.pass(callback, 0, call, items);
       this.pass(callback, 1, call, isPair ? items : entries.map(([key]) => key));
       // The collection comes last, which only a callback with that many parameters is taken to use.
-      if (functionNamedBy(callback)) this.pass(callback, isPair ? 3 : 2, call, owners);
+      const last = isPair ? 3 : 2;
+      if (functionNamedBy(callback)?.parameters[last]) this.pass(callback, last, call, owners);
     }
     if (method.gives === "item") this.follow(call, items);
     if (method.gives === "items") this.hold(call, items);
+    if (method.gives === "leaves") this.hold(call, this.leavesOf(call, items));
     if (method.gives === "keys") this.hold(call, keys);
     if (method.gives === "entries")
       this.hold(
@@ -133,30 +177,51 @@ class Flow {
       );
   }
 
+  /** What `flat` makes of some items. With a depth, it may stop at any level. */
+  private leavesOf(call: ts.CallExpression, items: readonly unknown[]): unknown[] {
+    const inside = (item: unknown): unknown[] => {
+      // A holder may or may not be an array.
+      if (item instanceof Holder) return [item, ...item.values];
+      return Array.isArray(item) ? this.itemsOf(call, [item]) : [item];
+    };
+    return call.arguments.length === 0 ? items.flatMap(inside) : postorder(items, inside);
+  }
+
   private operand(binary: ts.BinaryExpression, node: ts.Node, values: readonly unknown[]): void {
     const { left, right, operatorToken } = binary;
     const other = node === left ? right : left;
-    if (isAssignment(binary) && node === right) this.assign(left, node, values);
-    if (isAssignment(binary) || GIVE_AN_OPERAND.includes(operatorToken.kind))
-      return this.follow(binary, values);
+    const isStored = STORE_AN_OPERAND.includes(operatorToken.kind);
+    if (isStored && node === right) this.assign(left, node, values);
+    if (isStored || GIVE_AN_OPERAND.includes(operatorToken.kind)) return this.follow(binary, values);
     const isNothing = other.kind === Kind.NullKeyword || globalNameOf(other) === "undefined";
     const isClass = operatorToken.kind === Kind.InstanceOfKeyword && node === right;
     if (isClass || (EQUALITIES.includes(operatorToken.kind) && !isNothing))
       this.escape("compared", node, values);
   }
 
-  /** A variable that outlives the function could be read from anywhere. */
-  private assign(target: ts.Expression, node: ts.Node, values: readonly unknown[]): void {
+  /** A variable of a module or a namespace may be exported, and so read from anywhere. */
+  private assign(target: ts.ForInitializer, node: ts.Node, values: readonly unknown[]): void {
+    if (ts.isVariableDeclarationList(target)) return this.bind(target.declarations[0]!.name, values);
     const binding = ts.isIdentifier(target) ? bindingOf(target) : undefined;
-    if (binding && !binding.assignment) this.bind(binding.name, values);
+    if (binding && ts.findAncestor(binding.scope, ts.isFunctionLike)) this.bind(binding.name, values);
     else this.escape("passed", node, values);
   }
 
   /** An instance leads back to its class, so to return one is to return the class. */
   private construct(call: ts.NewExpression, classes: readonly unknown[]): void {
+    if (this.entered) {
+      // A static factory matters only if its instances do something with their class.
+      const isUsed = (each: unknown): boolean => {
+        const members = membersOf(each, this.recorder);
+        return (
+          !members || !isPlainData(each as object) || this.escapesFrom(members.filter(isOfInstances), each)
+        );
+      };
+      return this.escape("run", call, classes.filter(isUsed));
+    }
     this.escape("run", call, classes);
     const instance = new Flow(this.recorder);
-    instance.hold(call, classes);
+    instance.hold(call, classes, "receiver");
     this.escapes.push(...instance.escapes.filter(({ how, node }) => how === "returned" && !accessOf(node)));
   }
 
@@ -169,9 +234,11 @@ class Flow {
     const isCode = values.every((each) => isPlainCode(each, this.recorder));
     if (isCode && ts.isPropertyAccessExpression(callee) && onlyApplies(callee.name.text)) return;
     const position = args.findIndex((each) => each === node);
-    switch (position === 0 && FUNCTIONS.get(globalNameOf(callee))) {
-      case "reads":
-        return;
+    const effect = FUNCTIONS.get(globalNameOf(callee));
+    if (effect === "reads") return;
+    switch (position === 0 && effect) {
+      case "changes":
+        return this.escape("changed", node, values);
       case "items":
         if (args[1]) this.pass(args[1], 0, node, this.itemsOf(node, values));
         return this.hold(call, this.itemsOf(node, values));
@@ -207,7 +274,10 @@ class Flow {
       const parts = ts.isArrayBindingPattern(name)
         ? this.itemsOf(name, values, isRest ? undefined : String(index))
         : this.partsOf(name, values, isRest ? undefined : key);
-      this.bind(element.name, isRest ? [new Holder(parts)] : parts);
+      this.bind(
+        element.name,
+        isRest ? [new Holder(parts, ts.isArrayBindingPattern(name) ? "plain" : "receiver")] : parts,
+      );
     });
   }
 
@@ -225,11 +295,11 @@ class Flow {
   }
 
   /** What some values have under a key, or under any key. To look may run their own code. */
-  private partsOf(node: ts.Node, owners: readonly unknown[], key?: string): unknown[] {
+  private partsOf(node: ts.Node, owners: readonly unknown[], key?: string | symbol): unknown[] {
     return owners.filter(isObject).flatMap((owner) => {
       if (owner instanceof Holder) {
         if (key === "length") return [];
-        return owner.isEntry && key ? [owner.values[Number(key)]] : owner.values;
+        return owner.kind === "entry" && key ? [owner.values[Number(key)]] : owner.values;
       }
       if (!isPlainData(owner)) this.escape("run", node, [owner]);
       if (key === "buffer" && ArrayBuffer.isView(owner)) return [owner.buffer];
@@ -241,6 +311,8 @@ class Flow {
   private itemsOf(node: ts.Node, owners: readonly unknown[], index?: string): unknown[] {
     return owners.flatMap((owner) => {
       if (types.isMap(owner)) return [...owner].map(([key, value]) => entry(key, value));
+      if (isObject(owner) && ownProperties(owner).some(([key]) => key === Symbol.iterator))
+        this.method(node, owner, Symbol.iterator);
       return types.isSet(owner) ? [...owner] : this.partsOf(node, [owner], index);
     });
   }
@@ -260,15 +332,14 @@ class Flow {
   }
 }
 
-const entry = (key: unknown, value: unknown): Holder => new Holder([key, value], true);
-const unwrap = (value: unknown): unknown[] =>
-  value instanceof Holder ? value.values.flatMap(unwrap) : [value];
-
 /** Whether only an expression's truth, type or text is used, if anything. */
 function isTested(node: ts.Node): boolean {
   const { parent } = node;
   if (ts.isConditionalExpression(parent) || ts.isForStatement(parent)) return parent.condition === node;
-  if (ts.isTemplateSpan(parent)) return !ts.isTaggedTemplateExpression(parent.parent.parent);
+  if (ts.isTemplateSpan(parent)) {
+    const { parent: outer } = parent.parent;
+    return !ts.isTaggedTemplateExpression(outer) || globalNameOf(outer.tag) === "String.raw";
+  }
   return [
     ts.isExpressionStatement,
     ts.isIfStatement,
@@ -282,19 +353,4 @@ function isTested(node: ts.Node): boolean {
 /** Whether a function can get at each argument only through one parameter. */
 function takesByName(fn: ts.SignatureDeclaration): boolean {
   return !mentionOf("arguments", fn) && !ts.hasRestParameter(fn);
-}
-
-function isCollection(value: unknown): boolean {
-  if (value instanceof Holder) return true;
-  const isBuiltIn =
-    Array.isArray(value) || types.isMap(value) || types.isSet(value) || types.isTypedArray(value);
-  return isBuiltIn && isPlainData(value);
-}
-
-/** Whether a method could find anything to change in its receiver. */
-function hasState(value: unknown): boolean {
-  if (!isObject(value)) return false;
-  const isData = (part: unknown): boolean => typeof part !== "function" && !types.isRegExp(part);
-  const isInstance = typeof value !== "function" && Object.getPrototypeOf(value) !== Object.prototype;
-  return isInstance || ownProperties(value).some(([, each]) => each.enumerable && isData(each.value));
 }

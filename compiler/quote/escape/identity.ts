@@ -5,8 +5,6 @@ import { termBehind } from "../../../src/core/defunc.js";
 import { globalPath } from "../../load/globals.js";
 import { isObject, ownProperties } from "../../load/heap.js";
 import { parserNode, type Recorder } from "../../load/recorder.js";
-import { bindingOf } from "../../load/scopes.js";
-import { findNode, isReference } from "../../load/syntax.js";
 
 /** Whether a copy of the value would behave as a different thing. Enums and plain code do not. */
 export function hasIdentity(value: unknown, recorder: Recorder): boolean {
@@ -33,16 +31,6 @@ export function isPlainData(value: object): boolean {
   if (types.isProxy(value) || types.isWeakMap(value) || types.isWeakSet(value)) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
   return (
-    (!prototype || globalPath(prototype) !== undefined) &&
-    ownProperties(value).every(([key, { get }]) => !get && key !== Symbol.iterator)
+    (!prototype || globalPath(prototype) !== undefined) && ownProperties(value).every(([, { get }]) => !get)
   );
-}
-
-/** Whether a method may use the object that it is called on. A static one can also get at its class by name. */
-export function usesReceiver(method: object, { closures, members }: Recorder): boolean {
-  const owner = closures.get(members.get(method)?.owner ?? method)?.literal;
-  if (!owner || !ts.isClassLike(owner.node)) return owner?.usesReceiver ?? false;
-  const isSelf = (node: ts.Node): boolean =>
-    node.kind === ts.SyntaxKind.ThisKeyword || (isReference(node) && bindingOf(node)?.scope === owner.node);
-  return findNode(owner.node, isSelf) !== undefined;
 }

@@ -15,8 +15,8 @@ export interface ReachOptions {
   readonly entersParsers?: boolean;
   /** Whether to go into the closures that the library makes, and so to the callbacks that they wrap. */
   readonly entersLibrary?: boolean;
-  /** The callbacks that have gone into the twins. What one does is not charged to the function around it. */
-  readonly compiled?: ReadonlySet<ts.Node>;
+  /** The functions that have gone into the twins. What a callback does is not charged to the function that adds it. */
+  readonly compiled?: ReadonlySet<unknown>;
 }
 
 /** `roots` are values, each with the name that it is exported by. */
@@ -25,22 +25,29 @@ export function reach(
   index: ExportIndex,
   options: ReachOptions = {},
 ): Exposure {
-  const { entersParsers, entersLibrary, compiled } = options;
+  const { entersParsers, entersLibrary, compiled = new Set() } = options;
   const { recorder } = index.grammar;
   const exposure = new Exposure(index);
   const [seen, seenSyntax] = [new Set<unknown>(), new Set<object>()];
 
   function enterParser(syntax: object, by: string): unknown[] {
     const values = partsOf(syntax, seenSyntax).flatMap(valuesAt);
-    exposure.add({ how: "passed", values }, by);
+    exposure.add({ how: "run", values }, by);
     return values;
   }
 
+  /** The captures of a function, less those of the compiled callbacks that it spells out or names. */
+  function ownCaptures(closure: Closure): Capture[] {
+    const isInCallback = (node: ts.Node): boolean | "quit" =>
+      node === closure.literal.node ? "quit" : compiled.has(node) && ts.isCallExpression(node.parent);
+    const namesCallback = ({ node, value }: Capture): boolean =>
+      recorder.isGivenToParser(node) && compiled.has(recorder.closures.get(value as object)?.literal.node);
+    return capturesOf(closure, index).filter(
+      (capture) => !ts.findAncestor(capture.node, isInCallback) && !namesCallback(capture),
+    );
+  }
+
   function enterClosure(closure: Closure, by: string): unknown[] {
-    const isOwn = ({ node }: Capture, { literal }: Closure): boolean =>
-      !ts.findAncestor(node, (each) => (each === literal.node ? "quit" : (compiled?.has(each) ?? false)));
-    const ownCaptures = (each: Closure): Capture[] =>
-      capturesOf(each, index).filter((capture) => isOwn(capture, each));
     const isBuilder = !entersParsers && buildsParsers(closure, index);
     const captures = isBuilder ? capturesOfBuilder(closure, ownCaptures, recorder) : ownCaptures(closure);
     const escapes = captures.flatMap((each) => each.escapes);

@@ -1,5 +1,4 @@
 // A private thing is copied, and the original lives on in its module. This finds when both could be seen.
-import { ts } from "ts-morph";
 import { termBehind } from "../../../src/core/defunc.js";
 import { globalPath } from "../../load/globals.js";
 import { contentsOf, everyReached, isObject } from "../../load/heap.js";
@@ -39,11 +38,10 @@ export class Sharing {
         copied.find(([each]) => witnessOf(each, here, there, recorder) !== undefined) ?? [];
       return origin && splitIdentity(value, origin, witnessOf(value, here, there, recorder)!, recorder);
     };
-    const callbacks = [...quoted].map(({ node }) => node).filter(({ parent }) => ts.isCallExpression(parent));
+    const compiled = new Set([...quoted].map(({ node }) => node));
     // The first look is shared by every module, and the second is more exact.
     const byExport =
-      firstSplit(this.fromExports()) &&
-      firstSplit(reach(index.exports(), index, { compiled: new Set(callbacks) }));
+      firstSplit(this.fromExports()) && firstSplit(reach(index.exports(), index, { compiled }));
     // What the module imports may run parsers too, and those are not compiled.
     const split = byExport ?? firstSplit(reach(imported, index, { entersParsers: true }));
     if (split) throw split;
@@ -74,8 +72,8 @@ export class Sharing {
     const { held } = this.fromExports();
     const isPrivate = (value: unknown): boolean => !index.find(value) && !index.isLibrarys(value);
     const isHarmless = (escape: Escape): boolean =>
-      escape.values.every(
-        (each) => !hasIdentity(each, recorder) && !(showsIdentity(escape) && isPrivate(each)),
+      escape.values.every((each) =>
+        hasIdentity(each, recorder) ? escape.how === "searched" : !(showsIdentity(escape) && isPrivate(each)),
       );
     return everyReached(code, (value) => {
       const closure = recorder.closures.get(value as object);
@@ -88,7 +86,7 @@ export class Sharing {
       );
       return (
         copied.every(({ escapes }) => escapes.every(isHarmless)) &&
-        copied.map((each) => each.variable ?? each.value)
+        copied.flatMap((each) => [each.variable, each.value]).filter(isPrivate)
       );
     });
   }

@@ -48,6 +48,13 @@ const CASES: [name: string, source: string, message: RegExp][] = [
   ...[
     "T.forEach((x, i, all) => all.push(x))",
     "T.fill(0)",
+    "T.copyWithin(0, 1)",
+    "[[T]].flat(2)[0].x++",
+    "[{ T }].flat()[0].T.pop()",
+    "T.values().next().value.x++",
+    "T.toSpliced(1)",
+    "{ let item; for (item of T) item.x++; }",
+    "char(Object.assign(T, [1]))",
     "T.flat()[0].x++",
     "{ const [{ x }] = new Map([[T, T]]).keys(); }",
     "{ for (const item of new Set(T)) item.x++; }",
@@ -63,6 +70,31 @@ const CASES: [name: string, source: string, message: RegExp][] = [
     "a class that counts in a static method",
     "class C { static n = 0; static next() { return C.n++; } } export const f = () => C.next(); export const p = any.map(() => §C.next());",
     /C is private/,
+  ],
+  [
+    "a class whose factory makes instances that test against it",
+    "class C { static of() { return new C(); } is(x) { return x instanceof C; } } export const f = () => C.of(); export const p = any.map(() => §C.of());",
+    /C is private/,
+  ],
+  [
+    "a class whose factory makes instances that count",
+    "class C { static n = 0; id = this.constructor.n++; static of() { return new this(); } } export const f = () => C.of(); export const p = any.map(() => §C.of());",
+    /C is private/,
+  ],
+  [
+    "an object whose method changes it through another",
+    "const o = { n: 0, a() { this.b(); }, b() { this.n++; } }; export const f = () => o.a(); export const p = any.map(() => §o.n);",
+    /o is private/,
+  ],
+  [
+    "a counter in a callback that an export also maps over an array",
+    "let n = 0; const next = () => §n++; export const ids = (list) => list.map(next); ids([1]); export const p = any.map(next);",
+    /n is private.*ids/,
+  ],
+  [
+    "an item that a callback gives out and an export searches for",
+    "const T = [{}]; export const has = (x) => T.includes(x); export const p = any.map(() => §T[0]);",
+    /T is private.*has/,
   ],
   [
     "a private class that an export also uses",
