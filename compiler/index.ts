@@ -3,6 +3,7 @@ import { emitGrammar, withGrammar } from "./build.js";
 import { BuildError, startOf, type Diagnostic } from "./diagnostics.js";
 import { eraseTypes, toDeclarations } from "./emit/javascript.js";
 import { readMarks, type MappedCode } from "./quote/functions/marks.js";
+import { warnOfDropped } from "./emit/other-exports.js";
 import { encodeMap, type SourceMap } from "./emit/source-map.js";
 import { suppressTypeErrors } from "./emit/suppress.js";
 import { checkTypes } from "./emit/types/check.js";
@@ -18,7 +19,6 @@ import {
   spellingFor,
   withJsExtension,
 } from "./project.js";
-import { warnOfDropped } from "./warnings/left-behind.js";
 
 export { formatDiagnostic, type Diagnostic } from "./diagnostics.js";
 export type { SourceMap };
@@ -68,7 +68,8 @@ export async function compile(file: string, options: CompileOptions = {}): Promi
     const emitted = emitGrammar(grammar, { output, spelling, types, isMarked: sourceMap, without });
     warnings.push(...emitted.warnings, ...warnOfDropped(grammar), ...(types?.warnings ?? []));
     const isScript = isJavaScript(output);
-    const checked = typeCheck && !isScript ? suppressTypeErrors(emitted.code) : emitted.code;
+    const checked =
+      typeCheck && !isScript ? suppressTypeErrors(emitted.code, config?.options.target) : emitted.code;
     const typed = readMarks(checked, grammar.files);
     const module = isScript ? eraseTypes(typed, semanticsOf(config), isCommonJs(output, config)) : typed;
     return {

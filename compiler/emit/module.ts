@@ -82,7 +82,10 @@ export function emitModule(
     }
 
     const own = grammar.roots;
-    const typed = [...roots].flatMap(([name, node]) => (own.get(name) === node ? [name] : []));
+    // A parser that is exported under several names has the type of the first.
+    const typed = [...new Set(roots.values())].flatMap(
+      (node) => [...roots.keys()].find((name) => roots.get(name) === node && own.get(name) === node) ?? [],
+    );
     const types = writeTypes(grammar, specifier, typed, linker, options.types);
     const { exported, unexported } = declareTwins(roots, engines, linker, types.values, options.wrapTwin);
 

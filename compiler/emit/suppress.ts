@@ -31,12 +31,26 @@ export const STRICTEST: ts.CompilerOptions = {
   skipLibCheck: true,
 };
 
-/** Kept, so that a second compile does not parse the standard library's types again. */
-let project: Project | undefined;
+/** Kept for each target, so that a second compile does not parse the standard library's types again. */
+const projects = new Map<ts.ScriptTarget, Project>();
 
-/** The module with `// @ts-ignore` above each line that fails under the strictest flags. */
-export function suppressTypeErrors(code: string): string {
-  project ??= new Project({ useInMemoryFileSystem: true, compilerOptions: STRICTEST });
+function projectFor(target: ts.ScriptTarget): Project {
+  const compilerOptions = {
+    ...STRICTEST,
+    target,
+    lib: [`lib.${ts.ScriptTarget[target]!.toLowerCase()}.d.ts`],
+  };
+  if (!projects.has(target))
+    projects.set(target, new Project({ useInMemoryFileSystem: true, compilerOptions }));
+  return projects.get(target)!;
+}
+
+/**
+ * The module with `// @ts-ignore` above each line that fails under the strictest flags. Under an older `target`
+ * those include lines that use what any supported Node has, such as `padStart`.
+ */
+export function suppressTypeErrors(code: string, target = STRICTEST.target!): string {
+  const project = projectFor(Math.max(ts.ScriptTarget.ES2015, Math.min(target, STRICTEST.target!)));
   const source = project.createSourceFile("module.ts", code, { overwrite: true }).compilerNode;
   const program = project.getProgram().compilerObject;
   const [broken] = program.getSyntacticDiagnostics(source);

@@ -8,13 +8,13 @@ import { BuildError } from "../diagnostics.js";
 import { eraseTypes, toJavaScript } from "../emit/javascript.js";
 import { readMarks } from "../quote/functions/marks.js";
 import { isIdentifier, stringLiteral } from "../string-literal.js";
+import { otherExports, warnOfSource } from "../emit/other-exports.js";
 import { encodeMap, type SourceMap } from "../emit/source-map.js";
 import { bundle } from "../load/bundle.js";
 import { walk } from "../load/syntax.js";
 import { importPath, SOURCE_QUERY } from "../paths.js";
 import { findTsConfig, semanticsOf, type Spelling } from "../project.js";
 import { applyEdits, replace, type Edit } from "../quote/functions/edits.js";
-import { otherExports, warnOfSource } from "../warnings/left-behind.js";
 import { isGrammarFile } from "./grammar-files.js";
 import { mapEveryLine } from "./map-lines.js";
 

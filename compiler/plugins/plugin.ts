@@ -1,11 +1,10 @@
 // The one plugin behind chervil/vite, /rollup, /esbuild and /webpack.
-import { existsSync } from "node:fs";
 import { dirname, isAbsolute, resolve } from "node:path";
-import { createVitePlugin, type UnpluginBuildContext, type UnpluginFactory } from "unplugin";
+import { createVitePlugin, type UnpluginFactory } from "unplugin";
 import { libraryPath } from "../load/library.js";
 import { GRAMMAR_FILE, SOURCE_QUERY } from "../paths.js";
 import { DevServer } from "./dev-server.js";
-import { StandIn } from "./missing-files.js";
+import { StandIn, watchFiles } from "./watch.js";
 
 /** Any other query, such as Vite's `?raw`, is somebody else's business. */
 const GRAMMAR_ID = /\.grammar\.m?[jt]s(\?source)?$/;
@@ -15,25 +14,8 @@ const fileOf = (id: string): string => (id.endsWith(SOURCE_QUERY) ? id.slice(0, 
 /** Loads each grammar file as its compiled twin. */
 export const chervilPlugin: UnpluginFactory<undefined, false> = (options, { framework }) => {
   if (options !== undefined) throw new TypeError("The Chervil plugin takes no options.");
-  const servers = new Set<DevServer>();
-  const standIns: StandIn[] = [];
-  let needsStandIns = false;
-
-  /** Has the bundler build again when one of some files changes or, if it is missing, appears. */
-  function watch(context: UnpluginBuildContext, files: readonly string[]): void {
-    const missing = files.filter((file) => !existsSync(file));
-    const native = context.getNativeBuildContext?.();
-    for (const file of files) {
-      if (native?.framework === "webpack" && missing.includes(file))
-        native.loaderContext?.addMissingDependency(file);
-      else context.addWatchFile(file);
-    }
-    if (!needsStandIns || missing.length === 0) return;
-    const standIn = new StandIn(missing);
-    standIns.push(standIn);
-    context.addWatchFile(standIn.file);
-  }
-
+  const servers = new WeakMap<object, DevServer>();
+  let standIn: StandIn | undefined;
   return {
     name: "chervil",
     // Webpack runs every loader in turn, and a TypeScript loader should see the file as it is written.
@@ -49,8 +31,9 @@ export const chervilPlugin: UnpluginFactory<undefined, false> = (options, { fram
         if (!outcome) return null;
         const { result, diagnostics } = outcome;
         const dependencies = outcome.dependencies.filter((each) => isAbsolute(each) && !libraryPath(each));
-        watch(this, dependencies);
-        for (const server of servers) server.record(id, { file, ok: result !== undefined, dependencies });
+        watchFiles(this, dependencies, standIn);
+        const server = "environment" in this ? servers.get(this.environment as object) : undefined;
+        server?.record(id, { file, ok: result !== undefined, dependencies });
         for (const each of diagnostics) this[each.severity === "error" ? "error" : "warn"](toMessage(each));
         // Some bundlers go on after an error, and would load the file themselves if given nothing.
         return result ?? "";
@@ -60,11 +43,15 @@ export const chervilPlugin: UnpluginFactory<undefined, false> = (options, { fram
     vite: {
       // A worker is bundled apart, with plugins of its own.
       config: () => ({ worker: { plugins: () => [createVitePlugin(chervilPlugin)(undefined)] } }),
-      configureServer: (server) => void servers.add(new DevServer(server)),
-      configResolved: ({ command, build }) =>
-        void (needsStandIns = command === "build" && Boolean(build.watch)),
-      buildStart: () => standIns.forEach((each) => each.stop()),
-      closeWatcher: () => standIns.splice(0).forEach((each) => each.remove()),
+      configureServer(server) {
+        const devServer = new DevServer(server);
+        for (const environment of Object.values(server.environments)) servers.set(environment, devServer);
+      },
+      configResolved({ command, build }) {
+        if (command === "build" && build.watch) standIn ??= new StandIn();
+      },
+      buildStart: () => standIn?.onBuildStart(),
+      closeWatcher: () => standIn?.close(),
     },
     // Rollup alone knows nothing of queries.
     rollup: {

@@ -150,6 +150,18 @@ test("declarations keep doc comments, and hold a private enum", async () => {
   expect(declarations + code).not.toMatch(/^import /m);
 });
 
+test("a parser under two names, one of them default, imports only the types that it uses", async () => {
+  const { messages, errorIn } = await build({
+    "ast.ts": "export interface Wide { n: number }",
+    "grammar.ts": `${PRELUDE}import type { Wide } from "./ast.js";
+      const p = digit.map((c) => ({ n: +c })).withSpan();
+      export default p;
+      export const wide: Parser<{ value: Wide }> = p;`,
+  });
+  expect(messages).toEqual([]);
+  expect(errorIn(areSame(["default"]))).toBeUndefined();
+});
+
 test("a grammar in JavaScript has the types that TypeScript infers, and those of its JSDoc", async () => {
   const { messages, errorIn } = await build({
     "grammar.js": `import { digit } from "chervil";

@@ -14,12 +14,21 @@ const SOURCES = {
 };
 
 const tsconfig = (module: string, target = "es2022") => ({
-  compilerOptions: { module, target, strict: true, declaration: true, outDir: "out", types: [] },
+  compilerOptions: {
+    module,
+    target,
+    strict: true,
+    skipLibCheck: target === "es2016",
+    declaration: true,
+    outDir: "out",
+    types: [],
+  },
   include: ["src"],
 });
 
 test.each([
-  ["commonjs", "es2020"],
+  // What `tsc --init` gives up to TypeScript 5.8.
+  ["commonjs", "es2016"],
   ["node16", "es2022"],
 ])("TypeScript 5 with module %s and target %s builds both engines", async (module, target) => {
   const { run } = userProject({

@@ -3,6 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import { ts } from "ts-morph";
 import { placeAt, type Diagnostic } from "../../diagnostics.js";
 import type { LoadedGrammar } from "../../load/index.js";
+import { findNode } from "../../load/syntax.js";
 import { importPath, realFolder } from "../../paths.js";
 import { findTsConfig, withJsExtension, type Spelling } from "../../project.js";
 import { Names } from "../../quote/names.js";
@@ -30,54 +31,39 @@ export function checkTypes(grammar: LoadedGrammar, output: string, spelling: Spe
   const config = findTsConfig(dirname(grammar.file), grammar.file);
   const folder = realFolder(dirname(output));
   const exports = [...grammar.roots.keys()];
-  /** A module beside the output, with a variable of each export's value. Its own names cannot clash. */
-  const probe = (names: readonly string[]): string[] => [
-    `import type * as chervil$grammar from ${stringLiteral(importPath(folder, grammar.file))};`,
-    `import type { Value as chervil$Value } from "chervil";`,
-    ...names.map(
-      (name, i) => `declare let chervil$${i}: chervil$Value<${typeOfExport("chervil$grammar", name)}>;`,
-    ),
-  ];
-  const pathOf = (name: string | number): string => join(folder, `chervil$${name}.ts`);
-
-  const program = createProgram(new Map([[pathOf("probe"), probe(exports).join("\n")]]), config);
-  const probed = program.getSourceFile(pathOf("probe"))!;
-  const files = usersFiles(program).filter((file) => file !== probed);
-  const homes = new Homes(program, grammar.file, (file) => {
-    const path = importPath(folder, file);
-    return /\.d\.[cm]?ts$/.test(path) ? withJsExtension(path.replace(/\.d(\.\w+)$/, "$1")) : spelling(path);
-  });
-  const variables = probed.statements.filter(ts.isVariableStatement);
-  const values = new Map(
-    exports.map((name, i) => [
-      name,
-      homes.checker.getTypeAtLocation(variables[i]!.declarationList.declarations[0]!),
-    ]),
+  // Each export gets a probe: a module beside the output, but not on disk, with a variable of its value's type.
+  const probeFile = (name: string): string => join(folder, `chervil$${exports.indexOf(name)}.ts`);
+  const probes = new Map(
+    exports.map((name) => [probeFile(name), probe(importPath(folder, grammar.file), name)]),
   );
+  const program = createProgram(probes, config);
+  const homes = new Homes(program, grammar.file, (file) => specifierFor(importPath(folder, file), spelling));
 
+  const values = new Map<string, ts.Type>();
   const warnings: Diagnostic[] = [];
-  const giveUp = (name: string, why: string, related: Diagnostic["related"] = []): void => {
+  const giveUp = (name: string, why: string, error?: ts.Diagnostic): void => {
     values.delete(name);
     const reason = `The output takes the type of ${name} from the grammar, and so needs Chervil's types, because ${why}`;
-    warnings.push({ severity: "warning", reason, place: grammar.placeOfExport(name), related });
+    const isUsers = error?.file && !probes.has(resolve(error.file.fileName));
+    const related = isUsers ? [placeAt(error.file!, error.start!)] : [];
+    warnings.push({
+      severity: "warning",
+      reason: error ? reason + textOf(error) : reason,
+      place: grammar.placeOfExport(name),
+      related,
+    });
   };
 
   const sources = usersFiles(program).filter(({ isDeclarationFile }) => !isDeclarationFile);
   const trials = new Map<string, string>();
-  for (const [i, name] of exports.entries()) {
-    const names = new Names(new Set());
-    const writer = new TypeWriter(homes, (hint) => names.claim(hint), "types");
+  for (const name of exports) {
+    const variable = findNode(program.getSourceFile(probeFile(name))!, ts.isVariableDeclaration)!;
+    values.set(name, homes.checker.getTypeAtLocation(variable));
     try {
-      const type = writer.write(values.get(name)!);
-      const error = writer.isVague ? firstError(program, sources) : undefined;
-      const comparison = `declare let chervil$written: ${type}; chervil$written = chervil$0; chervil$0 = chervil$written;`;
-      if (error)
-        giveUp(name, `of a type error: ${textOf(error)}`, error.file === probed ? [] : [placeOf(error)]);
-      else
-        trials.set(
-          pathOf(i),
-          [...probe([name]), ...writer.imports(), ...writer.declarations(), comparison].join("\n"),
-        );
+      const { code, isVague } = trialOf(values.get(name)!, homes);
+      const error = isVague ? firstError(program, sources) : undefined;
+      if (error) giveUp(name, "of a type error: ", error);
+      else trials.set(probeFile(name), probes.get(probeFile(name)) + code);
     } catch (thrown) {
       if (!(thrown instanceof Unwritable)) throw thrown;
       giveUp(name, thrown.message);
@@ -85,14 +71,38 @@ export function checkTypes(grammar: LoadedGrammar, output: string, spelling: Spe
   }
 
   const trial = createProgram(trials, config);
-  for (const [i, name] of exports.entries()) {
-    const error = values.has(name) && firstError(trial, [trial.getSourceFile(pathOf(i))!]);
-    if (error) giveUp(name, `it is not the same type when written out: ${textOf(error)}`);
+  for (const name of [...values.keys()]) {
+    const error = firstError(trial, [trial.getSourceFile(probeFile(name))!]);
+    if (error) giveUp(name, "it is not the same type when written out: ", error);
   }
-  return { homes, values, warnings, dependencies: files.map(({ fileName }) => resolve(fileName)) };
+  const read = usersFiles(program).map(({ fileName }) => resolve(fileName));
+  return { homes, values, warnings, dependencies: read.filter((file) => !probes.has(file)) };
+}
+
+const probe = (grammar: string, name: string): string => `
+  import type * as chervil$grammar from ${stringLiteral(grammar)};
+  import type { Value as chervil$Value } from "chervil";
+  declare let chervil$value: chervil$Value<${typeOfExport("chervil$grammar", name)}>;
+`;
+
+/** Code to add to a probe, which has an error unless the type as written and the original each accept the other. */
+function trialOf(type: ts.Type, homes: Homes): { code: string; isVague: boolean } {
+  const names = new Names(new Set());
+  const writer = new TypeWriter(homes, (hint) => names.claim(hint), "types");
+  const comparison = `declare let chervil$written: ${writer.write(type)};
+    chervil$written = chervil$value;
+    chervil$value = chervil$written;`;
+  return {
+    code: [...writer.imports(), ...writer.declarations(), comparison].join("\n"),
+    isVague: writer.isVague,
+  };
+}
+
+/** A file of declarations is imported by the name of the JavaScript that it describes. */
+function specifierFor(path: string, spelling: Spelling): string {
+  const source = path.replace(/\.d(\.[cm]?ts)$/, "$1");
+  return source === path ? spelling(path) : withJsExtension(source);
 }
 
 const textOf = ({ messageText }: ts.Diagnostic): string =>
   typeof messageText === "string" ? messageText : messageText.messageText;
-
-const placeOf = ({ file, start }: ts.Diagnostic): Diagnostic["place"] => placeAt(file!, start!);

@@ -1,13 +1,11 @@
 // The exports of a grammar that are not parsers, and so are not compiled.
 import { ts } from "ts-morph";
-import { postorder } from "../../src/analysis/graph.js";
 import type { Diagnostic } from "../diagnostics.js";
-import { contentsOf, entriesOf, isObject, isOpaque, ownProperties } from "../load/heap.js";
+import { contentsOf, entriesOf, everyReached, isObject, isOpaque, ownProperties } from "../load/heap.js";
 import type { LoadedGrammar } from "../load/index.js";
 import { libraryPath } from "../load/library.js";
 import { parserNode, type Recorder } from "../load/recorder.js";
-
-const RUN_METHOD = /^parse(Prefix|OrThrow)?$/;
+import { PARSE_METHODS } from "../quote/escape/captures.js";
 
 /** The names of those exports. */
 export const otherExports = ({ exports }: LoadedGrammar): string[] =>
@@ -46,18 +44,16 @@ function warningAt(grammar: LoadedGrammar, name: string, reason: string): Diagno
 
 /** Whether a value is, holds or calls a function of the user's that runs a parser. */
 function leadsToRun(root: unknown, recorder: Recorder): boolean {
-  const reached = postorder([root], (value) => {
+  return !everyReached(root, (value) => {
     if (!isObject(value) || isOpaque(value, recorder)) return [];
-    return [...contentsOf(value, recorder), ...(recorder.closures.get(value)?.read().values() ?? [])];
+    const variables = recorder.closures.get(value)?.read().values() ?? [];
+    return !runsParser(value, recorder) && [...contentsOf(value, recorder), ...variables];
   });
-  return reached.some(
-    (value) => isObject(value) && !isOpaque(value, recorder) && runsParser(value, recorder),
-  );
 }
 
 function runsParser(fn: object, recorder: Recorder): boolean {
   const [method, receiver] = recorder.bound.get(fn) ?? [];
-  if (parserNode(receiver)) return RUN_METHOD.test((method as () => void).name);
+  if (parserNode(receiver)) return PARSE_METHODS.has((method as () => void).name);
   const closure = recorder.closures.get(fn);
   if (!closure) return false;
   const variables = closure.read();
@@ -68,7 +64,7 @@ function runsParser(fn: object, recorder: Recorder): boolean {
   const runs = (node: ts.Node, value: unknown): boolean => {
     const { parent } = node;
     const key = ts.isPropertyAccessExpression(parent) ? parent.name.text : undefined;
-    if (parserNode(value)) return key === undefined ? streams : RUN_METHOD.test(key);
+    if (parserNode(value)) return key === undefined ? streams : PARSE_METHODS.has(key);
     if (key === undefined || !isObject(value)) return false;
     // The members of a module are getters, but run none of the user's code.
     const own = new Map(ownProperties(value)).get(key);
