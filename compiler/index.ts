@@ -68,8 +68,7 @@ export async function compile(file: string, options: CompileOptions = {}): Promi
     const emitted = emitGrammar(grammar, { output, spelling, types, isMarked: sourceMap, without });
     warnings.push(...emitted.warnings, ...warnOfDropped(grammar), ...(types?.warnings ?? []));
     const isScript = isJavaScript(output);
-    const checked =
-      typeCheck && !isScript ? suppressTypeErrors(emitted.code, config?.options.target) : emitted.code;
+    const checked = typeCheck && !isScript ? suppressTypeErrors(emitted.code, config?.options) : emitted.code;
     const typed = readMarks(checked, grammar.files);
     const module = isScript ? eraseTypes(typed, semanticsOf(config), isCommonJs(output, config)) : typed;
     return {

@@ -2420,7 +2420,7 @@ function walkChoice(...alternatives: Part[]): Part {
   const exit: Exit = (walker, { start, state: index, next }, hasMatched) => {
     if (hasMatched) return next;
     const other = bodies[index + 1];
-    return other && walker.pos === start ? openFrame(walker, other, exit, next, index + 1) : failed;
+    return walker.pos === start && other ? openFrame(walker, other, exit, next, index + 1) : failed;
   };
   return (next) => (walker) => openFrame(walker, bodies[0]!, exit, next, 0);
 }

@@ -16,6 +16,7 @@ export const STRICTEST: ts.CompilerOptions = {
   module: ts.ModuleKind.ESNext,
   types: [],
   strict: true,
+  strictNullChecks: true,
   allowUnreachableCode: false,
   allowUnusedLabels: false,
   erasableSyntaxOnly: true,
@@ -31,26 +32,31 @@ export const STRICTEST: ts.CompilerOptions = {
   skipLibCheck: true,
 };
 
-/** Kept for each target, so that a second compile does not parse the standard library's types again. */
-const projects = new Map<ts.ScriptTarget, Project>();
-
-function projectFor(target: ts.ScriptTarget): Project {
-  const compilerOptions = {
-    ...STRICTEST,
-    target,
-    lib: [`lib.${ts.ScriptTarget[target]!.toLowerCase()}.d.ts`],
-  };
-  if (!projects.has(target))
-    projects.set(target, new Project({ useInMemoryFileSystem: true, compilerOptions }));
-  return projects.get(target)!;
-}
+/** Kept for each set of flags, so that a second compile does not parse the standard library's types again. */
+const projects = new Map<string, Project>();
 
 /**
- * The module with `// @ts-ignore` above each line that fails under the strictest flags. Under an older `target`
- * those include lines that use what any supported Node has, such as `padStart`.
+ * The strictest flags, but for those of a project's own under which more can fail: an old target lacks the types
+ * of what any supported Node has, and a test for a missing value looks needless where none can be missing.
  */
-export function suppressTypeErrors(code: string, target = STRICTEST.target!): string {
-  const project = projectFor(Math.max(ts.ScriptTarget.ES2015, Math.min(target, STRICTEST.target!)));
+function loosenedTo(own: ts.CompilerOptions): ts.CompilerOptions {
+  const target = Math.max(ts.ScriptTarget.ES2015, Math.min(own.target ?? Infinity, STRICTEST.target!));
+  const { strict = false, strictNullChecks = strict, noUncheckedIndexedAccess = false } = own;
+  const lib = [`lib.${ts.ScriptTarget[target]!.toLowerCase()}.d.ts`];
+  return { ...STRICTEST, target, lib, strictNullChecks, noUncheckedIndexedAccess };
+}
+
+/** The module with `// @ts-ignore` above each line that fails under the strictest flags, or under a project's `own`. */
+export function suppressTypeErrors(code: string, own: ts.CompilerOptions = STRICTEST): string {
+  const flagSets = new Map([STRICTEST, loosenedTo(own)].map((flags) => [JSON.stringify(flags), flags]));
+  const edits = [...flagSets].flatMap(([key, compilerOptions]) => {
+    if (!projects.has(key)) projects.set(key, new Project({ useInMemoryFileSystem: true, compilerOptions }));
+    return suppressions(code, projects.get(key)!);
+  });
+  return applyEdits(code, 0, code.length, [...new Map(edits.map((edit) => [edit.start, edit])).values()]);
+}
+
+function suppressions(code: string, project: Project): Edit[] {
   const source = project.createSourceFile("module.ts", code, { overwrite: true }).compilerNode;
   const program = project.getProgram().compilerObject;
   const [broken] = program.getSyntacticDiagnostics(source);
@@ -66,8 +72,7 @@ export function suppressTypeErrors(code: string, target = STRICTEST.target!): st
     .getSemanticDiagnostics(source)
     .filter(({ start = 0 }) => start >= (imports.at(-1)?.end ?? 0));
   const spans = failures.length > 0 ? multilineSpans(source) : [];
-  const edits = failures.map(({ start = 0 }) => suppressAt(source, start, spans));
-  return applyEdits(code, 0, code.length, [...new Map(edits.map((edit) => [edit.start, edit])).values()]);
+  return failures.map(({ start = 0 }) => suppressAt(source, start, spans));
 }
 
 /** The strings, template parts and comments that run over a line's end, as `[start, end]`. */

@@ -47,6 +47,12 @@ describe("a bundled module", () => {
     expect(textOf(name).match(/@ts-.*\n.*/g)).toBeNull();
   });
 
+  test("its helpers pass under plain strict too, which is what a project with no tsconfig may have", () => {
+    const files = modulesIn("src/runtime").map((name) => resolve("src/runtime", name));
+    const plain = ts.createProgram(files, { ...options, noUncheckedIndexedAccess: false }, host);
+    expect(ts.getPreEmitDiagnostics(plain).map((fault) => ts.formatDiagnostic(fault, host))).toEqual([]);
+  });
+
   test.each(NAMES)("%s passes the strictest tsc", (name) => {
     const faults = ts.getPreEmitDiagnostics(program, program.getSourceFile(resolve("generated", name)));
     expect(faults.map((fault) => ts.formatDiagnostic(fault, host))).toEqual([]);

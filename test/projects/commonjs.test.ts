@@ -17,7 +17,7 @@ const tsconfig = (module: string, target = "es2022") => ({
   compilerOptions: {
     module,
     target,
-    strict: true,
+    strict: target !== "es2016",
     skipLibCheck: target === "es2016",
     declaration: true,
     outDir: "out",
@@ -27,7 +27,7 @@ const tsconfig = (module: string, target = "es2022") => ({
 });
 
 test.each([
-  // What `tsc --init` gives up to TypeScript 5.8.
+  // An old project: this target is what `tsc --init` gives up to TypeScript 5.8, and it is not strict.
   ["commonjs", "es2016"],
   ["node16", "es2022"],
 ])("TypeScript 5 with module %s and target %s builds both engines", async (module, target) => {

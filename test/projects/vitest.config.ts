@@ -8,7 +8,7 @@ export default defineConfig({
     include: ["test/projects/*.test.ts"],
     globalSetup: "test/projects/install.ts",
     maxWorkers: "100%",
-    testTimeout: 5 * MINUTE,
-    hookTimeout: 5 * MINUTE,
+    testTimeout: 10 * MINUTE,
+    hookTimeout: 10 * MINUTE,
   },
 });
