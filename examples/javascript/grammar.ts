@@ -8,7 +8,6 @@ import {
   lookAhead,
   postfix,
   precedence,
-  prefix,
   pure,
   recursive,
   seq,
@@ -163,33 +162,40 @@ const call = recursive<Node>((call) =>
 
 const isTarget = ({ type }: Node): boolean => type === "Identifier" || type === "MemberExpression";
 
-/** Whether each `++` and `--` among a node's unary operators has something to change. */
-function updatesTargets(node: Node): boolean {
-  for (; node.type === "UpdateExpression" || node.type === "UnaryExpression"; node = node.argument as Node) {
-    if (node.type === "UpdateExpression" && !isTarget(node.argument as Node)) return false;
-  }
-  return true;
-}
-
-const unaryOperator = (type: string, operator: Parser<string>, prefix: boolean) =>
-  operator.map((operator) => (argument: Node) => ({ type, operator, prefix, argument }));
+const NO_TARGET = "++ and -- need a variable or a property to change";
 
 // On a new line, `++` belongs to the next statement.
 const suffix = lookAhead(stringIn(["++", "--"]))
   .next(sameLine)
   .next(symbols("++ --"))
   .label("operator");
-
-const unary = precedence(
+const postfixed = precedence(
   call,
-  postfix(unaryOperator("UpdateExpression", suffix, false)).mapSpan(placed),
-  prefix(
-    unaryOperator("UpdateExpression", symbols("++ --"), true),
-    unaryOperator("UnaryExpression", symbols("+ - ~ ! delete typeof void"), true),
+  postfix(
+    suffix.map((operator) => (argument: Node) => ({
+      type: "UpdateExpression",
+      operator,
+      prefix: false,
+      argument,
+    })),
   ).mapSpan(placed),
-)
-  .filter(updatesTargets, "++ and -- need a variable or a property to change")
-  .label("expression");
+).filter((node) => node.type !== "UpdateExpression" || isTarget(node.argument as Node), NO_TARGET);
+
+const prefixed = (type: string, operators: string, argument: Parser<Node>) =>
+  at(
+    seq(symbols(operators), argument).map(([operator, argument]) => ({
+      type,
+      operator,
+      prefix: true,
+      argument,
+    })),
+  );
+const afterPrefix = lazy(() => unary);
+const unary: Parser<Node> = choice(
+  prefixed("UpdateExpression", "++ --", afterPrefix.filter(isTarget, NO_TARGET)),
+  prefixed("UnaryExpression", "+ - ~ ! delete typeof void", afterPrefix),
+  postfixed,
+).label("expression");
 
 const level = (type: string, operators: string): Level<Node> =>
   infixLeft(
@@ -246,10 +252,11 @@ function expressionsWith(comparisons: string) {
       init,
     })),
   );
-  const variables = keyword("var")
-    .next(commaSep1(declarator))
-    .map((declarations) => ({ type: "VariableDeclaration", declarations, kind: "var" }));
-  return { assignment: assign, expression: sequence, variables };
+  return {
+    assignment: assign,
+    expression: sequence,
+    declarators: keyword("var").next(commaSep1(declarator)),
+  };
 }
 const withIn = expressionsWith("< > <= >= instanceof in");
 const withoutIn = expressionsWith("< > <= >= instanceof");
@@ -258,6 +265,9 @@ const withoutIn = expressionsWith("< > <= >= instanceof");
 
 const block = blockOf(statement.many());
 const condition = parens(expression);
+
+const variablesOf = (declarators: Parser<Node[]>) =>
+  at(declarators.map((declarations) => ({ type: "VariableDeclaration", declarations, kind: "var" })));
 
 const ifStatement = seq(
   keyword("if").next(condition),
@@ -283,7 +293,7 @@ const withStatement = seq(keyword("with").next(condition), statement).map(([obje
 
 const clause = symbol(";").next(expression.optional(null));
 const forHead = seq(
-  choice(at(withoutIn.variables), withoutIn.expression).optional(null),
+  choice(variablesOf(withoutIn.declarators), withoutIn.expression).optional(null),
   choice(keyword("in").next(expression), seq(clause, clause)),
 ).filter(
   ([left, rest]) =>
@@ -291,10 +301,11 @@ const forHead = seq(
     (left !== null && (isTarget(left) || (left.declarations as Node[] | undefined)?.length === 1)),
   "for-in needs one variable or property before in",
 );
-const forStatement = seq(keyword("for").next(parens(forHead)), statement).map(([[first, rest], body]) =>
-  Array.isArray(rest)
-    ? { type: "ForStatement", init: first, test: rest[0], update: rest[1], body }
-    : { type: "ForInStatement", left: first, right: rest, body },
+const forStatement = seq(keyword("for").next(parens(forHead)), statement).mapSpan(
+  ([[first, rest], body], start, end): Node =>
+    Array.isArray(rest)
+      ? { type: "ForStatement", init: first, test: rest[0], update: rest[1], body, start, end }
+      : { type: "ForInStatement", left: first, right: rest, body, start, end },
 );
 
 /** A keyword, anything that follows it on its line, and the end of the statement. */
@@ -350,11 +361,11 @@ const labelled = seq(attempt(identifier.skip(symbol(":").hide())), statement).ma
 const anyStatement: Parser<Node> = choice(
   block,
   functionOf("FunctionDeclaration", keyword("function").next(identifier)),
-  at(withIn.variables.skip(semicolon)),
+  variablesOf(withIn.declarators.skip(semicolon)),
   at(ifStatement),
   at(whileStatement),
   at(doStatement),
-  at(forStatement),
+  forStatement,
   at(withStatement),
   at(breakStatement),
   at(continueStatement),
