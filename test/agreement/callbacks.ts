@@ -8,11 +8,12 @@ const LIMIT = 7;
 const TABLE = { a: 1, b: "bee", 1: null };
 const WORDS = new Set(["a", "ab", "1"]);
 const wrap = (value) => ({ wrapped: value });
+const OPERATIONS = { box(value) { return [typeof this, value]; } };
 function isEven(value) { return weigh(value) % 2 === 0; }
 `;
 
 /** What a callback knows of an argument. A list is a tuple. */
-export type Argument = "any" | "text" | "node" | readonly Argument[];
+export type Argument = "any" | "text" | "primitive" | "node" | readonly Argument[];
 
 /** Among them are names that generated code is likely to use. */
 const NAMES = "a b x y value node item pos run input v1 v2 c1 start end saved $ é".split(" ");
@@ -123,6 +124,8 @@ class Writer {
   /** An expression whose value is a primitive. */
   primitive(depth: number): string {
     const { s } = this;
+    const known = this.variables.find(({ kind }) => kind === "primitive");
+    if (depth === 0 && known && s.chance(0.7)) return known.name;
     if (depth === 0)
       return s.pick(s.pick(...PRIMITIVES), this.text(), this.text(), `weigh(${this.variable()})`);
     const inner = () => tight(this.primitive(s.below(depth)));
@@ -134,6 +137,7 @@ class Writer {
       () => `${inner()} ? ${inner()} : ${inner()}`,
       () => `\`${s.pick('"', "'", "(", "")}\${${inner()}}${s.pick('"', "\\`", "${`'`}", "")}\``,
       () => `${this.text()}.length`,
+      () => `${inner()}?.toString()`,
       () => `TABLE[${this.text()}]`,
       () => `${s.pick("Number", "String", "Math.abs", "parseInt")}(${inner()})`,
       () => this.test(depth),
@@ -187,6 +191,10 @@ class Writer {
           "IMPORTED.value",
           s.declare("captured", s.pick("3", '"text"', "[1]", "{ type: 1 }")),
         ),
+      () => {
+        const target = this.variables.find(({ kind }) => kind === "any");
+        return target ? `(${target.name} = [${inner()}])` : "({ make: () => 0 }).make.name";
+      },
       () => `[${inner()}].map((pos) => [pos, ${inner()}])`,
     );
   }
@@ -244,6 +252,7 @@ class Writer {
       `(${parameters}) => ${block}`,
       `(${parameters}) => ${block}`,
       `function (${parameters}) ${block}`,
+      `function (${parameters}) { ${asksHowCalled} ${statements.join(" ")} }`,
       `function named(${parameters}) { ${asksHowCalled} ${statements.join(" ")} }`,
       `({ method(${parameters}) ${block} }).method`,
     );

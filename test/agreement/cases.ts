@@ -1,6 +1,8 @@
 // Running the source of a grammar, and the inputs to run it on.
 import * as chervil from "../../src/index.js";
 import { createLexer } from "../../src/lexer/index.js";
+import { STREAM_V1 } from "../../src/runtime/runner.js";
+import { TextWindow } from "../../src/stream/window.js";
 import { PRELUDE } from "./callbacks.js";
 import { Dice } from "./dice.js";
 import { sample, type Part } from "./parts.js";
@@ -11,7 +13,10 @@ const { recording, show } = support;
 
 /** One call of a parser. */
 export interface Case {
-  readonly method: "parse" | "parsePrefix";
+  /** Which of a pair of parsers to call, if not the first. */
+  readonly parser?: number;
+  /** A `record` is read as if from the middle of a stream. */
+  readonly method: "parse" | "parsePrefix" | "record";
   readonly input: string | Uint8Array;
   readonly options?: chervil.ParseOptions;
 }
@@ -26,17 +31,37 @@ export interface Observation {
 }
 
 /** A new instance of a grammar, with its own private state. `names` adds to what it sees, or stands in for it. */
-export function instantiate(source: Part, names: object = {}): chervil.Parser<unknown> {
+export function instantiate(source: Part, names: object = {}): chervil.Parser<unknown>[] {
   const scope = { c: chervil, createLexer, ...support, ...names };
-  return new Function(...Object.keys(scope), `"use strict";${PRELUDE}${source}`)(...Object.values(scope));
+  return [
+    new Function(...Object.keys(scope), `"use strict";${PRELUDE}${source}`)(...Object.values(scope)),
+  ].flat();
 }
 
-export function observe(parser: chervil.Runner<unknown>, { method, input, options }: Case): Observation {
+function readRecord(parser: chervil.Runner<unknown>, input: string): chervil.Result<unknown> {
+  const window = new TextWindow();
+  for (const text of ["earlier\n".repeat(40), input]) {
+    window.cursor = window.text.length;
+    window.append(text, {}, "strings");
+    window.refill();
+  }
+  window.isOpen = false;
+  const { result, end } = parser[STREAM_V1](window, window.cursor);
+  return result.ok ? { ok: true, value: [result.value, end] } : result;
+}
+
+export function observe(
+  parsers: readonly chervil.Runner<unknown>[],
+  { parser = 0, method, input, options }: Case,
+): Observation {
   const log: string[] = (recording.log = []);
   const { error } = console;
   console.error = (line) => log.push(`trace ${line}`);
   try {
-    const result = parser[method](input, options);
+    const result =
+      method === "record"
+        ? readRecord(parsers[parser], input as string)
+        : parsers[parser][method](input, options);
     const verdict = result.ok ? `gives ${show(result.value)}` : `fails with ${show(result.partial)}`;
     const errors = result.ok
       ? []
@@ -77,7 +102,7 @@ const SAFE_DEPTH = 100;
 function tryOut(parser: chervil.Parser<unknown>, input: string): Observation | undefined {
   recording.fuel = 4000;
   try {
-    const seen = observe(parser, { method: "parse", input, options: { maxDepth: SAFE_DEPTH } });
+    const seen = observe([parser], { method: "parse", input, options: { maxDepth: SAFE_DEPTH } });
     return seen.outcome.includes("nested too deeply") ? undefined : seen;
   } catch {
     return undefined;
@@ -85,6 +110,9 @@ function tryOut(parser: chervil.Parser<unknown>, input: string): Observation | u
     recording.fuel = Infinity;
   }
 }
+
+const isLegal = (parser: chervil.Parser<unknown>) =>
+  tryOut(parser, "")?.outcome.startsWith("throws GrammarError") === false;
 
 function damage(text: string, dice: Dice): string {
   const at = dice.below(text.length + 1);
@@ -94,9 +122,8 @@ function damage(text: string, dice: Dice): string {
 
 /** Cases for a grammar, those with no options first, or `undefined` if the grammar is not legal. */
 export function casesFor(source: Part, seed: number, names: object = {}): Case[] | undefined {
-  const parser = instantiate(source, { c: METERED, ...names });
-  const empty = tryOut(parser, "");
-  if (!empty || empty.outcome.startsWith("throws GrammarError")) return undefined;
+  const [parser, other] = instantiate(source, { c: METERED, ...names });
+  if (!isLegal(parser) || (other && !isLegal(other))) return undefined;
   const dice = new Dice(seed);
   const inputs = new Set([""]);
 
@@ -131,5 +158,14 @@ export function casesFor(source: Part, seed: number, names: object = {}): Case[]
     { input: encode(dice.pick("", "\ufeff") + any()), options: { keepBom: dice.chance(0.3) } },
     { input: encode(any()), options: { encoding: dice.pick("binary", "latin1", "utf-8") } },
   ];
-  return [...texts.map((input) => ({ input })), ...special].map((each) => ({ method: method(), ...each }));
+  const forOther = other
+    ? texts.filter((input) => tryOut(other, input)).map((input) => ({ parser: 1, input }))
+    : [];
+  return [
+    ...[...texts.map((input) => ({ input })), ...forOther, ...special].map((each) => ({
+      method: method(),
+      ...each,
+    })),
+    ...dice.list(3, (): Case => ({ method: "record", input: any() })),
+  ];
 }

@@ -38,8 +38,8 @@ export function prepare(recipe: Recipe, more: readonly Case[] = []): Trial | und
   const source = write(recipe);
   const own = casesFor(source, recipe.seed);
   if (!own) return undefined;
-  const [parser, cases] = [instantiate(source), [...more, ...own]];
-  return { recipe, source, cases, expected: cases.map((each) => observe(parser, each)) };
+  const [parsers, cases] = [instantiate(source), [...more, ...own]];
+  return { recipe, source, cases, expected: cases.map((each) => observe(parsers, each)) };
 }
 
 export const hasReference = ({ recipe }: Trial): boolean =>
@@ -48,22 +48,24 @@ export const hasReference = ({ recipe }: Trial): boolean =>
 /** Whether the interpreter makes the calls, and gives the values, that the reference does. */
 export function checkInterpreter(trial: Trial): Disagreement | undefined {
   if (!hasReference(trial)) return undefined;
-  const plain = instantiate(trial.source, { c: REFERENCE }) as unknown as ReturnType<typeof REFERENCE.pure>;
-  const runner = { parse: (text) => read(text, true), parsePrefix: (text) => read(text, false) };
-  const read = (text, isWhole) => {
-    const { ok, value } = plain.read(text, isWhole);
-    return ok ? { ok, value } : { ok, errors: [], partial: value };
-  };
+  const runners = instantiate(trial.source, { c: REFERENCE }).map((parser) => {
+    const read = (text, isWhole) => {
+      const { ok, value } = (parser as unknown as typeof REFERENCE.unit).read(text, isWhole);
+      return ok ? { ok, value } : { ok, errors: [], partial: value };
+    };
+    return { parse: (text) => read(text, true), parsePrefix: (text) => read(text, false) };
+  });
   for (const [index, each] of trial.cases.entries()) {
     const expected = trial.expected[index];
     // The reference has no options and no limits, and its private state would be out of step after such a case.
     if (
       each.options ||
+      each.method === "record" ||
       expected.result?.error?.kind === "limit" ||
       expected.outcome.startsWith("throws GrammarError")
     )
       break;
-    const [got, wanted] = [expected, observe(runner as never, each)].map(({ log, verdict }) =>
+    const [got, wanted] = [expected, observe(runners as never, each)].map(({ log, verdict }) =>
       [...log.filter((line) => !line.startsWith("trace")), verdict].join("\n"),
     );
     if (got !== wanted) return { trial, engine: "reference", index, wanted, got };
@@ -79,7 +81,9 @@ export function moduleOf(sources: readonly Part[], folder: string): string {
     'import { createLexer } from "chervil/lexer";',
     `import { Box, IMPORTED, note, show, weigh } from "${path}";`,
     PRELUDE,
-    ...sources.map((source, i) => `export const grammar${i} = (() => {\n${source}\n})();`),
+    ...sources.map(
+      (source, i) => `export const [grammar${i}, other${i}] = [(() => {\n${source}\n})()].flat();`,
+    ),
   ].join("\n");
 }
 
@@ -115,11 +119,13 @@ export class Batch {
   /** Compiles some of the grammars into one module, and finds the first that differs from the interpreter. */
   check(trials: readonly Trial[], without: readonly Optimisation[]): Disagreement | undefined {
     const { roots } = this.grammar;
-    const names = trials.map((trial) => `grammar${this.trials.indexOf(trial)}`);
+    const names = trials.map((trial) =>
+      ["grammar", "other"].map((stem) => stem + this.trials.indexOf(trial)).filter((name) => roots.has(name)),
+    );
     let generated: string | undefined;
     let twins: ReturnType<typeof evaluate>;
     try {
-      const chosen = new Map(names.map((name) => [name, roots.get(name)!]));
+      const chosen = new Map(names.flat().map((name) => [name, roots.get(name)!]));
       generated = emitModule(this.grammar, chosen, { output: join(this.folder, "twins.ts"), without }).code;
       twins = evaluate(generated);
     } catch (thrown) {
@@ -136,8 +142,9 @@ export class Batch {
       };
     }
     for (const [i, trial] of trials.entries()) {
+      const parsers = names[i].map((name) => twins[name]);
       for (const [index, each] of trial.cases.entries()) {
-        const [wanted, got] = [trial.expected[index], observe(twins[names[i]], each)].map(transcript);
+        const [wanted, got] = [trial.expected[index], observe(parsers, each)].map(transcript);
         if (got !== wanted) return { trial, engine: without, index, wanted, got, generated };
       }
     }

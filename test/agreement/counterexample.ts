@@ -71,8 +71,8 @@ export async function report({
   const [right, wrong] =
     engine === "reference" ? ["reference", "interpreter"] : ["interpreter", `compiled without [${engine}]`];
   const [rightLines, wrongLines] = excerpts(wanted, got);
-  const call = ({ method, input, options }: Case) =>
-    `${method}(${[input, options ?? []]
+  const call = ({ parser = 0, method, input, options }: Case) =>
+    `${parser > 0 ? "the second parser's " : ""}${method}(${[input, options ?? []]
       .flat()
       .map((each) => inspect(each))
       .join(", ")})`;

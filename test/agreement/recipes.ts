@@ -1,7 +1,7 @@
 // Random grammars as plain data, which can be made smaller, and their source text.
 import { Dice } from "./dice.js";
 import { code, Part, times } from "./parts.js";
-import { EFFECTS, REGISTERS, Scope, type Draft, type Effect } from "./scope.js";
+import { EFFECTS, Scope, type Draft, type Effect } from "./scope.js";
 import { COMBINATORS, type Shape } from "./shapes.js";
 import { TOKENS } from "./tokens.js";
 
@@ -19,6 +19,8 @@ export interface Recipe {
   readonly effects: readonly Effect[];
   /** Whether the grammar is a list of its first rule, and so reads long inputs. */
   readonly isList: boolean;
+  /** Whether a second parser is exported, which shares parts with the first. */
+  readonly isPair: boolean;
 }
 
 const FAMILIES = { ...COMBINATORS, lexer: TOKENS };
@@ -82,6 +84,7 @@ export function randomRecipe(seed: number, omitted: readonly string[] = []): Rec
       (each) => hasEffects && dice.chance(each === "logs" ? 0.9 : 0.4) && !omitted.includes(each),
     ),
     isList: dice.chance(0.4),
+    isPair: dice.chance(0.15),
   };
 }
 
@@ -91,7 +94,7 @@ export function uses({ rules }: Recipe, ...families: Family[]): boolean {
   return rules.some(holds);
 }
 
-/** The body of a function that returns the grammar. `root` makes that of the rules, if it is not the first. */
+/** The body of a function that returns the grammar, or a pair of them. `root` makes that of the rules, if it is not the first. */
 export function write(recipe: Recipe, root?: (...rules: Part[]) => Part): Part {
   const { seed, effects } = recipe;
   const draft: Draft = {
@@ -113,11 +116,19 @@ export function write(recipe: Recipe, root?: (...rules: Part[]) => Part): Part {
   let whole = root?.(...rules) ?? rules[0];
   if (recipe.isList && !root)
     whole = code`${whole}.skip(c.char(";")).many()`.reads(times([whole, ";"], { min: 1 }));
-  for (const [key, name] of draft.declared) {
-    if (REGISTERS.some((each) => key.startsWith(each)))
-      whole = code`${name}.local(c.pure(0), c.seq(${whole}, ${name}.get))`;
-  }
-  return new Part([...withoutUnused(draft.declarations, whole.code), `return ${whole};`].join("\n"), whole);
+  const registers = [...draft.declared].flatMap(([key, name]) =>
+    key.endsWith("declareRegister()") ? [name] : [],
+  );
+  const scoped = (body: Part, flag: boolean) =>
+    registers.reduce(
+      (inner, name) =>
+        code`${name}.local(c.pure(${name.startsWith("flag") ? flag : 0}), c.seq(${inner}, ${name}.get))`,
+      body,
+    );
+  const other = code`c.seq(${rules[seed % 2]}, c.offset)`;
+  const result =
+    recipe.isPair && !root ? `[${scoped(whole, true)}, ${scoped(other, false)}]` : scoped(whole, true).code;
+  return new Part([...withoutUnused(draft.declarations, result), `return ${result};`].join("\n"), whole);
 }
 
 /** Shapes declare more than they use, which would clutter a counterexample. */
@@ -141,6 +152,7 @@ export function simplifications(recipe: Recipe): Recipe[] {
     trees.flatMap((tree, i) => simpler(tree).map((each) => trees.with(i, each)));
   return [
     { ...recipe, isList: false },
+    { ...recipe, isPair: false },
     ...recipe.effects.map((effect) => ({
       ...recipe,
       effects: recipe.effects.filter((each) => each !== effect),

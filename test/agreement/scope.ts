@@ -53,7 +53,12 @@ export class Scope extends Dice {
 
   /** One of the two registers that are in scope everywhere. */
   register(): Part {
-    return new Part(this.once(this.pick(...REGISTERS), "c.declareRegister()"), "", true);
+    return new Part(this.once(this.pick("first", "second"), "c.declareRegister()"), "", true);
+  }
+
+  /** A register that is in scope everywhere, and starts as `true` in one export and `false` in the other. */
+  flag(): Part {
+    return new Part(this.once("flag", "c.declareRegister()"), "", true);
   }
 
   /** Any rule, which may be the one that this part is in. */
@@ -62,5 +67,3 @@ export class Scope extends Dice {
     return new Part(`c.lazy(() => rule${index})`, () => this.draft.rules[index]!, true);
   }
 }
-
-export const REGISTERS = ["first", "second"];

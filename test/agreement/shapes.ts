@@ -42,26 +42,24 @@ const SETS = [
   /\s/,
   /[^"\\\n]/,
 ];
-const PREDICATES = [
-  (char) => char > "a",
-  (char) => char !== "b" && char !== `"`,
-  (char) => /[a,]/.test(char),
-];
+/** The last two cannot be asked at build time: one reads an import, and one throws on a character that no input has. */
+const PREDICATES: Record<string, (char: string) => boolean> = {
+  '(char) => char > "a"': (char) => char > "a",
+  '(char) => char !== "b" && char !== `"`': (char) => !'b"'.includes(char),
+  "(char) => /[a,]/.test(char)": (char) => "a,".includes(char),
+  "(char) => char !== IMPORTED.value[3] && char < `b`": (char) => char < "b",
+  '(char) => (char === "~" ? null.value : char === "a")': (char) => char === "a",
+};
 
 /** The source of a set of characters, which reads one member, or one that is no member. */
 function set(s: Scope, isMember = true): Part {
-  const chosen = s.pick<string | RegExp | ((char: string) => boolean)>(...SETS, ...PREDICATES);
-  const has = (char) =>
-    typeof chosen === "string"
-      ? [...chosen].includes(char)
-      : chosen instanceof RegExp
-        ? chosen.test(char)
-        : chosen(char);
+  const chosen = s.pick(...SETS, ...Object.keys(PREDICATES));
+  const predicate = PREDICATES[String(chosen)];
+  const has =
+    predicate ?? ((char) => (typeof chosen === "string" ? [...chosen].includes(char) : chosen.test(char)));
   const members = CHARACTERS.filter((char) => has(char) === isMember);
-  return new Part(
-    typeof chosen === "string" ? quote(chosen) : String(chosen),
-    oneOf("", ...members, ...members),
-  );
+  const source = predicate || chosen instanceof RegExp ? String(chosen) : quote(chosen);
+  return new Part(source, oneOf("", ...members, ...members));
 }
 
 /** The source of a regular expression, which reads text that is likely to match. */
@@ -75,6 +73,10 @@ function pattern(s: Scope, depth: number): Part {
     ["[^a]", anyCharacter],
     [".", anyCharacter],
     ["é", "é"],
+    ["[a-c]", oneOf("a", "c")],
+    ["[^\\s(-,]", anyCharacter],
+    ["[é-\\u2028]", "é"],
+    ["(?:😀)", "😀"],
     ["\\p{L}", "A"],
   ];
   if (depth === 0)
@@ -129,7 +131,7 @@ const text: Record<string, Shape> = {
   regex: (s) => code`c.regex(/${pattern(s, 3)}/${s.pick("", "", "u", "i", "su")})`,
   place: (s) => code`c.${s.pick("eof", "start", "offset", "offset", "position", "position")}`,
   pure: (s) =>
-    code`c.pure(${s.pick("0", "null", "false", "true", '"x"', "[1]", "{ type: 1 }", "undefined")})`,
+    code`c.pure(${s.pick("0", "-0", "null", "false", "true", '"x"', "[1]", "{ type: 1 }", "undefined")})`,
   fail: (s) => code`c.${s.pick("empty", 'fail("no")', 'fail("never")')}`,
 };
 
@@ -229,15 +231,63 @@ const loops: Record<string, Shape> = {
     };
     return (isTake ? code`c.take(${count})` : code`${item}.repeat(${count})`).reads(reads);
   },
+  /** Turns that mostly pass over one character, as those of white space and strings do. */
+  skipping(s, p) {
+    const [members, others] = [set(s), set(s)];
+    const single = code`c.charIn(${members})`;
+    const whole = code`c.takeWhile1(${others})`.reads(times(others, { min: 1 }));
+    const nested = choice(code`c.seq(${char("(")}, ${s.rule()})`, single);
+    const alternatives = s.list(1 + s.below(3), () =>
+      s.pick(single, whole, whole, turn(s, p), s.rule(), nested),
+    );
+    const [item, min] = [s.share(choice(...alternatives)), s.below(2)];
+    const run = code`${item}.many${min || ""}().${s.pick("text", "void")}()`.reads(times(item, { min }));
+    return s.chance(0.7) ? run : code`c.seq(${run}, ${char(",")}, ${item}, ${run})`;
+  },
   loop(s, p, q) {
     const item = turn(s, p);
     return code`c.loop(${item}, ${q})`.reads(times(item), q);
   },
 };
 
+function separated(s: Scope, item: Part): Part {
+  const [separator, trailing] = [letter(s), s.pick("error", "error", "allow", "leave")];
+  return code`${item}.sepBy(${separator}, { trailing: "${trailing}" })`.reads(times(item, { separator }));
+}
+
+/** Converts a list that has come through parsers which only pass it on. */
+function converted(s: Scope, list: Part, conversion: string): Part {
+  const shared = s.share(list);
+  const source = s.pick(
+    list,
+    list,
+    code`${list}.skip(${s.pick('c.char(")").optional()', "c.eof", `c.offset.map(${mapper(s, "any")})`)})`,
+    code`c.attempt(${list}).label("list")`,
+    keyed(
+      shared,
+      shared,
+      s.pick(shared, code`c.pure([["a", 1]])`, code`c.seq(c.offset)`, code`c.seq(c.seq(c.offset, c.unit))`),
+    ),
+    code`${char("(")}.next(${shared}).map((all) => all)`,
+  );
+  const result = code`${source}.map(${conversion})`;
+  return s.chance(0.8) ? result : code`c.seq(${result}, ${char(")")}, ${shared})`;
+}
+
 const callbacks: Record<string, Shape> = {
   map: (s, p) => code`${p}.map(${mapper(s, "any")})`,
   mapText: (s, p) => code`${p}.text().map(${mapper(s, "text")})`,
+  mapConstant: (s) =>
+    code`${s.pick(code`c.pure(${s.pick("-1", "-0", "2", "1.5", '"a"', "null", "1e21")})`, code`c.offset`, letter(s))}.map(${mapper(s, "primitive")})`,
+  /** Parsers from one helper, whose callbacks are one literal with different variables round it. */
+  helper(s, p) {
+    const make = s.declare(
+      "make",
+      `(parser, tag) => parser.map((value) => ${s.pick("({ tag, value })", "[tag, value]", "tag", "note(tag, value)")})`,
+    );
+    const shared = s.share(p);
+    return keyed(...["0", "-0", '"0"', "[0]"].map((tag) => code`${make}(${shared}, ${tag})`));
+  },
   mapCharacter: (s) => code`c.charIn(${set(s)}).map(${mapper(s, "text")})`,
   lift: (s, p, q) => code`c.lift(${mapper(s, "any", "any")}, ${p}, ${q})`,
   destructure: (s, p, q) =>
@@ -276,8 +326,11 @@ const callbacks: Record<string, Shape> = {
       choice(turn(s, q), member, turn(s, p)),
     );
     const [min, max] = [s.below(3), s.pick(3, Infinity, Infinity, Infinity)];
-    const list = code`${item}.repeat({ min: ${min}, max: ${max} })`.reads(times(item, { min, max }));
-    return code`${list}.map((parts) => parts.join(${s.pick('""', '""', '""', '"-"', "")}))`;
+    const list = s.pick(
+      code`${item}.repeat({ min: ${min}, max: ${max} })`.reads(times(item, { min, max })),
+      separated(s, item),
+    );
+    return converted(s, list, `(parts) => parts.join(${s.pick('""', '""', '""', '"-"', "")})`);
   },
   number(s, p) {
     const digits = code`c.takeWhile1(/[0-9]/)`.reads(times(oneOf(..."0189"), { min: 1 }));
@@ -290,7 +343,15 @@ const callbacks: Record<string, Shape> = {
     return code`${subject}.map(${s.pick("Number", "Number", "(text) => Number(text)", "parseFloat")})`;
   },
   entries(s, p, q) {
-    const pair = code`c.seq(${s.pick(code`${p}.text()`, code`${p}.text()`, p, code`${p}.as("__proto__")`)}, ${q})`;
+    const text = code`${p}.text()`;
+    const key = s.pick(
+      text,
+      s.share(text),
+      code`${s.rule()}.text()`,
+      p,
+      code`${p}.as(${s.pick('"__proto__"', "1")})`,
+    );
+    const pair = code`c.seq(${key}, ${q})`;
     const entry = s.pick(
       pair,
       pair,
@@ -298,9 +359,11 @@ const callbacks: Record<string, Shape> = {
       code`${pair}.optional()`.reads(maybe(pair)),
       q,
     );
-    const separator = letter(s);
-    const list = code`${entry}.sepBy(${separator})`.reads(times(entry, { separator }));
-    return code`${list}${s.pick("", '.skip(c.char(")").optional())', ".skip(c.eof)")}.map(${s.pick("Object.fromEntries", "(all) => Object.fromEntries(all)")})`;
+    return converted(
+      s,
+      separated(s, entry),
+      s.pick("Object.fromEntries", "(all) => Object.fromEntries(all)"),
+    );
   },
 };
 
@@ -392,7 +455,10 @@ const operators: Record<string, Shape> = {
     const made = operator(s, turn(s, p), 1);
     return s.pick(
       code`c.ap(${made}, ${q})`,
+      code`${q}.map((value) => ({ make: ${s.pick("() => value", "function () { return this?.value; }")}, value })).map((node) => [node.make.name, node.make()])`,
       code`c.seq(${made}, ${q}).map(([f, x]) => [f(x), f(1), typeof f])`,
+      code`c.seq(${made}, ${q}).map(([f, x]) => ({ __proto__: null, called: f(x), f: typeof f }))`,
+      code`c.ap(${turn(s, p)}.map(() => [OPERATIONS]).map(([all]) => all.box), ${q})`,
       code`${made}.many().map((all) => all.map((f) => f({ type: all[0] === f })))`.reads(times(made)),
       code`c.chainPost(${q}, ${made}.filter((f) => note("operator", f)))`.reads(q, times(made)),
     );
@@ -446,12 +512,22 @@ const registers: Record<string, Shape> = {
   modify: (s) => code`${s.register()}.modify(${s.pick("(value) => weigh(value) + 1", mapper(s, "any"))})`,
   put: (s, p) => code`${s.register()}.put(${p})`,
   local: (s, p, q) => code`${s.register()}.local(${p}, ${q})`,
-  /** A register that is only ever set to constants, and chooses between two grammars. */
+  /** Chooses between two grammars by a register that is mostly set once, to a constant. */
   flag(s, p, q) {
-    const flag = s.declare("flag", "c.declareRegister()");
-    const body = s.share(code`c.seq(${p}, c.when(${new Part(flag, "", true)}.get, ${q}))`.reads(p, maybe(q)));
-    const scoped = () => code`${flag}.local(c.pure(${s.chance(0.5)}), ${body})`;
-    return s.chance(0.6) ? scoped() : keyed(scoped(), scoped());
+    const flag = s.flag();
+    const tested = code`c.seq(${p}, c.when(${flag}.get, ${q}), c.when(${flag}.get, c.offset))`.reads(
+      p,
+      maybe(q),
+    );
+    if (s.chance(0.7)) return tested;
+    const value = s.pick("c.pure(true)", "c.pure(false)", "c.offset");
+    return s.pick(code`${flag}.local(${value}, ${tested})`, code`${flag}.put(${value}).next(${tested})`);
+  },
+  /** Alternatives that write before they know whether they match. */
+  eagerWrite(s, p, q) {
+    const register = s.register();
+    const write = code`c.lookAhead(${char("a")}).next(${register}.put(c.offset)).next(${p})`.reads(p);
+    return code`${s.pick(choice(write, code`${char("b")}.next(${q})`), choice(write, letter(s), q))}.recover(c.unit, () => 0)`;
   },
   newRegister(s, p, q, r) {
     const body = choice(code`c.attempt(own.put(${q}).skip(${letter(s)}))`, r);
@@ -537,6 +613,12 @@ const terms: Record<string, Shape> = {
         code`${p}.map(c.LAM_S((x) => c.LET_S(c.APP_H(${mapper(s, "any")}, x), (y) => c.APP_H(c.APP_H(c.CONS, y), c.APP_H(c.APP_H(c.CONS, y), c.EMPTY)))))`,
       () => code`${p}.map(c.LAM_S((x) => c.LET_S(c.APP_H(${mapper(s, "any")}, x), () => x)))`,
       () => code`c.ap(${p}.map(c.CONST).or(c.pure(c.ID)), c.offset)`,
+      () => code`${p}.map(c.LAM_S((x) => c.IF_S(c.LIFTED(${s.chance(0.5)}), x, c.EMPTY)))`,
+      () =>
+        code`c.seq(${p}.map(c.LAM_S((x) => c.LAM_S((y) => c.IF_S(y, x, c.EMPTY)))).many1(), c.offset).map(([[f], at]) => f(at))`,
+      () =>
+        code`c.lift(c.${s.pick("ID", "CONST", "FLIP_CONST")}, ${p}, c.offset.map(${mapper(s, "any")})).map((x) => typeof x)`,
+      () => code`c.lift(c.ID).next(${p}).map(c.FLIP_H(c.CONST)).map((f) => f(1))`,
       () => code`${p}.map(c.BLACK(${mapper(s, "any")}))`,
       () => code`${p}.map(c.makeQ((value) => [value], "(value) => [value]"))`,
     ),
@@ -556,6 +638,22 @@ const large: Record<string, Shape> = {
       `c.choice(...Array.from({ length: ${count} }, (_, i) => ${alternative}))`,
       reads,
       p.usesRegisters || q.usesRegisters,
+    );
+  },
+  flat(s, p) {
+    const length = s.pick(12, 220);
+    return code`c.seq(...Array.from({ length: ${length} }, (_, i) => c.char("ab"[i % 2])), ${p})`.reads(
+      "ab".repeat(length / 2),
+      p,
+    );
+  },
+  manyLevels(s, p) {
+    const level =
+      'c.infixLeft(c.seq(c.string(`${i};`), c.stringIn([..."abcdefghijklmn"]), c.digit.many(), c.char("A").many())';
+    const operator: Text = (dice) => `${dice.below(20)};a`;
+    return code`c.precedence(${p}, ...Array.from({ length: 20 }, (_, i) => ${level}.map(${curried(s, 2)}))))`.reads(
+      p,
+      times([operator, p]),
     );
   },
   long(s, p) {

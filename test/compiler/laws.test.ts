@@ -54,12 +54,12 @@ function tryLaw(law: Law, leftSide) {
     if (!cases) continue;
     tried++;
     // Two instances, since callbacks keep state.
-    const [before, copy] = [instantiate(source, { join }), instantiate(source, { join })];
+    const [before, [copy]] = [instantiate(source, { join }), instantiate(source, { join })];
     const after = new c.Parser(
       applyLaws(new Map([["root", prepareGrammar(nodeOf(copy))]]), [counting]).get("root"),
     );
     const failed = cases.find(
-      (each) => transcript(observe(before, each)) !== transcript(observe(after, each)),
+      (each) => transcript(observe(before, each)) !== transcript(observe([after], each)),
     );
     if (failed) return { counterexample: { source: source.code, isExposed, ...failed }, fired };
   }
