@@ -6,7 +6,7 @@ import { TextWindow } from "../../src/stream/window.js";
 import { PRELUDE } from "./callbacks.js";
 import { Dice } from "./dice.js";
 import { sample, type Part } from "./parts.js";
-import { CHARACTERS } from "./shapes.js";
+import { CHARACTERS } from "./shapes/common.js";
 import * as support from "./support.js";
 
 const { recording, show } = support;

@@ -2,8 +2,15 @@
 import { Dice } from "./dice.js";
 import { code, Part, times } from "./parts.js";
 import { EFFECTS, Scope, type Draft, type Effect } from "./scope.js";
-import { COMBINATORS, type Shape } from "./shapes.js";
-import { TOKENS } from "./tokens.js";
+import type { Shape } from "./shapes/common.js";
+import { large } from "./shapes/large.js";
+import { dressedRecursion, operators, recursion, spans } from "./shapes/operators.js";
+import { debug, errors, flatMap, memo, messages, recovery, registers } from "./shapes/state.js";
+import { loops, structure } from "./shapes/structure.js";
+import { terms } from "./shapes/terms.js";
+import { text } from "./shapes/text.js";
+import { lexemes } from "./shapes/tokens.js";
+import { callbacks, selective } from "./shapes/values.js";
 
 /** A shape, the seed of its details, and its operands. */
 export interface Tree {
@@ -23,56 +30,58 @@ export interface Recipe {
   readonly isPair: boolean;
 }
 
-const FAMILIES = { ...COMBINATORS, lexer: TOKENS };
-const SHAPES: Record<string, Shape> = Object.assign({}, ...Object.values(FAMILIES));
-type Family = keyof typeof FAMILIES;
-
 /**
  * The share of grammars that may use each family of shapes, and the weight of its shapes there. Grammars that
  * leave much out find faults that a mixture of everything hides (Groce and others, "Swarm Testing").
  */
-const MIXTURE: Record<Family, { share: number; weight: number }> = {
-  text: { share: 1, weight: 2 },
-  structure: { share: 1, weight: 2 },
-  loops: { share: 0.8, weight: 2 },
-  callbacks: { share: 0.85, weight: 3 },
-  selective: { share: 0.3, weight: 2 },
-  operators: { share: 0.3, weight: 3 },
-  spans: { share: 0.3, weight: 6 },
-  recursion: { share: 0.12, weight: 8 },
-  dressedRecursion: { share: 0.08, weight: 8 },
-  registers: { share: 0.4, weight: 4 },
-  messages: { share: 0.5, weight: 3 },
-  recovery: { share: 0.25, weight: 10 },
-  errors: { share: 0.25, weight: 10 },
-  memo: { share: 0.2, weight: 10 },
-  debug: { share: 0.15, weight: 8 },
-  flatMap: { share: 0.15, weight: 8 },
-  terms: { share: 0.15, weight: 5 },
-  large: { share: 0.03, weight: 3 },
-  lexer: { share: 0.2, weight: 3 },
+const FAMILIES = {
+  text: { shapes: text, share: 1, weight: 2 },
+  structure: { shapes: structure, share: 1, weight: 2 },
+  loops: { shapes: loops, share: 0.8, weight: 2 },
+  callbacks: { shapes: callbacks, share: 0.85, weight: 3 },
+  selective: { shapes: selective, share: 0.3, weight: 2 },
+  operators: { shapes: operators, share: 0.3, weight: 3 },
+  spans: { shapes: spans, share: 0.3, weight: 6 },
+  recursion: { shapes: recursion, share: 0.12, weight: 8 },
+  dressedRecursion: { shapes: dressedRecursion, share: 0.08, weight: 8 },
+  registers: { shapes: registers, share: 0.4, weight: 4 },
+  messages: { shapes: messages, share: 0.5, weight: 3 },
+  recovery: { shapes: recovery, share: 0.25, weight: 10 },
+  errors: { shapes: errors, share: 0.25, weight: 10 },
+  memo: { shapes: memo, share: 0.2, weight: 10 },
+  debug: { shapes: debug, share: 0.15, weight: 8 },
+  flatMap: { shapes: flatMap, share: 0.15, weight: 8 },
+  terms: { shapes: terms, share: 0.15, weight: 5 },
+  large: { shapes: large, share: 0.03, weight: 3 },
+  lexer: { shapes: lexemes, share: 0.2, weight: 3 },
 };
+
+type Family = keyof typeof FAMILIES;
+
+const SHAPES: Record<string, Shape> = Object.assign(
+  {},
+  ...Object.values(FAMILIES).map(({ shapes }) => shapes),
+);
 
 /** The names that `randomRecipe` can leave out. */
 export const FEATURES: readonly string[] = [...Object.keys(FAMILIES), ...EFFECTS];
 
 export function randomRecipe(seed: number, omitted: readonly string[] = []): Recipe {
   const dice = new Dice(seed);
-  const allowed = (Object.keys(MIXTURE) as Family[]).filter(
-    (family) => dice.chance(MIXTURE[family].share) && !omitted.includes(family),
+  const allowed = Object.entries(FAMILIES).filter(
+    ([name, { share }]) => dice.chance(share) && !omitted.includes(name),
   );
   // The compiler refuses a grammar that has both flatMap and spans.
+  const refused = allowed.some(([name]) => name === "flatMap") ? ["spans", "dressedRecursion"] : [];
   const shapes = allowed
-    .filter(
-      (family) => !(allowed.includes("flatMap") && (family === "spans" || family === "dressedRecursion")),
-    )
-    .flatMap((family) => Array(MIXTURE[family].weight).fill(Object.keys(FAMILIES[family])).flat());
+    .filter(([name]) => !refused.includes(name))
+    .flatMap(([, { shapes, weight }]) => Array(weight).fill(Object.keys(shapes)).flat());
   const arityOf = (shape: string) => SHAPES[shape].length - 1;
   const [leaves, branches] = [shapes.filter((each) => arityOf(each) === 0), shapes.filter(arityOf)];
   const tree = (depth: number): Tree => {
     const shape = dice.pick(...(depth > 0 ? branches : leaves));
     // Each of these multiplies the size of its operands.
-    const below = shape in FAMILIES.large ? Math.min(depth, 2) : depth;
+    const below = shape in large ? Math.min(depth, 2) : depth;
     const operands = dice.list(arityOf(shape), () => tree(Math.max(below - dice.pick(1, 1, 1, 2, 3), 0)));
     return { shape, seed: dice.seed(), operands };
   };
@@ -90,7 +99,7 @@ export function randomRecipe(seed: number, omitted: readonly string[] = []): Rec
 
 export function uses({ rules }: Recipe, ...families: Family[]): boolean {
   const holds = ({ shape, operands }: Tree) =>
-    families.some((family) => shape in FAMILIES[family]) || operands.some(holds);
+    families.some((family) => shape in FAMILIES[family].shapes) || operands.some(holds);
   return rules.some(holds);
 }
 
@@ -116,11 +125,11 @@ export function write(recipe: Recipe, root?: (...rules: Part[]) => Part): Part {
   let whole = root?.(...rules) ?? rules[0];
   if (recipe.isList && !root)
     whole = code`${whole}.skip(c.char(";")).many()`.reads(times([whole, ";"], { min: 1 }));
-  const registers = [...draft.declared].flatMap(([key, name]) =>
+  const names = [...draft.declared].flatMap(([key, name]) =>
     key.endsWith("declareRegister()") ? [name] : [],
   );
   const scoped = (body: Part, flag: boolean) =>
-    registers.reduce(
+    names.reduce(
       (inner, name) =>
         code`${name}.local(c.pure(${name.startsWith("flag") ? flag : 0}), c.seq(${inner}, ${name}.get))`,
       body,

@@ -1,8 +1,9 @@
 // Parts that come from a lexer.
-import { mapper, nodeBuilder } from "./callbacks.js";
-import { code, maybe, oneOf, Part, quote, times, type Text } from "./parts.js";
-import type { Scope } from "./scope.js";
-import { precedence, type Shape } from "./shapes.js";
+import { mapper, nodeBuilder } from "../callbacks.js";
+import { code, maybe, oneOf, Part, quote, times, type Text } from "../parts.js";
+import type { Scope } from "../scope.js";
+import type { Shape } from "./common.js";
+import { precedence } from "./operators.js";
 
 const KEYWORDS = ["if", "in", "int", "else", "a", "while", "été"];
 const OPERATORS = ["+", "++", "-", "*", "**", "<", "<=", "<<", "=", "==", "&&", "/"];
@@ -107,7 +108,7 @@ const keyword = (s: Scope, text: string) =>
 const symbol = (s: Scope, text: string) => token(s, `symbol(${quote(text)})`, text);
 const identifier = (s: Scope) => token(s, "identifier", word);
 
-export const TOKENS: Record<string, Shape> = {
+export const lexemes: Record<string, Shape> = {
   integer(s) {
     const [kind, radix] = [
       s.pick("natural", "integer"),
