@@ -23,7 +23,7 @@ import { expandSpans } from "./optimise/expand-spans.js";
 import { findFlags } from "./optimise/find-flags.js";
 import { inline, splitLargeRules } from "./optimise/inline.js";
 import { applyLaws } from "./optimise/laws.js";
-import { markStrides } from "./optimise/mark-strides.js";
+import { markStrides, USUAL_STRIDING, type Striding } from "./optimise/mark-strides.js";
 import { OPAQUE, openCallbacks, type Callbacks } from "./optimise/open-callbacks.js";
 import { reduceTerms } from "./optimise/reduce-terms.js";
 import { shareNodes } from "./optimise/share-nodes.js";
@@ -38,6 +38,8 @@ export interface GenerateOptions {
   readonly names?: (node: Node) => string | undefined;
   readonly callbacks?: Callbacks;
   readonly without?: readonly Optimisation[];
+  /** For tests, whose inputs are too short for the usual strides. */
+  readonly striding?: Striding | undefined;
   /** Called after each pass, with the way to print its result. */
   readonly onPass?: (name: string, show: () => string) => void;
 }
@@ -58,7 +60,7 @@ const GRAMMAR_PASSES: readonly Pass<Program>[] = [
   { name: "split", run: splitLargeRules },
   { name: "tabulate", run: (program, { callbacks = OPAQUE }) => tabulate(program, callbacks) },
   { name: "flags", run: findFlags },
-  { name: "strides", run: markStrides },
+  { name: "strides", run: (program, { striding = USUAL_STRIDING }) => markStrides(program, striding) },
 ];
 
 /** These are for the code alone. It takes no notes, so they need only keep its values, calls and events. */
@@ -103,7 +105,8 @@ export function buildMachine(
   const prepared = prepareProgram(roots);
   const grammar = apply(GRAMMAR_PASSES, prepared);
   const callbacks = (isOn("callbacks") && options.callbacks) || OPAQUE;
-  const machine = lowerProgram(apply(CODE_PASSES, grammar), { isOn, callbacks });
+  const { striding = USUAL_STRIDING } = options;
+  const machine = lowerProgram(apply(CODE_PASSES, grammar), { isOn, callbacks, striding });
   options.onPass?.("lower", () => showMachine(machine));
   for (const { name, run } of ROUTINE_PASSES.filter((pass) => isOn(pass.name))) {
     for (const routine of machine.routines) routine.body = run(routine.body, options);

@@ -20,7 +20,7 @@ import type { CheckedTypes } from "./types/check.js";
 import { writeTypes } from "./types/index.js";
 
 /** What kind of module to make, and for where. */
-export interface ModuleOptions extends Pick<GenerateOptions, "without" | "onPass"> {
+export interface ModuleOptions extends Pick<GenerateOptions, "without" | "striding" | "onPass"> {
   /** The file that the module is for. Its imports are relative to this. */
   readonly output: string;
   readonly spelling?: Spelling;

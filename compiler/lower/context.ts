@@ -3,6 +3,7 @@ import type { Cell, Node, Rule } from "../../src/core/node.js";
 import type { Term } from "../../src/core/term.js";
 import { binary, CURSOR, runField, type Local } from "../machine/expressions.js";
 import type { Label, Routine } from "../machine/instructions.js";
+import type { Striding } from "../optimise/mark-strides.js";
 import type { Callbacks } from "../optimise/open-callbacks.js";
 import type { Switches } from "../optimise/switches.js";
 import type { Builder } from "./builder.js";
@@ -10,6 +11,7 @@ import type { Builder } from "./builder.js";
 export interface Settings {
   readonly isOn: Switches;
   readonly callbacks: Callbacks;
+  readonly striding: Striding;
 }
 
 /** How to call a rule. `level` is for a routine that holds several. */

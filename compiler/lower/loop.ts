@@ -26,16 +26,13 @@ export function lowerLoop(node: Loop, outer: Context): Term {
   return total.finish();
 }
 
-/** A stride is logged once it has more characters than this. */
-const STRIDE = 512;
-
 /** Adds the logging of strides to what follows each item: see src/runtime/strides.ts. */
-function withStrides({ stride }: Loop, total: Total, { out }: Context): Total {
+function withStrides({ stride }: Loop, total: Total, { out, module }: Context): Total {
   if (stride === undefined) return total;
   const [start, stamp] = [out.define("start", CURSOR), out.define("count", runField("events"))];
   const add = (item: Term): void => {
     total.add(item);
-    out.when(binary(binary(CURSOR, "-", start), ">", STRIDE), () => {
+    out.when(binary(binary(CURSOR, "-", start), ">", module.striding.length), () => {
       out.assign(stamp, runtimeCall("logStride", stride, start, stamp, CURSOR));
       out.assign(start, CURSOR);
     });

@@ -2,32 +2,39 @@ import { nodeProperty } from "../../src/analysis/graph.js";
 import { childrenOf, type Loop, type Node } from "../../src/core/node.js";
 import { rewrite, type Program } from "../bindings/program.js";
 
-/** A loop whose item has fewer nodes than this is most likely inside a token. */
-const SMALLEST_ITEM = 40;
+/** Which loops log strides, and how often. It changes only speed. */
+export interface Striding {
+  /** A loop whose item has fewer nodes than this is most likely inside a token. */
+  readonly smallestItem: number;
+  /** A stride is logged once it has more characters than this. */
+  readonly length: number;
+}
 
-/** How many nodes a parser has, through its rules, up to `SMALLEST_ITEM`. */
+export const USUAL_STRIDING: Striding = { smallestItem: 40, length: 512 };
+
+/** How many nodes a parser has, through its rules, up to the usual `smallestItem`. */
 const extentOf = nodeProperty<number>(
   0,
   (node, of) =>
     Math.min(
       childrenOf(node).reduce((sum, child) => sum + of(child), 1),
-      SMALLEST_ITEM,
+      USUAL_STRIDING.smallestItem,
     ),
   Object.is,
 );
 
 /** Numbers the loops that may read much of an input, which then log strides: see src/runtime/strides.ts. */
-export function markStrides(program: Program): Program {
+export function markStrides(program: Program, { smallestItem }: Striding): Program {
   let count = 0;
   return rewrite(program, (node, original) =>
-    node.kind === "loop" && isList(original as Loop) ? { ...node, stride: count++ } : node,
+    node.kind === "loop" && isList(original as Loop, smallestItem) ? { ...node, stride: count++ } : node,
   );
 }
 
-function isList({ initial, item, times, min, max }: Loop): boolean {
+function isList({ initial, item, times, min, max }: Loop, smallestItem: number): boolean {
   const isUncounted = !times && min <= 1 && max === Infinity;
   // A chain of operators is seldom long, and is entered for every operand.
-  return isUncounted && !isOperandOf(initial, item) && extentOf(item) >= SMALLEST_ITEM;
+  return isUncounted && !isOperandOf(initial, item) && extentOf(item) >= smallestItem;
 }
 
 const isOperandOf = (operand: Node, turn: Node): boolean =>
