@@ -2,9 +2,8 @@
 import { transformSync } from "esbuild";
 import { writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
-import { emitModule } from "../../compiler/emit/module.js";
+import { emitModule, type ModuleOptions } from "../../compiler/emit/module.js";
 import { loadGrammar, type LoadedGrammar } from "../../compiler/load/index.js";
-import type { Optimisation } from "../../compiler/optimise/switches.js";
 import * as dynamic from "../../src/dynamic.js";
 import * as chervil from "../../src/index.js";
 import * as lexer from "../../src/lexer/index.js";
@@ -23,10 +22,12 @@ export interface Trial {
   readonly expected: readonly Observation[];
 }
 
+export type Settings = Pick<ModuleOptions, "without" | "striding">;
+
 export interface Disagreement {
   readonly trial: Trial;
-  /** The reference, or a compiled module with these optimisations off. */
-  readonly engine: "reference" | readonly Optimisation[];
+  /** The reference, or a compiled module with these settings. */
+  readonly engine: "reference" | Settings;
   /** The index of the case, unless the grammar did not compile. */
   readonly index?: number;
   readonly wanted: string;
@@ -117,7 +118,7 @@ export class Batch {
   }
 
   /** Compiles some of the grammars into one module, and finds the first that differs from the interpreter. */
-  check(trials: readonly Trial[], without: readonly Optimisation[]): Disagreement | undefined {
+  check(trials: readonly Trial[], settings: Settings): Disagreement | undefined {
     const { roots } = this.grammar;
     const names = trials.map((trial) =>
       ["grammar", "other"].map((stem) => stem + this.trials.indexOf(trial)).filter((name) => roots.has(name)),
@@ -126,16 +127,19 @@ export class Batch {
     let twins: ReturnType<typeof evaluate>;
     try {
       const chosen = new Map(names.flat().map((name) => [name, roots.get(name)!]));
-      generated = emitModule(this.grammar, chosen, { output: join(this.folder, "twins.ts"), without }).code;
+      generated = emitModule(this.grammar, chosen, {
+        output: join(this.folder, "twins.ts"),
+        ...settings,
+      }).code;
       twins = evaluate(generated);
     } catch (thrown) {
       for (const trial of trials.length > 1 ? trials : []) {
-        const alone = this.check([trial], without);
+        const alone = this.check([trial], settings);
         if (alone) return alone;
       }
       return {
         trial: trials[0],
-        engine: without,
+        engine: settings,
         wanted: "a module",
         got: (thrown as Error).stack!,
         generated,
@@ -145,7 +149,7 @@ export class Batch {
       const parsers = names[i].map((name) => twins[name]);
       for (const [index, each] of trial.cases.entries()) {
         const [wanted, got] = [trial.expected[index], observe(parsers, each)].map(transcript);
-        if (got !== wanted) return { trial, engine: without, index, wanted, got, generated };
+        if (got !== wanted) return { trial, engine: settings, index, wanted, got, generated };
       }
     }
     return undefined;

@@ -69,7 +69,9 @@ export async function report({
   writeFileSync(join(KEPT, "grammar.ts"), moduleOf([trial.source], KEPT));
   writeFileSync(join(KEPT, "twin.ts"), generated ?? "");
   const [right, wrong] =
-    engine === "reference" ? ["reference", "interpreter"] : ["interpreter", `compiled without [${engine}]`];
+    engine === "reference"
+      ? ["reference", "interpreter"]
+      : ["interpreter", `compiled with ${JSON.stringify(engine)}`];
   const [rightLines, wrongLines] = excerpts(wanted, got);
   const call = ({ parser = 0, method, input, options }: Case) =>
     `${parser > 0 ? "the second parser's " : ""}${method}(${[input, options ?? []]

@@ -49,7 +49,11 @@ async function findDisagreement(
     const off = dice.chance(0.7)
       ? [dice.pick(...OPTIMISATIONS)]
       : OPTIMISATIONS.filter(() => dice.chance(0.4));
-    found = batch.check(group, []) ?? (dice.chance(0.5) ? batch.check(group, off) : undefined);
+    // Short strides let a short input show what otherwise takes thousands of characters.
+    const striding = () =>
+      dice.chance(0.6) ? { smallestItem: dice.pick(0, 0, 6), length: dice.pick(0, 2, 9) } : undefined;
+    found = batch.check(group, { striding: striding() });
+    if (dice.chance(0.5)) found ??= batch.check(group, { without: off, striding: striding() });
   }
   return found;
 }

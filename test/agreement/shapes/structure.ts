@@ -39,6 +39,12 @@ export const structure: Record<string, Shape> = {
     [p, q] = [s.share(p), s.share(q)];
     return choice(keyed(p, q, p, q, p), s.pick(code`c.empty`, r, r));
   },
+  sharedEnd(s, p, q, r) {
+    const end = s.share(r);
+    return choice(
+      ...[p, q].map((each) => code`${turn(s, each)}${s.pick("", `.map(${mapper(s, "any")})`)}.skip(${end})`),
+    );
+  },
   sharedStart(s, p, q, r) {
     const start = s.chance(0.7) ? s.share(p) : p;
     const [one, other] = [q, r].map(

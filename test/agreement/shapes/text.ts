@@ -52,6 +52,13 @@ export const text: Record<string, Shape> = {
     return code`c.stringIn(${quote(words)})`.reads(oneOf("", ...words, ...words));
   },
   caseless: (s) => s.pick(code`c.caseless("ab")`.reads(oneOf("ab", "Ab")), code`c.caseless("É")`.reads("é")),
+  /** A keyword as a grammar with no lexer writes one. */
+  word(s) {
+    const text = s.pick("ab", "a1", "éa", "a");
+    const word = code`c.${s.pick("string", "caseless")}(${quote(text)})`.reads(text);
+    const whole = code`c.attempt(${word}.skip(c.notFollowedBy(c.charIn(${set(s)})))).hide()`.reads(text);
+    return s.chance(0.8) ? code`${whole}.as(1)` : whole;
+  },
   set: (s) => (s.chance(0.5) ? code`c.charIn(${set(s)})` : code`c.charNotIn(${set(s, false)})`),
   run(s) {
     const [members, others, min] = [set(s), set(s, false), s.below(2)];
