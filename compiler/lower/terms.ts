@@ -28,7 +28,8 @@ export function expressionOf(term: Term, parameters: ReadonlyMap<Variable, Local
   const inner = (each: Term): Expression => expressionOf(each, parameters);
   switch (term.kind) {
     case "value":
-      if (term.value instanceof EvaluatedOnce) return moduleConstant("term", inner(term.value.definition));
+      if (term.value instanceof EvaluatedOnce)
+        return moduleConstant("term", inner(term.value.definition), term.value.copy);
       return term.value instanceof Helper ? helper(term.value.name) : literal(term.value);
     case "code":
       return moduleConstant("term", { kind: "source", source: term.code });

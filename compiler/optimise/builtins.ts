@@ -24,7 +24,11 @@ export class ObjectLiteral {
 
 /** Not a function but a value: that of a closed term, which is evaluated once, as the module loads. */
 export class EvaluatedOnce {
-  constructor(readonly definition: Term) {}
+  /** `copy` tells it from others with the same definition, since each makes its own objects. */
+  constructor(
+    readonly definition: Term,
+    readonly copy: number,
+  ) {}
 }
 
 const builtin = (value: Helper | Method, isPure: boolean): Term => ({

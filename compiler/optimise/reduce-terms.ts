@@ -6,6 +6,13 @@ import { isAtom, reduce } from "./reduce.js";
 
 /** Puts every term in normal form, with the compiler's own stand-ins for the library's intrinsics. */
 export function reduceTerms(program: Program): Program {
+  let made = 0;
+  /** A function that takes work to make is made once, as it is in the interpreter, and not at each call. */
+  const callback = (term: Term): Term => {
+    const normal = normalise(term);
+    if (isAtom(normal) || normal.kind === "lambda") return normal;
+    return named(showTerm(normal), constant(new EvaluatedOnce(normal, made++)));
+  };
   return rewrite(program, (node): Node => {
     switch (node.kind) {
       case "pure":
@@ -39,11 +46,4 @@ function normalise(term: Term): Term {
       each.kind === "value" && each.intrinsic ? INTRINSICS[each.intrinsic] : undefined,
     ),
   );
-}
-
-/** A function that takes work to make is made once, as it is in the interpreter, and not at each call. */
-function callback(term: Term): Term {
-  const normal = normalise(term);
-  if (isAtom(normal) || normal.kind === "lambda") return normal;
-  return named(showTerm(normal), constant(new EvaluatedOnce(normal)));
 }

@@ -4,7 +4,7 @@ import type { BinaryOperator, Expression } from "../machine/expressions.js";
 import { conditionFor } from "../machine/select-tests.js";
 import { isIdentifier, stringLiteral } from "../string-literal.js";
 import { argumentList, atLeast, PRECEDENCE, primary, type Printed } from "./linker.js";
-import type { Scope } from "./names.js";
+import { Scope } from "./names.js";
 
 const BINARY_PRECEDENCE: Record<BinaryOperator, number> = {
   "||": PRECEDENCE.or,
@@ -45,10 +45,11 @@ export function printExpression(expression: Expression, scope: Scope): Printed {
       return primary(scope.routines.get(expression.routine)!);
     case "interpreter":
       return primary(linker.interpreter());
-    case "constant":
-      return primary(
-        linker.constant(expression.hint, printValue(expression.definition, scope), expression.copy),
-      );
+    case "constant": {
+      // With names of its own, a definition reads the same wherever it is used, and so is declared once.
+      const definition = printValue(expression.definition, new Scope(linker, scope.routines));
+      return primary(linker.constant(expression.hint, definition, expression.copy));
+    }
     case "source":
       // It may end in a comment.
       return { text: `(${expression.source}\n) as any`, precedence: assignment };

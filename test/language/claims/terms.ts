@@ -169,3 +169,10 @@ export const fallback = claim(
   seq(letter, digit).recover(letter, APP_H(CONST, "bad")),
   ["ab", salvages("bad", fails(1, ["digit"]))],
 );
+const sameList = () => letter.map(APP_H(CONST, c.EMPTY));
+const [oneList, otherList] = [sameList(), sameList()];
+export const madeOnce = claim(
+  "a callback that a term makes is made once for its parser, wherever that is used",
+  seq(oneList, oneList, otherList).map(([a, b, other]) => [a === b, a === other]),
+  ["abc", [true, false]],
+);
