@@ -1,12 +1,11 @@
 // The suites that measure throughput.
 import { TomlDate } from "smol-toml";
-import { OPTIMISATIONS } from "../../compiler/optimise/switches.js";
 import { compiled, guest, interpreted, rival, type Contender, type Grammar } from "../harness/contenders.js";
 import { heats, type Heat, type SpeedSuite } from "../harness/race.js";
 import { corpusFiles, corpusToml, seeded, type Input, type Supply } from "../inputs/index.js";
 import { coordinates, escapes, MESSAGE, records } from "../inputs/json.js";
 import { binaries, hexadecimals, longReals, measurements, separated, singles } from "../inputs/numbers.js";
-import { jquery, schema } from "../inputs/packages.js";
+import { jquery } from "../inputs/packages.js";
 import { program } from "../inputs/script.js";
 import { accessLog, plainCsv, quotedCsv } from "../inputs/tables.js";
 import { lockFile, settings } from "../inputs/toml.js";
@@ -15,16 +14,15 @@ import {
   CSV,
   ES5,
   FLOAT64,
-  GRAPHQL,
   JSON_GRAMMAR,
   NAIVE_JSON,
   NUMBERS,
   RECOVERING_JSON,
   SCRIPT,
-  TOKEN_JSON,
   TOML,
 } from "./grammars.js";
 import { LANGUAGE_SUITES, recoveringEs5, SLOW_TO_WARM } from "./languages.js";
+import { OPTIMISATION_SUITE } from "./optimisations.js";
 
 const jsonInputs = (supply: Supply): Input[] => [
   ...corpusFiles(supply, ".json"),
@@ -70,10 +68,6 @@ function succeedingAndFailing(contender: Contender, spoil: (text: string) => str
 }
 
 const withBadStatement = (text: string): string => `${text}\nf(a b);`;
-
-function withEachSwitchOff(grammar: Grammar): Contender[] {
-  return [compiled(grammar), ...OPTIMISATIONS.map((name) => compiled(grammar, name))];
-}
 
 export const SPEED_SUITES: Record<string, SpeedSuite> = {
   ...LANGUAGE_SUITES,
@@ -179,27 +173,5 @@ export const SPEED_SUITES: Record<string, SpeedSuite> = {
       ...heats([jquery()], succeedingAndFailing(recoveringEs5, withBadStatement)),
     ],
   },
-  optimisations: {
-    title: "What each optimisation is worth",
-    // Small differences between many contenders would take hours to show otherwise.
-    pace: { processes: 1, isSteady: true },
-    heats: ({ size }) => {
-      const supply = { size: size / 4 };
-      return [
-        ...heats(seeded(supply, { json: records }), withEachSwitchOff(JSON_GRAMMAR)),
-        ...heats(seeded(supply, { pairs: coordinates }), withEachSwitchOff(JSON_GRAMMAR)),
-        ...heats(seeded(supply, { numbers: measurements }), withEachSwitchOff(NUMBERS)),
-        ...heats(seeded(supply, { toml: settings }), withEachSwitchOff(TOML)),
-        ...heats(seeded(supply, { naive: records }), withEachSwitchOff(NAIVE_JSON)),
-        ...heats(seeded(supply, { tokens: records }), withEachSwitchOff(TOKEN_JSON)),
-        ...heats(
-          seeded(supply, { predicate: records }),
-          withEachSwitchOff({ ...TOKEN_JSON, exported: "byPredicate" }),
-        ),
-        ...heats(seeded(supply, { log: accessLog }), withEachSwitchOff(ACCESS_LOG)),
-        ...heats([jquery()], withEachSwitchOff(ES5)),
-        ...heats([schema()], withEachSwitchOff(GRAPHQL)),
-      ];
-    },
-  },
+  optimisations: OPTIMISATION_SUITE,
 };
