@@ -3,7 +3,7 @@
 
 function parseCommaRow(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, v1: any, c = 0, count1 = 0, count2 = 0, start2 = 0, v2: any, v3: any, v4: any;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, v4: any;
 	start1 = pos;
 	done1: {
 		failed1: {
@@ -115,7 +115,7 @@ function parseCommaRow(run: Run, pos: number): any {
 
 function parseCsv(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let v1: any, v2: any, count1 = 0, start1 = 0, count2 = 0, c = 0, count3 = 0, start2 = 0, count4 = 0, start3 = 0, v3: any, v4: any, v5: any;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, count3 = 0, v4: any, v5: any;
 	v1 = parseCsvSeparator(run, pos);
 	if ((pos = run.end) < 0) return;
 	v2 = v1 === ",";
@@ -132,12 +132,10 @@ function parseCsv(run: Run, pos: number): any {
 			}
 			v2 = undefined;
 			count3 = 0;
-			start2 = pos;
-			count4 = run.events;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			for (;;) {
 				chosen1: {
-					start3 = pos;
+					start2 = pos;
 					next1: {
 						if (c === 34) { // "
 							v3 = parseOpenQuoted(run, pos);
@@ -158,22 +156,18 @@ function parseCsv(run: Run, pos: number): any {
 							parseCommaRowPart2(run, pos);
 							if ((pos = run.end) < 0) {
 								pos = ~pos;
-								if (pos === start3) break next1;
+								if (pos === start2) break next1;
 								return failAt(run, pos);
 							}
 							break chosen1;
 						}
 					}
 					while (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					v3 = input.slice(start3, pos);
+					v3 = input.slice(start2, pos);
 				}
 				if (count3 > 2) v2.push(v3);
 				else v2 = extendList(v2, count3, v3);
 				count3++;
-				if (pos - start2 > 512) {
-					count4 = logStride(run, 1, start2, count4, pos);
-					start2 = pos;
-				}
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				if (c !== 44) break; // ,
 				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -190,7 +184,7 @@ function parseCsv(run: Run, pos: number): any {
 			else v1 = extendList(v1, count1, v2);
 			count1++;
 			if (pos - start1 > 512) {
-				count2 = logStride(run, 2, start1, count2, pos);
+				count2 = logStride(run, 1, start1, count2, pos);
 				start1 = pos;
 			}
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -212,12 +206,10 @@ function parseCsv(run: Run, pos: number): any {
 				}
 				v2 = undefined;
 				count3 = 0;
-				start2 = pos;
-				count4 = run.events;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				for (;;) {
 					chosen2: {
-						start3 = pos;
+						start2 = pos;
 						next2: {
 							if (c === 34) { // "
 								v3 = parseOpenQuoted(run, pos);
@@ -238,22 +230,18 @@ function parseCsv(run: Run, pos: number): any {
 								parseCommaRowPart2(run, pos);
 								if ((pos = run.end) < 0) {
 									pos = ~pos;
-									if (pos === start3) break next2;
+									if (pos === start2) break next2;
 									return failAt(run, pos);
 								}
 								break chosen2;
 							}
 						}
 						while (c !== 59 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						v3 = input.slice(start3, pos);
+						v3 = input.slice(start2, pos);
 					}
 					if (count3 > 2) v2.push(v3);
 					else v2 = extendList(v2, count3, v3);
 					count3++;
-					if (pos - start2 > 512) {
-						count4 = logStride(run, 3, start2, count4, pos);
-						start2 = pos;
-					}
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					if (c !== 59) break; // ;
 					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -270,7 +258,7 @@ function parseCsv(run: Run, pos: number): any {
 				else v1 = extendList(v1, count1, v2);
 				count1++;
 				if (pos - start1 > 512) {
-					count2 = logStride(run, 4, start1, count2, pos);
+					count2 = logStride(run, 2, start1, count2, pos);
 					start1 = pos;
 				}
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -292,12 +280,10 @@ function parseCsv(run: Run, pos: number): any {
 					}
 					v2 = undefined;
 					count3 = 0;
-					start2 = pos;
-					count4 = run.events;
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					for (;;) {
 						chosen3: {
-							start3 = pos;
+							start2 = pos;
 							if (c === 34 || c === 32) {
 								v3 = parseCsvPart(run, pos);
 								if ((pos = run.end) < 0) {
@@ -328,23 +314,19 @@ function parseCsv(run: Run, pos: number): any {
 									parseCommaRowPart2(run, pos);
 									if ((pos = run.end) < 0) {
 										pos = ~pos;
-										if (pos === start3) break next3;
+										if (pos === start2) break next3;
 										return failAt(run, pos);
 									}
 									break chosen3;
 								}
 								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 								while (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								v4 = input.slice(start3, pos);
+								v4 = input.slice(start2, pos);
 							}
 						}
 						if (count3 > 2) v2.push(v4);
 						else v2 = extendList(v2, count3, v4);
 						count3++;
-						if (pos - start2 > 512) {
-							count4 = logStride(run, 5, start2, count4, pos);
-							start2 = pos;
-						}
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						if (c !== 9) break;
 						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -361,7 +343,7 @@ function parseCsv(run: Run, pos: number): any {
 					else v1 = extendList(v1, count1, v2);
 					count1++;
 					if (pos - start1 > 512) {
-						count2 = logStride(run, 6, start1, count2, pos);
+						count2 = logStride(run, 3, start1, count2, pos);
 						start1 = pos;
 					}
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -383,12 +365,10 @@ function parseCsv(run: Run, pos: number): any {
 						}
 						v2 = undefined;
 						count3 = 0;
-						start2 = pos;
-						count4 = run.events;
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						for (;;) {
 							chosen4: {
-								start3 = pos;
+								start2 = pos;
 								next4: {
 									if (c === 34) { // "
 										v3 = parseOpenQuoted(run, pos);
@@ -409,7 +389,7 @@ function parseCsv(run: Run, pos: number): any {
 										parseCommaRowPart2(run, pos);
 										if ((pos = run.end) < 0) {
 											pos = ~pos;
-											if (pos === start3) break next4;
+											if (pos === start2) break next4;
 											return failAt(run, pos);
 										}
 										break chosen4;
@@ -417,15 +397,11 @@ function parseCsv(run: Run, pos: number): any {
 								}
 								pos = skipTo(run, pos, STOPS);
 								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								v3 = input.slice(start3, pos);
+								v3 = input.slice(start2, pos);
 							}
 							if (count3 > 2) v2.push(v3);
 							else v2 = extendList(v2, count3, v3);
 							count3++;
-							if (pos - start2 > 512) {
-								count4 = logStride(run, 7, start2, count4, pos);
-								start2 = pos;
-							}
 							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 							if (c !== 124) break; // |
 							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -442,7 +418,7 @@ function parseCsv(run: Run, pos: number): any {
 						else v1 = extendList(v1, count1, v2);
 						count1++;
 						if (pos - start1 > 512) {
-							count2 = logStride(run, 8, start1, count2, pos);
+							count2 = logStride(run, 4, start1, count2, pos);
 							start1 = pos;
 						}
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -461,7 +437,7 @@ function parseCsv(run: Run, pos: number): any {
 
 function parseCsvRecord(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c = 0, v1: any, count1 = 0, start1 = 0, count2 = 0, start2 = 0, v2: any, v3: any, v4: any;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, v4: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c === 13 || c === 10) {
 		if (c === 10) pos++;
@@ -517,7 +493,7 @@ function parseCsvRecord(run: Run, pos: number): any {
 			else v1 = extendList(v1, count1, v2);
 			count1++;
 			if (pos - start1 > 512) {
-				count2 = logStride(run, 9, start1, count2, pos);
+				count2 = logStride(run, 5, start1, count2, pos);
 				start1 = pos;
 			}
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -535,7 +511,7 @@ function parseCsvRecord(run: Run, pos: number): any {
 
 function parseCsvSeparator(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c = 0, v1: any, start1 = 0, count1 = 0, count2 = 0, start2 = 0, v2: any;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c !== 13 && c !== 10 && c !== (-1)) {
 		if ((pos = skipSoundText(run, pos)) < 0) return failAt(run, ~pos);
@@ -611,7 +587,7 @@ function parseCsvSeparator(run: Run, pos: number): any {
 
 function parsePipeRow(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, v1: any, c = 0, count1 = 0, count2 = 0, start2 = 0, v2: any, v3: any, v4: any;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, v4: any;
 	start1 = pos;
 	done1: {
 		failed1: {
@@ -707,7 +683,7 @@ function parsePipeRow(run: Run, pos: number): any {
 		else v1 = extendList(v1, count1, v2);
 		count1++;
 		if (pos - start1 > 512) {
-			count2 = logStride(run, 10, start1, count2, pos);
+			count2 = logStride(run, 6, start1, count2, pos);
 			start1 = pos;
 		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -724,7 +700,7 @@ function parsePipeRow(run: Run, pos: number): any {
 
 function parseSemicolonRow(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, v1: any, c = 0, count1 = 0, count2 = 0, start2 = 0, v2: any, v3: any, v4: any;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, v4: any;
 	start1 = pos;
 	done1: {
 		failed1: {
@@ -819,7 +795,7 @@ function parseSemicolonRow(run: Run, pos: number): any {
 		else v1 = extendList(v1, count1, v2);
 		count1++;
 		if (pos - start1 > 512) {
-			count2 = logStride(run, 11, start1, count2, pos);
+			count2 = logStride(run, 7, start1, count2, pos);
 			start1 = pos;
 		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -836,7 +812,7 @@ function parseSemicolonRow(run: Run, pos: number): any {
 
 function parseTabRow(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, v1: any, c = 0, count1 = 0, count2 = 0, start2 = 0, v2: any, v3: any, v4: any;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, v4: any;
 	start1 = pos;
 	done1: {
 		failed1: {
@@ -942,7 +918,7 @@ function parseTabRow(run: Run, pos: number): any {
 		else v1 = extendList(v1, count1, v3);
 		count1++;
 		if (pos - start1 > 512) {
-			count2 = logStride(run, 12, start1, count2, pos);
+			count2 = logStride(run, 8, start1, count2, pos);
 			start1 = pos;
 		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -959,7 +935,7 @@ function parseTabRow(run: Run, pos: number): any {
 
 function skipSoundText(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0;
+	let c = 0, start1 = 0;
 	start1 = pos;
 	pos = skipTo(run, pos, STOPS2);
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -973,7 +949,7 @@ function skipSoundText(run: Run, pos: number): number {
 
 function parseSepLine(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, v1: any;
+	let c = 0, v1: any, start1 = 0;
 	start1 = pos;
 	failed1: {
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1054,7 +1030,7 @@ function skipCommaRowPart(run: Run, pos: number): number {
 
 function parseOpenQuoted(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c = 0, start1 = 0, v1: any, v2: any;
+	let c = 0, v1: any, start1 = 0, v2: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c !== 34) return failAt(run, pos); // "
 	c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1100,7 +1076,7 @@ function parseCommaRowPart(run: Run, pos: number): any {
 
 function parseCommaRowPart2(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0;
+	let c = 0, start1 = 0;
 	start1 = pos;
 	failed1: {
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1127,7 +1103,7 @@ function skipCommaRowPart2(run: Run, pos: number): number {
 
 function parseCsvPart(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0;
+	let c = 0, start1 = 0;
 	start1 = pos;
 	done1: {
 		failed1: {
@@ -1215,12 +1191,12 @@ function errorTable(): Part[] {
 	const sample = walkSequence(walkLoop(0, 250, line), walkLoop(0, 1, part4));
 	const likeliestSeparator = walkFilter(walkLookAhead(sample));
 	const csvSeparator2 = walkSequence(soundText, walkChoice(agreeing, walkSequence(blankLines, likeliestSeparator)), blankLines);
-	const part16 = walkLoop(0, Infinity, walkSequence(part6, walkLoop(1, Infinity, part13, part14, skipStrides(1)), part15, blankLines), undefined, skipStrides(2));
+	const part16 = walkLoop(0, Infinity, walkSequence(part6, walkLoop(1, Infinity, part13, part14), part15, blankLines), undefined, skipStrides(1));
 	const quoted2 = walkFilter(walkSequence(openQuoted, part10, walkLoop(0, 1, walkNotFollowedBy(walkSet(/[^\n\r;]/)))));
 	const bare2 = walkSet(/[^\n\r;]/, ['any character but "\\n", "\\r" or ";"'], 0, Infinity);
 	const part17 = walkHide(walkChoice(quoted2, part12, bare2));
 	const part18 = walkText(";");
-	const part19 = walkLoop(0, Infinity, walkSequence(part6, walkLoop(1, Infinity, part17, part18, skipStrides(3)), part15, blankLines), undefined, skipStrides(4));
+	const part19 = walkLoop(0, Infinity, walkSequence(part6, walkLoop(1, Infinity, part17, part18), part15, blankLines), undefined, skipStrides(2));
 	const quotation = walkSequence(quote, walkLoop(0, Infinity, walkChoice(walkSet(/[^\t\n\r"]/, ['any character but "\\t", "\\n", "\\r" or "\\""'], 1, Infinity), part8)), quote);
 	const plain = walkSet(/[^\t\n\r]/, ['any character but "\\t", "\\n" or "\\r"']);
 	const opensWithQuotation = walkHide(walkLookAhead(walkChoice(walkSequence(part5, quotation), walkSequence(quotation, part9, plain))));
@@ -1228,20 +1204,20 @@ function errorTable(): Part[] {
 	const quoted3 = walkFilter(walkSequence(openQuoted, part10, walkLoop(0, 1, walkNotFollowedBy(walkSet(/[^\t\n\r]/)))));
 	const part20 = walkHide(walkChoice(walkSequence(opensWithQuotation, bare3), quoted3, part12, bare3));
 	const part21 = walkText("\t");
-	const part22 = walkLoop(0, Infinity, walkSequence(part6, walkLoop(1, Infinity, part20, part21, skipStrides(5)), part15, blankLines), undefined, skipStrides(6));
+	const part22 = walkLoop(0, Infinity, walkSequence(part6, walkLoop(1, Infinity, part20, part21), part15, blankLines), undefined, skipStrides(3));
 	const quoted4 = walkFilter(walkSequence(openQuoted, part10, walkLoop(0, 1, walkNotFollowedBy(walkSet(/[^\n\r|]/)))));
 	const bare4 = walkSet(/[^\n\r|]/, ['any character but "\\n", "\\r" or "|"'], 0, Infinity);
 	const part23 = walkHide(walkChoice(quoted4, part12, bare4));
 	const part24 = walkText("|");
-	const part25 = walkLoop(0, Infinity, walkSequence(part6, walkLoop(1, Infinity, part23, part24, skipStrides(7)), part15, blankLines), undefined, skipStrides(8));
+	const part25 = walkLoop(0, Infinity, walkSequence(part6, walkLoop(1, Infinity, part23, part24), part15, blankLines), undefined, skipStrides(4));
 	const part26 = walkBranch(part16, walkBranch(part19, walkBranch(part22, walkBranch(part25, walkFail()))));
 	const csv2 = walkSequence(csvSeparator2, part26);
 	const quoted5 = walkFilter(walkSequence(openQuoted, walkLoop(0, 1, quote), part11));
-	const part27 = walkSequence(part6, walkLoop(1, Infinity, walkHide(walkChoice(quoted5, part12, bare)), part14, skipStrides(9)), part15);
+	const part27 = walkSequence(part6, walkLoop(1, Infinity, walkHide(walkChoice(quoted5, part12, bare)), part14, skipStrides(5)), part15);
 	const csvRecord2 = walkLabel("record", walkChoice(part3, part27));
-	const pipeRow2 = walkSequence(part7, walkLoop(1, Infinity, part23, part24, skipStrides(10)), part15);
-	const semicolonRow2 = walkSequence(part7, walkLoop(1, Infinity, part17, part18, skipStrides(11)), part15);
-	const tabRow2 = walkSequence(part7, walkLoop(1, Infinity, part20, part21, skipStrides(12)), part15);
+	const pipeRow2 = walkSequence(part7, walkLoop(1, Infinity, part23, part24, skipStrides(6)), part15);
+	const semicolonRow2 = walkSequence(part7, walkLoop(1, Infinity, part17, part18, skipStrides(7)), part15);
+	const tabRow2 = walkSequence(part7, walkLoop(1, Infinity, part20, part21, skipStrides(8)), part15);
 	return [walkReworded(commaRow2), walkReworded(csv2), walkReworded(csvRecord2), walkReworded(csvSeparator2), walkReworded(pipeRow2), walkReworded(semicolonRow2), walkReworded(tabRow2)];
 }
 

@@ -4,7 +4,7 @@ import type { Cidr, IpAddress } from "../grammars/ip/address.js";
 
 function parseCidr(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c = 0, start1 = 0, v1: any, v2: any;
+	let c = 0, v1: any, start1 = 0, v2: any;
 	chosen1: {
 		next1: {
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -56,7 +56,7 @@ function parseCidr(run: Run, pos: number): any {
 
 function parseIp(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c = 0, start1 = 0, v1: any;
+	let c = 0, v1: any, start1 = 0;
 	chosen1: {
 		next1: {
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -86,7 +86,7 @@ function parseIp(run: Run, pos: number): any {
 
 function parseIpv4(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let v1: any, c = 0, v2: any, v3: any, v4: any;
+	let c = 0, v1: any, v2: any, v3: any, v4: any;
 	v1 = parseDecimal(run, pos);
 	if ((pos = run.end) < 0) return;
 	run.events++;
@@ -169,7 +169,7 @@ function parseIpv6(run: Run, pos: number): any {
 
 function skipIfDotted(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0;
+	let c = 0, start1 = 0;
 	start1 = pos;
 	failed1: {
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -186,7 +186,7 @@ function skipIfDotted(run: Run, pos: number): number {
 
 function parseDecimal(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, v1: any;
+	let c = 0, v1: any, start1 = 0;
 	start1 = pos;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c < 48 || c > 57) return failAt(run, pos); // 0-9
@@ -203,7 +203,7 @@ function parseDecimal(run: Run, pos: number): any {
 
 function parseGroups(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, v1: any, start2 = 0, v2: any, v3: any, v4: any, count1 = 0, count2 = 0, start3 = 0, start4 = 0, v5: any;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, start3 = 0, v4: any, start4 = 0, v5: any;
 	start1 = pos;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c >>> 0 >= 128 || SET2[c] !== 1) v1 = []; // 0-9 A-F a-f

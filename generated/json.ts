@@ -25,7 +25,7 @@ function parseJsonLine(run: Run, pos: number): any {
 
 function parseJsonLines(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let v1: any, count1 = 0, start1 = 0, count2 = 0, c = 0, start2 = 0, v2: any;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0;
 	run.registers = { r0: 0 };
 	v1 = undefined;
 	count1 = 0;
@@ -69,7 +69,7 @@ function skipSpace(run: Run, pos: number): number {
 
 function parseValue(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, v1: any, v2: any, start2 = 0, v3: any, count1 = 0, v4: any, start3 = 0, v5: any, v6: any, v7: any, v8: any, count2 = 0;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, start3 = 0, v4: any, v5: any, v6: any, v7: any, v8: any;
 	start1 = pos;
 	chosen3: {
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -268,7 +268,7 @@ function parseValue(run: Run, pos: number): any {
 
 function parseJsonLine2(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, v1: any;
+	let c = 0, v1: any, start1 = 0;
 	start1 = pos;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	while (c === 32 || c === 13 || c === 10 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -292,7 +292,7 @@ function parseJsonLine2(run: Run, pos: number): any {
 
 function parseValuePart(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c = 0, start1 = 0, v1: any, count1 = 0;
+	let c = 0, v1: any, start1 = 0, count1 = 0;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c !== 92 && c !== 34 && c > 31) {
 		start1 = pos;
@@ -327,7 +327,7 @@ function parseValuePart(run: Run, pos: number): any {
 
 function parseObject(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c = 0, v1: any, start1 = 0, count1 = 0, start2 = 0, v2: any, v3: any;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, v3: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c !== 123) return failAt(run, pos); // {
 	c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -393,7 +393,7 @@ function parseObject(run: Run, pos: number): any {
 
 function parseNestedValue(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, v1: any;
+	let c = 0, v1: any, start1 = 0;
 	start1 = run.entered;
 	if (enter(run, pos)) {
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;

@@ -3,7 +3,7 @@
 
 function parseNumbers(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c = 0, v1: any, count1 = 0, start1 = 0, count2 = 0, start2 = 0, v2: any, start3 = 0, v3: any, v4: any, count3 = 0, v5: any, start4 = 0, v6: any, v7: any, v8: any, v9: any;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, start3 = 0, count3 = 0, v4: any, start4 = 0, v5: any, v6: any, v7: any, v8: any, v9: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	while (c === 32 || (c >= 9 && c <= 13)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	v1 = undefined;

@@ -12,7 +12,7 @@ function parseScript(run: Run, pos: number): any {
 
 function parseScript2(run: Run, pos: number, level: number): any {
 	const input = run.input, length = input.length;
-	let v1: any, count1 = 0, c = 0, start1 = 0, start2 = 0, v2: any, start3 = 0, v3: any, count2 = 0, v4: any, v5: any;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, start3 = 0, v4: any, v5: any;
 	v1 = undefined;
 	count1 = 0;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -142,7 +142,7 @@ function parseScript2(run: Run, pos: number, level: number): any {
 			else v4 = extendList(v4, count1, v5);
 			count1++;
 			if (pos - start1 > 512) {
-				count2 = logStride(run, 8, start1, count2, pos);
+				count2 = logStride(run, 4, start1, count2, pos);
 				start1 = pos;
 			}
 			start2 = pos;
@@ -183,7 +183,7 @@ function parseScript2(run: Run, pos: number, level: number): any {
 
 function skipTrivia(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
-	let c = 0, start1 = 0, v1: any, v2: any;
+	let c = 0, v1: any, start1 = 0, v2: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	for (;;) {
 		start1 = pos;
@@ -210,7 +210,7 @@ function skipTrivia(run: Run, pos: number): number {
 
 function parseScriptPart(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let v1: any, c = 0, start1 = 0, start2 = 0, v2: any;
+	let c = 0, v1: any, start1 = 0, v2: any, start2 = 0;
 	v1 = "";
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c !== 13 && c !== 10) return failAt(run, pos);
@@ -238,7 +238,7 @@ function parseScriptPart(run: Run, pos: number): any {
 
 function parseLine(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, v1: any, v2: any, count1 = 0, count2 = 0, v3: any, v4: any, count3 = 0, start2 = 0, count4 = 0, start3 = 0, v5: any, v6: any;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, count2 = 0, v3: any, v4: any, v5: any, v6: any;
 	start1 = pos;
 	done1: {
 		failed1: {
@@ -288,8 +288,6 @@ function parseLine(run: Run, pos: number): any {
 	}
 	v2 = undefined;
 	count1 = 0;
-	start1 = pos;
-	count2 = run.events;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	while (c === 13 || c === 10) {
 		v3 = parseLinePart(run, pos);
@@ -302,18 +300,16 @@ function parseLine(run: Run, pos: number): any {
 		done3: {
 			failed2: {
 				v3 = undefined;
-				count3 = 0;
-				start2 = pos;
-				count4 = run.events;
+				count2 = 0;
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				if (c === 13 || c === 10 || c === (-1)) break failed2;
-				start3 = pos;
+				start1 = pos;
 				for (;;) {
 					if (c === 13 || c === 10 || c === (-1)) {
-						if (pos === start3) break;
+						if (pos === start1) break;
 						break failed2;
 					}
-					start3 = pos;
+					start1 = pos;
 					done2: {
 						pos += c < 55296 ? 1 : widthAt(input, pos);
 						v5 = { ok: false, error: error };
@@ -323,25 +319,21 @@ function parseLine(run: Run, pos: number): any {
 							v5 = v5.value;
 							break done2;
 						}
-						if (pos === start3) break failed2;
-						start3 = pos;
+						if (pos === start1) break failed2;
+						start1 = pos;
 						v5 = run.errors;
 						v6 = reportAt(run, pos);
 						if ((pos = skipLinePart(run, pos)) < 0) {
 							run.errors = v5;
-							pos = start3;
+							pos = start1;
 							break failed2;
 						}
 						v5 = recoveringCallback(v6);
 					}
-					if (count3 > 2) v3.push(v5);
-					else v3 = extendList(v3, count3, v5);
-					count3++;
-					if (pos - start2 > 512) {
-						count4 = logStride(run, 6, start2, count4, pos);
-						start2 = pos;
-					}
-					start3 = pos;
+					if (count2 > 2) v3.push(v5);
+					else v3 = extendList(v3, count2, v5);
+					count2++;
+					start1 = pos;
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					if (c !== 13 && c !== 10) break;
 					if ((pos = skipScriptPart(run, pos)) < 0) {
@@ -351,7 +343,7 @@ function parseLine(run: Run, pos: number): any {
 					}
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				}
-				v3 = finishList(v3, count3);
+				v3 = finishList(v3, count2);
 				if (c >= 0) {
 					if ((pos = skipLinePart2(run, pos)) < 0) {
 						pos = ~pos;
@@ -367,10 +359,6 @@ function parseLine(run: Run, pos: number): any {
 		if (count1 > 2) v2.push(v3);
 		else v2 = extendList(v2, count1, v3);
 		count1++;
-		if (pos - start1 > 512) {
-			count2 = logStride(run, 7, start1, count2, pos);
-			start1 = pos;
-		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
 	v2 = finishList(v2, count1);
@@ -379,7 +367,7 @@ function parseLine(run: Run, pos: number): any {
 }
 
 function skipScriptPart(run: Run, pos: number): number {
-	let start1 = 0, v1: any, v2: any;
+	let v1: any, start1 = 0, v2: any;
 	start1 = pos;
 	v1 = parseScriptPart(run, pos);
 	if ((pos = run.end) < 0) pos = ~pos;
@@ -397,7 +385,7 @@ function skipScriptPart(run: Run, pos: number): number {
 
 function parseCompound(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c = 0, v1: any, v2: any, v3: any, count1 = 0, start1 = 0, count2 = 0, start2 = 0, v4: any, start3 = 0, start4 = 0;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, start3 = 0, v4: any, start4 = 0;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c === 100) { // d
 		if (!textAt(run, pos, "def") || isMemberAt(run, pos + 3, SET2, PATTERN)) return failAt(run, pos);
@@ -427,11 +415,9 @@ function parseCompound(run: Run, pos: number): any {
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 				} else {
 					count1 = 1;
-					start1 = pos;
-					count2 = run.events;
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					for (;;) {
-						start2 = pos;
+						start1 = pos;
 						if (c !== 44) break; // ,
 						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 						if (c >= 0) pos = skipTrivia(run, pos);
@@ -439,17 +425,13 @@ function parseCompound(run: Run, pos: number): any {
 						if ((pos = run.end) < 0) {
 							pos = ~pos;
 							retreatFrom(run, pos);
-							pos = start2;
+							pos = start1;
 							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 							break;
 						}
 						if (count1 > 2) v3.push(v4);
 						else v3 = extendList(v3, count1, v4);
 						count1++;
-						if (pos - start1 > 512) {
-							count2 = logStride(run, 1, start1, count2, pos);
-							start1 = pos;
-						}
 						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 					}
 					v3 = finishList(v3, count1);
@@ -497,7 +479,7 @@ function parseCompound(run: Run, pos: number): any {
 			else v1 = extendList(v1, count1, v2);
 			count1++;
 			if (pos - start2 > 512) {
-				count2 = logStride(run, 4, start2, count2, pos);
+				count2 = logStride(run, 3, start2, count2, pos);
 				start2 = pos;
 			}
 			start3 = pos;
@@ -571,7 +553,7 @@ function parseCompound(run: Run, pos: number): any {
 
 function parseSimple(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, v1: any, start2 = 0, v2: any;
+	let c = 0, v1: any, start1 = 0, v2: any, start2 = 0;
 	start1 = pos;
 	chosen2: {
 		next1: {
@@ -633,13 +615,11 @@ function parseSimple(run: Run, pos: number): any {
 
 function skipLinePart(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
-	let start1 = 0, count1 = 0, c = 0, start2 = 0;
+	let c = 0, start1 = 0;
 	if ((pos = skipNestedLineAndBlock(run, pos)) < 0) return pos;
-	start1 = pos;
-	count1 = run.events;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	for (;;) {
-		start2 = pos;
+		start1 = pos;
 		if (c !== 13 && c !== 10) break;
 		chosen1: {
 			failed1: {
@@ -655,7 +635,7 @@ function skipLinePart(run: Run, pos: number): number {
 				}
 			}
 			retreatFrom(run, pos);
-			pos = start2;
+			pos = start1;
 			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 			failed2: {
 				if ((pos = skipScriptPart(run, pos)) < 0) pos = ~pos;
@@ -670,21 +650,17 @@ function skipLinePart(run: Run, pos: number): number {
 				}
 			}
 			retreatFrom(run, pos);
-			pos = start2;
+			pos = start1;
 			break;
 		}
 		if ((pos = skipNestedLineAndBlock(run, pos)) < 0) return pos;
-		if (pos - start1 > 512) {
-			count1 = logStride(run, 5, start1, count1, pos);
-			start1 = pos;
-		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	}
 	return pos;
 }
 
 function parseLinePart(run: Run, pos: number): any {
-	let start1 = 0, v1: any, v2: any;
+	let v1: any, start1 = 0, v2: any;
 	start1 = pos;
 	v1 = parseScriptPart(run, pos);
 	if ((pos = run.end) < 0) pos = ~pos;
@@ -713,7 +689,7 @@ function skipLinePart2(run: Run, pos: number): number {
 
 function parseCompoundPart(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, v1: any;
+	let c = 0, v1: any, start1 = 0;
 	start1 = pos;
 	failed1: {
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -746,7 +722,7 @@ function parseCompoundPart(run: Run, pos: number): any {
 
 function parseBlock(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c = 0, v1: any, v2: any, start1 = 0, count1 = 0, start2 = 0, count2 = 0, start3 = 0, v3: any;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, start3 = 0;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c !== 58) return failAt(run, pos); // :
 	c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -773,7 +749,7 @@ function parseBlock(run: Run, pos: number): any {
 			else v1 = extendList(v1, count1, v3);
 			count1++;
 			if (pos - start2 > 512) {
-				count2 = logStride(run, 2, start2, count2, pos);
+				count2 = logStride(run, 1, start2, count2, pos);
 				start2 = pos;
 			}
 			start3 = pos;
@@ -803,7 +779,7 @@ function parseBlock(run: Run, pos: number): any {
 
 function parseExpression(run: Run, pos: number, level: number): any {
 	const input = run.input, length = input.length;
-	let v1: any, c = 0, v2: any, count1 = 0, v3: any, v4: any, start1 = 0;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, v3: any, v4: any;
 	v1 = undefined;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	while (c === 110) { // n
@@ -883,7 +859,7 @@ function parseExpression(run: Run, pos: number, level: number): any {
 }
 
 function skipNestedLineAndBlock(run: Run, pos: number): number {
-	let start1 = 0, v1: any;
+	let v1: any, start1 = 0;
 	start1 = run.entered;
 	if (enter(run, pos)) throw tooDeep(run);
 	v1 = skipLineAndBlock(run, pos);
@@ -893,7 +869,7 @@ function skipNestedLineAndBlock(run: Run, pos: number): number {
 
 function parseNestedLine(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, v1: any;
+	let c = 0, v1: any, start1 = 0;
 	start1 = run.entered;
 	if (enter(run, pos)) {
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -906,7 +882,7 @@ function parseNestedLine(run: Run, pos: number): any {
 
 function parseExpressionPart(run: Run, pos: number, level: number): any {
 	const input = run.input, length = input.length;
-	let v1: any, c = 0, v2: any, start1 = 0, count1 = 0, v3: any;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, v3: any;
 	v1 = undefined;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	while (c === 45) { // -
@@ -937,7 +913,7 @@ function parseExpressionPart(run: Run, pos: number, level: number): any {
 		if ((pos = run.end) < 0) return;
 		v1 = [[binaryCallback, v3], v1];
 		if (pos - start1 > 512) {
-			count1 = logStride(run, 3, start1, count1, pos);
+			count1 = logStride(run, 2, start1, count1, pos);
 			start1 = pos;
 		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1056,7 +1032,7 @@ function parseExpressionPart2(run: Run, pos: number): any {
 
 function skipLineAndBlock(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
-	let c = 0, start1 = 0, count1 = 0, v1: any, v2: any, start2 = 0, count2 = 0;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0;
 	pos = skipTo(run, pos, STOPS);
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	start1 = pos;
@@ -1079,7 +1055,7 @@ function skipLineAndBlock(run: Run, pos: number): number {
 						break failed1;
 					}
 					if (pos - start2 > 512) {
-						count2 = logStride(run, 11, start2, count2, pos);
+						count2 = logStride(run, 7, start2, count2, pos);
 						start2 = pos;
 					}
 					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1103,7 +1079,7 @@ function skipLineAndBlock(run: Run, pos: number): number {
 			return ~pos;
 		}
 		if (pos - start1 > 512) {
-			count1 = logStride(run, 12, start1, count1, pos);
+			count1 = logStride(run, 8, start1, count1, pos);
 			start1 = pos;
 		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1113,7 +1089,7 @@ function skipLineAndBlock(run: Run, pos: number): number {
 
 function parseNestedOperand(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, v1: any;
+	let c = 0, v1: any, start1 = 0;
 	start1 = run.entered;
 	if (enter(run, pos)) {
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1126,7 +1102,7 @@ function parseNestedOperand(run: Run, pos: number): any {
 
 function parseOperand(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let v1: any, start1 = 0, count1 = 0, c = 0, v2: any;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any;
 	v1 = parseAtom(run, pos);
 	if ((pos = run.end) < 0) return;
 	start1 = pos;
@@ -1161,7 +1137,7 @@ function parseOperand(run: Run, pos: number): any {
 			v1 = { kind: "index", list: v1, index: v2 };
 		}
 		if (pos - start1 > 512) {
-			count1 = logStride(run, 10, start1, count1, pos);
+			count1 = logStride(run, 6, start1, count1, pos);
 			start1 = pos;
 		}
 	}
@@ -1171,7 +1147,7 @@ function parseOperand(run: Run, pos: number): any {
 
 function parseAtom(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, start2 = 0, v1: any, v2: any, start3 = 0, v3: any, v4: any;
+	let c = 0, v1: any, start1 = 0, v2: any, start2 = 0, v3: any, start3 = 0, v4: any;
 	chosen5: {
 		start1 = pos;
 		next6: {
@@ -1503,7 +1479,7 @@ function parseAtom(run: Run, pos: number): any {
 
 function parseItems(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let v1: any, c = 0, start1 = 0, v2: any, count1 = 0, count2 = 0, start2 = 0, start3 = 0, v3: any;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, start3 = 0;
 	v1 = run.registers.r0;
 	run.registers.r0 = data3;
 	failed1: {
@@ -1543,7 +1519,7 @@ function parseItems(run: Run, pos: number): any {
 				else v2 = extendList(v2, count1, v3);
 				count1++;
 				if (pos - start1 > 512) {
-					count2 = logStride(run, 9, start1, count2, pos);
+					count2 = logStride(run, 5, start1, count2, pos);
 					start1 = pos;
 				}
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1564,7 +1540,7 @@ function parseItems(run: Run, pos: number): any {
 
 function parseInner(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let v1: any, c = 0, v2: any;
+	let c = 0, v1: any, v2: any;
 	v1 = run.registers.r0;
 	run.registers.r0 = data4;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1619,7 +1595,7 @@ function parseAtomPart(run: Run, pos: number): any {
 
 function parseNestedExpression(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, v1: any;
+	let c = 0, v1: any, start1 = 0;
 	start1 = run.entered;
 	if (enter(run, pos)) {
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1650,95 +1626,83 @@ function errorTable(): Part[] {
 	const part9 = walkSequence();
 	const part10 = walkBranch(walkExplain("the indentation of this line matches no open block", walkNotFollowedBy(part4)), part9);
 	const part11 = walkNotFollowedBy(walkSet(/[0-9A-Z_a-z]/, [], 1, 1, askAbout(/[^\x00-\x7f]/, PATTERN, false)));
-	const part12 = walkLabel('"def"', walkHide(walkAttempt(walkSequence(walkText("def"), part11))));
-	const part13 = walkLabel("identifier", walkAttempt(walkFilter(walkSequence(walkSet(/[A-Z_a-z]/, [], 1, 1, askAbout(/[^\x00-\x7f]/, PATTERN2, false)), walkSet(/[0-9A-Z_a-z]/, [], 0, Infinity, askAbout(/[^\x00-\x7f]/, PATTERN, false))))));
-	const part14 = walkSequence(part13, trivia);
-	const part15 = walkSequence(walkText("("), trivia);
-	const part16 = walkSequence(walkText(","), trivia);
-	const part17 = walkLoop(0, 1, part16);
-	const part18 = walkLoop(0, 1, walkSequence(part14, walkLoop(0, Infinity, walkSoft(part16, part14), undefined, skipStrides(1)), part17));
-	const part19 = walkExplain("unclosed parenthesis", walkSequence(walkText(")"), trivia));
-	const part20 = walkAttempt(walkSequence(part8, walkBranch(walkLabel("indented block", walkFail()), part9)));
-	const part21 = walkLabel("indented block", part20);
-	const part22 = walkLabel("end of line", walkHide(walkAttempt(walkFilter(part8))));
-	const part23 = walkLabel("end of line", walkLookAhead(walkChoice(part2, part6)));
-	const block = walkSequence(walkText(":"), trivia, part21, walkLoop(1, Infinity, walkRule((): any => line), part22, skipStrides(2)), part23);
-	const part24 = walkLabel('"if"', walkHide(walkAttempt(walkSequence(walkText("if"), part11))));
-	const part25 = walkLabel('"not"', walkHide(walkAttempt(walkSequence(walkText("not"), part11))));
-	const part26 = walkSequence(walkText("-"), trivia);
-	const part27 = walkSet(/[0-9A-Fa-f]/);
-	const part28 = walkLabel("hexadecimal digit", part27);
-	const part29 = walkSet(/[_]/);
-	const part30 = walkSequence(walkWords(["0x", "0X"]), walkLookAhead(part28), walkLoop(0, Infinity, walkChoice(part27, walkSequence(part29, part28))));
-	const part31 = walkSet(/[01]/);
-	const part32 = walkLabel("binary digit", part31);
-	const part33 = walkSet(/[0-9]/);
-	const part34 = walkSequence(walkWords(["0b", "0B"]), walkLookAhead(part32), walkLoop(0, Infinity, walkChoice(part31, walkSequence(part29, part32))), walkLabel("binary digit", walkNotFollowedBy(part33)));
-	const part35 = walkLabel("digit", part33);
-	const part36 = walkLookAhead(part35);
-	const part37 = walkSequence(part36, walkLoop(0, Infinity, walkChoice(part33, walkSequence(part29, part35))));
-	const part38 = walkAttempt(walkSequence(walkSet(/[.]/), part36));
-	const part39 = walkAttempt(walkSequence(walkSet(/[Ee]/), walkLoop(0, 1, walkChoice(walkSet(/[\x2d]/), walkSet(/[+]/))), part36));
-	const part40 = walkHide(walkLookAhead(walkSequence(part37, walkNotFollowedBy(walkChoice(part38, part39)))));
-	const part41 = walkSequence(walkExplain("leading zeros are not allowed", walkNotFollowedBy(walkSequence(walkSet(/[0]/), walkSet(/[0-9_]/)))), part37);
-	const part42 = walkSequence(part41, walkLoop(0, 1, walkSequence(part38, walkLoop(0, 1, walkHide(part37)))), walkLoop(0, 1, walkSequence(part39, part37)));
-	const part43 = walkAttempt(walkLabel("digit", walkChoice(part30, part34, walkSequence(walkLoop(0, 1, part40), walkBranch(part41, part42)))));
-	const part44 = walkText('"');
-	const part45 = walkOpening(walkSequence(walkSet(/[\x5c]/), walkLabel("escape sequence", walkChoice(walkWords(["b", "f", "n", "r", "t"]), walkSet(/["\x5c]/, ['"\\""', '"\\\\"'])))), "bad escape sequence", undefined);
-	const part46 = walkExplain("this character must be written as an escape", walkChoice(part44, walkHide(walkChoice(walkLookAhead(part2), part6))));
-	const part47 = walkFilter(walkSequence(part44, walkLoop(0, Infinity, walkChoice(walkSet(/[^\x00-\x1f"\x5c]/, [], 1, Infinity), part45)), part46));
-	const part48 = walkLabel('"true"', walkHide(walkAttempt(walkSequence(walkText("true"), part11))));
-	const part49 = walkLabel('"false"', walkHide(walkAttempt(walkSequence(walkText("false"), part11))));
-	const part50 = walkLabel('"none"', walkHide(walkAttempt(walkSequence(walkText("none"), part11))));
-	const literal = walkChoice(walkSequence(walkLabel("number", part43), trivia), walkSequence(walkLabel("string", part47), trivia), walkSequence(part48, trivia), walkSequence(part49, trivia), walkSequence(part50, trivia));
-	const part51 = walkSequence(walkText("["), trivia);
-	const part52 = walkRule((): any => expression);
-	const part53 = walkLoop(0, 1, walkSequence(part52, walkLoop(0, Infinity, walkSoft(part16, part52), undefined, skipStrides(9)), part17));
-	const items = walkSequence(trivia, part53);
-	const part54 = walkExplain("unclosed bracket", walkSequence(walkText("]"), trivia));
-	const inner = walkSequence(trivia, part52);
-	const atom = walkChoice(literal, part14, walkOpening(walkSequence(part51, items, part54), "unclosed bracket, opened", "unclosed bracket"), walkOpening(walkSequence(part15, inner, part19), "unclosed parenthesis, opened", "unclosed parenthesis"));
-	const part55 = walkLoop(0, Infinity, walkChoice(walkHide(walkOpening(walkSequence(part15, items, part19), "unclosed parenthesis, opened", "unclosed parenthesis")), walkHide(walkOpening(walkSequence(part51, inner, part54), "unclosed bracket, opened", "unclosed bracket"))), undefined, skipStrides(10));
-	const part56 = walkSequence(walkLabel("expression", atom), part55);
-	const part57 = walkSequence(walkLoop(0, Infinity, walkLabel("expression", part26)), walkRule((): any => part56));
-	const part58 = walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(walkText("**"), trivia)), part57), undefined, skipStrides(3));
-	const part59 = walkSequence(part57, part58);
-	const part60 = walkText("*");
-	const part61 = walkLabel('"*"', walkHide(walkAttempt(walkSequence(part60, walkNotFollowedBy(part60)))));
-	const part62 = walkSequence(walkChoice(walkLabel("operator", walkSequence(part61, trivia)), walkLabel("operator", walkSequence(walkText("/"), trivia)), walkLabel("operator", walkSequence(walkText("%"), trivia))), part59);
-	const part63 = walkSequence(part59, walkLoop(0, Infinity, part62));
-	const part64 = walkSequence(walkChoice(walkLabel("operator", walkSequence(walkText("+"), trivia)), walkLabel("operator", part26)), part63);
-	const part65 = walkSequence(part63, walkLoop(0, Infinity, part64));
-	const part66 = walkText("=");
-	const part67 = walkNotFollowedBy(part66);
-	const part68 = walkLabel('"<"', walkHide(walkAttempt(walkSequence(walkText("<"), part67))));
-	const part69 = walkLabel('">"', walkHide(walkAttempt(walkSequence(walkText(">"), part67))));
-	const part70 = walkChoice(walkLabel("operator", walkSequence(walkText("=="), trivia)), walkLabel("operator", walkSequence(walkText("!="), trivia)), walkLabel("operator", walkSequence(part68, trivia)), walkLabel("operator", walkSequence(walkText("<="), trivia)), walkLabel("operator", walkSequence(part69, trivia)), walkLabel("operator", walkSequence(walkText(">="), trivia)));
-	const part71 = walkSequence(part65, walkLoop(0, 1, walkSequence(part70, part65, walkChoice(walkNotFollowedBy(part70), walkFilter(part70)))));
-	const part72 = walkSequence(walkLoop(0, Infinity, walkLabel("expression", walkSequence(part25, trivia))), part71);
-	const part73 = walkLabel('"and"', walkHide(walkAttempt(walkSequence(walkText("and"), part11))));
-	const part74 = walkSequence(part72, walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(part73, trivia)), part72)));
-	const part75 = walkLabel('"or"', walkHide(walkAttempt(walkSequence(walkText("or"), part11))));
-	const expression = walkSequence(part74, walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(part75, trivia)), part74)));
+	const part12 = walkLabel("identifier", walkAttempt(walkFilter(walkSequence(walkSet(/[A-Z_a-z]/, [], 1, 1, askAbout(/[^\x00-\x7f]/, PATTERN2, false)), walkSet(/[0-9A-Z_a-z]/, [], 0, Infinity, askAbout(/[^\x00-\x7f]/, PATTERN, false))))));
+	const part13 = walkSequence(part12, trivia);
+	const part14 = walkSequence(walkText("("), trivia);
+	const part15 = walkSequence(walkText(","), trivia);
+	const part16 = walkLoop(0, 1, part15);
+	const part17 = walkLoop(0, 1, walkSequence(part13, walkLoop(0, Infinity, walkSoft(part15, part13)), part16));
+	const part18 = walkExplain("unclosed parenthesis", walkSequence(walkText(")"), trivia));
+	const part19 = walkAttempt(walkSequence(part8, walkBranch(walkLabel("indented block", walkFail()), part9)));
+	const part20 = walkLabel("indented block", part19);
+	const part21 = walkLabel("end of line", walkHide(walkAttempt(walkFilter(part8))));
+	const part22 = walkLabel("end of line", walkLookAhead(walkChoice(part2, part6)));
+	const block = walkSequence(walkText(":"), trivia, part20, walkLoop(1, Infinity, walkRule((): any => line), part21, skipStrides(1)), part22);
+	const part23 = walkSequence(walkText("-"), trivia);
+	const part24 = walkSet(/[0-9A-Fa-f]/);
+	const part25 = walkLabel("hexadecimal digit", part24);
+	const part26 = walkSet(/[_]/);
+	const part27 = walkSequence(walkWords(["0x", "0X"]), walkLookAhead(part25), walkLoop(0, Infinity, walkChoice(part24, walkSequence(part26, part25))));
+	const part28 = walkSet(/[01]/);
+	const part29 = walkLabel("binary digit", part28);
+	const part30 = walkSet(/[0-9]/);
+	const part31 = walkSequence(walkWords(["0b", "0B"]), walkLookAhead(part29), walkLoop(0, Infinity, walkChoice(part28, walkSequence(part26, part29))), walkLabel("binary digit", walkNotFollowedBy(part30)));
+	const part32 = walkLabel("digit", part30);
+	const part33 = walkLookAhead(part32);
+	const part34 = walkSequence(part33, walkLoop(0, Infinity, walkChoice(part30, walkSequence(part26, part32))));
+	const part35 = walkAttempt(walkSequence(walkSet(/[.]/), part33));
+	const part36 = walkAttempt(walkSequence(walkSet(/[Ee]/), walkLoop(0, 1, walkChoice(walkSet(/[\x2d]/), walkSet(/[+]/))), part33));
+	const part37 = walkHide(walkLookAhead(walkSequence(part34, walkNotFollowedBy(walkChoice(part35, part36)))));
+	const part38 = walkSequence(walkExplain("leading zeros are not allowed", walkNotFollowedBy(walkSequence(walkSet(/[0]/), walkSet(/[0-9_]/)))), part34);
+	const part39 = walkSequence(part38, walkLoop(0, 1, walkSequence(part35, walkLoop(0, 1, walkHide(part34)))), walkLoop(0, 1, walkSequence(part36, part34)));
+	const part40 = walkAttempt(walkLabel("digit", walkChoice(part27, part31, walkSequence(walkLoop(0, 1, part37), walkBranch(part38, part39)))));
+	const part41 = walkText('"');
+	const part42 = walkOpening(walkSequence(walkSet(/[\x5c]/), walkLabel("escape sequence", walkChoice(walkWords(["b", "f", "n", "r", "t"]), walkSet(/["\x5c]/, ['"\\""', '"\\\\"'])))), "bad escape sequence", undefined);
+	const part43 = walkExplain("this character must be written as an escape", walkChoice(part41, walkHide(walkChoice(walkLookAhead(part2), part6))));
+	const part44 = walkFilter(walkSequence(part41, walkLoop(0, Infinity, walkChoice(walkSet(/[^\x00-\x1f"\x5c]/, [], 1, Infinity), part42)), part43));
+	const literal = walkChoice(walkSequence(walkLabel("number", part40), trivia), walkSequence(walkLabel("string", part44), trivia), walkSequence(walkToken("true", part11), trivia), walkSequence(walkToken("false", part11), trivia), walkSequence(walkToken("none", part11), trivia));
+	const part45 = walkSequence(walkText("["), trivia);
+	const part46 = walkRule((): any => expression);
+	const part47 = walkLoop(0, 1, walkSequence(part46, walkLoop(0, Infinity, walkSoft(part15, part46), undefined, skipStrides(5)), part16));
+	const items = walkSequence(trivia, part47);
+	const part48 = walkExplain("unclosed bracket", walkSequence(walkText("]"), trivia));
+	const inner = walkSequence(trivia, part46);
+	const atom = walkChoice(literal, part13, walkOpening(walkSequence(part45, items, part48), "unclosed bracket, opened", "unclosed bracket"), walkOpening(walkSequence(part14, inner, part18), "unclosed parenthesis, opened", "unclosed parenthesis"));
+	const part49 = walkLoop(0, Infinity, walkChoice(walkHide(walkOpening(walkSequence(part14, items, part18), "unclosed parenthesis, opened", "unclosed parenthesis")), walkHide(walkOpening(walkSequence(part45, inner, part48), "unclosed bracket, opened", "unclosed bracket"))), undefined, skipStrides(6));
+	const part50 = walkSequence(walkLabel("expression", atom), part49);
+	const part51 = walkSequence(walkLoop(0, Infinity, walkLabel("expression", part23)), walkRule((): any => part50));
+	const part52 = walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(walkText("**"), trivia)), part51), undefined, skipStrides(2));
+	const part53 = walkSequence(part51, part52);
+	const part54 = walkText("*");
+	const part55 = walkLabel('"*"', walkHide(walkAttempt(walkSequence(part54, walkNotFollowedBy(part54)))));
+	const part56 = walkSequence(walkChoice(walkLabel("operator", walkSequence(part55, trivia)), walkLabel("operator", walkSequence(walkText("/"), trivia)), walkLabel("operator", walkSequence(walkText("%"), trivia))), part53);
+	const part57 = walkSequence(part53, walkLoop(0, Infinity, part56));
+	const part58 = walkSequence(walkChoice(walkLabel("operator", walkSequence(walkText("+"), trivia)), walkLabel("operator", part23)), part57);
+	const part59 = walkSequence(part57, walkLoop(0, Infinity, part58));
+	const part60 = walkText("=");
+	const part61 = walkNotFollowedBy(part60);
+	const part62 = walkChoice(walkLabel("operator", walkSequence(walkText("=="), trivia)), walkLabel("operator", walkSequence(walkText("!="), trivia)), walkLabel("operator", walkSequence(walkToken("<", part61), trivia)), walkLabel("operator", walkSequence(walkText("<="), trivia)), walkLabel("operator", walkSequence(walkToken(">", part61), trivia)), walkLabel("operator", walkSequence(walkText(">="), trivia)));
+	const part63 = walkSequence(part59, walkLoop(0, 1, walkSequence(part62, part59, walkChoice(walkNotFollowedBy(part62), walkFilter(part62)))));
+	const part64 = walkSequence(walkLoop(0, Infinity, walkLabel("expression", walkSequence(walkToken("not", part11), trivia))), part63);
+	const part65 = walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(walkToken("and", part11), trivia)), part64));
+	const part66 = walkSequence(part64, part65);
+	const part67 = walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(walkToken("or", part11), trivia)), part66));
+	const expression = walkSequence(part66, part67);
 	const branch = walkSequence(expression, block);
-	const part76 = walkLabel('"elif"', walkHide(walkAttempt(walkSequence(walkText("elif"), part11))));
-	const part77 = walkHide(walkSoft(part22, walkSequence(part76, trivia)));
-	const part78 = walkLabel('"else"', walkHide(walkAttempt(walkSequence(walkText("else"), part11))));
-	const part79 = walkHide(walkSoft(part22, walkSequence(part78, trivia)));
-	const part80 = walkLabel('"while"', walkHide(walkAttempt(walkSequence(walkText("while"), part11))));
-	const compound = walkChoice(walkSequence(part12, trivia, part14, walkOpening(walkSequence(part15, trivia, part18, part19), "unclosed parenthesis, opened", "unclosed parenthesis"), block), walkSequence(part24, trivia, walkLoop(1, Infinity, branch, part77, skipStrides(4)), walkLoop(0, 1, walkSequence(part79, block))), walkSequence(part80, trivia, branch));
-	const part81 = walkLabel('"return"', walkHide(walkAttempt(walkSequence(walkText("return"), part11))));
-	const part82 = walkSequence(walkLabel('"="', walkHide(walkAttempt(walkSequence(part66, part67)))), trivia);
-	const simple = walkSequence(walkChoice(walkSequence(part81, trivia, walkLoop(0, 1, expression)), walkSequence(walkAttempt(walkSequence(part14, part82)), expression), expression), part23);
-	const part83 = walkRule((): any => part84);
-	const part84 = walkSequence(restOfLine, walkLoop(0, Infinity, walkSequence(part21, walkLoop(1, Infinity, part83, part22, skipStrides(11)), part23), undefined, skipStrides(12)));
-	const wreckage = walkSequence(part83, walkLoop(0, Infinity, walkSequence(walkChoice(part77, part79), part83), undefined, skipStrides(5)));
-	const part85 = walkHide(wreckage);
-	const statement = walkRecover(walkChoice(compound, simple, badIndent), part85);
-	const misplaced = walkSequence(part21, walkLoop(1, Infinity, walkRecover(badIndent, part85), part22, skipStrides(6)), part23);
-	const line = walkSequence(walkLabel("statement", statement), walkLoop(0, Infinity, walkHide(misplaced), undefined, skipStrides(7)));
-	const part86 = walkSequence(trivia, walkLoop(0, 1, walkHide(part8)), part10, walkLoop(0, Infinity, line, part22, skipStrides(8)), walkLoop(0, 1, walkSequence(part8, part10)), part6);
-	const script2 = walkSequence(indentedStart, part86);
+	const part68 = walkHide(walkSoft(part21, walkSequence(walkToken("elif", part11), trivia)));
+	const part69 = walkHide(walkSoft(part21, walkSequence(walkToken("else", part11), trivia)));
+	const compound = walkChoice(walkSequence(walkToken("def", part11), trivia, part13, walkOpening(walkSequence(part14, trivia, part17, part18), "unclosed parenthesis, opened", "unclosed parenthesis"), block), walkSequence(walkToken("if", part11), trivia, walkLoop(1, Infinity, branch, part68, skipStrides(3)), walkLoop(0, 1, walkSequence(part69, block))), walkSequence(walkToken("while", part11), trivia, branch));
+	const part70 = walkSequence(walkLabel('"="', walkHide(walkAttempt(walkSequence(part60, part61)))), trivia);
+	const simple = walkSequence(walkChoice(walkSequence(walkToken("return", part11), trivia, walkLoop(0, 1, expression)), walkSequence(walkAttempt(walkSequence(part13, part70)), expression), expression), part22);
+	const part71 = walkRule((): any => part72);
+	const part72 = walkSequence(restOfLine, walkLoop(0, Infinity, walkSequence(part20, walkLoop(1, Infinity, part71, part21, skipStrides(7)), part22), undefined, skipStrides(8)));
+	const wreckage = walkSequence(part71, walkLoop(0, Infinity, walkSequence(walkChoice(part68, part69), part71)));
+	const part73 = walkHide(wreckage);
+	const statement = walkRecover(walkChoice(compound, simple, badIndent), part73);
+	const misplaced = walkSequence(part20, walkLoop(1, Infinity, walkRecover(badIndent, part73), part21), part22);
+	const line = walkSequence(walkLabel("statement", statement), walkLoop(0, Infinity, walkHide(misplaced)));
+	const part74 = walkSequence(trivia, walkLoop(0, 1, walkHide(part8)), part10, walkLoop(0, Infinity, line, part21, skipStrides(4)), walkLoop(0, 1, walkSequence(part8, part10)), part6);
+	const script2 = walkSequence(indentedStart, part74);
 	return [walkReworded(script2)];
 }
 
@@ -3076,6 +3040,10 @@ function walkFilter(inner: Part): Part {
     reject(walker.run, notes, start, message);
     return failed;
   });
+}
+
+function walkToken(text: string, end: Part): Part {
+  return walkLabel(quoteText(text), walkHide(walkAttempt(walkSequence(walkText(text), end))));
 }
 
 const STOCK_MESSAGE = "invalid value";

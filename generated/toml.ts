@@ -25,7 +25,7 @@ function parseToml(run: Run, pos: number): any {
 		}
 		v1 = v1.value;
 		if (pos - start1 > 512) {
-			count1 = logStride(run, 2, start1, count1, pos);
+			count1 = logStride(run, 0, start1, count1, pos);
 			start1 = pos;
 		}
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -110,7 +110,7 @@ function parseStatement(run: Run, pos: number): any {
 
 function parsePair(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let v1: any, c = 0, v2: any;
+	let c = 0, v1: any, v2: any;
 	v1 = parseKey(run, pos);
 	if ((pos = run.end) < 0) return;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -133,23 +133,21 @@ function skipSpace(run: Run, pos: number): number {
 
 function parseKey(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let v1: any, count1 = 0, start1 = 0, count2 = 0, c = 0, start2 = 0, v2: any;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any;
 	v1 = undefined;
 	count1 = 0;
-	start1 = pos;
-	count2 = run.events;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c >>> 0 >= 128 || SET3[c] !== 1) return failAt(run, pos);
-	start2 = pos;
+	start1 = pos;
 	for (;;) {
 		if (c >>> 0 >= 128 || SET3[c] !== 1) {
-			if (pos === start2) break;
+			if (pos === start1) break;
 			return failAt(run, pos);
 		}
-		start2 = pos;
+		start1 = pos;
 		if (c >= 45) {
 			while (c >>> 0 < 128 && SET4[c] === 1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v2 = input.slice(start2, pos);
+			v2 = input.slice(start1, pos);
 		} else {
 			v2 = parseOneLineString(run, pos);
 			if ((pos = run.end) < 0) return;
@@ -162,11 +160,7 @@ function parseKey(run: Run, pos: number): any {
 		if (count1 > 2) v1.push(v2);
 		else v1 = extendList(v1, count1, v2);
 		count1++;
-		if (pos - start1 > 512) {
-			count2 = logStride(run, 1, start1, count2, pos);
-			start1 = pos;
-		}
-		start2 = pos;
+		start1 = pos;
 		if (c !== 46) break; // .
 		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 		if (c <= 32) {
@@ -180,7 +174,7 @@ function parseKey(run: Run, pos: number): any {
 
 function parseNestedValue(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, v1: any;
+	let c = 0, v1: any, start1 = 0;
 	start1 = run.entered;
 	if (enter(run, pos)) {
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -193,7 +187,7 @@ function parseNestedValue(run: Run, pos: number): any {
 
 function parseOneLineString(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let c = 0, start1 = 0, v1: any, v2: any;
+	let c = 0, v1: any, start1 = 0, v2: any;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	if (c === 34) { // "
 		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -234,7 +228,7 @@ function parseOneLineString(run: Run, pos: number): any {
 
 function parseValue(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, v1: any, v2: any, count1 = 0, count2 = 0, start2 = 0, start3 = 0;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, start3 = 0;
 	chosen2: {
 		start1 = pos;
 		next3: {
@@ -453,7 +447,7 @@ function parseValue(run: Run, pos: number): any {
 					else v1 = extendList(v1, count1, v2);
 					count1++;
 					if (pos - start1 > 512) {
-						count2 = logStride(run, 4, start1, count2, pos);
+						count2 = logStride(run, 1, start1, count2, pos);
 						start1 = pos;
 					}
 				}
@@ -499,7 +493,7 @@ function parseValue(run: Run, pos: number): any {
 				}
 				v1 = v1.value;
 				if (pos - start1 > 512) {
-					count1 = logStride(run, 5, start1, count1, pos);
+					count1 = logStride(run, 2, start1, count1, pos);
 					start1 = pos;
 				}
 				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -619,7 +613,7 @@ function parseEscaped(run: Run, pos: number): any {
 
 function parseDateOrTime(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, count1 = 0, start2 = 0, start3 = 0, v1: any, v2: any;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, start3 = 0;
 	start1 = pos;
 	chosen3: {
 		next1: {
@@ -808,7 +802,7 @@ function parseDateOrTime(run: Run, pos: number): any {
 
 function parseValuePart(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, c = 0, v1: any, start2 = 0, v2: any, start3 = 0, v3: any, v4: any, v5: any;
+	let c = 0, v1: any, start1 = 0, v2: any, start2 = 0, v3: any, start3 = 0, v4: any, v5: any;
 	chosen1: {
 		start1 = pos;
 		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1101,7 +1095,7 @@ function parseValuePart(run: Run, pos: number): any {
 
 function parseDateOrTimePart(run: Run, pos: number): any {
 	const input = run.input, length = input.length;
-	let start1 = 0, count1 = 0, c = 0;
+	let c = 0, start1 = 0, count1 = 0;
 	start1 = pos;
 	count1 = 0;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
@@ -1119,7 +1113,7 @@ function parseDateOrTimePart(run: Run, pos: number): any {
 
 function skipDateOrTimePart(run: Run, pos: number): number {
 	const input = run.input, length = input.length;
-	let count1 = 0, c = 0;
+	let c = 0, count1 = 0;
 	count1 = 0;
 	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
 	while (c >= 48 && c <= 57) { // 0-9
@@ -1178,13 +1172,13 @@ function errorTable(): Part[] {
 	const part4 = walkExplain("for a backslash, write two, or put the text in single quotes", walkSet(/[0-9A-Fa-f]/, ["hexadecimal digit"]));
 	const codePoint = walkFilter(walkChoice(walkSequence(walkText("x"), walkLoop(2, 2, part4)), walkSequence(walkText("u"), walkLoop(4, 4, part4)), walkSequence(walkText("U"), walkLoop(8, 8, part4))));
 	const escaped = walkExplain("for a backslash, write two, or put the text in single quotes", walkLabel("escape code", walkChoice(walkText("b"), walkText("t"), walkText("n"), walkText("f"), walkText("r"), walkText("e"), part2, part3, codePoint)));
-	const basic = walkHide(walkLoop(0, Infinity, walkChoice(walkSet(/[^\x00-\x08\n-\x1f"\x5c\x7f]/, ['any character but "\\u0000"-"\\b", "\\n"-"\\u001f", "\\"", "\\\\" or "\\u007f"'], 1, Infinity), walkSequence(part3, escaped)), undefined, skipStrides(0)));
+	const basic = walkHide(walkLoop(0, Infinity, walkChoice(walkSet(/[^\x00-\x08\n-\x1f"\x5c\x7f]/, ['any character but "\\u0000"-"\\b", "\\n"-"\\u001f", "\\"", "\\\\" or "\\u007f"'], 1, Infinity), walkSequence(part3, escaped))));
 	const part5 = walkText("'");
 	const literal = walkHide(walkSet(/[^\x00-\x08\n-\x1f'\x7f]/, ["any character but \"\\u0000\"-\"\\b\", \"\\n\"-\"\\u001f\", \"'\" or \"\\u007f\""], 0, Infinity));
 	const oneLineString = walkChoice(walkSequence(part2, basic, part2), walkSequence(part5, literal, part5));
 	const space = walkHide(walkSet(/[\t ]/, ['"\\t"', '" "'], 0, Infinity));
 	const part6 = walkText(".");
-	const key = walkLoop(1, Infinity, walkSequence(walkLabel("key", walkChoice(bareKey, oneLineString)), space), walkSequence(part6, space), skipStrides(1));
+	const key = walkLoop(1, Infinity, walkSequence(walkLabel("key", walkChoice(bareKey, oneLineString)), space), walkSequence(part6, space));
 	const part7 = walkText(":");
 	const part8 = walkFail();
 	const equals = walkChoice(walkText("="), walkSequence(walkExplain("TOML has = between a key and its value", walkNotFollowedBy(part7)), part8), walkSequence(walkExplain("this is a no-break space: type a plain one", walkNotFollowedBy(walkText(" "))), part8));
@@ -1192,7 +1186,7 @@ function errorTable(): Part[] {
 	const lineBreak = walkLabel("end of line", walkChoice(walkText("\n"), part));
 	const part9 = walkHide(walkLoop(0, 1, lineBreak));
 	const continuation = walkSequence(space, walkLoop(1, Infinity, walkSequence(lineBreak, space)));
-	const part10 = walkLoop(0, Infinity, walkChoice(walkSet(/[^\x00-\x08\x0b-\x1f"\x5c\x7f]/, ['any character but "\\u0000"-"\\b", "\\u000b"-"\\u001f", "\\"", "\\\\" or "\\u007f"'], 1, Infinity), walkChoice(walkSequence(part3, walkChoice(escaped, continuation)), part, walkSequence(walkNotFollowedBy(fence), part2))), undefined, skipStrides(3));
+	const part10 = walkLoop(0, Infinity, walkChoice(walkSet(/[^\x00-\x08\x0b-\x1f"\x5c\x7f]/, ['any character but "\\u0000"-"\\b", "\\u000b"-"\\u001f", "\\"", "\\\\" or "\\u007f"'], 1, Infinity), walkChoice(walkSequence(part3, walkChoice(escaped, continuation)), part, walkSequence(walkNotFollowedBy(fence), part2))));
 	const body = walkHide(part10);
 	const lastMarks = walkHide(walkLoop(0, 2, part2));
 	const fence2 = walkText("'''");
@@ -1242,13 +1236,13 @@ function errorTable(): Part[] {
 	const part41 = walkRule((): any => value);
 	const part42 = walkSequence(part41, blank);
 	const comma = walkSequence(walkText(","), blank);
-	const part43 = walkLoop(0, 1, walkSequence(part42, walkLoop(0, Infinity, walkSoft(comma, part42), undefined, skipStrides(4)), walkLoop(0, 1, comma)));
+	const part43 = walkLoop(0, 1, walkSequence(part42, walkLoop(0, Infinity, walkSoft(comma, part42), undefined, skipStrides(1)), walkLoop(0, 1, comma)));
 	const part44 = walkText("]");
 	const array = walkSequence(part40, blank, part43, part44);
 	const part45 = walkText("}");
 	const pair = walkSequence(key, equals, space, part41);
 	const part46 = walkFilter(walkSequence(pair, blank, walkChoice(comma, walkLookAhead(part45))));
-	const inlineTable = walkSequence(walkText("{"), blank, walkLoop(0, Infinity, part46, undefined, skipStrides(5)), part45);
+	const inlineTable = walkSequence(walkText("{"), blank, walkLoop(0, Infinity, part46, undefined, skipStrides(2)), part45);
 	const unquoted = walkSequence(walkExplain("text needs straight quotes around it, and true and false are in lower case", walkNotFollowedBy(walkSet(/[\x00-\x08\x0e-\x1f!"$-+\x2d-\x5c\x5e-|~\x7f]/, [], 1, 1, askAbout(/[^\x00-\x7f]/, PATTERN, false)))), part8);
 	const value = walkLabel("value", walkChoice(multiLineString, oneLineString, dateOrTime, number, walkText("true"), walkText("false"), array, inlineTable, unquoted));
 	const moreText = walkSequence(walkExplain("if this value is text, it needs quotes around it", walkNotFollowedBy(walkSet(/[%+\x2d-:@-Z_a-z]/))), part8);
@@ -1256,7 +1250,7 @@ function errorTable(): Part[] {
 	const loneReturn = walkSequence(walkExplain("a line of TOML ends in LF or CRLF, and not in CR alone", walkNotFollowedBy(walkText("\r"))), part8);
 	const lineEnd = walkSequence(space, walkHide(walkLoop(0, 1, comment)), walkChoice(lineBreak, walkNotFollowedBy(walkSet(/[^]/), ["end of input"]), loneReturn));
 	const statement = walkSequence(walkChoice(walkSequence(pair, space, walkLoop(0, 1, moreText)), header), lineEnd);
-	const toml2 = walkSequence(blank, walkLoop(0, Infinity, walkFilter(walkSequence(statement, blank)), undefined, skipStrides(2)), walkLoop(0, 1, loneReturn));
+	const toml2 = walkSequence(blank, walkLoop(0, Infinity, walkFilter(walkSequence(statement, blank)), undefined, skipStrides(0)), walkLoop(0, 1, loneReturn));
 	return [walkReworded(toml2)];
 }
 

@@ -82,7 +82,7 @@ function describe(node: Node, of: Describe, parts: Parts): Expression {
     case "notFollowedBy":
       return describeNegation(node, of, parts);
     case "label":
-      return parts.make("walkLabel", node.text, of(node.operand));
+      return describeLabel(node, of, parts);
     case "explain":
       return parts.make("walkExplain", node.text, of(node.operand));
     case "context":
@@ -112,6 +112,16 @@ function describeLiteral({ words, expected }: NodeOf<"literal">, parts: Parts): 
   const unusual = isUsual ? undefined : arrayOf(expected);
   if (words.length === 1) return parts.make("walkText", words[0]!, unusual);
   return parts.make("walkWords", arrayOf(words.toSorted((a, b) => b.length - a.length)), unusual);
+}
+
+/** A keyword or an operator has a shorter form, since a language has many. */
+function describeLabel({ text, operand }: NodeOf<"label">, of: Describe, parts: Parts): Expression {
+  const token = operand.kind === "hide" && operand.operand.kind === "attempt" && operand.operand.operand;
+  const [word, end, more] = token && token.kind === "sequence" && !token.soft ? token.operands : [];
+  const [only, second] = word?.kind === "literal" ? word.words : [];
+  if (only !== undefined && second === undefined && quoteText(only) === text && end && !more)
+    return parts.make("walkToken", only, of(end));
+  return parts.make("walkLabel", text, of(operand));
 }
 
 function describeSet(set: CharSet, min: number, max: number, parts: Parts): Expression {

@@ -1,6 +1,6 @@
-import { nodeProperty } from "../../src/analysis/graph.js";
+import { cycles, nodeProperty, postorder } from "../../src/analysis/graph.js";
 import { childrenOf, type Loop, type Node } from "../../src/core/node.js";
-import { rewrite, type Program } from "../bindings/program.js";
+import { nodesOf, rewrite, type Program } from "../bindings/program.js";
 
 /** Which loops log strides, and how often. It changes only speed. */
 export interface Striding {
@@ -23,15 +23,21 @@ const extentOf = nodeProperty<number>(
   Object.is,
 );
 
-/** Numbers the loops that may read much of an input, which then log strides: see src/runtime/strides.ts. */
+/**
+ * Numbers the loops that may read much of an input, which then log strides: see src/runtime/strides.ts. Those are
+ * the outermost lists, and the lists that nest in themselves. Any other is a small part of an item of one of these.
+ */
 export function markStrides(program: Program, { smallestItem }: Striding): Program {
+  const isList = (node: Node): node is Loop => node.kind === "loop" && holdsItems(node, smallestItem);
+  const outermost = postorder(program.values(), (node) => (isList(node) ? [node.initial] : childrenOf(node)));
+  const long = new Set([...outermost, ...cycles(nodesOf(program), childrenOf).flat()].filter(isList));
   let count = 0;
   return rewrite(program, (node, original) =>
-    node.kind === "loop" && isList(original as Loop, smallestItem) ? { ...node, stride: count++ } : node,
+    node.kind === "loop" && long.has(original as Loop) ? { ...node, stride: count++ } : node,
   );
 }
 
-function isList({ initial, item, times, min, max }: Loop, smallestItem: number): boolean {
+function holdsItems({ initial, item, times, min, max }: Loop, smallestItem: number): boolean {
   const isUncounted = !times && min <= 1 && max === Infinity;
   // A chain of operators is seldom long, and is entered for every operand.
   return isUncounted && !isOperandOf(initial, item) && extentOf(item) >= smallestItem;

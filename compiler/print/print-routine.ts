@@ -1,4 +1,12 @@
-import { CHAR, CURSOR, INPUT, negate, type Expression, type Local } from "../machine/expressions.js";
+import {
+  CHAR,
+  CURSOR,
+  INPUT,
+  negate,
+  type Expression,
+  type Local,
+  type Role,
+} from "../machine/expressions.js";
 import { allInstructions, leaves, localsRead, localWritten } from "../machine/instructions.js";
 import type { Block, Body, If, Instruction, Label, Routine } from "../machine/instructions.js";
 import { atLeast, PRECEDENCE } from "./linker.js";
@@ -15,9 +23,7 @@ function printDeclarations({ body, parameters }: Routine, scope: Scope): string[
   const all = allInstructions(body);
   const used = new Set(all.flatMap((each) => [localWritten(each) ?? [], localsRead(each)].flat()));
   const reads = used.has(CHAR);
-  const variables = [...used].filter(
-    (each) => !parameters.includes(each) && each !== INPUT && each.role !== "parameter",
-  );
+  const variables = inUsualOrder([...used].filter((each) => !parameters.includes(each)));
   const declare = (variable: Local): string =>
     scope.nameOf(variable) + (variable.type === "any" ? ": any" : " = 0");
   return [
@@ -26,6 +32,14 @@ function printDeclarations({ body, parameters }: Routine, scope: Scope): string[
       : []),
     ...(variables.length > 0 ? [`let ${variables.map(declare).join(", ")};`] : []),
   ];
+}
+
+const DECLARED_ROLES: readonly Role[] = ["char", "value", "start", "count"];
+
+/** The first of each role, then the second. A minifier names by position, so like code then stays alike. */
+function inUsualOrder(variables: readonly Local[]): Local[] {
+  const byRole = DECLARED_ROLES.map((role) => variables.filter((each) => each.role === role));
+  return variables.flatMap((_, rank) => byRole.flatMap((group) => group[rank] ?? []));
 }
 
 interface Statement {
