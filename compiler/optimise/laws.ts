@@ -123,10 +123,15 @@ function splitTail(node: Node): { head: Node; tail: Node } | undefined {
   return { head: splice(node, last, [], () => UNDEFINED), tail: node.operands[last]! };
 }
 
-/** The operands up to the first that is final, if that leaves any out. */
+/**
+ * The operands up to the first that is final, if that leaves any out. One that uses a register stays, though it
+ * never runs: a `memo` around it tells its entries apart by that register, in the interpreter too.
+ */
 function upTo(operands: readonly Node[], isFinal: (operand: Node) => boolean): Node[] | undefined {
   const length = operands.findIndex(isFinal) + 1;
-  return length > 0 && length < operands.length ? operands.slice(0, length) : undefined;
+  const unreached = length > 0 ? operands.slice(length) : [];
+  const canGo = unreached.length > 0 && unreached.every((operand) => effectsOf(operand).uses.length === 0);
+  return canGo ? operands.slice(0, length) : undefined;
 }
 
 function withoutRewind(node: NodeOf<"lookAhead" | "notFollowedBy">): Node | false {

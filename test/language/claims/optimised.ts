@@ -74,6 +74,18 @@ export const methodOfLiteral = claim(
   ["a", undefined],
 );
 
+const mode = c.declareRegister<number>();
+const fresh = choice(
+  letter.map((name) => [name]),
+  pure([]),
+  mode.get,
+).memo();
+export const memoKey = claim(
+  "memo tells states of a register apart, even if the alternative that reads it cannot be reached",
+  seq(c.lookAhead(mode.local(pure(1), fresh)), mode.local(pure(2), fresh)).map(([a, b]) => a === b),
+  ["a", false],
+);
+
 const layers = (wrap: (inner: Parser<unknown>) => Parser<unknown>): Parser<unknown> =>
   Array.from({ length: 40 }).reduce<Parser<unknown>>((inner) => wrap(inner), letter);
 
