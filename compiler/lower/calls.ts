@@ -30,6 +30,7 @@ function callExpression({ routine, level }: Callee): Expression {
   return callOf({ kind: "routine", routine }, RUN, CURSOR, ...(level === undefined ? [] : [level]));
 }
 
+/** If the value is unused or always the same, it calls a routine that builds none, and only where that may do anything. */
 export function lowerCall(rule: Rule, context: Context): Term {
   const { out, module, levels } = context;
   if (rule === levels.at(-1)) return lowerLevel(context);

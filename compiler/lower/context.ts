@@ -80,6 +80,7 @@ export function maybeMoved(context: Context, start: Local): Context {
   return { ...context, since: context.since ?? start };
 }
 
+/** The context after something that began at `start`. Once the cursor has surely moved, a miss is a break. */
 function afterward(context: Context, start: Local, mayStay: unknown, mayMove: unknown): Context {
   if (!mayMove) return context;
   return mayStay ? maybeMoved(context, start) : withHandlers(context, context.onBreak);

@@ -13,6 +13,7 @@ export function tidy(body: Body): Body {
   return body;
 }
 
+/** One round of `tidy`. */
 function structure(body: Body): Body {
   const jumps = tally(
     allInstructions(body).flatMap((instruction) => (instruction.op === "jump" ? [instruction.label] : [])),

@@ -43,5 +43,6 @@ function holdsItems({ initial, item, times, min, max }: Loop, smallestItem: numb
   return isUncounted && !isOperandOf(initial, item) && extentOf(item) >= smallestItem;
 }
 
+/** Whether a turn reads again what the loop began with, as `operand (operator operand)*` does. */
 const isOperandOf = (operand: Node, turn: Node): boolean =>
   turn.kind === "sequence" && turn.operands.includes(operand);
