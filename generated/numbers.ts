@@ -1058,6 +1058,7 @@ function walkLoop(min: number, max: number, item: Part, separator?: Part, skip?:
   const first = item(matched);
   const later = separator ? separator(first) : first;
   const turn = (walker: Walker, count: number, next: Step): Step => {
+    // A loop with strides has no maximum and a minimum of at most 1, so its count need only say whether it has turned.
     if (skip?.(walker, count > 0)) count ||= 1;
     return count < max ? openFrame(walker, count ? later : first, exit, next, count) : next;
   };
