@@ -10,7 +10,7 @@ import type { Spelling } from "../project.js";
 import { ExportIndex } from "../quote/escape/exports.js";
 import { callbacksOf } from "../quote/link/open.js";
 import { GrammarLinker, type Fate } from "../quote/link/linker.js";
-import { Sharing } from "../quote/escape/sharing.js";
+import { isSteady } from "../quote/escape/steadiness.js";
 import { Names } from "../quote/names.js";
 import { HEADER } from "./header.js";
 import { printModule } from "./module-text.js";
@@ -46,7 +46,7 @@ export interface EmittedModule {
 /** What holds for every module made from one loaded grammar, for one folder. */
 interface Setting {
   readonly spelling: Spelling | undefined;
-  readonly sharing: Sharing;
+  readonly index: ExportIndex;
   readonly reserved: ReadonlySet<string>;
 }
 
@@ -59,11 +59,11 @@ export function emitModule(
   options: ModuleOptions,
 ): EmittedModule {
   const folder = realFolder(dirname(resolve(options.output)));
-  const { sharing, reserved } = settingFor(grammar, folder, options.spelling);
-  const specifier = sharing.index.specifierOf(grammar.file)!;
+  const { index, reserved } = settingFor(grammar, folder, options.spelling);
+  const specifier = index.specifierOf(grammar.file)!;
   // Only quoting shows which private parsers the callbacks run, and each of those is one more root.
   for (let hidden = new Map<Node, string>(); ;) {
-    const linker = new GrammarLinker(sharing, new Names(reserved), options.isMarked);
+    const linker = new GrammarLinker(index, new Names(reserved), options.isMarked);
     for (const [name, node] of roots) linker.twin(node, name === "default" ? "parser" : name);
     for (const [node, name] of hidden) linker.twin(node, name);
     const twins = new Map([...linker.twins].map(([node, name]) => [name, node]));
@@ -73,7 +73,7 @@ export function emitModule(
         const naming = grammar.recorder.ruleNames.get(node);
         return naming?.isUsers ? naming.name : undefined;
       },
-      callbacks: callbacksOf(linker.callees, (fn) => sharing.isSelfContained(fn)),
+      callbacks: callbacksOf(linker.callees, (fn) => isSteady(fn, index)),
     });
     const { hoisted, ordered, warnings } = linker.finish();
     if (linker.twins.size > twins.size) {
@@ -109,7 +109,7 @@ export function emitModule(
       return rules.has(name!) ? [{ name: name!, rule: rules.get(name!)!, lines }] : [];
     });
     const fileOf = (specifier: string): string | undefined =>
-      sharing.index.modules.find(({ file }) => sharing.index.specifierOf(file) === specifier)?.file;
+      index.modules.find(({ file }) => index.specifierOf(file) === specifier)?.file;
     const files = new Map(imports.map(({ moduleSpecifier }) => [moduleSpecifier, fileOf(moduleSpecifier)]));
     return { code, warnings, routines, imports: files, fateOf: (callback) => linker.fateOf(callback) };
   }
@@ -123,11 +123,7 @@ function settingFor(grammar: LoadedGrammar, folder: string, spelling: Spelling |
       literals.flatMap((each) => each.globals.map(({ text }) => text)),
     );
     const reserved = new Set([...STANDARD_GLOBALS, ...HOST_GLOBALS, ...globals, ...Runtime.get().names()]);
-    byFolder.set(folder, {
-      spelling,
-      sharing: new Sharing(new ExportIndex(grammar, folder, spelling)),
-      reserved,
-    });
+    byFolder.set(folder, { spelling, index: new ExportIndex(grammar, folder, spelling), reserved });
   }
   return byFolder.get(folder)!;
 }

@@ -79,6 +79,7 @@ export async function bundle(entry: string): Promise<Bundle> {
   };
 
   // esbuild turns top-level const, let and class into var, so a use before definition would give undefined.
+  // It starts a line with each, so the source map finds the keyword with no need to parse the whole bundle.
   const linesOf = new Map(
     [...files].map(([file, { code }]) => [file, code.split(/\r\n|[\r\n\u2028\u2029]/)]),
   );

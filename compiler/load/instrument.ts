@@ -8,7 +8,17 @@ import { isInstalled } from "../paths.js";
 import { findLiterals, variablesOf, type Literal } from "./literals.js";
 import { libraryPath } from "./library.js";
 import { bindingOf } from "./scopes.js";
-import { isErased, isReference, isShorthand, lacksSemicolon, parse, walk, withWrappers } from "./syntax.js";
+import {
+  findNode,
+  isErased,
+  isReference,
+  isShorthand,
+  lacksSemicolon,
+  parse,
+  storesOperand,
+  walk,
+  withWrappers,
+} from "./syntax.js";
 
 /** The name under which instrumented code sees the recorder. */
 export const RECORDER = "__chervil";
@@ -34,6 +44,10 @@ let nextId = 0;
  */
 const LARGEST_FOLLOWED = 1_000_000;
 
+/** A file that imports Chervil holds callbacks, however large it is. So may one with a copy, which names its symbols. */
+const namesChervil = (node: ts.Node): boolean =>
+  ts.isStringLiteralLike(node) && node.text.includes("chervil");
+
 /** A map with no sources, which makes esbuild leave a file out of the bundle's own map. */
 const NO_MAP = `data:application/json;base64,${btoa('{"version":3,"sources":[""],"mappings":"A"}')}`;
 
@@ -43,7 +57,7 @@ export function instrument(file: string, text: string): InstrumentedFile {
   if (known?.source.text === text) return known;
 
   const source = parse(file, text);
-  const isOpaque = isInstalled(file) && text.length > LARGEST_FOLLOWED && !text.includes("chervil");
+  const isOpaque = isInstalled(file) && text.length > LARGEST_FOLLOWED && !findNode(source, namesChervil);
   const literals = isOpaque ? [] : findLiterals(source);
   const id = nextId++;
   const instrumenter = new Instrumenter(id, source, literals);
@@ -226,8 +240,7 @@ function declaredName(node: Literal["node"]): string | undefined {
   if (node.name) return node.name.text;
   const { parent } = withWrappers(node);
   if (ts.isExportAssignment(parent) || ts.isSourceFile(parent)) return "default";
-  const isAssigned =
-    ts.isBinaryExpression(parent) && /^(&&|\|\||\?\?)?=$/.test(parent.operatorToken.getText());
+  const isAssigned = ts.isBinaryExpression(parent) && storesOperand(parent);
   const name = isAssigned
     ? parent.left
     : "initializer" in parent

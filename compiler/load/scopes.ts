@@ -98,6 +98,18 @@ function exportsOfNamespace(namespace: ts.ModuleDeclaration): ts.Identifier[] {
     .flatMap(declaredBy);
 }
 
+/** Stands for the whole of a module, in place of an export's name. */
+export const NAMESPACE = "*";
+
+/** The specifier and the export's name behind a binding that is an import. */
+export function importBehind({ name: { parent } }: Binding): { specifier: string; name: string } | undefined {
+  const declaration = ts.findAncestor(parent, ts.isImportDeclaration);
+  if (!declaration) return undefined;
+  const specifier = (declaration.moduleSpecifier as ts.StringLiteral).text;
+  if (ts.isImportSpecifier(parent)) return { specifier, name: (parent.propertyName ?? parent.name).text };
+  return { specifier, name: ts.isNamespaceImport(parent) ? NAMESPACE : "default" };
+}
+
 /** Whether `name`, written at `node`, would mean something that `outer` declares. */
 export function isBoundWithin(name: string, node: ts.Node, outer: ts.Node): boolean {
   return bindingsOf(node).has(name) || (node !== outer && isBoundWithin(name, node.parent, outer));

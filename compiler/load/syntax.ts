@@ -111,6 +111,17 @@ function isAssignment({ operatorToken: { kind } }: ts.BinaryExpression): boolean
   return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
 }
 
+const STORES = [
+  ts.SyntaxKind.EqualsToken,
+  ts.SyntaxKind.AmpersandAmpersandEqualsToken,
+  ts.SyntaxKind.BarBarEqualsToken,
+  ts.SyntaxKind.QuestionQuestionEqualsToken,
+];
+
+/** Whether an operation is an assignment that stores its right side as it is, as `=` and `??=` do. */
+export const storesOperand = ({ operatorToken }: ts.BinaryExpression): boolean =>
+  STORES.includes(operatorToken.kind);
+
 /** Whether an expression is assigned to, updated or deleted. */
 export function isWritten(expression: ts.Node): boolean {
   const node = withWrappers(expression);

@@ -11,7 +11,7 @@ import type { LoadedGrammar } from "../load/index.js";
 import { libraryPath } from "../load/library.js";
 import { placeOf } from "../load/syntax.js";
 import type { Fate } from "../quote/link/linker.js";
-import { partsOf, valuesAt } from "../quote/values/syntax-data.js";
+import { piecesOf, valuesAt } from "../quote/values/syntax-data.js";
 import { backtrackingOf, WITHIN_A_TOKEN } from "./backtracking.js";
 
 const MOST_RULES = 16;
@@ -108,7 +108,7 @@ function rulesOf(grammar: LoadedGrammar, roots: Program, module: EmittedModule):
 /** The functions in the grammar that are neither Chervil's nor the language's. */
 function callbacksOf({ recorder }: LoadedGrammar, roots: Program, module: EmittedModule): CallbackSummary[] {
   const seen = new Set<object>();
-  const values = [...roots.values()].flatMap((root) => partsOf(root, seen).flatMap(valuesAt));
+  const values = [...roots.values()].flatMap((root) => piecesOf(root, seen).flatMap(valuesAt));
   const bySource = new Map<unknown, CallbackSummary>();
   for (const fn of values) {
     if (typeof fn !== "function" || globalPath(fn)) continue;

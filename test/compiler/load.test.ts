@@ -120,7 +120,7 @@ test("a file that only a bundler can import is an error that says so", async () 
 });
 
 test("a huge file of a package is run and imported, but not looked into", async () => {
-  const padding = `// ${"x".repeat(1_000_000)}`;
+  const padding = `// Nothing to do with "chervil". ${"x".repeat(1_000_000)}`;
   const folder = project({
     "node_modules/huge/package.json": "{}",
     "node_modules/huge/index.js": `${padding}\nexports.twice = (text) => text + text; exports.home = __dirname;`,

@@ -8,11 +8,11 @@ import { isObject } from "../../load/heap.js";
 import { libraryPath } from "../../load/library.js";
 import type { Use } from "../../load/literals.js";
 import { parserNode, UNINITIALISED, type Closure } from "../../load/recorder.js";
-import { bindingsOf, type Binding } from "../../load/scopes.js";
+import { bindingsOf, importBehind, type Binding } from "../../load/scopes.js";
 import { accessOf, isCalled, isWritten, placeOf } from "../../load/syntax.js";
 import type { SharedVariable } from "../../load/variables.js";
 import { escapesOf, type Escape } from "./flow.js";
-import { NAMESPACE, type Export, type ExportIndex } from "./exports.js";
+import type { Export, ExportIndex } from "./exports.js";
 import { isStaticSetup } from "../functions/source.js";
 
 /** One use of an outer variable by a closure, with its value. */
@@ -68,7 +68,7 @@ function mentionsIn(closure: Closure, index: ExportIndex): Mention[] {
       node: use.node,
       name: use.name,
       value,
-      imported: importOf(use.binding, closure.file, value, index),
+      imported: importOf(use, closure.file, value, index),
       variable: variable && !isExported(variable.binding) ? variable : undefined,
     };
     return variable || use.binding?.captures.some(writesThrough) ? whole : narrow(whole, index);
@@ -102,33 +102,24 @@ function narrow(whole: Mention, index: ExportIndex): Mention {
   return best;
 }
 
-function importedName({ name: { parent } }: Binding): string | undefined {
-  if (ts.isImportSpecifier(parent)) return (parent.propertyName ?? parent.name).text;
-  return ts.isImportClause(parent) ? "default" : ts.isNamespaceImport(parent) ? NAMESPACE : undefined;
-}
-
-function importOf(
-  binding: Binding | undefined,
-  file: string,
-  value: unknown,
-  index: ExportIndex,
-): Export | undefined {
-  const name = binding && importedName(binding);
-  if (name === undefined) return undefined;
+function importOf({ binding }: Use, file: string, value: unknown, index: ExportIndex): Export | undefined {
   const { grammar } = index;
-  if (parserNode(value) || grammar.recorder.enums.has(value as object) || index.isLibrarys(value))
+  const imported = binding && importBehind(binding);
+  if (
+    !imported ||
+    parserNode(value) ||
+    grammar.recorder.enums.has(value as object) ||
+    index.isLibrarys(value)
+  )
     return undefined;
-  const specifier = ts.findAncestor(binding!.name, ts.isImportDeclaration)!
-    .moduleSpecifier as ts.StringLiteral;
-  const module = grammar.modules.get(grammar.imports.get(file)?.get(specifier.text) ?? "");
-  return module && module.file !== grammar.file && index.modules.includes(module)
-    ? { module, name }
-    : undefined;
+  const module = grammar.modules.get(grammar.imports.get(file)?.get(imported.specifier) ?? "");
+  const isImportable = module && module.file !== grammar.file && index.modules.includes(module);
+  return isImportable ? { module, name: imported.name } : undefined;
 }
 
 /** Where a function assigns the variable behind a capture, or the export that it reads. */
 function assignmentOf({ use, node, name }: Capture, index: ExportIndex): ts.Node | undefined {
-  const exported = node === use.node ? use.binding && importedName(use.binding) : name;
+  const exported = node === use.node ? use.binding && importBehind(use.binding)?.name : name;
   if (exported === undefined) return use.binding?.assignment;
   // Re-exports are not followed: any module that assigns an export of this name counts.
   const bindings = index.grammar.files.map(({ source }) => exportedBindings(source).get(exported));
@@ -169,10 +160,9 @@ export function faultOf(closure: Closure, index: ExportIndex): BuildError | unde
       placeOf(hidden),
     );
   }
-  for (const capture of capturesOf(closure, index).filter(
-    ({ imported, variable }) => !imported && !variable,
-  )) {
-    const { name, node, value } = capture;
+  for (const capture of capturesOf(closure, index)) {
+    const { name, node, value, imported, variable } = capture;
+    if (imported || variable) continue;
     if (value === UNINITIALISED)
       return new BuildError(
         `${name} has no value: its declaration never ran. Declare it earlier.`,

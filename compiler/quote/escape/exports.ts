@@ -6,11 +6,9 @@ import { entriesOf, isObject, ownProperties } from "../../load/heap.js";
 import type { LoadedGrammar, LoadedModule } from "../../load/index.js";
 import { libraryPath, librarySpecifier, pathWithin } from "../../load/library.js";
 import { parserNode } from "../../load/recorder.js";
+import { NAMESPACE } from "../../load/scopes.js";
 import { findPackage, importPath, isInstalled, packageNameOf, realFolder } from "../../paths.js";
 import { withJsExtension, type Spelling } from "../../project.js";
-
-/** Stands for the whole of a module, in place of an export's name. */
-export const NAMESPACE = "*";
 
 /** One export of a module. */
 export interface Export {
@@ -24,7 +22,7 @@ export interface Exported extends Export {
 }
 
 /** A value of the library's that is not quoted from its source. */
-export type LibraryExport = { readonly name: string; readonly specifier?: string };
+type LibraryExport = { readonly name: string; readonly specifier?: string };
 
 /** Finds the import, if any, that gives a value. */
 export class ExportIndex {

@@ -6,7 +6,15 @@ import { postorder } from "../../../src/analysis/graph.js";
 import { isObject, ownProperties } from "../../load/heap.js";
 import type { Recorder } from "../../load/recorder.js";
 import { bindingOf, functionNamedBy, globalNameOf, mentionsOf } from "../../load/scopes.js";
-import { accessOf, findNode, isCalled, isWritten, mentionOf, withWrappers } from "../../load/syntax.js";
+import {
+  accessOf,
+  findNode,
+  isCalled,
+  isWritten,
+  mentionOf,
+  storesOperand,
+  withWrappers,
+} from "../../load/syntax.js";
 import { parametersOf } from "../functions/source.js";
 import { FUNCTIONS, METHODS, onlyApplies, type Method } from "./built-ins.js";
 import { entry, Holder, isCollection, unwrap } from "./holder.js";
@@ -50,12 +58,6 @@ const GIVE_AN_OPERAND = [
   Kind.QuestionQuestionToken,
   Kind.CommaToken,
 ];
-const STORE_AN_OPERAND = [
-  Kind.EqualsToken,
-  Kind.AmpersandAmpersandEqualsToken,
-  Kind.BarBarEqualsToken,
-  Kind.QuestionQuestionEqualsToken,
-];
 const EQUALITIES = [
   Kind.EqualsEqualsToken,
   Kind.EqualsEqualsEqualsToken,
@@ -92,7 +94,7 @@ class Flow {
     if (ts.isCallOrNewExpression(parent)) return this.argument(parent, node, values);
     if (ts.isSpreadElement(parent)) return this.follow(parent, this.itemsOf(node, values));
     if (ts.isSpreadAssignment(parent))
-      return this.hold(parent.parent, this.partsOf(node, values), "receiver");
+      return this.hold(parent.parent, this.propertiesOf(node, values), "receiver");
     if (ts.isArrayLiteralExpression(parent)) return this.hold(parent, values);
     if (ts.isObjectLiteralElement(parent) && ts.isObjectLiteralExpression(parent.parent))
       return this.hold(parent.parent, values, findNode(parent.parent, isThis) ? "receiver" : "plain");
@@ -110,7 +112,7 @@ class Flow {
 
   private access(node: ts.Node, key: string | undefined, owners: readonly unknown[]): void {
     if (isWritten(node)) return this.escape("changed", node, owners);
-    if (!isCalled(node)) return this.follow(node, this.partsOf(node, owners, key));
+    if (!isCalled(node)) return this.follow(node, this.propertiesOf(node, owners, key));
     const call = withWrappers(node).parent;
     const method = METHODS.get(key);
     const isBuiltIn = method !== undefined && ts.isCallExpression(call);
@@ -128,7 +130,7 @@ class Flow {
     }
     if (!isObject(owner) || !hasIdentity(owner, this.recorder)) return;
     const { recorder } = this;
-    const own = this.partsOf(node, [owner], key).filter((each) => typeof each === "function");
+    const own = this.propertiesOf(node, [owner], key).filter((each) => typeof each === "function");
     const members = membersOf(owner, recorder)?.filter((each) => mayBeNamed(each, key)) ?? [];
     const isKnown = own.length > 0 || (key !== undefined && !inheritsUnknown(owner, key));
     if (
@@ -190,7 +192,7 @@ class Flow {
   private operand(binary: ts.BinaryExpression, node: ts.Node, values: readonly unknown[]): void {
     const { left, right, operatorToken } = binary;
     const other = node === left ? right : left;
-    const isStored = STORE_AN_OPERAND.includes(operatorToken.kind);
+    const isStored = storesOperand(binary);
     if (isStored && node === right) this.assign(left, node, values);
     if (isStored || GIVE_AN_OPERAND.includes(operatorToken.kind)) return this.follow(binary, values);
     const isNothing = other.kind === Kind.NullKeyword || globalNameOf(other) === "undefined";
@@ -243,11 +245,11 @@ class Flow {
         if (args[1]) this.pass(args[1], 0, node, this.itemsOf(node, values));
         return this.hold(call, this.itemsOf(node, values));
       case "values":
-        return this.hold(call, this.partsOf(node, values));
+        return this.hold(call, this.propertiesOf(node, values));
       case "entries":
         return this.hold(
           call,
-          this.partsOf(node, values).map((part) => entry("", part)),
+          this.propertiesOf(node, values).map((part) => entry("", part)),
         );
       case "map":
         return this.escape("passed", node, this.itemsOf(node, this.itemsOf(node, values)));
@@ -273,7 +275,7 @@ class Flow {
       const isRest = element.dotDotDotToken !== undefined;
       const parts = ts.isArrayBindingPattern(name)
         ? this.itemsOf(name, values, isRest ? undefined : String(index))
-        : this.partsOf(name, values, isRest ? undefined : key);
+        : this.propertiesOf(name, values, isRest ? undefined : key);
       this.bind(
         element.name,
         isRest ? [new Holder(parts, ts.isArrayBindingPattern(name) ? "plain" : "receiver")] : parts,
@@ -295,7 +297,7 @@ class Flow {
   }
 
   /** What some values have under a key, or under any key. To look may run their own code. */
-  private partsOf(node: ts.Node, owners: readonly unknown[], key?: string | symbol): unknown[] {
+  private propertiesOf(node: ts.Node, owners: readonly unknown[], key?: string | symbol): unknown[] {
     return owners.filter(isObject).flatMap((owner) => {
       if (owner instanceof Holder) {
         if (key === "length") return [];
@@ -313,7 +315,7 @@ class Flow {
       if (types.isMap(owner)) return [...owner].map(([key, value]) => entry(key, value));
       if (isObject(owner) && ownProperties(owner).some(([key]) => key === Symbol.iterator))
         this.method(node, owner, Symbol.iterator);
-      return types.isSet(owner) ? [...owner] : this.partsOf(node, [owner], index);
+      return types.isSet(owner) ? [...owner] : this.propertiesOf(node, [owner], index);
     });
   }
 

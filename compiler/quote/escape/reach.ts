@@ -4,13 +4,13 @@ import { postorder } from "../../../src/analysis/graph.js";
 import { termBehind } from "../../../src/core/defunc.js";
 import { contentsOf, isOpaque } from "../../load/heap.js";
 import { parserNode, type Closure } from "../../load/recorder.js";
-import { partsOf, valuesAt } from "../values/syntax-data.js";
+import { piecesOf, valuesAt } from "../values/syntax-data.js";
 import { buildsParsers, capturesOfBuilder } from "./builders.js";
 import { capturesOf, type Capture } from "./captures.js";
 import type { ExportIndex } from "./exports.js";
 import { Exposure } from "./exposure.js";
 
-export interface ReachOptions {
+interface ReachOptions {
   /** Whether to go into parsers, which are otherwise replaced by their compiled twins. */
   readonly entersParsers?: boolean;
   /** Whether to go into the closures that the library makes, and so to the callbacks that they wrap. */
@@ -31,7 +31,7 @@ export function reach(
   const [seen, seenSyntax] = [new Set<unknown>(), new Set<object>()];
 
   function enterParser(syntax: object, by: string): unknown[] {
-    const values = partsOf(syntax, seenSyntax).flatMap(valuesAt);
+    const values = piecesOf(syntax, seenSyntax).flatMap(valuesAt);
     exposure.add({ how: "run", values }, by);
     return values;
   }

@@ -12,6 +12,7 @@ import type { ExportIndex } from "./exports.js";
 import { hasIdentity, isPlainData } from "./identity.js";
 import { findPatchUse } from "./patched.js";
 import { reach } from "./reach.js";
+import { isImported } from "./sharing.js";
 
 const STEADY_GLOBALS = new Set(
   `Array ArrayBuffer BigInt Boolean Error Infinity Int8Array Int16Array Int32Array JSON Map Math NaN Number Object
@@ -23,12 +24,12 @@ const UNSTEADY_MEMBERS =
   "random stack constructor localeCompare toLocaleLowerCase toLocaleString toLocaleUpperCase".split(" ");
 
 /** Whether a function uses only steady globals, and copies of things that nothing changes. */
-export function isSteady(fn: unknown, index: ExportIndex, isImported: (value: unknown) => boolean): boolean {
+export function isSteady(fn: unknown, index: ExportIndex): boolean {
   const { recorder, patches } = index.grammar;
   return everyReached(fn, (value) => {
     const path = globalPath(value);
     if (path) return isSteadyGlobal(path.split(".")) && [];
-    if (isImported(value) || parserNode(value)) return false;
+    if (isImported(value, index) || parserNode(value)) return false;
     if (!isObject(value)) return [];
     if (types.isRegExp(value)) return !value.global && !value.sticky && [];
     if (typeof value !== "function")

@@ -36,7 +36,7 @@ export const isPlain = (parameter: Parameter): boolean =>
   !parameter.initializer &&
   !mentionsOfParameter(parameter).some(isWritten);
 
-export const holdsFunction = (root: ts.Node): boolean =>
+const holdsFunction = (root: ts.Node): boolean =>
   findNode(root, (node) => ts.isFunctionLike(node) || ts.isClassLike(node)) !== undefined;
 
 /** Whether a fragment is one small expression that means the same among the machine's variables. */

@@ -10,7 +10,7 @@ import { accessText } from "../values/primitives.js";
 import { classText, functionText, isStaticSetup } from "./source.js";
 
 /** The edits that put each captured variable's new name in a closure's text. */
-export type Substitutions = (closure: Closure, eagerly: Code) => Edit[];
+type Substitutions = (closure: Closure, eagerly: Code) => Edit[];
 
 /** The recipe for a function. Throws `Uncopyable` if it has no source. */
 export function functionRecipe(fn: object, recorder: Recorder, substitutions: Substitutions): Recipe {

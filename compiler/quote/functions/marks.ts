@@ -39,7 +39,7 @@ export function markEdits(root: ts.Node, end: number, { id }: InstrumentedFile):
   return marks.length > 0 ? [...marks, insert(end, mark(""))] : [];
 }
 
-/** A plain name or literal is left unmarked, so that it still looks like one to the inliner. */
+/** The parts of a node at which an engine may report an exception. */
 function tracedParts(node: ts.Node): ts.Node[] {
   if (ts.isPropertyAccessExpression(node)) return [node, node.name];
   if (ts.isBinaryExpression(node)) return [node, node.operatorToken];

@@ -3,7 +3,8 @@ import { ts } from "ts-morph";
 import { termBehind } from "../../../src/core/defunc.js";
 import type { Literal } from "../../load/literals.js";
 import type { Closure } from "../../load/recorder.js";
-import type { Sharing } from "../escape/sharing.js";
+import type { ExportIndex } from "../escape/exports.js";
+import { isImported } from "../escape/sharing.js";
 import type { Fragment } from "../functions/fragment.js";
 import { addedProperties } from "../functions/functions.js";
 import { hintFor } from "./hints.js";
@@ -21,17 +22,17 @@ export class Callee {
 export class Callees {
   private readonly known = new Map<Literal, { key: readonly unknown[]; callee: Callee }[]>();
 
-  constructor(private readonly sharing: Sharing) {}
+  constructor(private readonly index: ExportIndex) {}
 
   /** The closure of a function whose source is at hand. */
   closureOf(fn: unknown): Closure | undefined {
-    const { index } = this.sharing;
+    const { index } = this;
     const closure = termBehind(fn) ? undefined : index.grammar.recorder.closures.get(fn as object);
     return closure && !ts.isClassLike(closure.literal.node) && !index.findInLibrary(fn) ? closure : undefined;
   }
 
   isImported(fn: unknown): boolean {
-    return this.sharing.isImported(fn);
+    return isImported(fn, this.index);
   }
 
   /** Closures of one literal over the same values share a callee. */
@@ -46,7 +47,7 @@ export class Callees {
       other.length === key.length && other.every((part, i) => Object.is(part, key[i]));
     const same = candidates.find((each) => isSame(each.key));
     if (same) return same.callee;
-    const callee = new Callee(fn, hintFor(fn, this.sharing.index.grammar.recorder), fragment);
+    const callee = new Callee(fn, hintFor(fn, this.index.grammar.recorder), fragment);
     this.known.set(literal, [...candidates, { key, callee }]);
     return callee;
   }
@@ -59,7 +60,7 @@ export class Callees {
     const callee = called instanceof Callee ? called : this.closureOf(called) && this.find(called as object);
     if (!callee || callee.fragment) return called;
     const { fn } = callee;
-    const { index } = this.sharing;
+    const { index } = this;
     const isBare = !index.find(fn) && addedProperties(fn, index.grammar.recorder).length === 0;
     return isBare || this.isImported(fn) || seesItself(this.closureOf(fn)!.literal) ? fn : callee;
   }

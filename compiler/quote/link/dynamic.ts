@@ -1,7 +1,7 @@
 // Writes out the parsers and terms that a flatMap callback hands to the interpreter.
 import { effectsOf } from "../../../src/analysis/effects.js";
 import { postorder } from "../../../src/analysis/graph.js";
-import { partsOf as operandsOf, type Cell, type Node } from "../../../src/core/node.js";
+import { partsOf, type Cell, type Node } from "../../../src/core/node.js";
 import type { Term } from "../../../src/core/term.js";
 import { prepareFragment } from "../../../src/rewrite/prepare.js";
 import type { Diagnostic } from "../../diagnostics.js";
@@ -14,7 +14,7 @@ import type { LoadedGrammar } from "../../load/index.js";
 import type { Origin } from "../values/copies.js";
 import { dataRecipe, plainProperties, type Recipe } from "../values/data.js";
 import { needsInterpreter, registerInCallback } from "../messages.js";
-import { fieldsOf, isRegister, partsOf, valuesIn } from "../values/syntax-data.js";
+import { fieldsOf, isRegister, piecesOf, valuesIn } from "../values/syntax-data.js";
 
 /** The nodes and terms that one module writes out as data. */
 export class DynamicParts {
@@ -41,7 +41,7 @@ export class DynamicParts {
   /** A flatMap in an exported parser has a warning of its own, which says as much. */
   warnings(): Diagnostic[] {
     if (!this.firstUse) return [];
-    const nodes = postorder(this.grammar.roots.values(), operandsOf);
+    const nodes = postorder(this.grammar.roots.values(), partsOf);
     return nodes.some(({ kind }) => kind === "flatMap") ? [] : [needsInterpreter(this.firstUse)];
   }
 
@@ -75,13 +75,13 @@ export class DynamicParts {
   /** A compiled register is a local variable, which the interpreter cannot reach. */
   checkRegisters(cells: readonly Cell[], origin: Origin): void {
     if (cells.length === 0) return;
-    const compiled = new Set([...this.compiled.keys()].flatMap((root) => partsOf(root)));
+    const compiled = new Set([...this.compiled.keys()].flatMap((root) => piecesOf(root)));
     const cell = cells.find((each) => compiled.has(each));
     if (cell) throw registerInCallback(origin, this.grammar.locate(cell.site));
   }
 
   private add(root: Node | Term): void {
-    for (const part of partsOf(root)) this.parts.add(part);
+    for (const part of piecesOf(root)) this.parts.add(part);
     for (const value of valuesIn(root)) this.values.push(value);
   }
 }

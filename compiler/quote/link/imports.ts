@@ -1,5 +1,5 @@
 import { StructureKind, type ImportDeclarationStructure } from "ts-morph";
-import { NAMESPACE } from "../escape/exports.js";
+import { NAMESPACE } from "../../load/scopes.js";
 import type { IsHidden, Names } from "../names.js";
 
 interface Import {

@@ -4,11 +4,6 @@ import type { ts } from "ts-morph";
 import { termBehind } from "../../../src/core/defunc.js";
 import type { Node } from "../../../src/core/node.js";
 import { BuildError, type Diagnostic } from "../../diagnostics.js";
-import { Imports } from "./imports.js";
-import { argumentList, primary, type Linker, type Printed } from "../../print/linker.js";
-import { markEdits } from "../functions/marks.js";
-import type { IsHidden, Names } from "../names.js";
-import { Runtime } from "../runtime.js";
 import { globalPath, isGlobalMethod } from "../../load/globals.js";
 import { libraryPath } from "../../load/library.js";
 import type { Literal } from "../../load/literals.js";
@@ -16,19 +11,14 @@ import { parserNode, type Closure, type Recorder } from "../../load/recorder.js"
 import { isBoundWithin } from "../../load/scopes.js";
 import { contains, isCalled, placeOf, withoutWrappers } from "../../load/syntax.js";
 import { SharedVariable } from "../../load/variables.js";
+import { argumentList, primary, type Linker, type Printed } from "../../print/linker.js";
+import { warnOfFrozen } from "../../warnings/frozen-values.js";
+import { capturesOf, faultOf, isRunOnly, type Capture } from "../escape/captures.js";
+import type { Exported, ExportIndex } from "../escape/exports.js";
 import { Exposure } from "../escape/exposure.js";
 import { showsIdentity } from "../escape/flow.js";
-import { Callee, Callees } from "./callees.js";
-import { capturesOf, faultOf, isRunOnly, type Capture } from "../escape/captures.js";
-import { Copies, type Origin } from "../values/copies.js";
-import { dataRecipe, expression, Uncopyable, type Code, type Recipe } from "../values/data.js";
-import { DynamicParts } from "./dynamic.js";
+import { checkCopies, isImported } from "../escape/sharing.js";
 import { replace, type Edit } from "../functions/edits.js";
-import type { Exported, ExportIndex } from "../escape/exports.js";
-import { constructorOf, functionRecipe } from "../functions/functions.js";
-import { warnOfFrozen } from "./frozen.js";
-import { hintFor } from "./hints.js";
-import { Importer } from "./importer.js";
 import {
   fragmentText,
   inlineFragment,
@@ -36,11 +26,21 @@ import {
   soleExpression,
   type Fragment,
 } from "../functions/fragment.js";
-import * as messages from "../messages.js";
-import { accessText, primitiveText } from "../values/primitives.js";
-import type { Sharing } from "../escape/sharing.js";
+import { constructorOf, functionRecipe } from "../functions/functions.js";
+import { markEdits } from "../functions/marks.js";
 import { functionText, isMemberKey, substitute } from "../functions/source.js";
+import * as messages from "../messages.js";
+import type { IsHidden, Names } from "../names.js";
+import { Runtime } from "../runtime.js";
+import { Copies, type Origin } from "../values/copies.js";
+import { dataRecipe, expression, Uncopyable, type Code, type Recipe } from "../values/data.js";
+import { accessText, primitiveText } from "../values/primitives.js";
 import { isRegister, Verbatim } from "../values/syntax-data.js";
+import { Callee, Callees } from "./callees.js";
+import { DynamicParts } from "./dynamic.js";
+import { hintFor } from "./hints.js";
+import { Importer } from "./importer.js";
+import { Imports } from "./imports.js";
 
 /** The declarations that a module's callbacks and values need. */
 export interface Quoted {
@@ -62,34 +62,30 @@ export class GrammarLinker implements Linker {
   /** The name of each parser that is to be compiled: the roots, and those that callbacks run. */
   readonly twins = new Map<Node, string>();
   private readonly recorder: Recorder;
-  private readonly index: ExportIndex;
-  private readonly sharing: Sharing;
-  private readonly names: Names;
-  private readonly isMarked: boolean;
   private readonly importer: Importer;
   private readonly copies: Copies;
   private readonly dynamic: DynamicParts;
   /** The names of the constants that have each definition. */
   private readonly constants = new Map<string, string[]>();
   private readonly declarations: string[] = [];
-  private readonly quoted = new Set<Literal>();
+  private readonly quoted = new Set<ts.Node>();
   /** The uses of variables whose values are written into the module. */
   private readonly kept: ts.Node[] = [];
   /** What the module's own code does with values. */
   private readonly exposure: Exposure;
   private readonly patterns = new Map<RegExp, RegExp>();
 
-  constructor(sharing: Sharing, names: Names, isMarked = false) {
-    this.isMarked = isMarked;
-    this.sharing = sharing;
-    this.index = sharing.index;
-    this.recorder = this.index.grammar.recorder;
-    this.names = names;
-    this.exposure = new Exposure(this.index);
+  constructor(
+    private readonly index: ExportIndex,
+    private readonly names: Names,
+    private readonly isMarked = false,
+  ) {
+    this.recorder = index.grammar.recorder;
+    this.exposure = new Exposure(index);
     this.imports = new Imports(names);
-    this.importer = new Importer(this.index, this.imports);
-    this.callees = new Callees(sharing);
-    this.dynamic = new DynamicParts(this.index.grammar, this.imports, this.twins);
+    this.importer = new Importer(index, this.imports);
+    this.callees = new Callees(index);
+    this.dynamic = new DynamicParts(index.grammar, this.imports, this.twins);
     this.copies = new Copies({
       direct: (value, origin) => this.direct(value, origin),
       recipe: (value, origin) => this.recipe(value, origin),
@@ -146,12 +142,11 @@ export class GrammarLinker implements Linker {
     const isPrivate = (value: unknown): boolean =>
       !(value instanceof Callee) && !this.dynamic.has(value) && !this.index.find(value);
     this.exposure.add({ how: "passed", values: this.dynamic.values });
-    this.sharing.checkCopies({
-      copied: this.copies.origins().filter(([value]) => isPrivate(value)),
-      exposure: this.exposure,
-      imported: this.importer.values,
-      quoted: this.quoted,
-    });
+    const copied = this.copies.origins().filter(([value]) => isPrivate(value));
+    checkCopies(
+      { copied, exposure: this.exposure, imported: this.importer.values, quoted: this.quoted },
+      this.index,
+    );
     const { hoisted, ordered } = this.copies.declarations(
       (value) => value instanceof Callee || (isPrivate(value) && this.callees.closureOf(value) !== undefined),
     );
@@ -221,7 +216,7 @@ export class GrammarLinker implements Linker {
 
   /** What to copy or import for a pattern that is only matched with. */
   private patternToMatch(pattern: RegExp): RegExp {
-    if (!this.exportOf(pattern) || this.sharing.isImported(pattern)) return pattern;
+    if (!this.exportOf(pattern) || isImported(pattern, this.index)) return pattern;
     if (!this.patterns.has(pattern)) this.patterns.set(pattern, new RegExp(pattern));
     return this.patterns.get(pattern)!;
   }
@@ -237,7 +232,7 @@ export class GrammarLinker implements Linker {
     const isUsers = !libraryPath(file);
     const fault = faultOf(closure, this.index);
     if (fault) throw isUsers ? fault : new BuildError(fault.diagnostic.reason, origin.place());
-    this.quoted.add(literal);
+    this.quoted.add(literal.node);
     if (isUsers) this.importer.checkPatches(literal);
     const roots = fragment ? [fragment.body, ...fragment.parameters] : [literal.node];
     const carried = captures.filter(({ node }) => roots.some((root) => contains(root, node)));

@@ -10,7 +10,7 @@ export interface Origin {
 }
 
 /** What `Copies` asks about each value. */
-export interface Copier {
+interface Copier {
   /** Code for a value that needs no copy. */
   direct(value: unknown, origin?: Origin): string | undefined;
   recipe(value: unknown, origin: Origin): Recipe;
@@ -75,7 +75,7 @@ export class Copies {
   declarations(isHoistable: (value: unknown) => boolean): { hoisted: string[]; ordered: string[] } {
     const all = [...this.copies.values()];
     const cyclic = new Set(cycles(all, ({ parts }) => parts).flat());
-    const [hoisted, ordered, knots]: [string[], string[], string[]] = [[], [], []];
+    const [hoisted, ordered]: [string[], string[]] = [[], []];
     const inlined = new Map<Copy, { text: string; depth: number }>();
     const nameOf = (copy: Copy): string => (copy.name ??= this.copier.claim(copy.value, undefined));
     const code: Code = (part) => {
@@ -99,8 +99,9 @@ export class Copies {
       );
       if (whole === undefined && !cyclic.has(copy)) ordered.push(...fillings(name, fill, code));
     }
-    for (const copy of cyclic) knots.push(...fillings(nameOf(copy), copy.recipe!.fill, code));
-    return { hoisted, ordered: [...ordered, ...knots] };
+    // The members of a cycle can be filled only once they all exist.
+    for (const copy of cyclic) ordered.push(...fillings(nameOf(copy), copy.recipe!.fill, code));
+    return { hoisted, ordered };
   }
 
   private copyOf(value: unknown, origin: Origin): Copy {

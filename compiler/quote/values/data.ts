@@ -135,21 +135,12 @@ function baseOf(value: object): Base | undefined {
   });
   if (Array.isArray(value))
     return { prototype: Array.prototype, keys: ["length"], create: () => `new Array(${value.length})` };
-  if (types.isMap(value)) {
-    const entries = [...Map.prototype.entries.call(value)];
-    return collection("Map", "set", entries, (code) =>
-      entries.map((entry) => listText("[", entry.map(code))),
-    );
-  }
-  if (types.isSet(value)) {
-    const items = [...Set.prototype.values.call(value)];
+  if (types.isMap(value)) return collection("Map", [...Map.prototype.entries.call(value)]);
+  if (types.isSet(value))
     return collection(
       "Set",
-      "add",
-      items.map((item) => [item]),
-      (code) => items.map(code),
+      [...Set.prototype.values.call(value)].map((item) => [item]),
     );
-  }
   if (types.isRegExp(value))
     return simple(
       RegExp.prototype,
@@ -175,22 +166,19 @@ function baseOf(value: object): Base | undefined {
   return undefined;
 }
 
-function collection(
-  kind: "Map" | "Set",
-  method: string,
-  calls: unknown[][],
-  items: (code: Code) => string[],
-): Base {
+/** Each of `entries` is a key and its value, or an item alone. */
+function collection(kind: "Map" | "Set", entries: readonly unknown[][]): Base {
+  const [method, typeArguments] = kind === "Map" ? ["set", "any, any"] : ["add", "any"];
   const create = (): string => `new ${kind}()`;
+  const items = (code: Code): string[] =>
+    entries.map((entry) => (kind === "Map" ? listText("[", entry.map(code)) : code(entry[0])));
   return {
     prototype: globalThis[kind].prototype,
     create,
     fill: (self, code) =>
-      calls.map((args) => `${kind}.prototype.${method}.call(${[self, ...args.map(code)].join(", ")});`),
+      entries.map((args) => `${kind}.prototype.${method}.call(${[self, ...args.map(code)].join(", ")});`),
     literal: (code) =>
-      calls.length > 0
-        ? `new ${kind}<${kind === "Map" ? "any, any" : "any"}>(${listText("[", items(code))})`
-        : create(),
+      entries.length > 0 ? `new ${kind}<${typeArguments}>(${listText("[", items(code))})` : create(),
   };
 }
 

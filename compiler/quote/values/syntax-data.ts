@@ -21,7 +21,7 @@ export function fieldsOf(part: object): [string, unknown][] {
 }
 
 /** A node or a term, with every object that it is made of. The grammar's own values are not among them. */
-export function partsOf(root: object, seen?: Set<object>): object[] {
+export function piecesOf(root: object, seen?: Set<object>): object[] {
   const isPart = (field: unknown): field is object => isObject(field) && !(field instanceof RegExp);
   return postorder(
     [root],
@@ -42,7 +42,7 @@ export function valuesAt(part: object): unknown[] {
 }
 
 /** All those in a node or a term. */
-export const valuesIn = (root: object): unknown[] => partsOf(root).flatMap(valuesAt);
+export const valuesIn = (root: object): unknown[] => piecesOf(root).flatMap(valuesAt);
 
 /** Whether a value is the cell behind a `Register`. */
 export function isRegister(value: unknown): value is Cell {

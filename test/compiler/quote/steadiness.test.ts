@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { loadGrammar } from "../../../compiler/load/index.js";
 import { ExportIndex } from "../../../compiler/quote/escape/exports.js";
-import { Sharing } from "../../../compiler/quote/escape/sharing.js";
+import { isSteady } from "../../../compiler/quote/escape/steadiness.js";
 import { compile } from "../../../compiler/index.js";
 import { writeFileSync } from "node:fs";
 import { importFile, project } from "../../support/compile.js";
@@ -82,10 +82,11 @@ describe("a predicate is asked at build time", async () => {
   });
   const grammar = await loadGrammar(join(folder, "grammar.ts"));
   Reflect.deleteProperty(String.prototype, "patched");
-  const sharing = new Sharing(new ExportIndex(grammar, folder));
+  const index = new ExportIndex(grammar, folder);
   const isAsked = (source) =>
-    sharing.isSelfContained(
+    isSteady(
       (grammar.exports.predicateAt as CallableFunction)([...STEADY, ...UNSTEADY].indexOf(source)),
+      index,
     );
 
   test.each(STEADY)("if it is %s", (source) => expect(isAsked(source)).toBe(true));

@@ -1,24 +1,16 @@
 // Values that were read from the clock or the environment as the grammar loaded, and that the module keeps.
 import { ts } from "ts-morph";
-import { postorder } from "../../../src/analysis/graph.js";
-import { childrenOf, type Node } from "../../../src/core/node.js";
-import { showPlace } from "../../../src/core/site.js";
-import type { Diagnostic } from "../../diagnostics.js";
-import { isObject } from "../../load/heap.js";
-import type { LoadedGrammar } from "../../load/index.js";
-import { libraryPath } from "../../load/library.js";
-import { parserNode } from "../../load/recorder.js";
-import { bindingOf, bindingsOf, functionNamedBy, globalNameOf } from "../../load/scopes.js";
-import {
-  accessOf,
-  isErased,
-  isReference,
-  isType,
-  placeOf,
-  walk,
-  withoutWrappers,
-} from "../../load/syntax.js";
-import { isInstalled } from "../../paths.js";
+import { postorder } from "../../src/analysis/graph.js";
+import { childrenOf, type Node } from "../../src/core/node.js";
+import { showPlace } from "../../src/core/site.js";
+import type { Diagnostic } from "../diagnostics.js";
+import { isObject } from "../load/heap.js";
+import type { LoadedGrammar } from "../load/index.js";
+import { libraryPath } from "../load/library.js";
+import { parserNode } from "../load/recorder.js";
+import { bindingOf, bindingsOf, functionNamedBy, globalNameOf, importBehind } from "../load/scopes.js";
+import { accessOf, isErased, isReference, isType, placeOf, walk, withoutWrappers } from "../load/syntax.js";
+import { isInstalled } from "../paths.js";
 
 /** Calls whose answer differs from one run, or one machine, to the next. */
 const CHANGING_CALLS = new Set<string | undefined>(
@@ -82,12 +74,11 @@ function inputsOf(node: ts.Node, grammar: LoadedGrammar): ts.Node[] {
 function definitionOf(reference: ts.Identifier, grammar: LoadedGrammar): ts.Node[] {
   let { fileName: file } = reference.getSourceFile();
   let binding = bindingOf(reference);
-  const specifier = binding?.name.parent;
-  if (specifier && ts.isImportSpecifier(specifier)) {
-    const { text } = specifier.parent.parent.parent.moduleSpecifier as ts.StringLiteral;
-    file = grammar.imports.get(file)?.get(text) ?? "";
+  const imported = binding && importBehind(binding);
+  if (imported) {
+    file = grammar.imports.get(file)?.get(imported.specifier) ?? "";
     const source = grammar.sourceOf(file);
-    binding = source && bindingsOf(source).get((specifier.propertyName ?? specifier.name).text);
+    binding = source && bindingsOf(source).get(imported.name);
   }
   if (!binding) return [];
   const exported = ts.isSourceFile(binding.scope) && grammar.modules.get(file)?.exports[binding.name.text];
