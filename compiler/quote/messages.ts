@@ -56,6 +56,14 @@ export function splitIdentity(
   );
 }
 
+/** For private data that an export also uses, and that one side hands to code that cannot be followed. */
+export function mayChange({ name, place }: Origin, exported: string): Diagnostic {
+  const reason =
+    `${name} is private, so the generated module gets a copy, while the export ${exported} keeps using the ` +
+    `original. The two will differ if the code that it is handed to changes it. Export ${name}, so that both use the same one.`;
+  return { severity: "warning", reason, place: place(), related: [] };
+}
+
 /** For a compiled register that an interpreted parser would use. */
 export function registerInCallback({ place }: Origin, made: Place | undefined): BuildError {
   return new BuildError(

@@ -49,7 +49,7 @@ export function capturesOfBuilder(
 
   const feedsParser = ({ how, node }: Escape, closure: Closure): boolean => {
     if (how === "returned") return ts.findAncestor(node.parent, ts.isFunctionLike) !== builder.literal.node;
-    if (how === "passed")
+    if (how === "passed" || how === "lent")
       return !helpers.has(closure) || ts.isNewExpression(node.parent) || isInCombinator(node);
     return how === "run";
   };

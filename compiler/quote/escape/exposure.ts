@@ -12,6 +12,8 @@ export class Exposure {
   readonly held = new Map<unknown, string>();
   /** What it hands on or compares, as opposed to calling it or matching with it. */
   readonly shown = new Map<unknown, string>();
+  /** What it is unlikely to change, but lends to code that cannot be followed. */
+  readonly lent = new Map<unknown, string>();
 
   constructor(private readonly index: ExportIndex) {}
 
@@ -19,7 +21,7 @@ export class Exposure {
     const { recorder } = this.index.grammar;
     // A search can only find what some other use has handed out.
     const held = how === "searched" ? [] : values.filter((each) => hasIdentity(each, recorder));
-    this.mark(this.held, held, by);
+    this.mark(how === "lent" ? this.lent : this.held, held, by);
     if (showsIdentity({ how })) this.mark(this.shown, values, by);
   }
 

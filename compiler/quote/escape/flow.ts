@@ -34,15 +34,16 @@ import {
 export interface Escape {
   /**
    * `run` is by their own constructor, getter or method. `searched` is among the keys of a collection. `passed` is
-   * anywhere that cannot be followed.
+   * anywhere that cannot be followed. `lent` is the same for the collection that `map` and its like give a callback.
    */
-  readonly how: "changed" | "run" | "searched" | "compared" | "returned" | "passed";
+  readonly how: "changed" | "run" | "searched" | "compared" | "returned" | "passed" | "lent";
   readonly node: ts.Node;
   readonly values: readonly unknown[];
 }
 
 /** Whether an escape lets code tell which function or pattern it has. */
-export const showsIdentity = ({ how }: Pick<Escape, "how">): boolean => how !== "changed" && how !== "run";
+export const showsIdentity = ({ how }: Pick<Escape, "how">): boolean =>
+  !["changed", "run", "lent"].includes(how);
 
 /** Every escape of an expression that has this value. */
 export function escapesOf(expression: ts.Node, value: unknown, recorder: Recorder): Escape[] {
@@ -133,10 +134,8 @@ class Flow {
     const own = this.propertiesOf(node, [owner], key).filter((each) => typeof each === "function");
     const members = membersOf(owner, recorder)?.filter((each) => mayBeNamed(each, key)) ?? [];
     const isKnown = own.length > 0 || (key !== undefined && !inheritsUnknown(owner, key));
-    if (
-      !isKnown ||
-      this.escapesFrom([...members, ...own.flatMap((each) => sourcesOf(each, recorder))], owner)
-    )
+    const sources = [...members, ...own.flatMap((each) => sourcesOf(each, recorder))];
+    if (!isKnown || this.escapesFrom(sources, owner))
       this.escape(hasState(owner) ? "changed" : "run", node, [owner]);
   }
 
@@ -164,9 +163,7 @@ class Flow {
       const isPair = method.visits === "pair";
       this.pass(callback, 0, call, items);
       this.pass(callback, 1, call, isPair ? items : entries.map(([key]) => key));
-      // The collection comes last, which only a callback with that many parameters is taken to use.
-      const last = isPair ? 3 : 2;
-      if (functionNamedBy(callback)?.parameters[last]) this.pass(callback, last, call, owners);
+      this.lend(callback, isPair ? 3 : 2, owners);
     }
     if (method.gives === "item") this.follow(call, items);
     if (method.gives === "items") this.hold(call, items);
@@ -177,6 +174,16 @@ class Flow {
         call,
         items.map((item, i) => entry(keys[i], item)),
       );
+  }
+
+  /** A callback gets the collection last, which only one with that many parameters is taken to use. */
+  private lend(callback: ts.Expression, position: number, collections: readonly unknown[]): void {
+    const parameter = functionNamedBy(callback)?.parameters[position];
+    if (!parameter) return;
+    const start = this.escapes.length;
+    this.bind(parameter.name, parameter.dotDotDotToken ? [new Holder(collections)] : collections);
+    for (const escape of this.escapes.splice(start))
+      this.escapes.push(["passed", "returned"].includes(escape.how) ? { ...escape, how: "lent" } : escape);
   }
 
   /** What `flat` makes of some items. With a depth, it may stop at any level. */

@@ -1,11 +1,12 @@
 // A private thing is copied, and the original lives on in its module. This finds when both could be seen.
 import type { ts } from "ts-morph";
 import { termBehind } from "../../../src/core/defunc.js";
+import type { Diagnostic } from "../../diagnostics.js";
 import { globalPath } from "../../load/globals.js";
 import { contentsOf, everyReached, isObject } from "../../load/heap.js";
 import { parserNode, type Recorder } from "../../load/recorder.js";
 import { memoised } from "../../memoised.js";
-import { splitIdentity } from "../messages.js";
+import { mayChange, splitIdentity } from "../messages.js";
 import type { Origin } from "../values/copies.js";
 import { capturesOf, faultOf } from "./captures.js";
 import type { ExportIndex } from "./exports.js";
@@ -26,11 +27,11 @@ interface ModuleContents {
 /** What the program can do without the generated module. */
 const exposureOfExports = memoised((index: ExportIndex): Exposure => reach(index.exports(), index));
 
-/** Throws if a module would have a copy of something that the rest of the program can tell from it. */
+/** Throws if a module would have a copy that the rest of the program can tell from the original. Warns if in doubt. */
 export function checkCopies(
   { copied, exposure: here, imported, quoted }: ModuleContents,
   index: ExportIndex,
-): void {
+): Diagnostic[] {
   const { recorder } = index.grammar;
   const firstSplit = (there: Exposure): Error | undefined => {
     for (const [value, origin] of copied) {
@@ -45,6 +46,12 @@ export function checkCopies(
   // What the module imports may run parsers too, and those are not compiled.
   const split = byExport ?? firstSplit(reach(imported, index, { entersParsers: true }));
   if (split) throw split;
+
+  const there = exposureOfExports(index);
+  const doubtOf = (value: unknown): string | undefined =>
+    there.lent.get(value) ?? (here.lent.has(value) ? there.seen.get(value) : undefined);
+  const [value, origin] = copied.find(([each]) => doubtOf(each) !== undefined) ?? [];
+  return origin ? [mayChange(origin, doubtOf(value)!)] : [];
 }
 
 /**

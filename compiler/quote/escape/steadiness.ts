@@ -68,5 +68,5 @@ const changeable = memoised((index: ExportIndex): ReadonlyMap<unknown, string> =
   const exposure = reach(index.exports(), index, { entersParsers: true, entersLibrary: true });
   for (const value of exposure.seen.keys())
     exposure.add({ how: "run", values: index.grammar.recorder.bound.get(value as object) ?? [] });
-  return exposure.held;
+  return new Map([...exposure.held, ...exposure.lent]);
 });

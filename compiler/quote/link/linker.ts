@@ -143,7 +143,7 @@ export class GrammarLinker implements Linker {
       !(value instanceof Callee) && !this.dynamic.has(value) && !this.index.find(value);
     this.exposure.add({ how: "passed", values: this.dynamic.values });
     const copied = this.copies.origins().filter(([value]) => isPrivate(value));
-    checkCopies(
+    const doubts = checkCopies(
       { copied, exposure: this.exposure, imported: this.importer.values, quoted: this.quoted },
       this.index,
     );
@@ -151,7 +151,7 @@ export class GrammarLinker implements Linker {
       (value) => value instanceof Callee || (isPrivate(value) && this.callees.closureOf(value) !== undefined),
     );
     const frozen = warnOfFrozen(this.index.grammar, this.kept, this.twins.keys());
-    const warnings = [...this.importer.warnings, ...this.dynamic.warnings(), ...frozen];
+    const warnings = [...doubts, ...this.importer.warnings, ...this.dynamic.warnings(), ...frozen];
     return { hoisted, ordered: [...ordered, ...this.declarations], warnings };
   }
 

@@ -74,6 +74,22 @@ test("a builder may assign a variable that starts as a private table", () =>
     export function first(others) { words = others; return string(words[0]); }
     export const p = anyChar.map((c) => T.includes(c));`));
 
+test.each([
+  ["an export", "T.map((x, i, all) => size(all))", "T.length"],
+  ["a callback", "T.length", "T.map((x, i, all) => size(all))"],
+])("%s may lend a table to an imported function, with a warning", async (_, exported, callback) => {
+  const { twins, grammar, diagnostics } = await compileSource(
+    `${PRELUDE}import { size } from "./size.js";
+    const T = ["a"];
+    export const f = () => ${exported}, p = anyChar.map(() => ${callback});`,
+    { "size.ts": "export const size = (list) => list.length;" },
+  );
+  expect(twins.p.parse("a")).toEqual(grammar.p.parse("a"));
+  expect(diagnostics).toMatchObject([
+    { severity: "warning", reason: expect.stringMatching(/^T is private.* export f .*Export T/) },
+  ]);
+});
+
 test("an imported function may run a parser that holds a private function", async () => {
   const { twins } = await compileSource(`${PRELUDE}
     const one = () => 1, inner = pure(one), hidden = new WeakSet();
