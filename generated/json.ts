@@ -634,9 +634,9 @@ function escapeInvisible(char: string): string {
 const CLOSER = /^"[)\]}>,;:]"$|^"?end\b/;
 
 function listChoices(items: readonly string[]): string {
-  const kept = [...items.filter((item) => !CLOSER.test(item)), ...items.filter((item) => CLOSER.test(item))];
-  const shown = kept.slice(-12).sort((a, b) => items.indexOf(a) - items.indexOf(b));
-  const last = items.length > 12 ? `${items.length - 12} more` : shown.pop();
+  let surplus = items.length - 12;
+  const shown = items.filter((item) => CLOSER.test(item) || surplus-- <= 0);
+  const last = items.length > shown.length ? `${items.length - shown.length} more` : shown.pop();
   return shown.length > 0 ? `${shown.join(", ")} or ${last}` : `${last}`;
 }
 
@@ -651,7 +651,7 @@ function formatMessage(error: ParseError, run: Run, index: number, notes?: reado
   const { line, column, context } = error;
   // The line on each side of the place, cut to a window of whole characters.
   const passed = [...run.input.slice(Math.max(run.begin, index - 130), index)];
-  const shown = passed.slice(Math.max(0, passed.length - Math.min(column - 1, 60)));
+  const shown = column > 1 ? passed.slice(-Math.min(column - 1, 60)) : [];
   const before = (shown.length < column - 1 ? "…" : "") + printable(shown.join(""));
   const [, after, more] = /^([^\r\n]{0,60}[\udc00-\udfff]?)([^\r\n])?/.exec(
     run.input.slice(index, index + 62),
@@ -662,9 +662,11 @@ function formatMessage(error: ParseError, run: Run, index: number, notes?: reado
   const quoted = token ? quoteText(token.length < length ? `${token}…` : token) : "end of input";
   const draft: Draft = { token, expected: error.expected, found: quoted, remarks: [...error.messages] };
   if (notes) run.reword?.(draft, notes, run);
-  const { expected, found, remarks: causes } = draft;
-  if (expected.length > 0) causes.unshift(`expected ${listChoices(expected)}, found ${found}`);
-  const [cause = `unexpected ${found}`, ...remarks] = causes;
+  const { expected, found, remarks } = draft;
+  const cause =
+    expected.length > 0
+      ? `expected ${listChoices(expected)}, found ${found}`
+      : (remarks.shift() ?? `unexpected ${found}`);
   if (token === "\0" || token === "\ufffd") {
     remarks.push(
       "the text may have been decoded wrongly: pass the file's bytes, and check the option encoding",
@@ -675,9 +677,9 @@ function formatMessage(error: ParseError, run: Run, index: number, notes?: reado
     remarks.push(`in ${names.join(" > ")}`);
   }
   const gutter = " ".repeat(`${line}`.length);
-  let message = `${run.source ?? "input"}:${line}:${column}: ${cause}`;
-  message += `\n ${line} | ${before}${printable(after!)}${more ? "…" : ""}`.trimEnd();
-  message += `\n ${gutter} | ${cover(before, " ")}${cover(token, "^") || "^"}`;
+  const excerpt = `${line} | ${before}${printable(after!)}${more ? "…" : ""}`.trimEnd();
+  const underline = `${gutter} | ${cover(before, " ")}${cover(token, "^") || "^"}`;
+  const message = `${run.source ?? "input"}:${line}:${column}: ${cause}\n ${excerpt}\n ${underline}`;
   return [message, ...remarks].join(`\n ${gutter} = `);
 }
 

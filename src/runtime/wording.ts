@@ -14,9 +14,11 @@ export const wordIn = (item: string): string | undefined => /^"(\p{L}\p{IDC}+)"$
 /** Improves a draft by the notes that its error was made of. */
 export function reword(draft: Draft, notes: readonly Note[], run: Run): void {
   const remarks = new Set<string>();
+  const candidates = new Set<string>();
   // A reserved word is spelt as it was meant.
   let isSlip = true;
-  for (const { message, label, opening } of notes) {
+  for (const { expected, covered = expected, message, label, opening } of notes) {
+    for (const item of covered) candidates.add(item);
     const [, reserved, kind] = RESERVED.exec(message ?? "") ?? [];
     if (reserved) isSlip = false;
     if (opening) {
@@ -30,19 +32,14 @@ export function reword(draft: Draft, notes: readonly Note[], run: Run): void {
     } else if (message !== undefined) remarks.add(message);
   }
   draft.remarks = [...remarks];
-  const keyword =
-    isSlip &&
-    nearestWord(
-      draft.token,
-      notes.flatMap((note) => note.covered ?? note.expected),
-    );
+  const keyword = isSlip && nearestWord(draft.token, candidates);
   // With nothing expected, the first remark is the cause, and that must stay first.
   if (keyword)
     draft.remarks.splice(draft.expected.length > 0 ? 0 : 1, 0, `did you mean ${quoteText(keyword)}?`);
 }
 
 /** The expected word that `found` is most likely a slip for: one edit away, or two if either has four letters or more. */
-function nearestWord(found: string, expected: readonly string[]): string | undefined {
+function nearestWord(found: string, expected: ReadonlySet<string>): string | undefined {
   if (!/^\p{IDC}{2,}$/u.test(found)) return undefined;
   let nearest: string | undefined;
   let least = 3;
