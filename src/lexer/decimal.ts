@@ -1,5 +1,5 @@
 import type { Parser } from "../combinators/parser.js";
-import { choice, lift, pure, seq } from "../combinators/structure.js";
+import { pure, seq } from "../combinators/structure.js";
 import { joinDecimal, joinMarked, numberAt } from "../runtime/decimal.js";
 import { quietDigit } from "./digits.js";
 import type { NumberSyntax } from "./number-syntax.js";
@@ -17,8 +17,8 @@ export function isPlainDecimal({ radix, exponent }: NumberSyntax): boolean {
 export function decimalDouble(syntax: NumberSyntax, shape: Shape): Parser<number> {
   const { separator } = syntax.notation;
   if (separator >= 0) {
-    const { whole, fraction, power } = syntax;
-    const joined = lift((whole, marked, power) => joinMarked(whole, marked, power), whole, fraction, power);
+    const { realFrom, fraction } = syntax;
+    const joined = realFrom((whole, marked, power) => joinMarked(whole, marked, power), fraction, pure(1));
     return withSource(shape(joined), (input, start, quick, end) =>
       quick === quick ? quick : numberAt(input, start, end, separator),
     );
@@ -31,14 +31,12 @@ export function decimalDouble(syntax: NumberSyntax, shape: Shape): Parser<number
 const appendDigit = (total: number, code: number): number => total * 10 + (code - 48);
 
 /** Gathers the digits as they are read. NaN if they do not settle the value. */
-function gathered({ whole, point, power }: NumberSyntax): Parser<number> {
+function gathered({ point, realFrom }: NumberSyntax): Parser<number> {
   const high = foldFrom(pure(0), quietDigit(10), appendDigit, { max: 9 });
   const low = foldFrom(pure(0), quietDigit(10), appendDigit);
-  const fraction = choice(point.next(seq(index, high, low, index)), seq(pure(0), pure(0), pure(0), pure(0)));
-  return lift(
+  return realFrom(
     (whole, [from, high, low, to], power) => joinDecimal(whole, high, low, to - from, power),
-    whole,
-    fraction,
-    power,
+    point.next(seq(index, high, low, index)),
+    seq(pure(0), pure(0), pure(0), pure(0)),
   );
 }

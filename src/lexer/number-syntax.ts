@@ -6,7 +6,7 @@ import {
   lift,
   lookAhead,
   notFollowedBy,
-  seq,
+  pure,
   unit,
 } from "../combinators/structure.js";
 import { stringIn } from "../combinators/text.js";
@@ -24,18 +24,20 @@ export interface NumberSyntax extends RadixRules {
   readonly integer: Parser<number>;
   /** Digits that no point or exponent follows, whether or not they make a good integer. */
   readonly bareDigits: Parser<unknown>;
-  /** The part of a real before its point, which may be empty. */
-  readonly whole: Parser<number>;
   /** A point that belongs to the number, unlike the one in `1..2` or `1.max`. */
   readonly point: Parser<unknown>;
   /**
-   * Reads any point and the digits after it. Where they may have separators, it yields them after a 1, which
+   * Reads a point and the digits after it. Where they may have separators, it yields them after a 1, which
    * tells how many there are: 1025 for `.02_5`.
    */
   readonly fraction: Parser<number>;
-  /** Reads any exponent, and yields it, or 0. */
-  readonly power: Parser<number>;
-  /** `whole`, any fraction and any exponent. */
+  /** Reads a real, and combines its whole part or 0, its `fraction` or `noFraction`, and its exponent or 0. */
+  realFrom<F, A>(
+    combine: (whole: number, fraction: F, power: number) => A,
+    fraction: Parser<F>,
+    noFraction: Parser<F>,
+  ): Parser<A>;
+  /** A real, with no value. */
   readonly real: Parser<unknown>;
 }
 
@@ -54,11 +56,12 @@ export function numberSyntax(numeric: NumericDescription, name: RadixName): Numb
   const dot = quiet(".");
 
   const wholeDigits = digitsOf(numeric, radix, leadingZeros.real);
-  const noDigits = lookAhead(dot.next(quietDigit(radix))).hide();
-  const whole = numeric.leadingDot ? wholeDigits.or(noDigits.as(0)) : wholeDigits;
+  const noDigits = lookAhead(dot.next(quietDigit(radix)))
+    .hide()
+    .as(0);
   const point = numeric.trailingDot ? dot : attempt(dot.next(lookAhead(neededDigit(radix))));
   const places = numeric.separator ? separatedRun(radix, gapOf(numeric.separator), 1) : digits;
-  const fraction = point.next(places.hide().optional(1)).optional(1);
+  const fraction = point.next(places.hide().optional(1));
 
   // Only a digit commits to an exponent, so that `1em` is a number and a name.
   const exponentStart = exponent
@@ -71,17 +74,24 @@ export function numberSyntax(numeric: NumericDescription, name: RadixName): Numb
   );
   const power = exponent?.required ? written.label("exponent") : written.optional(0);
 
+  const realFrom: NumberSyntax["realFrom"] = (combine, fraction, noFraction) => {
+    const after = (whole: Parser<number>) => lift(combine, whole, fraction.or(noFraction), power);
+    if (!numeric.leadingDot) return after(wholeDigits);
+    if (numeric.trailingDot) return after(wholeDigits.or(noDigits));
+    // This point can fail on a dot. Were it optional in `.5`, a real would seem able to match empty text.
+    return after(wholeDigits).or(lift(combine, noDigits, fraction, power));
+  };
+
   return {
     ...rules,
     notation: { radix, base: exponent?.base ?? 10, separator: numeric.separator?.char.charCodeAt(0) ?? -1 },
     prefixed: (body) => (radix === 10 ? body : body.between(prefixOf(numeric, rules), endOf(radix))),
     integer: digitsOf(numeric, radix, leadingZeros.integer),
     bareDigits: digits.next(notFollowedBy(point.or(exponentStart))),
-    whole,
     point,
     fraction,
-    power,
-    real: seq(whole, fraction, power),
+    realFrom,
+    real: realFrom(() => undefined, fraction, pure(1)),
   };
 }
 

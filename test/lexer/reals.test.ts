@@ -29,6 +29,12 @@ describe("syntax", () => {
       ["1", refused(0)],
       ["1.z", refused(2, "expected end of input,")],
     ],
+    leadingDots: [
+      [".5 1 -.25e1 2.5", [0.5, 1, -2.5, 2.5]],
+      [".5 .", refused(3)],
+    ],
+    separatedLeadingDots: [[".2_5 1_0", [0.25, 10]]],
+    exactLeadingDots: [[".5 1", [0.5, 1]]],
     dottedHex: [
       ["0x0.fP1", 1.875],
       ["-0xf.p+1", -30],
