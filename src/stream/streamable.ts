@@ -24,11 +24,7 @@ export function streamable(runner: Runner<unknown>, options: StreamOptions): Str
 /** Refuses what is no parser, or cannot tell whether more input would change its result. */
 export function withoutRegex(runner: Runner<unknown>, options: StreamOptions): Streamable {
   const parser = runner as Runner<unknown> & Streamable;
-  demand(
-    typeof parser?.[STREAM_V1] === "function",
-    "A stream is read by a parser or its compiled twin",
-    runner,
-  );
+  demand(typeof parser?.[STREAM_V1] === "function", "A stream is read by a parser", runner);
   if (parser[STREAM_V1](new TextWindow(), 0, options).usesRegex) {
     throw new TypeError(
       "A stream cannot be read by a parser that holds regex(), which does not say how far it looked. " +

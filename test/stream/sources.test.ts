@@ -187,8 +187,8 @@ test("onError is awaited, and may end the stream", async () => {
 });
 
 test.each<[unknown, unknown, object, string]>([
-  [JSON.parse, [], {}, "read by a parser or its compiled twin, not a function"],
-  [{ detect: "," }, [], {}, 'read by a parser or its compiled twin, not ","'],
+  [JSON.parse, [], {}, "read by a parser, not a function"],
+  [{ detect: "," }, [], {}, 'read by a parser, not ","'],
   [{ detect: jsonLine }, [], {}, "records must be an object of parsers, not undefined"],
   [
     { detect: jsonLine, records: {} },
