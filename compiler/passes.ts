@@ -6,6 +6,7 @@ import { findBindings } from "./bindings/find-bindings.js";
 import { prepareProgram, type Program } from "./bindings/program.js";
 import { showProgram } from "./bindings/show.js";
 import { buildTable, type ErrorTable } from "./describe/build-table.js";
+import { groupExports } from "./describe/group-exports.js";
 import { lowerProgram } from "./lower/program.js";
 import { dropCopies } from "./machine/drop-copies.js";
 import { dropDeadCode } from "./machine/drop-dead-code.js";
@@ -91,7 +92,7 @@ const ROUTINE_PASSES: readonly Pass<Body>[] = [
 export function buildMachine(
   roots: Program,
   options: GenerateOptions = {},
-): { machine: Machine; table: ErrorTable } {
+): { machine: Machine; tables: ErrorTable[] } {
   const isOn = (name: string): boolean => !options.without?.includes(name as Optimisation);
 
   const apply = (passes: readonly Pass<Program>[], first: Program): Program =>
@@ -114,11 +115,13 @@ export function buildMachine(
   }
   return {
     machine: isOn("merge") ? mergeRoutines(machine) : machine,
-    table: buildTable(grammar, [...prepared.values()].map(isReworded)),
+    tables: groupExports(grammar).map((group) =>
+      buildTable(group, (name) => isReworded(prepared.get(name)!)),
+    ),
   };
 }
 
 export function generate(roots: Program, linker: Linker, options: GenerateOptions = {}): PrintedMachine {
-  const { machine, table } = buildMachine(roots, options);
-  return printMachine(roots, machine, table, linker);
+  const { machine, tables } = buildMachine(roots, options);
+  return printMachine(roots, machine, tables, linker);
 }

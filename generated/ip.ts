@@ -383,7 +383,16 @@ function errorTable(): Part[] {
 	const ipv6_2 = walkLabel("IPv6 address", walkSequence(part7, zone));
 	const cidr2 = walkLabel("IP address", walkChoice(walkSequence(ifDotted, dottedBytes, part3, byte), walkSequence(ipv6_2, part3, byte)));
 	const ip2 = walkLabel("IP address", walkChoice(part5, ipv6_2));
-	return [walkReworded(cidr2), walkReworded(ip2), dottedBytes, walkReworded(ipv6_2)];
+	return [walkReworded(cidr2), walkReworded(ip2), walkReworded(ipv6_2)];
+}
+
+function errorTable2(): Part[] {
+	const decimal2 = walkFilter(walkSet(/[0-9]/, ["digit"], 1, Infinity));
+	const byte2 = walkFilter(decimal2);
+	const dot2 = walkText(".");
+	const part8 = walkSequence(byte2, dot2);
+	const dottedBytes2 = walkSequence(part8, part8, part8, byte2);
+	return [dottedBytes2];
 }
 
 // Callbacks
@@ -458,21 +467,21 @@ function byteForByte(bytes: Uint8Array): string {
   return text;
 }
 
-function chooseEncoding(bytes: Uint8Array, asked?: string): { label: string } | { problem: string } {
+function chooseEncoding(bytes: Uint8Array, asked?: string): { label: string } | { fault: string } {
   if (asked === "binary") return { label: asked };
   const head = byteForByte(bytes.subarray(0, 8));
-  if (UTF_32.test(head)) return { problem: "this looks like UTF-32: save it as UTF-8" };
+  if (UTF_32.test(head)) return { fault: "this looks like UTF-32: save it as UTF-8" };
   // A mark is evidence, so it outranks the option, as it does in a browser.
   if (/^\xef\xbb\xbf/.test(head)) return { label: "utf-8" };
   if (/^(\xff\xfe|\xfe\xff)/.test(head)) {
     // Some formats allow nothing but UTF-8, though, and asking for it by name is the way to insist.
     if (asked && strictDecoder(asked).encoding === "utf-8")
-      return { problem: `this is UTF-16, by its byte-order mark, but the option encoding is "${asked}"` };
+      return { fault: `this is UTF-16, by its byte-order mark, but the option encoding is "${asked}"` };
     return { label: bytes[0] === 0xff ? "utf-16le" : "utf-16be" };
   }
   const guess = asked === undefined && unmarkedUtf16(bytes.subarray(0, 512));
   if (!guess) return { label: asked ?? "utf-8" };
-  return { problem: `this looks like UTF-16 with no byte-order mark: pass the option encoding: "${guess}"` };
+  return { fault: `this looks like UTF-16 with no byte-order mark: pass the option encoding: "${guess}"` };
 }
 
 function unmarkedUtf16(head: Uint8Array): string | false {
@@ -529,7 +538,7 @@ function decode(bytes: Uint8Array, options?: ParseOptions): Decoded {
     throw new TypeError(`The input must be a string or a Uint8Array, not ${{}.toString.call(bytes)}`);
   }
   const choice = chooseEncoding(bytes, options?.encoding);
-  if ("problem" in choice) return { text: "", kind: "encoding", fault: choice.problem };
+  if ("fault" in choice) return { text: "", kind: "encoding", ...choice };
   const decoded = decodeInSteps(bytes, choice.label);
   if (!options?.keepBom && decoded.text[0] === "\ufeff") decoded.text = decoded.text.slice(1);
   return decoded;
@@ -685,12 +694,12 @@ interface Run {
   readonly maxDepth: number;
   locator: Locator | undefined;
   /** What is running, and the index that it started from. */
-  engine: Engine | undefined;
+  engine?: Engine;
   from: number;
   /** In a stream: the trivia before `from`. It stays as it is during a parse, so it can be read at any time. */
   trivia: string;
   /** The trivia before the end of a record that has been read, if the grammar can ask for it. */
-  triviaAtEnd: string | undefined;
+  triviaAtEnd?: string;
 
   /** Where the rule that last returned a value stopped; `~pos` if it failed at `pos`. */
   end: number;
@@ -711,7 +720,7 @@ interface Run {
   errors: Recovered | undefined;
   /** How often `errors` has grown, counting what backtracking has taken back. */
   recoveries: number;
-  reword: ((draft: Draft, notes: readonly Note[], run: Run) => void) | undefined;
+  reword?: ((draft: Draft, notes: readonly Note[], run: Run) => void) | undefined;
 
   /** For compiled code: the registers that its functions share. The rest are local variables. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each grammar has fields of its own
@@ -724,7 +733,7 @@ interface Run {
   reach: number;
   walker: Walker | undefined;
   /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
-  session: object | undefined;
+  session?: object;
 }
 
 const NOTHING: readonly string[] = [];
@@ -751,10 +760,8 @@ function createRun(
     source: options?.source,
     maxDepth,
     locator,
-    engine: undefined,
     from: 0,
     trivia: "",
-    triviaAtEnd: undefined,
     end: 0,
     sawEnd: 0,
     depth: 0,
@@ -766,14 +773,12 @@ function createRun(
     context: NOTHING,
     errors: undefined,
     recoveries: 0,
-    reword: undefined,
     registers: undefined,
     events: 0,
     log: [],
     strides: undefined,
     reach: 0,
     walker: undefined,
-    session: undefined,
   };
 }
 
@@ -876,28 +881,17 @@ function syntaxError(run: Run, cursor: number): ParseError {
   const { rejection } = run;
   if (rejection && rejection.offset !== offset) [offset, notes] = [rejection.offset, [rejection]];
 
-  const expected = new Set<string>();
-  const messages = new Set<string>();
-  for (const note of notes) {
-    for (const item of note.expected) expected.add(item);
-    if (note.message !== undefined) messages.add(note.message);
-  }
+  const expected = [...new Set(notes.flatMap((note) => note.expected))].sort();
+  const messages = [...new Set(notes.flatMap((note) => note.message ?? []))];
   // The context is what the notes have in common, counting those that say nothing only if all are so.
+  const telling = notes.filter((note) => note.expected.length > 0 || note.message !== undefined);
   let shared: string[] | undefined;
-  for (const { context, message, expected: items } of notes) {
-    if (!context || (expected.size + messages.size > 0 && !items.length && message === undefined)) continue;
+  for (const { context } of telling.length > 0 ? telling : notes) {
+    if (!context) continue;
     shared ??= [...context];
     for (let i = 0; i < shared.length; i++) if (shared[i] !== context[i]) shared.length = i;
   }
-  return errorAt(
-    run,
-    "syntax",
-    offset,
-    [...messages],
-    [...expected].sort(),
-    shared ?? [...run.context],
-    notes,
-  );
+  return errorAt(run, "syntax", offset, messages, expected, shared ?? [...run.context], notes);
 }
 
 function logDetail(run: Run, detail: unknown): void {
@@ -1007,7 +1001,7 @@ interface Engine {
   readonly usesRegex?: boolean;
 }
 
-function failure(errors: ParseError[]): Result<never> {
+function failure(errors: ParseError[]): Result<never> & { ok: false } {
   return { ok: false, error: errors[0]!, errors };
 }
 
@@ -1028,8 +1022,8 @@ function execute(
     if (isOpen && run.sawEnd < 0) return failure([]);
     const errors = hasMatched ? [] : [finalError(run)];
     for (let recovered = run.errors; recovered; recovered = recovered.earlier) errors.push(recovered.error);
-    errors.reverse();
-    return hasMatched ? { ok: false, error: errors[0]!, errors, partial: value } : failure(errors);
+    const result = failure(errors.reverse());
+    return hasMatched ? { ...result, partial: value } : result;
   } catch (thrown) {
     return limitFailure(run, thrown);
   }
@@ -1481,8 +1475,8 @@ function walkReworded(inner: Part): Part {
 
 export const cidr: Runner<Cidr<IpAddress<4 | 6>>> = new BaseRunner({ parse: parseCidr, table: () => errorTable()[0]! });
 export const ip: Runner<IpAddress<4 | 6>> = new BaseRunner({ parse: parseIp, table: () => errorTable()[1]! });
-export const ipv4: Runner<IpAddress<4>> = new BaseRunner({ parse: parseIpv4, table: () => errorTable()[2]! });
-export const ipv6: Runner<IpAddress<6>> = new BaseRunner({ parse: parseIpv6, table: () => errorTable()[3]! });
+export const ipv4: Runner<IpAddress<4>> = new BaseRunner({ parse: parseIpv4, table: () => errorTable2()[0]! });
+export const ipv6: Runner<IpAddress<6>> = new BaseRunner({ parse: parseIpv6, table: () => errorTable()[2]! });
 
 // Constants
 

@@ -1341,7 +1341,7 @@ function parseAtom(run: Run, pos: number): any {
 								}
 								start1 = pos;
 								v1 = joinMarked(v1, v2, v3);
-								v1 = v1 === v1 ? v1 : numberAt(input, start2, start1, separator);
+								v1 = v1 === v1 ? v1 : Number(input.slice(start2, start1).split(gap).join(""));
 							}
 							break done1;
 						}
@@ -1780,44 +1780,6 @@ function joinMarked(whole: number, marked: number, power: number): number {
   return Math.abs(power - places) > 22 ? NaN : scaleDecimal(whole, scale, marked - scale, power - places);
 }
 
-function numberAt(input: string, start: number, end: number, separator = -1): number {
-  const sign = start < end ? input.charCodeAt(start) : 0;
-  let pos = sign === 45 || sign === 43 ? start + 1 : start;
-  let head = 0;
-  let tail = 0;
-  let significant = 0;
-  let digits = 0;
-  let point = -1;
-  for (; pos < end; pos++) {
-    const digit = input.charCodeAt(pos) - 48;
-    if (digit >>> 0 < 10) {
-      digits++;
-      if (significant < 9) head = (head * 10 + digit) | 0;
-      else tail = (tail * 10 + digit) | 0;
-      if (head > 0) significant++;
-    } else if (digit === -2 && point < 0) point = digits;
-    else if (digit + 48 !== separator) break;
-  }
-  let exponent = 0;
-  if (pos < end) {
-    const isMarked = (input.charCodeAt(pos++) | 32) === 101;
-    const mark = input.charCodeAt(pos);
-    if (mark === 45 || mark === 43) pos++;
-    if (!isMarked || pos >= end) exponent = NaN;
-    for (; pos < end; pos++) {
-      const digit = input.charCodeAt(pos) - 48;
-      exponent = digit >>> 0 < 10 ? exponent * 10 + (mark === 45 ? -digit : digit) : NaN;
-    }
-  }
-  if (point >= 0) exponent += point - digits;
-  if (digits > 0 && significant <= 18 && exponent >= -22 && exponent <= 22) {
-    const value = scaleDecimal(head, POWERS_OF_TEN[significant > 9 ? significant - 9 : 0]!, tail, exponent);
-    if (value === value) return sign === 45 ? -value : value;
-  }
-  const text = input.slice(start, end);
-  return Number(separator < 0 ? text : text.split(String.fromCharCode(separator)).join(""));
-}
-
 interface Decoded {
   text: string;
   kind?: ParseError["kind"];
@@ -1875,21 +1837,21 @@ function byteForByte(bytes: Uint8Array): string {
   return text;
 }
 
-function chooseEncoding(bytes: Uint8Array, asked?: string): { label: string } | { problem: string } {
+function chooseEncoding(bytes: Uint8Array, asked?: string): { label: string } | { fault: string } {
   if (asked === "binary") return { label: asked };
   const head = byteForByte(bytes.subarray(0, 8));
-  if (UTF_32.test(head)) return { problem: "this looks like UTF-32: save it as UTF-8" };
+  if (UTF_32.test(head)) return { fault: "this looks like UTF-32: save it as UTF-8" };
   // A mark is evidence, so it outranks the option, as it does in a browser.
   if (/^\xef\xbb\xbf/.test(head)) return { label: "utf-8" };
   if (/^(\xff\xfe|\xfe\xff)/.test(head)) {
     // Some formats allow nothing but UTF-8, though, and asking for it by name is the way to insist.
     if (asked && strictDecoder(asked).encoding === "utf-8")
-      return { problem: `this is UTF-16, by its byte-order mark, but the option encoding is "${asked}"` };
+      return { fault: `this is UTF-16, by its byte-order mark, but the option encoding is "${asked}"` };
     return { label: bytes[0] === 0xff ? "utf-16le" : "utf-16be" };
   }
   const guess = asked === undefined && unmarkedUtf16(bytes.subarray(0, 512));
   if (!guess) return { label: asked ?? "utf-8" };
-  return { problem: `this looks like UTF-16 with no byte-order mark: pass the option encoding: "${guess}"` };
+  return { fault: `this looks like UTF-16 with no byte-order mark: pass the option encoding: "${guess}"` };
 }
 
 function unmarkedUtf16(head: Uint8Array): string | false {
@@ -1946,7 +1908,7 @@ function decode(bytes: Uint8Array, options?: ParseOptions): Decoded {
     throw new TypeError(`The input must be a string or a Uint8Array, not ${{}.toString.call(bytes)}`);
   }
   const choice = chooseEncoding(bytes, options?.encoding);
-  if ("problem" in choice) return { text: "", kind: "encoding", fault: choice.problem };
+  if ("fault" in choice) return { text: "", kind: "encoding", ...choice };
   const decoded = decodeInSteps(bytes, choice.label);
   if (!options?.keepBom && decoded.text[0] === "\ufeff") decoded.text = decoded.text.slice(1);
   return decoded;
@@ -2102,12 +2064,12 @@ interface Run {
   readonly maxDepth: number;
   locator: Locator | undefined;
   /** What is running, and the index that it started from. */
-  engine: Engine | undefined;
+  engine?: Engine;
   from: number;
   /** In a stream: the trivia before `from`. It stays as it is during a parse, so it can be read at any time. */
   trivia: string;
   /** The trivia before the end of a record that has been read, if the grammar can ask for it. */
-  triviaAtEnd: string | undefined;
+  triviaAtEnd?: string;
 
   /** Where the rule that last returned a value stopped; `~pos` if it failed at `pos`. */
   end: number;
@@ -2128,7 +2090,7 @@ interface Run {
   errors: Recovered | undefined;
   /** How often `errors` has grown, counting what backtracking has taken back. */
   recoveries: number;
-  reword: ((draft: Draft, notes: readonly Note[], run: Run) => void) | undefined;
+  reword?: ((draft: Draft, notes: readonly Note[], run: Run) => void) | undefined;
 
   /** For compiled code: the registers that its functions share. The rest are local variables. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each grammar has fields of its own
@@ -2141,7 +2103,7 @@ interface Run {
   reach: number;
   walker: Walker | undefined;
   /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
-  session: object | undefined;
+  session?: object;
 }
 
 const NOTHING: readonly string[] = [];
@@ -2168,10 +2130,8 @@ function createRun(
     source: options?.source,
     maxDepth,
     locator,
-    engine: undefined,
     from: 0,
     trivia: "",
-    triviaAtEnd: undefined,
     end: 0,
     sawEnd: 0,
     depth: 0,
@@ -2183,14 +2143,12 @@ function createRun(
     context: NOTHING,
     errors: undefined,
     recoveries: 0,
-    reword: undefined,
     registers: undefined,
     events: 0,
     log: [],
     strides: undefined,
     reach: 0,
     walker: undefined,
-    session: undefined,
   };
 }
 
@@ -2299,28 +2257,17 @@ function syntaxError(run: Run, cursor: number): ParseError {
   const { rejection } = run;
   if (rejection && rejection.offset !== offset) [offset, notes] = [rejection.offset, [rejection]];
 
-  const expected = new Set<string>();
-  const messages = new Set<string>();
-  for (const note of notes) {
-    for (const item of note.expected) expected.add(item);
-    if (note.message !== undefined) messages.add(note.message);
-  }
+  const expected = [...new Set(notes.flatMap((note) => note.expected))].sort();
+  const messages = [...new Set(notes.flatMap((note) => note.message ?? []))];
   // The context is what the notes have in common, counting those that say nothing only if all are so.
+  const telling = notes.filter((note) => note.expected.length > 0 || note.message !== undefined);
   let shared: string[] | undefined;
-  for (const { context, message, expected: items } of notes) {
-    if (!context || (expected.size + messages.size > 0 && !items.length && message === undefined)) continue;
+  for (const { context } of telling.length > 0 ? telling : notes) {
+    if (!context) continue;
     shared ??= [...context];
     for (let i = 0; i < shared.length; i++) if (shared[i] !== context[i]) shared.length = i;
   }
-  return errorAt(
-    run,
-    "syntax",
-    offset,
-    [...messages],
-    [...expected].sort(),
-    shared ?? [...run.context],
-    notes,
-  );
+  return errorAt(run, "syntax", offset, messages, expected, shared ?? [...run.context], notes);
 }
 
 function logDetail(run: Run, detail: unknown): void {
@@ -2463,7 +2410,7 @@ interface Engine {
   readonly usesRegex?: boolean;
 }
 
-function failure(errors: ParseError[]): Result<never> {
+function failure(errors: ParseError[]): Result<never> & { ok: false } {
   return { ok: false, error: errors[0]!, errors };
 }
 
@@ -2484,8 +2431,8 @@ function execute(
     if (isOpen && run.sawEnd < 0) return failure([]);
     const errors = hasMatched ? [] : [finalError(run)];
     for (let recovered = run.errors; recovered; recovered = recovered.earlier) errors.push(recovered.error);
-    errors.reverse();
-    return hasMatched ? { ok: false, error: errors[0]!, errors, partial: value } : failure(errors);
+    const result = failure(errors.reverse());
+    return hasMatched ? { ...result, partial: value } : result;
   } catch (thrown) {
     return limitFailure(run, thrown);
   }
@@ -2860,7 +2807,8 @@ const CHUNK_LENGTH = 1024;
 
 function addPart(joining: Joining, part: unknown): Joining {
   const isText = typeof part === "string";
-  if (typeof joining === "string") return isText && joining.length < CHUNK_LENGTH ? joining + part : [joining, part];
+  if (typeof joining === "string")
+    return isText && joining.length < CHUNK_LENGTH ? joining + part : [joining, part];
   const chunk = joining[joining.length - 1];
   if (typeof chunk !== "string" || !isText) joining.push(part);
   else if (chunk.length < CHUNK_LENGTH) joining[joining.length - 1] = chunk + part;
@@ -3188,7 +3136,7 @@ const operator7: any = "-";
 const SET4 = charTable(/[^\x00-!#-')-\x2f:-@\x5c-\x5e`{-\x7f]/);
 const SET5 = charTable(/[0-9A-Fa-f]/);
 const SET6 = charTable(/[0-9A-F_a-f]/);
-const separator: any = 95;
+const gap: any = "_";
 const SET7 = charTable(/[bfnrt]/);
 const SET8 = charTable(/[^\x00-!#-')-,.\x2f:-@\x5c-\x5e`{-\x7f]/);
 const operator8: any = "not";

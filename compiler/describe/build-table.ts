@@ -20,13 +20,15 @@ import { flagValue } from "../optimise/find-flags.js";
 import { Parts, type Definitions } from "./parts.js";
 
 export interface ErrorTable extends Definitions {
+  /** The names of the exports that it describes, in the order of its `roots`. */
+  readonly exports: readonly string[];
   /** The table is a function of the grammar's flags, and each export has its own values for them. */
   readonly flags: readonly Local[];
   readonly flagValues: readonly (readonly boolean[])[];
 }
 
-/** `reworded` says for each export whether its messages are reworded. */
-export function buildTable(program: Program, reworded: readonly boolean[]): ErrorTable {
+/** `isReworded` says of an export whether its messages are reworded. */
+export function buildTable(program: Program, isReworded: (name: string) => boolean): ErrorTable {
   const parts = new Parts();
   const recursive = rulesOf(program).filter((rule) => rule.nests);
   const known = new Map<Node, Expression>(recursive.map((rule) => [rule, parts.declare()]));
@@ -34,11 +36,11 @@ export function buildTable(program: Program, reworded: readonly boolean[]): Erro
   const starts = [...program.values(), ...recursive.map((rule) => rule.body!)];
   for (const node of postorder(starts, childrenOf, new Set<Node>(recursive))) known.set(node, of(node));
   for (const rule of recursive) parts.define(of(rule), of(rule.body!));
-  const roots = [...program.values()];
+  const [exports, roots] = [[...program.keys()], [...program.values()]];
   const whole = (root: Node, i: number): Expression =>
-    reworded[i] ? parts.make("walkReworded", of(root)) : of(root);
+    isReworded(exports[i]!) ? parts.make("walkReworded", of(root)) : of(root);
   const flagValues = roots.map((root) => [...parts.flags.keys()].map((cell) => flagValue(cell, root)!));
-  return { ...parts.finish(roots.map(whole)), flags: [...parts.flags.values()], flagValues };
+  return { ...parts.finish(roots.map(whole)), exports, flags: [...parts.flags.values()], flagValues };
 }
 
 type Describe = (node: Node) => Expression;

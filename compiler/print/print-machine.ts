@@ -20,7 +20,7 @@ export interface PrintedMachine {
 export function printMachine(
   roots: Program,
   machine: Machine,
-  table: ErrorTable,
+  tables: readonly ErrorTable[],
   linker: Linker,
 ): PrintedMachine {
   const names = new Map(machine.routines.map((routine) => [routine, linker.claim(routine.hint)]));
@@ -37,17 +37,22 @@ export function printMachine(
       statements: printRoutine(routine, scope),
     };
   });
-  const errorTable = printTable(table, linker);
-  const engines = [...roots].map(([name, root], i): [string, string] => {
+  const printedTables = tables.map((table) => printTable(table, linker));
+  const partFor = new Map(
+    tables.flatMap(({ exports, flagValues }, at) =>
+      exports.map((name, i) => [name, `${printedTables[at]!.name}(${flagValues[i]!.join(", ")})[${i}]!`]),
+    ),
+  );
+  const engines = [...roots].map(([name, root]): [string, string] => {
     const fields = [
       `parse: ${names.get(machine.entries.get(name)!)}`,
-      `table: () => ${errorTable.name}(${table.flagValues[i]!.join(", ")})[${i}]!`,
+      `table: () => ${partFor.get(name)}`,
       ...(holds(root, "regex") ? ["usesRegex: true"] : []),
     ];
     return [name, `{ ${fields.join(", ")} }`];
   });
   const rules = new Map([...names].map(([routine, name]) => [name, routine.name]));
-  return { functions: [...functions, errorTable], rules, engines: new Map(engines) };
+  return { functions: [...functions, ...printedTables], rules, engines: new Map(engines) };
 }
 
 function printTable({ definitions, roots, flags }: ErrorTable, linker: Linker): FunctionDeclarationStructure {

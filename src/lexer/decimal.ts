@@ -1,6 +1,6 @@
 import type { Parser } from "../combinators/parser.js";
 import { pure, seq } from "../combinators/structure.js";
-import { joinDecimal, joinMarked, numberAt } from "../runtime/decimal.js";
+import { joinDecimal, joinMarked } from "../runtime/decimal.js";
 import { quietDigit } from "./digits.js";
 import type { NumberSyntax } from "./number-syntax.js";
 import { foldFrom, index, withSource } from "./parts.js";
@@ -18,9 +18,10 @@ export function decimalDouble(syntax: NumberSyntax, shape: Shape): Parser<number
   const { separator } = syntax.notation;
   if (separator >= 0) {
     const { realFrom, fraction } = syntax;
+    const gap = String.fromCharCode(separator);
     const joined = realFrom((whole, marked, power) => joinMarked(whole, marked, power), fraction, pure(1));
     return withSource(shape(joined), (input, start, quick, end) =>
-      quick === quick ? quick : numberAt(input, start, end, separator),
+      quick === quick ? quick : Number(input.slice(start, end).split(gap).join("")),
     );
   }
   return withSource(shape(gathered(syntax)), (input, start, quick, end) =>

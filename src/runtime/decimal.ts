@@ -54,8 +54,8 @@ export function joinMarked(whole: number, marked: number, power: number): number
   return Math.abs(power - places) > 22 ? NaN : scaleDecimal(whole, scale, marked - scale, power - places);
 }
 
-/** `Number(input.slice(start, end))` for any text, skipping each character whose code is `separator`. */
-export function numberAt(input: string, start: number, end: number, separator = -1): number {
+/** `Number(input.slice(start, end))` for any text. */
+export function numberAt(input: string, start: number, end: number): number {
   const sign = start < end ? input.charCodeAt(start) : 0;
   let pos = sign === 45 || sign === 43 ? start + 1 : start;
   let head = 0;
@@ -71,7 +71,7 @@ export function numberAt(input: string, start: number, end: number, separator = 
       else tail = (tail * 10 + digit) | 0;
       if (head > 0) significant++;
     } else if (digit === -2 && point < 0) point = digits;
-    else if (digit + 48 !== separator) break;
+    else break;
   }
   let exponent = 0;
   if (pos < end) {
@@ -89,6 +89,5 @@ export function numberAt(input: string, start: number, end: number, separator = 
     const value = scaleDecimal(head, POWERS_OF_TEN[significant > 9 ? significant - 9 : 0]!, tail, exponent);
     if (value === value) return sign === 45 ? -value : value;
   }
-  const text = input.slice(start, end);
-  return Number(separator < 0 ? text : text.split(String.fromCharCode(separator)).join(""));
+  return Number(input.slice(start, end));
 }

@@ -67,21 +67,21 @@ function byteForByte(bytes: Uint8Array): string {
 }
 
 /** The encoding that the first bytes and the `encoding` option call for, or why there is none. */
-export function chooseEncoding(bytes: Uint8Array, asked?: string): { label: string } | { problem: string } {
+export function chooseEncoding(bytes: Uint8Array, asked?: string): { label: string } | { fault: string } {
   if (asked === "binary") return { label: asked };
   const head = byteForByte(bytes.subarray(0, 8));
-  if (UTF_32.test(head)) return { problem: "this looks like UTF-32: save it as UTF-8" };
+  if (UTF_32.test(head)) return { fault: "this looks like UTF-32: save it as UTF-8" };
   // A mark is evidence, so it outranks the option, as it does in a browser.
   if (/^\xef\xbb\xbf/.test(head)) return { label: "utf-8" };
   if (/^(\xff\xfe|\xfe\xff)/.test(head)) {
     // Some formats allow nothing but UTF-8, though, and asking for it by name is the way to insist.
     if (asked && strictDecoder(asked).encoding === "utf-8")
-      return { problem: `this is UTF-16, by its byte-order mark, but the option encoding is "${asked}"` };
+      return { fault: `this is UTF-16, by its byte-order mark, but the option encoding is "${asked}"` };
     return { label: bytes[0] === 0xff ? "utf-16le" : "utf-16be" };
   }
   const guess = asked === undefined && unmarkedUtf16(bytes.subarray(0, 512));
   if (!guess) return { label: asked ?? "utf-8" };
-  return { problem: `this looks like UTF-16 with no byte-order mark: pass the option encoding: "${guess}"` };
+  return { fault: `this looks like UTF-16 with no byte-order mark: pass the option encoding: "${guess}"` };
 }
 
 /** In UTF-16 every other byte of an ASCII character is zero, which is valid UTF-8 and would be misread. */
@@ -145,7 +145,7 @@ export function decode(bytes: Uint8Array, options?: ParseOptions): Decoded {
     throw new TypeError(`The input must be a string or a Uint8Array, not ${{}.toString.call(bytes)}`);
   }
   const choice = chooseEncoding(bytes, options?.encoding);
-  if ("problem" in choice) return { text: "", kind: "encoding", fault: choice.problem };
+  if ("fault" in choice) return { text: "", kind: "encoding", ...choice };
   const decoded = decodeInSteps(bytes, choice.label);
   if (!options?.keepBom && decoded.text[0] === "\ufeff") decoded.text = decoded.text.slice(1);
   return decoded;

@@ -34,26 +34,15 @@ export function syntaxError(run: Run, cursor: number): ParseError {
   const { rejection } = run;
   if (rejection && rejection.offset !== offset) [offset, notes] = [rejection.offset, [rejection]];
 
-  const expected = new Set<string>();
-  const messages = new Set<string>();
-  for (const note of notes) {
-    for (const item of note.expected) expected.add(item);
-    if (note.message !== undefined) messages.add(note.message);
-  }
+  const expected = [...new Set(notes.flatMap((note) => note.expected))].sort();
+  const messages = [...new Set(notes.flatMap((note) => note.message ?? []))];
   // The context is what the notes have in common, counting those that say nothing only if all are so.
+  const telling = notes.filter((note) => note.expected.length > 0 || note.message !== undefined);
   let shared: string[] | undefined;
-  for (const { context, message, expected: items } of notes) {
-    if (!context || (expected.size + messages.size > 0 && !items.length && message === undefined)) continue;
+  for (const { context } of telling.length > 0 ? telling : notes) {
+    if (!context) continue;
     shared ??= [...context];
     for (let i = 0; i < shared.length; i++) if (shared[i] !== context[i]) shared.length = i;
   }
-  return errorAt(
-    run,
-    "syntax",
-    offset,
-    [...messages],
-    [...expected].sort(),
-    shared ?? [...run.context],
-    notes,
-  );
+  return errorAt(run, "syntax", offset, messages, expected, shared ?? [...run.context], notes);
 }

@@ -17,7 +17,7 @@ export interface Engine {
   readonly usesRegex?: boolean;
 }
 
-export function failure(errors: ParseError[]): Result<never> {
+export function failure(errors: ParseError[]): Result<never> & { ok: false } {
   return { ok: false, error: errors[0]!, errors };
 }
 
@@ -42,8 +42,8 @@ export function execute(
     if (isOpen && run.sawEnd < 0) return failure([]);
     const errors = hasMatched ? [] : [finalError(run)];
     for (let recovered = run.errors; recovered; recovered = recovered.earlier) errors.push(recovered.error);
-    errors.reverse();
-    return hasMatched ? { ok: false, error: errors[0]!, errors, partial: value } : failure(errors);
+    const result = failure(errors.reverse());
+    return hasMatched ? { ...result, partial: value } : result;
   } catch (thrown) {
     return limitFailure(run, thrown);
   }

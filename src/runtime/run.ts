@@ -41,12 +41,12 @@ export interface Run {
   readonly maxDepth: number;
   locator: Locator | undefined;
   /** What is running, and the index that it started from. */
-  engine: Engine | undefined;
+  engine?: Engine;
   from: number;
   /** In a stream: the trivia before `from`. It stays as it is during a parse, so it can be read at any time. */
   trivia: string;
   /** The trivia before the end of a record that has been read, if the grammar can ask for it. */
-  triviaAtEnd: string | undefined;
+  triviaAtEnd?: string;
 
   /** Where the rule that last returned a value stopped; `~pos` if it failed at `pos`. */
   end: number;
@@ -67,7 +67,7 @@ export interface Run {
   errors: Recovered | undefined;
   /** How often `errors` has grown, counting what backtracking has taken back. */
   recoveries: number;
-  reword: ((draft: Draft, notes: readonly Note[], run: Run) => void) | undefined;
+  reword?: ((draft: Draft, notes: readonly Note[], run: Run) => void) | undefined;
 
   /** For compiled code: the registers that its functions share. The rest are local variables. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each grammar has fields of its own
@@ -80,7 +80,7 @@ export interface Run {
   reach: number;
   walker: Walker | undefined;
   /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
-  session: object | undefined;
+  session?: object;
 }
 
 export const NOTHING: readonly string[] = [];
@@ -108,10 +108,8 @@ export function createRun(
     source: options?.source,
     maxDepth,
     locator,
-    engine: undefined,
     from: 0,
     trivia: "",
-    triviaAtEnd: undefined,
     end: 0,
     sawEnd: 0,
     depth: 0,
@@ -123,14 +121,12 @@ export function createRun(
     context: NOTHING,
     errors: undefined,
     recoveries: 0,
-    reword: undefined,
     registers: undefined,
     events: 0,
     log: [],
     strides: undefined,
     reach: 0,
     walker: undefined,
-    session: undefined,
   };
 }
 

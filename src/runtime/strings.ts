@@ -9,7 +9,8 @@ const CHUNK_LENGTH = 1024;
 /** Only a string can be added at once: turning anything else into text might run code, or throw. */
 export function addPart(joining: Joining, part: unknown): Joining {
   const isText = typeof part === "string";
-  if (typeof joining === "string") return isText && joining.length < CHUNK_LENGTH ? joining + part : [joining, part];
+  if (typeof joining === "string")
+    return isText && joining.length < CHUNK_LENGTH ? joining + part : [joining, part];
   const chunk = joining[joining.length - 1];
   if (typeof chunk !== "string" || !isText) joining.push(part);
   else if (chunk.length < CHUNK_LENGTH) joining[joining.length - 1] = chunk + part;

@@ -76,7 +76,7 @@ export class ChunkDecoder {
     const { head } = this;
     this.head = NO_BYTES;
     const choice = chooseEncoding(head, this.encoding);
-    if ("problem" in choice) return [{ message: choice.problem, isFinal: true }];
+    if ("fault" in choice) return [{ message: choice.fault, isFinal: true }];
     this.decodeBytes = byteDecoder(choice.label);
     return this.decodeBytes(head, isLast);
   }

@@ -97,6 +97,12 @@ function evaluate(code: string): Record<string, chervil.Runner<unknown>> {
   return module.exports;
 }
 
+/** The interpreter finds a fault in a parser that `flatMap` returns only if it gets there. The compiler looks at once. */
+const isLatentFault = (thrown: unknown, trials: readonly Trial[]): boolean =>
+  thrown instanceof chervil.GrammarError &&
+  thrown.stack!.includes("prepareFragment") &&
+  trials.some(({ recipe }) => uses(recipe, "flatMap"));
+
 /** Grammars in one module, since loading a module costs as much as compiling dozens of them. */
 export class Batch {
   private constructor(
@@ -137,6 +143,7 @@ export class Batch {
         const alone = this.check([trial], settings);
         if (alone) return alone;
       }
+      if (isLatentFault(thrown, trials)) return undefined;
       return {
         trial: trials[0],
         engine: settings,
