@@ -1,6 +1,7 @@
 import { effectsOf } from "../../src/analysis/effects.js";
 import { nodeProperty } from "../../src/analysis/graph.js";
 import { childrenOf, mapChildren, type Node, type Rule } from "../../src/core/node.js";
+import type { Term } from "../../src/core/term.js";
 import { LARGEST_FUNCTION, sizeOf } from "../analysis/size.js";
 import { resultOf, sourceOf } from "../analysis/values.js";
 import { countUses, rewrite, type Program } from "../bindings/program.js";
@@ -28,23 +29,24 @@ const inlined = ({ body, name }: Rule): Node => (body!.kind === "rule" ? body! :
 function shouldInline(rule: Rule, uses: number, callbacks: Callbacks): boolean {
   const body = rule.body!;
   const size = sizeOf(body);
-  const takenApart = isTakenApart(body, callbacks);
-  if (uses === 1) return rule.name === undefined || size < WORTH_A_NAME || !recurses(body) || takenApart;
+  // A function is most likely called, and a tuple taken apart again, and then neither need be built.
+  const isOperator = alwaysYields(body, (term) => term.kind === "lambda" || callbacks.makesFunction(term));
+  const isTakenApart = isOperator || alwaysYields(body, (term) => term.kind === "array");
+  if (uses === 1) return rule.name === undefined || size < WORTH_A_NAME || !recurses(body) || isTakenApart;
   if (size <= TRIVIAL) return true;
   // On a cycle, each copy would also add to the stack that a level of nesting takes.
-  if (recurses(body) && !takenApart) return false;
+  if (recurses(body) && !isTakenApart) return false;
   // A register stays a local variable only if no function takes it from outside.
-  const isWorthMore = takenApart || (uses === 2 && effectsOf(rule).writes.length > 0);
-  return size * (uses - 1) <= (isWorthMore ? 5 * GROWTH : GROWTH);
+  const isWorthMore = isTakenApart || (uses === 2 && effectsOf(rule).writes.length > 0);
+  return size * (uses - 1) <= GROWTH * (isOperator ? 5 : isWorthMore ? 3 : 1);
 }
 
-/** A tuple is most likely taken apart again, and a function called, and then neither need be built. */
-function isTakenApart(node: Node, callbacks: Callbacks): boolean {
+function alwaysYields(node: Node, test: (term: Term) => boolean): boolean {
   const source = sourceOf(node);
-  if (source) return isTakenApart(source, callbacks);
-  if (node.kind === "choice") return node.operands.every((each) => isTakenApart(each, callbacks));
+  if (source) return alwaysYields(source, test);
+  if (node.kind === "choice") return node.operands.every((each) => alwaysYields(each, test));
   const result = resultOf(node);
-  return !!result && (result.kind === "array" || result.kind === "lambda" || callbacks.makesFunction(result));
+  return result !== undefined && test(result);
 }
 
 const recurses = nodeProperty<boolean>(
