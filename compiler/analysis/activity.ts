@@ -30,6 +30,7 @@ function ownEffect(node: Node): CharMask | undefined {
       return staysOn(node.operand);
     case "recover":
       return NONE;
+    case "quiet":
     case "report":
     case "memo":
     case "debug":
@@ -91,6 +92,7 @@ function beforeConsuming(node: Node, of: (child: Node) => CharMask): CharMask {
       return of(initial) | (staysOn(initial) & (turn | (until ? of(until) : NONE)));
     }
     case "recover":
+    case "resume":
       return of(node.operand);
     default:
       return inOrder(childrenOf(node));

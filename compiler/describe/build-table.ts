@@ -2,10 +2,10 @@
 import { postorder } from "../../src/analysis/graph.js";
 import type { CharMask } from "../../src/core/char-mask.js";
 import type { CharSet } from "../../src/core/char-set.js";
-import { childrenOf, type Loop, type Node, type NodeOf } from "../../src/core/node.js";
+import { childrenOf, type Loop, type Node, type NodeOf, type Rule } from "../../src/core/node.js";
 import { call, lambda } from "../../src/core/term.js";
 import { quoteText } from "../../src/runtime/message.js";
-import { rulesOf, type Program } from "../bindings/program.js";
+import type { Program } from "../bindings/program.js";
 import { expressionOf } from "../lower/terms.js";
 import {
   arrayOf,
@@ -27,14 +27,19 @@ export interface ErrorTable extends Definitions {
   readonly flagValues: readonly (readonly boolean[])[];
 }
 
+const describedChildren = (node: Node): readonly Node[] => (node.kind === "quiet" ? [] : childrenOf(node));
+
 /** `isReworded` says of an export whether its messages are reworded. */
 export function buildTable(program: Program, isReworded: (name: string) => boolean): ErrorTable {
   const parts = new Parts();
-  const recursive = rulesOf(program).filter((rule) => rule.nests);
+  const recursive = postorder(program.values(), describedChildren).filter(
+    (node): node is Rule => node.kind === "rule" && node.nests === true,
+  );
   const known = new Map<Node, Expression>(recursive.map((rule) => [rule, parts.declare()]));
   const of = (node: Node): Expression => known.get(node) ?? describe(node, of, parts);
   const starts = [...program.values(), ...recursive.map((rule) => rule.body!)];
-  for (const node of postorder(starts, childrenOf, new Set<Node>(recursive))) known.set(node, of(node));
+  for (const node of postorder(starts, describedChildren, new Set<Node>(recursive)))
+    known.set(node, of(node));
   for (const rule of recursive) parts.define(of(rule), of(rule.body!));
   const [exports, roots] = [[...program.keys()], [...program.values()]];
   const whole = (root: Node, i: number): Expression =>
@@ -97,6 +102,8 @@ function describe(node: Node, of: Describe, parts: Parts): Expression {
       return parts.make("walkFilter", of(node.operand));
     case "recover":
       return parts.make("walkRecover", of(node.operand), of(node.skip));
+    case "quiet":
+      return parts.make("walkQuiet");
     case "report":
       return parts.make("walkReport");
     case "memo":

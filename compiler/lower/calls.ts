@@ -16,7 +16,14 @@ import {
   RUN,
   runField,
 } from "../machine/expressions.js";
-import { index, runtimeCall, type Expression, type Local } from "../machine/expressions.js";
+import {
+  helper,
+  index,
+  pureCallOf,
+  runtimeCall,
+  type Expression,
+  type Local,
+} from "../machine/expressions.js";
 import type { Builder } from "./builder.js";
 import { failAs, lower, type Callee, type Context } from "./context.js";
 import { placeOf } from "./registers.js";
@@ -37,7 +44,7 @@ export function lowerCall(rule: Rule, context: Context): Term {
   const result = resultOf(rule);
   let value = result?.kind === "value" ? result : UNDEFINED;
   const isValueNeeded = context.used && result?.kind !== "value";
-  const callee = module.calleeFor(rule, isValueNeeded);
+  const callee = module.calleeFor(rule, isValueNeeded, context.isQuiet);
   out.whenNext(isValueNeeded ? ALL : worthCalling(rule, context), () => {
     const start = out.mark();
     if (!callee.routine.returnsValue) return resume(rule, context, start, callExpression(callee));
@@ -97,12 +104,11 @@ export function lowerFlatMap(node: NodeOf<"flatMap">, context: Context): Term {
   const { out } = context;
   const start = out.mark();
   const parser = expressionOf(invoke(node.next, [lower(node.operand, context, true)], context));
+  const interpreter: Expression = { kind: "interpreter" };
+  const interpret = context.isQuiet ? pureCallOf(helper("withoutSurroundings"), interpreter) : interpreter;
   const cells = node.trivia!;
   const offsets = out.define("value", arrayOf(cells.map((cell) => placeOf(cell, context))));
-  const value = out.define(
-    "value",
-    runtimeCall("interpretAt", CURSOR, parser, { kind: "interpreter" }, offsets),
-  );
+  const value = out.define("value", runtimeCall("interpretAt", CURSOR, parser, interpret, offsets));
   cells.forEach((cell, i) => out.store(placeOf(cell, context), index(offsets, i)));
   resume(node, context, start, RUN_END);
   return value;

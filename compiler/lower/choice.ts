@@ -109,7 +109,7 @@ export function lowerBranch(node: NodeOf<"branch">, context: Context): Term {
       const [test, after] = lowerFirst(rest.test, inner, true);
       if (!flag) countEvent(context);
       out.when(expressionOf(test), () => finish(yes, lower(yes, after)));
-      if (!flag) out.evaluate(runtimeCall("logDetail", 0));
+      if (!flag && !context.isQuiet) out.evaluate(runtimeCall("logDetail", 0));
       [rest, inner] = [no, after];
     }
     finish(rest, lower(rest, inner));

@@ -31,7 +31,7 @@ export interface SharedRegister {
 export interface Module extends Settings {
   /** Emits a node's code, which falls through on success, and returns a term for its value. */
   lower(node: Node, context: Context): Term;
-  calleeFor(rule: Rule, used: boolean): Callee;
+  calleeFor(rule: Rule, used: boolean, isQuiet: boolean): Callee;
   readonly sharedRegisters: ReadonlyMap<Cell, SharedRegister>;
   /** Whether any loop logs strides. */
   readonly hasStrides: boolean;
@@ -45,6 +45,8 @@ export interface Context {
   readonly out: Builder;
   /** Whether anything needs the value. */
   readonly used: boolean;
+  /** Whether it is inside a `quiet` parser, whose events the error table does not follow. */
+  readonly isQuiet: boolean;
   /** The registers that are variables of this routine. */
   readonly registers: ReadonlyMap<Cell, { readonly variable: Local; readonly isWritten: boolean }>;
   /** The tighter levels of operators that are still to be written into this routine, tightest first. */
@@ -130,7 +132,8 @@ export function lowerThen(node: Node, context: Context, finish: (hasFailed: bool
 }
 
 /** Counts a decision that the error table must be told of: see src/runtime/events.ts. */
-export function countEvent({ out }: Context): void {
+export function countEvent({ out, isQuiet }: Context): void {
+  if (isQuiet) return;
   const events = runField("events");
   out.store(events, binary(events, "+", 1));
 }

@@ -52,7 +52,7 @@ function rewinding<T>(
     (failed) => body(withHandlers(context, failed, after === "miss" ? context.onBreak : failed), rewind),
     () => {
       const mayHaveMoved = after === "miss" || outcomesOf(node).breaks;
-      if (mayHaveMoved && context.module.hasStrides && !isHidden)
+      if (mayHaveMoved && context.module.hasStrides && !isHidden && !context.isQuiet)
         context.out.evaluate(runtimeCall("retreatFrom", CURSOR));
       rewind();
       miss(context);

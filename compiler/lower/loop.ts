@@ -27,8 +27,8 @@ export function lowerLoop(node: Loop, outer: Context): Term {
 }
 
 /** Adds the logging of strides to what follows each item: see src/runtime/strides.ts. */
-function withStrides({ stride }: Loop, total: Total, { out, module }: Context): Total {
-  if (stride === undefined) return total;
+function withStrides({ stride }: Loop, total: Total, { out, module, isQuiet }: Context): Total {
+  if (stride === undefined || isQuiet) return total;
   const [start, stamp] = [out.define("start", CURSOR), out.define("count", runField("events"))];
   const add = (item: Term): void => {
     total.add(item);

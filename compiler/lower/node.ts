@@ -7,7 +7,15 @@ import { lowerAttempt, lowerLookAhead, lowerNotFollowedBy, lowerSequence } from 
 import { lowerLoop } from "./loop.js";
 import { lowerLiteral, lowerPlace, lowerRegex, lowerSet } from "./primitives.js";
 import { lowerGet, lowerPut, lowerScope } from "./registers.js";
-import { lowerDebug, lowerFilter, lowerMemo, lowerRecover, lowerReport } from "./reporting.js";
+import {
+  lowerDebug,
+  lowerFilter,
+  lowerMemo,
+  lowerQuiet,
+  lowerRecover,
+  lowerReport,
+  lowerResume,
+} from "./reporting.js";
 import { settle } from "./values.js";
 
 export function lowerNode(node: Node, context: Context): Term {
@@ -53,6 +61,10 @@ export function lowerNode(node: Node, context: Context): Term {
       return lowerFilter(node, context);
     case "recover":
       return lowerRecover(node, context);
+    case "resume":
+      return lowerResume(node, context);
+    case "quiet":
+      return lowerQuiet(node, context);
     case "report":
       return lowerReport(node, context);
     case "memo":

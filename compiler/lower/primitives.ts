@@ -89,6 +89,7 @@ export function lowerRegex(node: NodeOf<"regex">, context: Context): Term {
 }
 
 export function lowerPlace({ of }: NodeOf<"place">, { out }: Context): Term {
+  if (of === "run") return out.define("value", RUN);
   if (of === "input") return INPUT;
   if (of === "index") return out.mark();
   if (of === "offset") return out.define("start", binary(runField("base"), "+", CURSOR));

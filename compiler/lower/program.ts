@@ -19,33 +19,39 @@ interface Job {
   readonly rule: Rule;
   /** The name of the rule, or else of the one that it is part of. */
   readonly name: string;
+  readonly isQuiet: boolean;
   readonly isEntry?: boolean;
 }
+
+/** The routines for each rule: with its value, and without. */
+type Variants = Record<"parse" | "skip", Map<Rule, Routine>>;
 
 export function lowerProgram(program: Program, settings: Settings): Machine {
   const sharedRegisters = findSharedRegisters(nodesOf(program));
   const levelsOf = settings.isOn("climbing") ? findLevels(program, sharedRegisters) : new Map<Rule, Rule[]>();
   const jobs: Job[] = [];
-  const variants = { parse: new Map<Rule, Routine>(), skip: new Map<Rule, Routine>() };
+  const newVariants = (): Variants => ({ parse: new Map(), skip: new Map() });
+  const [usual, quiet] = [newVariants(), newVariants()];
   let current: Job | undefined;
 
-  function addRoutine(rule: Rule, returnsValue: boolean, isEntry = false): Routine {
+  function addRoutine(rule: Rule, returnsValue: boolean, isQuiet: boolean, isEntry = false): Routine {
     const own = rule.nests ? (rule.body!.name ?? rule.name) : (rule.name ?? rule.body!.name);
     const name = own ?? current?.name ?? "root";
     const hint = camelCase([returnsValue ? "parse" : "skip", rule.nests && "nested", name, !own && "part"]);
     const parameters = levelsOf.has(rule) ? [RUN, CURSOR, LEVEL] : [RUN, CURSOR];
     const routine: Routine = { kind: "subroutine", hint, name, parameters, returnsValue, body: [] };
-    jobs.push({ routine, rule, name, isEntry });
+    jobs.push({ routine, rule, name, isQuiet, isEntry });
     return routine;
   }
 
-  function calleeFor(wanted: Rule, used: boolean): Callee {
+  function calleeFor(wanted: Rule, used: boolean, isQuiet: boolean): Callee {
+    const variants = isQuiet ? quiet : usual;
     const levels = levelsOf.get(wanted);
     const rule = levels?.at(-1) ?? wanted;
     // A rule that must run its callbacks anyway gains little from a second routine that builds no value.
     const returnsValue = used || levels !== undefined || (variants.parse.has(rule) && isObservable(rule));
     const known = returnsValue ? variants.parse : variants.skip;
-    if (!known.has(rule)) known.set(rule, addRoutine(rule, returnsValue));
+    if (!known.has(rule)) known.set(rule, addRoutine(rule, returnsValue, isQuiet));
     return { routine: known.get(rule)!, level: levels?.indexOf(wanted) };
   }
 
@@ -59,9 +65,9 @@ export function lowerProgram(program: Program, settings: Settings): Machine {
     numberOf: numbering(),
   };
 
-  function writeBody({ routine, rule, isEntry }: Job, out: Builder): void {
+  function writeBody({ routine, rule, isQuiet, isEntry }: Job, out: Builder): void {
     const used = routine.returnsValue;
-    if (rule.nests) return lowerShell(rule, calleeFor(bodyAsRule(rule), used), out);
+    if (rule.nests) return lowerShell(rule, calleeFor(bodyAsRule(rule), used, isQuiet), out);
     if (isEntry && sharedRegisters.size > 0) {
       const keys = [...sharedRegisters.values()].map(({ field }) => field);
       out.store(runField("registers"), { kind: "object", keys, operands: keys.map(() => literal(0)) });
@@ -69,15 +75,17 @@ export function lowerProgram(program: Program, settings: Settings): Machine {
     const levels = levelsOf.get(rule)?.slice(0, -1) ?? [];
     const handlers = { onMiss: out.failure, onBreak: out.failure, since: undefined };
     out.succeed(
-      expressionOf(lower(rule.body!, { module, out, used, registers: new Map(), levels, ...handlers })),
+      expressionOf(
+        lower(rule.body!, { module, out, used, isQuiet, registers: new Map(), levels, ...handlers }),
+      ),
     );
   }
 
   function entryFor(name: string, root: Node): Routine {
     const needsNoSetup = root.kind === "rule" && !levelsOf.has(root) && sharedRegisters.size === 0;
     return needsNoSetup
-      ? calleeFor(root, true).routine
-      : addRoutine({ kind: "rule", body: root, name }, true, true);
+      ? calleeFor(root, true, false).routine
+      : addRoutine({ kind: "rule", body: root, name }, true, false, true);
   }
 
   const entries = new Map([...program].map(([name, root]) => [name, entryFor(name, root)]));

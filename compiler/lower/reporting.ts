@@ -1,6 +1,6 @@
 // The nodes that refuse, recover, remember or trace.
 import { effectsOf } from "../../src/analysis/effects.js";
-import type { NodeOf } from "../../src/core/node.js";
+import type { Node, NodeOf } from "../../src/core/node.js";
 import { UNDEFINED, type Term } from "../../src/core/term.js";
 import { arrayOf, binary, complement, CURSOR, index, member, runField } from "../machine/expressions.js";
 import { runtimeCall, type Expression } from "../machine/expressions.js";
@@ -25,7 +25,8 @@ export function lowerFilter({ operand, accept, message }: NodeOf<"filter">, cont
   const value = hold(result, context);
   countEvent(context);
   out.unless(expressionOf(invoke(accept, [value], context)), () => {
-    out.evaluate(runtimeCall("logRefusal", expressionOf(invoke(message, [value], context))));
+    const reason = invoke(message, [value], context);
+    if (!context.isQuiet) out.evaluate(runtimeCall("logRefusal", expressionOf(reason)));
     miss(after);
   });
   return value;
@@ -35,36 +36,63 @@ export function lowerReport({ fallback }: NodeOf<"report">, context: Context): T
   return invoke(fallback, [context.out.define("value", runtimeCall("reportAt", CURSOR))], context);
 }
 
-export function lowerRecover({ operand, skip, fallback }: NodeOf<"recover">, context: Context): Term {
+/** Lowers the operand, and `onBreak` for where that fails after consuming. */
+function lowerCatching(operand: Node, context: Context, onBreak: () => Term): Term {
   const { out } = context;
   const join = new Join(context);
-  const recover = (): void => {
-    const cursor = out.mark();
-    const { restore } = checkpoint(skip, context);
-    const errors = out.define("value", runField("errors"));
-    const error = out.define("value", runtimeCall("reportAt", CURSOR));
-    handle(
-      context,
-      (failed) => lower(skip, withHandlers(context, failed, failed), false),
-      () => {
-        restore();
-        out.store(runField("errors"), errors);
-        out.moveTo(cursor);
-        out.jump(context.onBreak);
-      },
-    );
-    join.add(invoke(fallback, [error], context));
-  };
   const start = out.mark();
   handle(
     context,
     (failed) => join.add(lower(operand, withHandlers(context, failed, failed))),
     () => {
       out.when(binary(CURSOR, "===", start), () => miss(context));
-      recover();
+      join.add(onBreak());
     },
   );
   return join.value();
+}
+
+/** Saves what a skip may change, and gives the way to lower it. If it fails, the failure before it stands. */
+function prepareSkip(skip: Node, context: Context): (used: boolean, undo?: () => void) => Term {
+  const { out } = context;
+  const cursor = out.mark();
+  const { restore } = checkpoint(skip, context);
+  return (used, undo) =>
+    handle(
+      context,
+      (failed) => lower(skip, withHandlers(context, failed, failed), used),
+      () => {
+        restore();
+        undo?.();
+        out.moveTo(cursor);
+        out.jump(context.onBreak);
+      },
+    );
+}
+
+export function lowerRecover({ operand, skip, fallback }: NodeOf<"recover">, context: Context): Term {
+  const { out } = context;
+  return lowerCatching(operand, context, () => {
+    const lowerSkip = prepareSkip(skip, context);
+    const errors = out.define("value", runField("errors"));
+    const error = out.define("value", runtimeCall("reportAt", CURSOR));
+    lowerSkip(false, () => out.store(runField("errors"), errors));
+    return invoke(fallback, [error], context);
+  });
+}
+
+export function lowerResume({ operand, skip }: NodeOf<"resume">, context: Context): Term {
+  return lowerCatching(operand, context, () => prepareSkip(skip, context)(context.used));
+}
+
+export function lowerQuiet({ operand }: NodeOf<"quiet">, context: Context): Term {
+  if (context.isQuiet) return lower(operand, context);
+  const { out } = context;
+  const events = out.define("value", runField("events"));
+  const logLength = out.define("value", member(runField("log"), "length"));
+  return lowerThen(operand, { ...context, isQuiet: true }, (hasFailed) =>
+    out.evaluate(runtimeCall("endQuietly", events, logLength, hasFailed ? complement(CURSOR) : CURSOR)),
+  );
 }
 
 export function lowerMemo(node: NodeOf<"memo">, context: Context): Term {

@@ -52,7 +52,9 @@ export function expandSpans(program: Program): Program {
 function track(program: Program): Program {
   const nodes = nodesOf(program);
   const leading = new Set(
-    nodes.flatMap((node) => (node.kind === "span" && startsWithTrivia(node) ? [node.cell] : [])),
+    nodes.flatMap((node) =>
+      node.kind === "span" && !node.isTight && startsWithTrivia(node) ? [node.cell] : [],
+    ),
   );
   const hasLead = leading.size > 0;
   const tracked = rewrite(program, (node, original): Node => {

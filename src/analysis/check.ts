@@ -42,7 +42,7 @@ export function checkFragment(root: Node): void {
 export function leftmostChildren(node: Node, outcomesOf = likelyOutcomesOf): readonly Node[] {
   const children = childrenOf(node);
   if (node.kind === "choice") return children;
-  if (node.kind === "recover") return [node.operand];
+  if (node.kind === "recover" || node.kind === "resume") return [node.operand];
   if (node.kind === "branch" || (node.kind === "loop" && !node.separator)) {
     return outcomesOf(children[0]!).stays ? children : children.slice(0, 1);
   }

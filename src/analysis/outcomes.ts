@@ -90,7 +90,8 @@ function derive(node: Node, of: (child: Node) => Outcomes, cautious: boolean): O
       return andThen(of(node.operand), union(STAYS, MISSES));
     case "scope":
       return andThen(of(node.initial), of(node.body));
-    case "recover": {
+    case "recover":
+    case "resume": {
       const { stays, advances, misses, breaks } = of(node.operand);
       return { stays, misses, advances: advances | breaks, breaks: fails(of(node.skip)) ? breaks : NONE };
     }

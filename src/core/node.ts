@@ -44,6 +44,8 @@ export type Node = { readonly name?: string | undefined } & (
     }
   /** `input` and `index` are the buffer and the cursor in it; the others count from the start of a stream. */
   | { readonly kind: "place"; readonly of: "input" | "index" | "offset" | "position" }
+  /** Yields the `Run`, for the library's own callbacks that need the options or keep errors. */
+  | { readonly kind: "place"; readonly of: "run" }
   /** `combine` takes each operand's value. If `soft`, an operand that fails without consuming rewinds all. */
   | {
       readonly kind: "sequence";
@@ -56,7 +58,11 @@ export type Node = { readonly name?: string | undefined } & (
   /** The compiler gives each a `table`, which its copies then share. */
   | (Wrapper<"memo"> & { readonly table?: number })
   /** Measures its operand, in which each `edge` of the same cell yields an end of what has been read so far. */
-  | (Wrapper<"span"> & { readonly cell: Cell })
+  | (Wrapper<"span"> & {
+      readonly cell: Cell;
+      /** Set where it is known not to start with trivia, though analysis could not tell. */
+      readonly isTight?: boolean;
+    })
   | {
       readonly kind: "edge";
       readonly cell: Cell;
@@ -82,6 +88,10 @@ export type Node = { readonly name?: string | undefined } & (
   | { readonly kind: "get"; readonly cell: Cell }
   | { readonly kind: "put"; readonly cell: Cell; readonly operand: Node }
   | { readonly kind: "recover"; readonly operand: Node; readonly skip: Node; readonly fallback: Term }
+  /** Takes no notes. So it may hold no `recover` or `report`, and share no `memo` with a parser outside. */
+  | Wrapper<"quiet">
+  /** Only inside `quiet`: if the operand fails after consuming, `skip` goes on from there and gives the value. */
+  | { readonly kind: "resume"; readonly operand: Node; readonly skip: Node }
   /** Makes an error of the notes so far, keeps it, and yields `fallback` of it. */
   | { readonly kind: "report"; readonly fallback: Term }
   | {
@@ -140,6 +150,7 @@ export function mapChildren(node: Node, replace: (child: Node) => Node): Node {
     case "scope":
       return { ...node, initial: replace(node.initial), body: replace(node.body) };
     case "recover":
+    case "resume":
       return { ...node, operand: replace(node.operand), skip: replace(node.skip) };
     default:
       return "operand" in node ? { ...node, operand: replace(node.operand) } : node;

@@ -69,6 +69,7 @@ export function regex({ pattern, expected }: NodeOf<"regex">): Step {
 }
 
 export const places: Record<NodeOf<"place">["of"], Step> = {
+  run: (state, pos) => succeed(state, state.run, pos),
   input: (state, pos) => succeed(state, state.run.input, pos),
   index: (state, pos) => succeed(state, pos, pos),
   offset: (state, pos) => succeed(state, state.run.base + pos, pos),

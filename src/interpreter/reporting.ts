@@ -6,7 +6,7 @@ import { addFindings } from "../runtime/findings.js";
 import { beginMemoNotes, endMemoNotes, recall, remember } from "../runtime/memo.js";
 import * as notes from "../runtime/notes.js";
 import { addError } from "../runtime/recovery.js";
-import { NO_NOTES, type Run } from "../runtime/run.js";
+import { blankNote, NO_NOTES, NOTHING, type Run } from "../runtime/run.js";
 import { traceEntry, traceExit } from "../runtime/trace.js";
 import type { ParseError } from "../runtime/result.js";
 import { succeed } from "./primitives.js";
@@ -101,6 +101,34 @@ export function recover(node: NodeOf<"recover">, operand: Step, skip: Step): Ste
     const end = skip(state, ~failed);
     if (end >= 0) return succeed(state, fallback(error), end);
     Object.assign(run, { notes, rejection, errors });
+    state.bindings = bindings;
+    return failed;
+  };
+}
+
+/** Every note lies before this one, and so is ignored. */
+const IGNORING_ALL = blankNote(2 ** 30 - 1);
+
+export function quiet(node: NodeOf<"quiet">, operand: Step): Step {
+  // A parser from flatMap may recover, and needs notes of its own for that.
+  const blank = holds(node, "flatMap") ? NO_NOTES : IGNORING_ALL;
+  return (state, pos) => {
+    const { run } = state;
+    const { notes, rejection, context } = run;
+    Object.assign(run, { notes: blank, context: NOTHING });
+    const end = operand(state, pos);
+    Object.assign(run, { notes, rejection, context });
+    return end;
+  };
+}
+
+export function resume(operand: Step, skip: Step): Step {
+  return (state, pos) => {
+    const failed = operand(state, pos);
+    if (failed >= 0 || failed === ~pos) return failed;
+    const { bindings } = state;
+    const end = skip(state, ~failed);
+    if (end >= 0) return end;
     state.bindings = bindings;
     return failed;
   };

@@ -126,6 +126,10 @@ function build(node: Node): Step {
       return reporting.opening(node, stepFor(node.operand));
     case "filter":
       return reporting.filter(node, stepFor(node.operand));
+    case "quiet":
+      return reporting.quiet(node, stepFor(node.operand));
+    case "resume":
+      return reporting.resume(stepFor(node.operand), stepFor(node.skip));
     case "recover":
       return reporting.recover(node, stepFor(node.operand), stepFor(node.skip));
     case "memo": {

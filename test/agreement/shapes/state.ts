@@ -61,6 +61,15 @@ function recovering(s: Scope, p: Part, skip: Part, fallback: string): Part {
 export const errors: Record<string, Shape> = {
   recoverWithError: (s, p, skip) => recovering(s, p, skip, fallback(s)),
   requiredWithError: (s, p) => code`${p}.required(${fallback(s)})`.reads(maybe(p)),
+  // No combinator makes these nodes, which are for chervil/editor.
+  quiet(s) {
+    const nodeOf = (part: Part) => `${part}[Symbol.for("chervil.node")]`;
+    const tested = code`c.seq(${letter(s)}, c.anyChar.filter((x) => note("quiet", x) !== "b"), ${char(")")}.memo())`;
+    const skip = s.pick(letter(s), code`c.unit`);
+    const resume = `{ kind: "resume", operand: ${nodeOf(tested)}, skip: ${nodeOf(skip)} }`;
+    return new Part(`new c.Parser({ kind: "quiet", operand: ${resume} })`, oneOf(tested, ["ab", skip]));
+  },
+  run: () => code`new c.Parser({ kind: "place", of: "run" }).map((run) => run.maxDepth)`,
 };
 
 export const memo: Record<string, Shape> = {
