@@ -9,7 +9,18 @@ const forbidImports = (regex, message) => ({
 
 /** The folders of each part, in the order of the pipeline. Each imports only from those before it. */
 const LAYERS = {
-  src: ["runtime", "core", "analysis", "rewrite", "interpreter", "combinators", "lexer", "stream", "kafka"],
+  src: [
+    "runtime",
+    "core",
+    "analysis",
+    "rewrite",
+    "interpreter",
+    "combinators",
+    "lexer",
+    "editor",
+    "stream",
+    "kafka",
+  ],
   compiler: [
     "load",
     "bindings",
@@ -24,6 +35,7 @@ const LAYERS = {
     "emit",
     "diagram",
     "summary",
+    "play",
     "plugins",
     "cli",
   ],

@@ -388,3 +388,18 @@ export const program: Parser<Node> = lexer
   .fully(sourceElements)
   .withSpan()
   .map(({ value: body, end }) => ({ type: "Program", body, sourceType: "script", start: 0, end }));
+
+/** The rules that editor.ts names in its tree. */
+export const rules = {
+  Statement: anyStatement,
+  Block: block,
+  FunctionBody: functionBody,
+  SwitchCase: switchCase,
+  CatchClause: catchClause,
+  Expression: withIn.assignment,
+  Chain: call,
+  Arguments: argumentList,
+  Array: arrayLiteral,
+  Object: objectLiteral,
+  Property: property,
+};

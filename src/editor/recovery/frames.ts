@@ -1,0 +1,65 @@
+// What a recovering parser knows of the rules that it is in the middle of.
+
+/** A place in a grammar, from which the rest of one sequence or loop is still to be read. */
+export interface Point {
+  /** A trial goes on from here with the parser of this id, and then from any `next`. */
+  readonly step: number;
+  readonly next: Point | undefined;
+  /** A digit of flags for each ASCII character, then one for any other character, and one for the end. */
+  readonly flags: string;
+  /** What settles `MAY_START`. */
+  readonly words: readonly string[];
+  readonly patterns: readonly RegExp[];
+  /** For an error here. */
+  readonly expected: readonly string[];
+  readonly messages: readonly string[];
+  /** Whether the rest is content with nothing. */
+  readonly isOptional: boolean;
+}
+
+/** On this character the rest starts; or starts if a word or pattern matches; or may match and consume nothing. */
+export const STARTS = 1;
+export const MAY_START = 2;
+export const PASSES = 4;
+
+/** A point that the parser will come back to. Frames are immutable lists, so backtracking costs nothing. */
+export interface Frame {
+  readonly point: Point;
+  /** Where its sequence began, or -1 if that has surely consumed something. */
+  readonly start: number;
+  readonly depth: number;
+  readonly outer: Frame | undefined;
+}
+
+/**
+ * The innermost frame that could go on with the text at `index`. Where it cannot tell, it says that one could,
+ * so only a certain error gives `undefined`.
+ */
+export function frameThatGoesOn(innermost: Frame, input: string, index: number): Frame | undefined {
+  const column = index < input.length ? Math.min(input.charCodeAt(index), 128) : 129;
+  for (let frame: Frame | undefined = innermost; frame; frame = frame.outer) {
+    const flags = frame.point.flags.charCodeAt(column);
+    if (flags & STARTS || (flags & MAY_START && startsAt(frame.point, input, index))) return frame;
+    // A sequence that has consumed nothing only misses, and some other alternative may match.
+    if (!(flags & PASSES)) return frame.start === index ? frame : undefined;
+  }
+  return innermost;
+}
+
+function startsAt({ words, patterns }: Point, input: string, index: number): boolean {
+  const code = input.charCodeAt(index);
+  for (const word of words) if (word.charCodeAt(0) === code && input.startsWith(word, index)) return true;
+  for (const pattern of patterns) {
+    pattern.lastIndex = index;
+    if (pattern.test(input)) return true;
+  }
+  return false;
+}
+
+/** The points whose first tokens could all come next. */
+export function openPoints(innermost: Frame | undefined): Point[] {
+  const points: Point[] = [];
+  for (let frame = innermost; frame; frame = frame.point.isOptional ? frame.outer : undefined)
+    points.push(frame.point);
+  return points;
+}

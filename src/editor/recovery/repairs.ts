@@ -1,0 +1,268 @@
+// The state of a recovering parser, and the questions that its grammar asks of it.
+import { frameThatGoesOn, openPoints, type Frame, type Point } from "./frames.js";
+
+/** An error, before it has been given its line and its wording. */
+export interface Fault {
+  readonly index: number;
+  readonly expected: readonly string[];
+  readonly messages: readonly string[];
+  /** Whether it is from the grammar's own `recover` or `required`. */
+  readonly isOwn: boolean;
+}
+
+export interface Repairs {
+  readonly input: string;
+  /** Whether the text is only the start of one, so that nothing is missing at its end. */
+  readonly isUnfinished: boolean;
+  faults: Fault[];
+
+  /** Where the last repair was made. An `attempt` that began before that can no longer be given up. */
+  repairedAt: number;
+  /** Where parsing goes on after it. There, `insertion` is taken as read, and what is required may be missing. */
+  resumeAt: number;
+  insertion: number;
+  /** The end of the farthest token, and how many tokens have been read since the last repair. */
+  reach: number;
+  progress: number;
+  /** Set while a repair is being tried out. */
+  trial: Trial | undefined;
+
+  /** The farthest place where something required was absent and no repair was allowed. */
+  refusedAt: number;
+  refusedIn: Frame | undefined;
+  /** Places where an earlier pass found that the error lies inside an `attempt`. */
+  readonly trueErrors: number[];
+  /** Why no repair is made until the parser is back at its root, if so. */
+  unwinding: "restart" | "too deep" | undefined;
+  /** The depth at which the present run of closely spaced errors began. */
+  troubleDepth: number;
+
+  /** The last answer of `isStuck`: some frame of this depth can go on at this index. */
+  goesOnAt: number;
+  goesOnDepth: number;
+}
+
+export interface Trial {
+  /** The frames that it has yet to go on with. */
+  frame: Frame | undefined;
+  missing: number;
+  /** The tokens that could have been inserted. */
+  readonly wanted: Set<number>;
+  hasFinished: boolean;
+}
+
+export const NO_TOKEN = -1;
+/** In place of where the innermost `attempt` began: there is none, or here nothing may ever be repaired. */
+export const NO_ATTEMPT = -1;
+export const NEVER_REPAIR = 2 ** 30 - 1;
+
+/** A repair is as good as proved once this many tokens follow it. */
+export const HORIZON = 24;
+/** Each restart reads the text again, so a bound on them keeps the time linear. */
+export const MOST_RESTARTS = 7;
+const MOST_MISSING = 6;
+/** An error with fewer tokens than this since the last repair is put down to the same cause. */
+const QUIET_TOKENS = 2;
+/** Garbage opens more than it closes. Once a run of errors has opened this many frames, they are all given up. */
+const MOST_TROUBLED_FRAMES = 200;
+
+export function newRepairs(input: string, isUnfinished: boolean): Repairs {
+  return { input, isUnfinished, trueErrors: [], ...stateOfNewPass() };
+}
+
+const stateOfNewPass = (): Omit<Repairs, "input" | "isUnfinished" | "trueErrors"> => ({
+  faults: [],
+  repairedAt: 0,
+  resumeAt: -1,
+  insertion: NO_TOKEN,
+  reach: 0,
+  progress: HORIZON,
+  trial: undefined,
+  refusedAt: -1,
+  refusedIn: undefined,
+  unwinding: undefined,
+  troubleDepth: 0,
+  goesOnAt: -1,
+  goesOnDepth: 0,
+});
+
+export function beginPass(repairs: Repairs): void {
+  Object.assign(repairs, stateOfNewPass());
+}
+
+export const keepsThisPass = (repairs: Repairs): boolean => repairs.unwinding !== "restart";
+
+/** Counts a token that ends at `index`. It gives `false` to stop a trial that has gone far enough. */
+export function countToken(repairs: Repairs, index: number): boolean {
+  if (index > repairs.reach) {
+    repairs.reach = index;
+    repairs.progress++;
+  }
+  return repairs.trial === undefined || repairs.progress < HORIZON;
+}
+
+/** Whether to take a token that is absent as read. `insertedAt` is where that was last done. */
+export function insertsToken(repairs: Repairs, index: number, insertedAt: number, token: number): boolean {
+  if (repairs.trial?.missing === 0) repairs.trial.wanted.add(token);
+  return token === repairs.insertion && insertedAt !== index;
+}
+
+export const isResuming = (repairs: Repairs, index: number): boolean => index === repairs.resumeAt;
+
+const isUnfinishedAt = ({ isUnfinished, input }: Repairs, index: number): boolean =>
+  isUnfinished && index === input.length;
+
+/** Whether something required may be passed over, where a repair resumes. */
+export function mayBeMissing(repairs: Repairs, attemptStart: number, index: number): boolean {
+  const { trial } = repairs;
+  if (attemptStart >= repairs.repairedAt || isUnfinishedAt(repairs, index)) return false;
+  return !trial || (repairs.insertion === NO_TOKEN && ++trial.missing <= MOST_MISSING);
+}
+
+/** The same for the rest of a frame, which a trial runs as it stands. */
+export function passesOverInTrial(repairs: Repairs, index: number): boolean {
+  if (index === repairs.resumeAt) return mayBeMissing(repairs, NO_ATTEMPT, index);
+  repairs.refusedAt = Math.max(repairs.refusedAt, index);
+  return false;
+}
+
+function mayRepair(repairs: Repairs, attemptStart: number, index: number): boolean {
+  if (repairs.trial || repairs.unwinding || isUnfinishedAt(repairs, index)) return false;
+  return attemptStart < repairs.repairedAt || (attemptStart < index && repairs.trueErrors.includes(index));
+}
+
+export const isInTrial = (repairs: Repairs): boolean => repairs.trial !== undefined;
+
+/** Whether a parser that starts at `index` could come to make a repair. */
+export function mayRepairAhead(repairs: Repairs, attemptStart: number, index: number): boolean {
+  if (attemptStart < repairs.repairedAt) return true;
+  return (
+    !repairs.trial && attemptStart !== NEVER_REPAIR && repairs.trueErrors.some((error) => error >= index)
+  );
+}
+
+/**
+ * Whether a loop or an option, which has just found nothing, is sure to be followed by an error; or is where a token
+ * may be inserted.
+ */
+export function isStuck(repairs: Repairs, after: Frame, attemptStart: number, index: number): boolean {
+  if (index === repairs.resumeAt) return repairs.trial !== undefined || repairs.insertion !== NO_TOKEN;
+  if (index === repairs.goesOnAt && after.depth >= repairs.goesOnDepth) return false;
+  if (!mayRepair(repairs, attemptStart, index)) return false;
+  const frame = frameThatGoesOn(after, repairs.input, index);
+  if (!frame) return true;
+  repairs.goesOnAt = index;
+  repairs.goesOnDepth = frame.depth;
+  return false;
+}
+
+/** Decides whether the failure at `index` is to be repaired. */
+function admits(repairs: Repairs, frame: Frame, attemptStart: number, index: number): boolean {
+  if (!mayRepair(repairs, attemptStart, index)) {
+    if (index < repairs.refusedAt) return false;
+    repairs.refusedAt = index;
+    repairs.refusedIn = frame;
+    return false;
+  }
+  // An `attempt` that was given up had got farther than this, so the error is inside it.
+  const { refusedAt, trueErrors } = repairs;
+  if (refusedAt > index && trueErrors.length < MOST_RESTARTS && !trueErrors.includes(refusedAt)) {
+    trueErrors.push(refusedAt);
+    repairs.unwinding = "restart";
+  } else if (repairs.progress >= HORIZON) repairs.troubleDepth = frame.depth;
+  else if (frame.depth > repairs.troubleDepth + MOST_TROUBLED_FRAMES) repairs.unwinding = "too deep";
+  return !repairs.unwinding;
+}
+
+function addFault(repairs: Repairs, fault: Fault, cursor: number): void {
+  if (fault.isOwn || repairs.progress >= QUIET_TOKENS) repairs.faults.push(fault);
+  repairs.progress = 0;
+  repairs.refusedAt = -1;
+  if (!fault.isOwn) repairs.repairedAt = cursor;
+}
+
+function faultIn(frame: Frame | undefined, index: number, isOwn: boolean): Fault {
+  const points = openPoints(frame);
+  const expected = [...new Set(points.flatMap((point) => point.expected))].sort();
+  const messages = [...new Set(points.flatMap((point) => point.messages))];
+  return { index, expected, messages, isOwn };
+}
+
+/** Something that `frame` requires is absent. If this gives `true`, the search for a repair is to follow. */
+export function reportAbsence(repairs: Repairs, frame: Frame, attemptStart: number, index: number): boolean {
+  if (!admits(repairs, frame, attemptStart, index)) return false;
+  addFault(repairs, faultIn(frame, index, false), index);
+  return true;
+}
+
+/** The token at `start` has failed at `index`. If this gives `true`, it is to count as read. */
+export function reportBrokenToken(
+  repairs: Repairs,
+  frame: Frame,
+  attemptStart: number,
+  index: number,
+  start: number,
+  name: string,
+): boolean {
+  if (!admits(repairs, frame, attemptStart, index)) return false;
+  const { input } = repairs;
+  const text = input.slice(start, index);
+  const isCutShort = /^[\r\n]?$/.test(input.charAt(index));
+  const messages = [`this ${name} is ${isCutShort ? "unfinished or malformed" : "malformed"}`];
+  const place = index - text.trimStart().length;
+  addFault(repairs, { index: place, expected: [], messages, isOwn: false }, index);
+  repairs.reach = index;
+  return true;
+}
+
+/** A string with a bad escape goes on to its closing quote, which would otherwise open another. */
+export function endOfBrokenToken(input: string, start: number, index: number): number {
+  const quote = input[start]!;
+  if (!"\"'`".includes(quote) || (index > start + 1 && input[index - 1] === quote)) return index;
+  for (let end = index; end < input.length && input[end] !== "\n" && input[end] !== "\r"; end++) {
+    if (input[end] === quote) return end + 1;
+    if (input[end] === "\\") end++;
+  }
+  return index;
+}
+
+/** A `filter` has refused the text from `start` to `index`. If this gives `true`, the refusal is overruled. */
+export function reportRefusal(
+  repairs: Repairs,
+  attemptStart: number,
+  start: number,
+  index: number,
+  message: unknown,
+): boolean {
+  if (index === start || repairs.trial || attemptStart >= repairs.repairedAt) return false;
+  repairs.faults.push({ index: start, expected: [], messages: [String(message)], isOwn: false });
+  return true;
+}
+
+/** The grammar's own `recover` has caught a failure at `index`. */
+export function reportRecovery(repairs: Repairs, index: number): boolean {
+  if (repairs.trial || isUnfinishedAt(repairs, index)) return false;
+  addFault(repairs, faultIn(repairs.refusedAt === index ? repairs.refusedIn : undefined, index, true), index);
+  return true;
+}
+
+/** What the grammar's own `required` wants is absent. */
+export function reportRequired(repairs: Repairs, point: Point, index: number): boolean {
+  if (isUnfinishedAt(repairs, index)) return false;
+  if (repairs.trial) return index === repairs.resumeAt && ++repairs.trial.missing <= MOST_MISSING;
+  const frame = { point, start: -1, depth: 0, outer: undefined };
+  if (index !== repairs.resumeAt) addFault(repairs, faultIn(frame, index, true), index);
+  return true;
+}
+
+/** A failure has come all the way to the root. */
+export function reportCollapse(repairs: Repairs, index: number): void {
+  if (!keepsThisPass(repairs)) return;
+  addFault(
+    repairs,
+    faultIn(repairs.refusedAt === index ? repairs.refusedIn : undefined, index, false),
+    index,
+  );
+  repairs.unwinding = undefined;
+  repairs.troubleDepth = 0;
+}
