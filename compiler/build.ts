@@ -23,10 +23,11 @@ export interface Outcome<T> {
 export async function withGrammar<T>(
   file: string,
   work: (grammar: LoadedGrammar, warnings: Diagnostic[]) => T | Promise<T>,
+  libraries: readonly string[] = [],
 ): Promise<Outcome<T>> {
   let grammar: LoadedGrammar | undefined;
   try {
-    grammar = await loadGrammar(file);
+    grammar = await loadGrammar(file, libraries);
     if (grammar.roots.size === 0) {
       const reason = entriesOf(grammar.exports).some(([, value]) => isTwin(value))
         ? "This module's parsers are already compiled. Give the grammar's source instead."

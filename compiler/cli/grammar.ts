@@ -18,14 +18,17 @@ export function isBundled(argument: string): boolean {
   throw new WrongCall(`${argument} is neither a file nor a bundled grammar (${names.join(", ")}).`);
 }
 
+/** The file that the argument names. */
+export const grammarFile = (argument: string): string =>
+  isBundled(argument) ? resolveOwn(`chervil/grammars/${argument}`)! : argument;
+
 /** Loads a grammar for a command, and reports its faults. */
 export async function useGrammar(
   argument: string,
   command: (grammar: LoadedGrammar) => ExitCode | Promise<ExitCode>,
 ): Promise<ExitCode> {
-  const file = isBundled(argument) ? resolveOwn(`chervil/grammars/${argument}`)! : argument;
   const { withGrammar } = await import("../build.js");
-  const { result = EXIT.fault, diagnostics } = await withGrammar(file, command);
+  const { result = EXIT.fault, diagnostics } = await withGrammar(grammarFile(argument), command);
   reportDiagnostics(diagnostics);
   return result;
 }

@@ -137,5 +137,15 @@ function defineProgram(finish: (code: ExitCode) => void): Command {
       finish(await (await import("./diagram.js")).diagramCommand(grammar, flags)),
     );
 
+  grammarCommand("play", "write an HTML page with an editor for the grammar's language", theObviousOne)
+    .argument("[input]", "a file to start the editor with, or - for standard input")
+    .addOption(encoding)
+    .option("-o, --output <path>", "a folder, or a file (default: NAME.play.html)")
+    .option("--watch", "write it again whenever the grammar, one of its imports or the input changes")
+    .addHelpText("after", examples("chervil play grammar.ts sample.txt --watch", "chervil play script"))
+    .action(async (grammar, input, flags) =>
+      finish(await (await import("./play.js")).playCommand(grammar, input, flags)),
+    );
+
   return program;
 }

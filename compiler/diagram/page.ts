@@ -20,16 +20,23 @@ text { font: 13px monospace; text-anchor: middle; white-space: pre; fill: curren
 text.comment { font: italic 11px monospace; }
 `;
 
-const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
+export const escapeHtml = (text: string): string =>
+  text.replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
 
-/** The page for some rules. Each mention of one links to its diagram. */
-export function drawPage(title: string, rules: ReadonlyMap<string, Track>): string {
-  const anchorOf = (name: string): string => escapeHtml(encodeURIComponent(name));
-  const links = [...rules.keys()].map((name) => `<a href="#${anchorOf(name)}">${escapeHtml(name)}</a>`);
+const anchorOf = (name: string): string => escapeHtml(encodeURIComponent(name));
+
+/** A section for each rule. Each mention of one links to its diagram. */
+export function drawRules(rules: ReadonlyMap<string, Track>): string {
   const sections = [...rules].map(
     ([name, track]) =>
       `<section id="${anchorOf(name)}">\n<h2>${escapeHtml(name)}</h2>\n${railroad.Diagram(draw(track))}</section>`,
   );
+  return sections.join("\n");
+}
+
+/** The page for some rules. */
+export function drawPage(title: string, rules: ReadonlyMap<string, Track>): string {
+  const links = [...rules.keys()].map((name) => `<a href="#${anchorOf(name)}">${escapeHtml(name)}</a>`);
   return `${PAGE_SIGNATURE} Do not edit: change the grammar, and draw it again. -->
 <html lang="en">
 <meta charset="utf-8">
@@ -39,7 +46,7 @@ export function drawPage(title: string, rules: ReadonlyMap<string, Track>): stri
 <style>${STYLE}</style>
 <h1>${escapeHtml(title)}</h1>
 <nav>${links.join("\n")}</nav>
-${sections.join("\n")}
+${drawRules(rules)}
 </html>
 `;
 }

@@ -30,13 +30,14 @@ export const RUNS_IN_NODE =
   "Move what the grammar needs to a file that does without this, or use it only inside a function.";
 
 /** Throws a `BuildError` if a file has bad syntax, or an import cannot be found. */
-export async function bundle(entry: string): Promise<Bundle> {
+export async function bundle(entry: string, libraries: readonly string[] = []): Promise<Bundle> {
   const folder = dirname(entry);
   const files = new Map<string, InstrumentedFile>();
   const config = findTsConfig(folder, entry);
+  // Callbacks may need the public names of combinators, whichever files the grammar imports.
+  const imports = ["chervil", ...libraries, entry].map((name) => `import ${JSON.stringify(name)};`);
   const { outputFiles, metafile } = await build({
-    // Callbacks may need the public names of combinators, whichever files the grammar imports.
-    stdin: { contents: `import "chervil"; import ${JSON.stringify(entry)};`, resolveDir: folder },
+    stdin: { contents: imports.join(" "), resolveDir: folder },
     absWorkingDir: folder,
     // esbuild finds the nearest tsconfig.json of each file itself, but follows no references.
     ...(config?.isReferenced && { tsconfig: config.file }),

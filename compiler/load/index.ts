@@ -30,13 +30,13 @@ export interface LoadedModule {
 /** The name of the bundle in stack traces. */
 const SCRIPT = "chervil:grammar";
 
-/** Runs a grammar module afresh. Throws a `BuildError` if it cannot be run. */
-export async function loadGrammar(path: string): Promise<LoadedGrammar> {
+/** Runs a grammar module afresh, after any `libraries` of Chervil's. Throws a `BuildError` if it cannot be run. */
+export async function loadGrammar(path: string, libraries: readonly string[] = []): Promise<LoadedGrammar> {
   if (!statOf(path)?.isFile()) {
     throw new BuildError("There is no such file.", startOf(resolve(path)));
   }
   const file = realpathSync(path);
-  const grammar = new LoadedGrammar(file, await bundle(file));
+  const grammar = new LoadedGrammar(file, await bundle(file, libraries));
   try {
     await grammar.run();
   } catch (thrown) {

@@ -137,7 +137,7 @@ test("--version, and --help with examples for each command", async () => {
     status: 0,
     stdout: expect.stringMatching(/^\d+\.\d+\.\d+$/),
   });
-  for (const command of ["compile", "parse", "inspect", "bench", "diagram"])
+  for (const command of ["compile", "parse", "inspect", "bench", "diagram", "play"])
     expect((await run(command, "--help")).stdout).toContain(`Examples:\n  chervil ${command} `);
   expect(await run("frobnicate")).toMatchObject({ status: 2 });
   expect(await run()).toMatchObject({ status: 2, stderr: expect.stringContaining("Usage") });
