@@ -1,0 +1,127 @@
+// The promises of chervil/editor, on the random grammars of ../agreement. CHERVIL_GRAMMARS and CHERVIL_SEED work here too.
+import * as chervil from "chervil";
+import * as editor from "chervil/editor";
+import { createLexer } from "chervil/lexer";
+import { dirname, join, relative } from "node:path";
+import { expect, test, vi } from "vitest";
+import { PRELUDE } from "../agreement/callbacks.js";
+import { casesFor } from "../agreement/cases.js";
+import { Dice } from "../agreement/dice.js";
+import { randomRecipe, write } from "../agreement/recipes.js";
+import * as support from "../agreement/support.js";
+import { compileSource, project } from "../support/compile.js";
+import { expectLossless, treeIn } from "./support.js";
+
+// Some of the grammars trace themselves.
+vi.spyOn(console, "error").mockImplementation(() => {});
+
+const count = Number(process.env.CHERVIL_GRAMMARS ?? 150);
+const dice = new Dice(Number(process.env.CHERVIL_SEED ?? 1));
+const COMPILED_SHARE = 1 / 15;
+
+/** Most of those grammars have little trivia, so half of them read with these, which skip any tabs after a literal. */
+const WITH_LEXEMES = `
+const tabs = chervil.takeWhile("\\t").hide().trivia();
+const c = { ...chervil, char: (text) => chervil.char(text).skip(tabs), string: (text) => chervil.string(text).skip(tabs) };`;
+
+interface Sample {
+  /** The body of a function that returns the plain parser, its tree and its completions. */
+  code: string;
+  texts: string[];
+  parsers: Record<"plain" | "tree" | "hints", chervil.Parser<never>>;
+}
+
+function randomSample(): Sample | undefined {
+  // With effects, what a grammar accepts could depend on callbacks that a tree does not run.
+  const recipe = { ...randomRecipe(dice.seed(), ["debug", "large"]), effects: [], isPair: false };
+  const source = write(recipe);
+  const inputs = casesFor(source, recipe.seed)?.flatMap(({ input }) =>
+    typeof input === "string" ? [input] : [],
+  );
+  if (!inputs) return undefined;
+  const hasLexemes = dice.chance(0.5);
+  const names = source.code.match(/(?<=^const )rule\d/gm) ?? [];
+  const parsers = `{ plain, tree: editor.syntaxTree(plain, { ${names} }), hints: editor.completions(plain) }`;
+  const body = source.code.replace(
+    /^return (.*);$(?![^])/ms,
+    (_, whole) => `const plain = ${whole};\nreturn ${parsers};`,
+  );
+  const code = `${hasLexemes ? WITH_LEXEMES : "const c = chervil;"}\n${PRELUDE}\n${body}`;
+  const withTab = (text: string, at = dice.below(text.length + 1)) =>
+    `${text.slice(0, at)}\t${text.slice(at)}`;
+  const texts = [...new Set([...inputs, ...(hasLexemes ? inputs.map((text) => withTab(text)) : [])])];
+  const scope = { chervil, editor, createLexer, ...support };
+  const made = new Function(...Object.keys(scope), `"use strict";${code}`)(...Object.values(scope));
+  const isTame = (text: string) => {
+    try {
+      return text.length < 200 && made.plain.parse(text).error?.kind !== "limit";
+    } catch {
+      return false;
+    }
+  };
+  return isTame("") ? { code, texts: texts.filter(isTame), parsers: made } : undefined;
+}
+
+const samples: Sample[] = [];
+while (samples.length < count) samples.push(...[randomSample()].filter((each) => each !== undefined));
+
+function forEachText(check: (parsers: Sample["parsers"], text: string) => void): void {
+  for (const { code, texts, parsers } of samples) {
+    for (const text of texts) {
+      try {
+        check(parsers, text);
+      } catch (error) {
+        (error as Error).message += `\n\nOn ${JSON.stringify(text)}, with:\n${code.replace(PRELUDE, "")}`;
+        throw error;
+      }
+    }
+  }
+}
+
+test("the leaves are the text, good text has no errors, and the errors start as the plain parser's do", () => {
+  const seen = { good: 0, repaired: 0, repairedTwice: 0 };
+  forEachText(({ plain, tree }, text) => {
+    const [wanted, got] = [plain.parse(text), tree.parse(text)];
+    expectLossless(treeIn(got), text);
+    expect(got.ok).toBe(wanted.ok);
+    if (wanted.ok || got.ok) return void seen.good++;
+    expect(got.errors.slice(0, wanted.errors.length)).toEqual(wanted.errors);
+    if ("partial" in wanted) expect(got.errors).toHaveLength(wanted.errors.length);
+    else seen[got.errors.length > wanted.errors.length ? "repairedTwice" : "repaired"]++;
+  });
+  for (const [kind, times] of Object.entries(seen)) expect(times, kind).toBeGreaterThan(count / 20);
+});
+
+test("completions always succeed, and replace only a word that they begin with", () => {
+  forEachText(({ hints }, whole) => {
+    const text = whole.slice(0, dice.below(whole.length + 1));
+    const offered: editor.Completion[] = hints.parseOrThrow(text);
+    expect(offered.filter((each) => !each.text.startsWith(text.slice(each.start)))).toEqual([]);
+  });
+});
+
+test("the engines agree", async () => {
+  const chosen = samples.slice(0, Math.ceil(count * COMPILED_SHARE));
+  const path = relative(
+    join(dirname(project()), "any"),
+    join(import.meta.dirname, "../agreement/support.js"),
+  );
+  const { twins } = await compileSource(
+    [
+      'import * as chervil from "chervil";',
+      'import * as editor from "chervil/editor";',
+      'import { createLexer } from "chervil/lexer";',
+      `import { Box, IMPORTED, note, show, weigh } from "${path}";`,
+      ...chosen.map(
+        ({ code }, i) => `export const { tree: tree${i}, hints: hints${i} } = (() => {\n${code}\n})();`,
+      ),
+    ].join("\n"),
+  );
+  for (const [i, { code, texts, parsers }] of chosen.entries()) {
+    for (const text of texts) {
+      const message = `On ${JSON.stringify(text)}, with:\n${code.replace(PRELUDE, "")}`;
+      expect(twins[`tree${i}`].parse(text), message).toEqual(parsers.tree.parse(text));
+      expect(twins[`hints${i}`].parse(text), message).toEqual(parsers.hints.parse(text));
+    }
+  }
+});
