@@ -6,6 +6,7 @@ import type { Workspace } from "../harness/workspace.js";
 import { coordinates, recordLines, records } from "../inputs/json.js";
 import type { Mode, Reading } from "../probes/stream.js";
 import { nestingDepths } from "./depth.js";
+import { editorCosts } from "./editor.js";
 import { firstParse } from "./first-parse.js";
 import { JSON_GRAMMAR, TOML } from "./grammars.js";
 import { moduleSizes } from "./sizes.js";
@@ -99,6 +100,7 @@ export const COST_SUITES: Record<string, CostSuite> = {
     isMoreBetter: true,
     measure: nestingDepths,
   },
+  editor: { title: "Trees and completions for JavaScript", measure: editorCosts },
   memory: { title: "Peak memory, parsing JSON", measure: peakMemory },
   stream: { title: "Streaming JSON Lines", measure: streaming },
   import: { title: "The generated TOML module", measure: sizeAndImport },
