@@ -2,7 +2,7 @@ import { callbackOf, stageCall, type Callback } from "../core/evaluate.js";
 import type { Cell, NodeOf } from "../core/node.js";
 import { NOTHING } from "../runtime/run.js";
 import { failAt, succeed } from "./primitives.js";
-import type { State, Step } from "./state.js";
+import { bindingOf, write, type State, type Step } from "./state.js";
 
 /** Runs a step. If it fails without consuming, its writes to registers and its recovered errors are undone. */
 export function tryStep(step: Step, state: State, pos: number): number {
@@ -119,9 +119,12 @@ export function scope(cell: Cell, initial: Step, body: Step): Step {
   return (state, start) => {
     const pos = initial(state, start);
     if (pos < 0) return pos;
-    state.bindings = { cell, value: state.value, outer: state.bindings };
+    // A register that is in scope already keeps its place, or the list would grow with the depth of the input.
+    const shadowed = bindingOf(state.bindings, cell);
+    const { value, bindings: outer } = state;
+    state.bindings = shadowed ? write(outer, cell, value) : { cell, value, outer };
     const end = body(state, pos);
-    state.bindings = state.bindings.outer;
+    state.bindings = shadowed ? write(state.bindings, cell, shadowed.value) : state.bindings.outer;
     return end;
   };
 }

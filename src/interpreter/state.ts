@@ -28,15 +28,22 @@ export interface State {
 /** Parses from `pos`. Returns where it stopped, or `~cursor`, which is negative, if it failed. */
 export type Step = (state: State, pos: number) => number;
 
+export function bindingOf(bindings: Bindings | undefined, cell: Cell): Bindings | undefined {
+  while (bindings && bindings.cell !== cell) bindings = bindings.outer;
+  return bindings;
+}
+
 export function read(bindings: Bindings | undefined, cell: Cell): unknown {
-  for (; bindings; bindings = bindings.outer) if (bindings.cell === cell) return bindings.value;
-  throw outOfScope(cell);
+  const binding = bindingOf(bindings, cell);
+  if (!binding) throw outOfScope(cell);
+  return binding.value;
 }
 
 export function write(bindings: Bindings | undefined, cell: Cell, value: unknown): Bindings {
   if (!bindings) throw outOfScope(cell);
   const { outer } = bindings;
-  return bindings.cell === cell ? { cell, value, outer } : { ...bindings, outer: write(outer, cell, value) };
+  if (bindings.cell === cell) return { cell, value, outer };
+  return { cell: bindings.cell, value: bindings.value, outer: write(outer, cell, value) };
 }
 
 export function cellsIn(bindings: Bindings | undefined): Cell[] {
