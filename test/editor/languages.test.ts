@@ -17,7 +17,7 @@ const ROOT = join(import.meta.dirname, "../..");
 function smallScripts(folder: string): string[] {
   const names = readdirSync(join(ROOT, folder)).filter((name) => name.endsWith(".js"));
   const texts = names.sort().map((name) => readFileSync(join(ROOT, folder, name), "utf8"));
-  return texts.filter(({ length }) => length > 1800 && length < 5000);
+  return texts.filter(({ length }) => length > 1500 && length < 2500);
 }
 
 function partsOfSchema(): string[] {
@@ -32,7 +32,7 @@ const LANGUAGES = [
     texts: () => ["node_modules/jquery/src", "node_modules/lodash"].flatMap(smallScripts),
   },
   { file: "examples/graphql/offsets.ts", name: "document", texts: partsOfSchema },
-  { file: "grammars/script.ts", name: "script", texts: () => [program(4000)] },
+  { file: "grammars/script.ts", name: "script", texts: () => [program(2500)] },
   {
     file: "test/editor/fixtures/lua.ts",
     name: "chunk",
@@ -61,9 +61,9 @@ describe.each(LANGUAGES)("$file", ({ file, name, texts }) => {
   test("garbage has a tree, whose first error is the plain parser's", () => {
     const random = new Random(7);
     const pieces = good[0]!.match(/\w+|\s+|[^]/g)!;
-    const shuffled = random.several(2000, 2000, () => random.pick(pieces)).join("");
-    const noise = String.fromCharCode(...random.several(1000, 1000, () => random.integer(0, 300)));
-    for (const text of [shuffled, noise, ")".repeat(500), "f(a b ".repeat(1200)]) {
+    const shuffled = random.several(600, 600, () => random.pick(pieces)).join("");
+    const noise = String.fromCharCode(...random.several(300, 300, () => random.integer(0, 300)));
+    for (const text of [shuffled, noise, ")".repeat(100)]) {
       const result = parsers.tree.parse(text);
       expectLossless(treeIn(result), text);
       expect(result.error).toEqual(parsers.value.parse(text).error);

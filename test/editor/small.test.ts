@@ -196,6 +196,11 @@ test("a name that a tree has its own use for is refused", () => {
   expect(() => completions(undefined as never)).toThrow("Expected a parser");
 });
 
+test("garbage that opens more than it closes does not run into the limit on nesting", () => {
+  const text = "f(a b ".repeat(3000);
+  expectLossless(treeIn(compiled.tree.parse(text)), text);
+});
+
 test("a tree may start after other parsers", () => {
   const [, tree] = seq(char("!"), interpreted.tree).parseOrThrow("!a;");
   expect([tree.start, sketch(tree, "!a;")]).toEqual([1, "S‹a|;›"]);

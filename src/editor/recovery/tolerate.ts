@@ -66,13 +66,13 @@ export function tolerate(grammar: Node, hooks: Hooks, isUnfinished = false): Nod
   );
 
   const registers: [Cell, Node][] = [
-    // A trial goes on with rules whose registers it is not inside.
-    ...registersOf(root).map((cell): [Cell, Node] => [cell, LOST_VALUE]),
     [REPAIRS, compute(repairs.newRepairs, INPUT, value(isUnfinished))],
     [FRAME, value(outermost)],
     [ATTEMPT_START, value(repairs.NO_ATTEMPT)],
     [START, NOWHERE],
     [INSERTED_AT, NOWHERE],
+    // A trial goes on with rules whose registers it is not inside.
+    ...registersOf(root).map((cell): [Cell, Node] => [cell, LOST_VALUE]),
   ];
   const passes = new Array<Node>(repairs.MOST_RESTARTS + 1).fill(attempt(passOf(round, hooks)));
   const body = pick(1, choice(passes), compute(faultsOf, STATE));
