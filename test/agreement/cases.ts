@@ -103,7 +103,7 @@ function tryOut(parser: chervil.Parser<unknown>, input: string): Observation | u
   recording.fuel = 4000;
   try {
     const seen = observe([parser], { method: "parse", input, options: { maxDepth: SAFE_DEPTH } });
-    return seen.outcome.includes("nested too deeply") ? undefined : seen;
+    return seen.result?.error?.kind === "limit" ? undefined : seen;
   } catch {
     return undefined;
   } finally {
