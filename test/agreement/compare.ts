@@ -88,7 +88,7 @@ export function moduleOf(sources: readonly Part[], folder: string): string {
   ].join("\n");
 }
 
-function evaluate(code: string): Record<string, chervil.Runner<unknown>> {
+export function evaluate(code: string): Record<string, chervil.Runner<unknown>> {
   const imports = { chervil, "chervil/dynamic": dynamic, "chervil/lexer": lexer };
   const require = (name: string) => (name.endsWith("/support.js") ? support : imports[name]);
   const module = { exports: {} };

@@ -1,36 +1,39 @@
-import { transformSync } from "esbuild";
-import fc from "fast-check";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { isDeepStrictEqual } from "node:util";
 import { expect, test } from "vitest";
 import { emitModule } from "../../compiler/emit/module.js";
 import { loadGrammar } from "../../compiler/load/index.js";
-import { nodeOf } from "../../src/core/operand.js";
-import * as dynamic from "../../src/dynamic.js";
-import * as chervil from "../../src/index.js";
 import { STREAM_V1 } from "../../src/runtime/runner.js";
 import { TextWindow } from "../../src/stream/window.js";
-import { choices, grammars, inputsFor, isLegal, observe } from "../agreement/recipes.js";
+import { instantiate } from "../agreement/cases.js";
+import { evaluate, moduleOf, prepare, type Trial } from "../agreement/compare.js";
+import { Dice } from "../agreement/dice.js";
+import { randomRecipe } from "../agreement/recipes.js";
+import { EFFECTS } from "../agreement/scope.js";
+import { show } from "../agreement/support.js";
+import { project } from "../support/compile.js";
 
-/** For a longer run: CHERVIL_GRAMMARS=20000 CHERVIL_SEED=2 npx vitest run test/stream/saw-end */
+/** For a longer run: CHERVIL_GRAMMARS=2000 CHERVIL_SEED=2 npx vitest run test/stream/saw-end */
 const count = Number(process.env.CHERVIL_GRAMMARS ?? 150);
 const seed = Number(process.env.CHERVIL_SEED ?? 1);
 
-function evaluate(code) {
-  const module = { exports: {} as Record<string, unknown> };
-  const script = transformSync(code, { loader: "ts", format: "cjs", target: "es2022" }).code;
-  new Function("module", "require", script)(
-    module,
-    (name) => ({ chervil, "chervil/dynamic": dynamic })[name],
-  );
-  return module.exports;
-}
+/**
+ * An unfinished record runs its callbacks and traces again. And a fallback that is given the error sees text that
+ * the parser has not looked at.
+ */
+const OMITTED = [...EFFECTS, "debug", "errors"];
+/** Every prefix of an input is parsed. */
+const LONGEST_INPUT = 40;
 
 /** What the runner makes of a record after a line of other text. `undefined` if it asks for more. */
 function verdict(runner, text, isOpen) {
   const window = Object.assign(new TextWindow(), { text: `ab\n${text}`, offset: 7, isOpen });
-  const { result: step, thrown } = observe(() => runner[STREAM_V1](window, 3)) as { result?; thrown? };
-  if (thrown) return thrown;
+  let step;
+  try {
+    step = runner[STREAM_V1](window, 3);
+  } catch (thrown) {
+    return `throws ${(thrown as Error).name}`;
+  }
   if (isOpen && step.sawEnd) return undefined;
   // The rest of an error shows the text after it, which a stream waits for by other means.
   const errors = step.result.errors?.map((error) => ({
@@ -39,42 +42,48 @@ function verdict(runner, text, isOpen) {
     end: undefined,
     message: undefined,
   }));
-  return errors ? { errors, end: step.end } : { value: step.result.value, end: step.end };
+  return show(errors ? { errors, end: step.end } : { value: step.result.value, end: step.end });
+}
+
+function inputsOf({ cases }: Trial): Set<string> {
+  const texts = cases.flatMap(({ parser, input }) => (!parser && typeof input === "string" ? [input] : []));
+  return new Set(texts.filter((text) => text.length <= LONGEST_INPUT));
 }
 
 test(
   `${count} random grammars say so whenever more text could change their result`,
-  { timeout: 500 * count },
+  { timeout: 1000 * count },
   async () => {
-    const grammar = await loadGrammar(join(import.meta.dirname, "../agreement/build.ts"));
-    const { build, SHAPES } = grammar.exports as typeof import("../agreement/build.js");
-    // The usual fallback is the error's message, which shows text that the parser has not looked at.
-    SHAPES.recover = (_, p, skip) => p.recover(skip, chervil.APP_H(chervil.CONST, "recovered"));
-    const output = join(import.meta.dirname, "twin.ts");
+    const [dice, folder] = [new Dice(seed), project()];
+    const trials: Trial[] = [];
+    while (trials.length < count) {
+      const trial = prepare(randomRecipe(dice.seed(), OMITTED));
+      if (trial) trials.push(trial);
+    }
+    const [file, sources] = [join(folder, "grammars.ts"), trials.map(({ source }) => source)];
+    writeFileSync(file, moduleOf(sources, folder));
+    const grammar = await loadGrammar(file);
     let settled = 0;
 
-    const property = fc.property(grammars, choices, (recipes, picks) => {
-      const parser = build(recipes);
-      fc.pre(isLegal(parser));
-      const { twin } = evaluate(
-        emitModule(grammar, new Map([["twin", nodeOf(parser)]]), { output, without: [] }).code,
-      );
-      for (const input of inputsFor(parser, picks)) {
+    for (const [i, trial] of trials.entries()) {
+      const roots = new Map([["twin", grammar.roots.get(`grammar${i}`)!]]);
+      const { twin } = evaluate(emitModule(grammar, roots, { output: join(folder, "twin.ts") }).code);
+      const [parser] = instantiate(trial.source);
+      for (const input of inputsOf(trial)) {
         const expected = verdict(parser, input, false);
-        expect(verdict(twin, input, false)).toStrictEqual(expected);
+        const where = `${trial.source}\non ${JSON.stringify(input)}`;
+        expect(verdict(twin, input, false), where).toBe(expected);
         for (let length = 0; length <= input.length; length++) {
           if (/[\ud800-\udbff]/.test(input[length - 1] ?? "")) continue;
           for (const runner of [parser, twin]) {
             const early = verdict(runner, input.slice(0, length), true);
             if (early === undefined) continue;
             settled++;
-            if (!isDeepStrictEqual(early, expected))
-              expect({ input, length, early }).toEqual({ input, length, early: expected });
+            if (early !== expected) expect(early, `${where}, cut at ${length}`).toBe(expected);
           }
         }
       }
-    });
-    fc.assert(property, { seed, numRuns: count });
+    }
     expect(settled).toBeGreaterThan(count * 10);
   },
 );
