@@ -676,7 +676,7 @@ interface Note {
   readonly label?: string;
   readonly covered?: readonly string[];
   /** What to say in place of the message, and the index that it speaks of. */
-  readonly opening?: { readonly text: string; readonly index: number };
+  readonly opening?: { readonly text: string; readonly index: number } | undefined;
 }
 
 interface Recovered {
@@ -840,10 +840,11 @@ function relabel(run: Run, before: Note, start: number, label: string, failedAt 
   if (run.notes.offset === start && run.notes !== before) {
     const newer = notesSince(run.notes, before);
     let next = newer[0]!.next;
-    for (const note of newer) {
-      isNoted ||= note.expected.length > 0;
-      const expected = note.expected.length > 0 ? [label] : NOTHING;
-      run.notes = next = { ...note, expected, label, covered: note.covered ?? note.expected, next };
+    for (const { offset, expected: own, message, context, outer, covered = own, opening } of newer) {
+      isNoted ||= own.length > 0;
+      const expected = own.length > 0 ? [label] : NOTHING;
+      // Not a spread: one that adds fields is very slow in some versions of V8.
+      run.notes = next = { offset, expected, message, context, next, outer, label, covered, opening };
     }
   }
   if (failedAt === start && !isNoted) addNote(run, start, [label], undefined, run.context);

@@ -21,7 +21,7 @@ export interface Note {
   readonly label?: string;
   readonly covered?: readonly string[];
   /** What to say in place of the message, and the index that it speaks of. */
-  readonly opening?: { readonly text: string; readonly index: number };
+  readonly opening?: { readonly text: string; readonly index: number } | undefined;
 }
 
 /** The errors that `recover` has collected, newest first. */
