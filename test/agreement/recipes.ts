@@ -71,7 +71,7 @@ export function randomRecipe(seed: number, omitted: readonly string[] = []): Rec
   const allowed = Object.entries(FAMILIES).filter(
     ([name, { share }]) => dice.chance(share) && !omitted.includes(name),
   );
-  // The compiler refuses a grammar that has both flatMap and spans.
+  // Spans beside flatMap are left to the tests of the language.
   const refused = allowed.some(([name]) => name === "flatMap") ? ["spans", "dressedRecursion"] : [];
   const shapes = allowed
     .filter(([name]) => !refused.includes(name))
