@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { emitModule } from "../../compiler/emit/module.js";
 import { loadGrammar } from "../../compiler/load/index.js";
 import { STREAM_V1 } from "../../src/runtime/runner.js";
@@ -63,6 +63,8 @@ test(
     const [file, sources] = [join(folder, "grammars.ts"), trials.map(({ source }) => source)];
     writeFileSync(file, moduleOf(sources, folder));
     const grammar = await loadGrammar(file);
+    // A parser from flatMap may still trace.
+    vi.spyOn(console, "error").mockImplementation(() => {});
     let settled = 0;
 
     for (const [i, trial] of trials.entries()) {
