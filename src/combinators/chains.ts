@@ -3,7 +3,7 @@
 import { choice, fold, optional, pick, sequence, tuple, UNIT_NODE, type Bounds } from "../core/build.js";
 import type { Node } from "../core/node.js";
 import { span, type Unit } from "../core/spans.js";
-import { array, call, constant, lambda, type Term } from "../core/term.js";
+import { array, call, constant, lambda, pureFunction, type Term } from "../core/term.js";
 
 /** What a level does with each value that it builds: `f(value, start, end)`. */
 export interface Placing {
@@ -56,8 +56,15 @@ const pending = (item: Node, bounds?: Bounds): Node => fold(UNIT_NODE, item, PUS
 
 const ifAny = (list: Term, yes: Term, no: Term): Term => ({ kind: "if", test: list, yes, no });
 
-/** Yields the value and where it starts. */
-const withStart = (node: Node, unit: Unit): Node => span(unit, ([start]) => tuple([node, start]));
+/** An operator or an operand, with the start of its span. It is blank if it read nothing but trivia. */
+type Piece<T = unknown> = [value: T, start: unknown, isBlank?: boolean];
+
+const ARE_EQUAL = pureFunction((start: number, end: number): boolean => start === end);
+
+const piece = (node: Node, unit: Unit): Node =>
+  span(unit, ([start, end]) =>
+    tuple([node, start, sequence(ARE_EQUAL, { ...start, unit: "offset" }, { ...end, unit: "offset" })]),
+  );
 
 function groupRight(first: unknown, last: NonNullable<Pending<[Apply, unknown]>>): unknown {
   let total = last[0][1];
@@ -68,19 +75,20 @@ function groupRight(first: unknown, last: NonNullable<Pending<[Apply, unknown]>>
   return total;
 }
 
-type Started = [value: unknown, start: unknown];
-
+/** Each span starts with the first of its pieces that is not blank. If all are, it is empty. */
 function groupRightPlaced(
   place: Apply,
-  first: Started,
-  last: NonNullable<Pending<[Apply, Started]>>,
+  first: Piece,
+  last: NonNullable<Pending<[Piece<Apply>, Piece]>>,
   end: unknown,
 ): unknown {
-  let total = last[0][1][0];
-  for (let next: Pending<[Apply, Started]> = last; next; next = next[1]) {
-    const [[combine], earlier] = next;
-    const [value, start] = earlier ? earlier[0][1] : first;
-    total = place(combine(value, total), start, end);
+  let [total, start, isEmpty] = last[0][1];
+  for (let next: Pending<[Piece<Apply>, Piece]> = last; next; next = next[1]) {
+    const [[[combine, operatorStart, isOperatorBlank]], earlier] = next;
+    if (!isOperatorBlank) [start, isEmpty] = [operatorStart, false];
+    const [value, operandStart, isOperandBlank] = earlier ? earlier[0][1] : first;
+    if (!isOperandBlank || isEmpty) [start, isEmpty] = [operandStart, isOperandBlank];
+    total = place(combine(value, total), start, isEmpty ? start : end);
   }
   return total;
 }
@@ -92,7 +100,7 @@ export const right: Chain = (operand, operator, placing) => {
   }
   // Most operands have no operator after them, and then no edge is worked out.
   return span(placing.unit, ([start, end]) => {
-    const turns = pending(tuple([operator, withStart(operand, placing.unit)]), { min: 1 });
+    const turns = pending(tuple([piece(operator, placing.unit), piece(operand, placing.unit)]), { min: 1 });
     const withFirst = lambda(3, (rest, from, to) =>
       lambda(1, (first) => call(constant(groupRightPlaced), placing.f, array([first, from]), rest, to)),
     );
@@ -106,15 +114,13 @@ function applyAll(nearest: Pending<Apply>, value: unknown): unknown {
   return value;
 }
 
-function applyAllPlaced(
-  place: Apply,
-  nearest: Pending<[Apply, unknown]>,
-  value: unknown,
-  end: unknown,
-): unknown {
+/** Its spans start as those of `groupRightPlaced` do. */
+function applyAllPlaced(place: Apply, nearest: Pending<Piece<Apply>>, operand: Piece, end: unknown): unknown {
+  let [value, start, isEmpty] = operand;
   for (let next = nearest; next; next = next[1]) {
-    const [apply, start] = next[0];
-    value = place(apply(value), start, end);
+    const [apply, operatorStart, isBlank] = next[0];
+    if (!isBlank || isEmpty) [start, isEmpty] = [operatorStart, isBlank];
+    value = place(apply(value), start, isEmpty ? start : end);
   }
   return value;
 }
@@ -123,12 +129,14 @@ function applyAllPlaced(
 export const someBefore: Chain = (operand, operator, placing) => {
   if (!placing) return sequence(constant(applyAll), pending(operator, { min: 1 }), operand);
   // Most often the first operator is the only one. Kept out of the list, it builds its node in place.
-  const apply = lambda(5, (first, nearest, value, start, end) => {
-    const inner = ifAny(nearest, call(constant(applyAllPlaced), placing.f, nearest, value, end), value);
-    return call(placing.f, call(first, inner), start, end);
+  const { unit, f } = placing;
+  const applyFirst = lambda(4, (first, inner, start, end) => call(f, call(first, inner), start, end));
+  const applyOthers = lambda(3, (...values) => call(constant(applyAllPlaced), f, ...values));
+  return span(unit, ([start, end]) => {
+    const others = pending(piece(operator, unit), { min: 1 });
+    const inner = choice([sequence(applyOthers, others, piece(operand, unit), end), operand]);
+    return sequence(applyFirst, operator, inner, start, end);
   });
-  const others = pending(withStart(operator, placing.unit));
-  return span(placing.unit, (edges) => sequence(apply, operator, others, operand, ...edges));
 };
 
 export const pre: Chain = (operand, operator, placing) => {

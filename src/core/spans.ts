@@ -7,12 +7,12 @@ import type { Term } from "./term.js";
 export type Unit = NodeOf<"edge">["unit"];
 
 /** The start and the end of what a span has read so far. */
-export type Edges = readonly [start: Node, end: Node];
+export type Edges = readonly [start: NodeOf<"edge">, end: NodeOf<"edge">];
 
 /** Runs the parser that `body` makes. It may read its edges any number of times, but not inside another span. */
 export function span(unit: Unit, body: (edges: Edges) => Node): Node {
   const cell: Cell = { kind: "cell" };
-  const edge = (side: "start" | "end"): Node => ({ kind: "edge", cell, side, unit });
+  const edge = (side: "start" | "end"): NodeOf<"edge"> => ({ kind: "edge", cell, side, unit });
   return { kind: "span", cell, operand: body([edge("start"), edge("end")]) };
 }
 

@@ -261,9 +261,7 @@ const take = (count) =>
 const anyChar = member("", false);
 
 function positionAt(offset: number) {
-  // The cursor may stand between the two halves of a CRLF.
-  const before = input.slice(0, offset).replace(/\r$/, input[offset] === "\n" ? " " : "\r");
-  const lines = before.split(/\r\n|\r|\n/);
+  const lines = input.slice(0, offset).split(/\r\n|\r|\n/);
   return { offset, line: lines.length, column: [...lines.at(-1)!].length + 1 };
 }
 

@@ -16,3 +16,10 @@ test("places agree with splitting the text, in whatever order they are asked for
   });
   fc.assert(property, { seed: 1, numRuns: 500 });
 });
+
+test("a place between the halves of a CRLF is on the next line, as it must be if the text ends there", () => {
+  for (const text of ["a\r", "a\r\nb"]) {
+    const locator = locatorFor(text, { offset: 0, line: 1, column: 1 });
+    expect(locator.locate(2)).toEqual({ offset: 2, line: 2, column: 1 });
+  }
+});

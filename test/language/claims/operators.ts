@@ -151,3 +151,36 @@ export const placedTwice = claim(
   ),
   ["\n a +\n - b", "(a+(-b)@7-10)@2-10@2-3"],
 );
+const gap = c.takeWhile(" ").trivia().as("_");
+const unseen = (op: string) => char(op).trivia();
+export const blankOperands = claim(
+  "an operand that is only trivia is no part of a span",
+  precedence(
+    letter.or(gap),
+    c
+      .infixRight(
+        binary("^"),
+        unseen("~").as((a: string, b: string) => `(${a}~${b})`),
+      )
+      .mapSpan(at),
+  ),
+  ["a^  ^b", "(a^(_^b)@4-6)@0-6"],
+  ["a^ ~ ~b", "(a^(_~(_~b)@6-7)@6-7)@0-7"],
+  ["a^ ~ ~ ", "(a^(_~(_~_)@4-4)@2-2)@0-2"],
+  [" ~ ", "(_~_)@0-0"],
+);
+export const blankOperators = claim(
+  "nor is an operator that is only trivia",
+  precedence(
+    letter.or(gap),
+    c
+      .prefix(
+        before("-"),
+        unseen("~").as((a: string) => `(~${a})`),
+      )
+      .mapSpan(at),
+  ),
+  ["-~a", "(-(~a)@2-3)@0-3"],
+  ["-~~-a", "(-(~(~(-a)@3-5)@3-5)@3-5)@0-5"],
+  ["-~~ ", "(-(~(~_)@2-2)@1-1)@0-1"],
+);
