@@ -57,7 +57,7 @@ export interface KafkaProducer {
 }
 
 /** A key for a partition. */
-export const nameOf = ({ topic, partition }: Partition): string => `${partition} ${topic}`;
+export const partitionKey = ({ topic, partition }: Partition): string => `${partition} ${topic}`;
 
 /** ILLEGAL_GENERATION, UNKNOWN_MEMBER_ID and REBALANCE_IN_PROGRESS, and librdkafka's ASSIGNMENT_LOST. */
 const REBALANCE_CODES: readonly unknown[] = [22, 25, 27, -142];

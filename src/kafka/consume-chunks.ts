@@ -1,7 +1,7 @@
 import { demand } from "../stream/options.js";
 import type { KafkaConsumer } from "./client.js";
 import { Consumption } from "./consumption.js";
-import { settle, type ConsumeOptions } from "./options.js";
+import { settingsFrom, type ConsumeOptions } from "./options.js";
 import type { KafkaRecord } from "./records.js";
 import { retrying } from "./retry.js";
 
@@ -16,11 +16,11 @@ export async function consumeChunks<V, K = Uint8Array>(
   options: ConsumeOptions<V, K>,
   handler: (records: KafkaRecord<V, K>[]) => unknown,
 ): Promise<void> {
-  const settings = settle(consumer, options);
+  const settings = settingsFrom(consumer, options);
   demand(typeof handler === "function", "handler must be a function", handler);
   await new Consumption(consumer, settings, {
     commitsEachChunk: true,
-    async take({ records }, _tenure, signal) {
+    async take({ records }, _assignment, signal) {
       // A copy for each try, since a handler may have emptied the last one before it failed.
       if (records.length > 0) await retrying(settings, signal, () => handler([...records]));
       return true;

@@ -1,10 +1,10 @@
 import type { KafkaConsumer } from "./client.js";
 import { Consumption } from "./consumption.js";
 import { commitsByItself } from "./drivers.js";
-import { Ledger } from "./ledger.js";
-import { settle, type ConsumeOptions } from "./options.js";
-import type { Chunk, KafkaRecord } from "./records.js";
-import type { Tenure } from "./tenure.js";
+import { OffsetTracker } from "./offset-tracker.js";
+import { settingsFrom, type ConsumeOptions } from "./options.js";
+import type { ParsedChunk, KafkaRecord } from "./records.js";
+import type { Assignment } from "./assignment.js";
 
 /** Parsed records, of which none is committed until you say so. */
 export interface CommittableRecords<V, K = Uint8Array> extends AsyncIterableIterator<KafkaRecord<V, K>> {
@@ -17,9 +17,9 @@ export interface CommittableRecords<V, K = Uint8Array> extends AsyncIterableIter
 }
 
 /** A chunk that waits for the loop to take it. */
-interface Offer<V, K> {
-  readonly chunk: Chunk<V, K>;
-  readonly tenure: Tenure;
+interface WaitingChunk<V, K> {
+  readonly chunk: ParsedChunk<V, K>;
+  readonly assignment: Assignment;
   readonly signal: AbortSignal;
   accept(): void;
 }
@@ -32,17 +32,21 @@ export function consumeRecords<V, K = Uint8Array>(
   consumer: KafkaConsumer,
   options: ConsumeOptions<V, K>,
 ): CommittableRecords<V, K> {
-  const settings = settle(consumer, options);
+  const settings = settingsFrom(consumer, options);
   if (commitsByItself(consumer))
     throw new TypeError("This consumer would commit records before you do: make it with autoCommit: false");
   const consumption = new Consumption(consumer, settings, { commitsEachChunk: false, take });
-  const ledger = new Ledger((tenure, offset) => consumption.commit(tenure, offset));
-  const offers: Offer<V, K>[] = [];
+  const tracker = new OffsetTracker((assignment, offset) => consumption.commit(assignment, offset));
+  const waiting: WaitingChunk<V, K>[] = [];
   let wake = (): void => {};
 
   /** The client is kept waiting, with heartbeats, until the loop has asked for what follows the chunk. */
-  async function take(chunk: Chunk<V, K>, tenure: Tenure, signal: AbortSignal): Promise<boolean> {
-    if (chunk.records.length === 0) return ledger.pass(tenure, chunk.lastOffset!).then(() => true);
+  async function take(
+    chunk: ParsedChunk<V, K>,
+    assignment: Assignment,
+    signal: AbortSignal,
+  ): Promise<boolean> {
+    if (chunk.records.length === 0) return tracker.skipTo(assignment, chunk.lastOffset!).then(() => true);
     if (signal.aborted) return false;
     return new Promise((resolve) => {
       const withdraw = (): void => resolve(false);
@@ -51,15 +55,15 @@ export function consumeRecords<V, K = Uint8Array>(
         signal.removeEventListener("abort", withdraw);
         resolve(true);
       };
-      offers.push({ chunk, tenure, signal, accept });
+      waiting.push({ chunk, assignment, signal, accept });
       wake();
     });
   }
 
-  function* handOut({ chunk, tenure, signal, accept }: Offer<V, K>): Generator<KafkaRecord<V, K>> {
+  function* handOut({ chunk, assignment, signal, accept }: WaitingChunk<V, K>): Generator<KafkaRecord<V, K>> {
     for (const record of chunk.records) {
       if (signal.aborted) return;
-      ledger.enter(record, tenure, record === chunk.records.at(-1) ? chunk.lastOffset! : record.offset);
+      tracker.track(record, assignment, record === chunk.records.at(-1) ? chunk.lastOffset! : record.offset);
       yield record;
     }
     accept();
@@ -75,8 +79,8 @@ export function consumeRecords<V, K = Uint8Array>(
     running.then(finish, finish);
     try {
       while (!isOver) {
-        const offer = offers.shift();
-        if (offer) yield* handOut(offer);
+        const next = waiting.shift();
+        if (next) yield* handOut(next);
         else await new Promise<void>((resolve) => (wake = resolve));
       }
     } finally {
@@ -94,6 +98,6 @@ export function consumeRecords<V, K = Uint8Array>(
       consumption.stop();
       return iterator.return(undefined);
     },
-    commit: (done) => ledger.commit(done),
+    commit: (done) => tracker.commit(done),
   };
 }

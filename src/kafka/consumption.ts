@@ -1,17 +1,17 @@
-import { nameOf, type Delivery, type KafkaConsumer, type Partition } from "./client.js";
+import { partitionKey, type Delivery, type KafkaConsumer, type Partition } from "./client.js";
 import { sendDeadLetters } from "./dead-letters.js";
 import { driverFor, type Driver } from "./drivers.js";
 import { Lease } from "./lease.js";
-import type { Settings } from "./options.js";
-import { parseChunk, type Chunk } from "./records.js";
+import type { ConsumeSettings } from "./options.js";
+import { parseChunk, type ParsedChunk } from "./records.js";
 import { afterDelay, FIRST_TRY, retrying } from "./retry.js";
-import { Tenure } from "./tenure.js";
-import { Turnstile } from "./turnstile.js";
+import { Assignment } from "./assignment.js";
+import { Semaphore } from "./semaphore.js";
 
 /** What is done with each chunk once its dead letters are sent. */
 export interface Sink<V, K> {
   /** Returns whether it took all the records. `signal` aborts when it should begin nothing more. */
-  take(chunk: Chunk<V, K>, tenure: Tenure, signal: AbortSignal): Promise<boolean>;
+  take(chunk: ParsedChunk<V, K>, assignment: Assignment, signal: AbortSignal): Promise<boolean>;
   /** Whether a chunk is committed as soon as it is taken. */
   readonly commitsEachChunk: boolean;
 }
@@ -19,24 +19,24 @@ export interface Sink<V, K> {
 /** One run of a consumer. No offset is passed until its record is taken or dead-lettered. */
 export class Consumption<V, K> {
   private readonly consumer: KafkaConsumer;
-  private readonly settings: Settings<V, K>;
+  private readonly settings: ConsumeSettings<V, K>;
   private readonly sink: Sink<V, K>;
   /** Made by `run`, since the consumer need not be connected before then. */
   private driver!: Driver;
-  private readonly workers: Turnstile;
+  private readonly workers: Semaphore;
   private readonly stopping = new AbortController();
-  private readonly tenures = new Map<string, Tenure>();
+  private readonly assignments = new Map<string, Assignment>();
   private readonly leases = new Set<Lease>();
   private readonly inFlight = new Set<Promise<void>>();
   private readonly errors: unknown[] = [];
   /** How the client's own retries have gone since it last worked. */
-  private trouble = FIRST_TRY;
+  private clientRetries = FIRST_TRY;
 
-  constructor(consumer: KafkaConsumer, settings: Settings<V, K>, sink: Sink<V, K>) {
+  constructor(consumer: KafkaConsumer, settings: ConsumeSettings<V, K>, sink: Sink<V, K>) {
     this.consumer = consumer;
     this.settings = settings;
     this.sink = sink;
-    this.workers = new Turnstile(settings.concurrency);
+    this.workers = new Semaphore(settings.concurrency);
   }
 
   /** Settles when it has stopped and nothing is in flight. Rejects with the first failure. */
@@ -46,9 +46,9 @@ export class Consumption<V, K> {
     const stopped = new Promise((resolve) => this.stopping.signal.addEventListener("abort", resolve));
     signal?.addEventListener("abort", () => this.stop(), { signal: this.stopping.signal });
     this.driver = driverFor(this.consumer, {
-      onAssigned: (partition) => this.beginTenure(partition),
+      onAssigned: (partition) => this.beginAssignment(partition),
       onMarkers: (partition, lastOffset) => this.passMarkers(partition, lastOffset),
-      onTrouble: (error, delay) => this.reportTrouble(error, delay),
+      onClientRetry: (error, delay) => this.reportClientRetry(error, delay),
       onCrash: (error) => this.fail(error),
     });
     await this.driver
@@ -65,8 +65,12 @@ export class Consumption<V, K> {
   }
 
   /** Commits past `offset`. Returns false if the partition is lost, or the group refuses. */
-  commit(tenure: Tenure, offset: string, signal: AbortSignal = this.stopping.signal): Promise<boolean> {
-    return retrying(this.settings, signal, () => tenure.commit(String(BigInt(offset) + 1n)));
+  commit(
+    assignment: Assignment,
+    offset: string,
+    signal: AbortSignal = this.stopping.signal,
+  ): Promise<boolean> {
+    return retrying(this.settings, signal, () => assignment.commit(String(BigInt(offset) + 1n)));
   }
 
   private fail(error: unknown): void {
@@ -74,27 +78,27 @@ export class Consumption<V, K> {
     this.stop();
   }
 
-  private reportTrouble(error: unknown, delay: number): void {
+  private reportClientRetry(error: unknown, delay: number): void {
     if (this.stopping.signal.aborted) return;
     try {
-      this.settings.onRetry?.(error, { ...this.trouble, delay });
-      this.trouble = afterDelay(this.trouble, delay);
+      this.settings.onRetry?.(error, { ...this.clientRetries, delay });
+      this.clientRetries = afterDelay(this.clientRetries, delay);
     } catch (thrown) {
       this.fail(thrown);
     }
   }
 
-  private beginTenure(partition: Partition): Tenure {
-    const last = this.tenures.get(nameOf(partition));
+  private beginAssignment(partition: Partition): Assignment {
+    const last = this.assignments.get(partitionKey(partition));
     last?.end();
-    const tenure = new Tenure(partition, this.consumer, this.driver, last?.isAnchored ?? false);
-    this.tenures.set(nameOf(partition), tenure);
-    this.trouble = FIRST_TRY;
-    return tenure;
+    const assignment = new Assignment(partition, this.consumer, this.driver, last?.groupHasOffset ?? false);
+    this.assignments.set(partitionKey(partition), assignment);
+    this.clientRetries = FIRST_TRY;
+    return assignment;
   }
 
-  private tenureOf(partition: Partition): Tenure {
-    return this.tenures.get(nameOf(partition)) ?? this.beginTenure(partition);
+  private assignmentOf(partition: Partition): Assignment {
+    return this.assignments.get(partitionKey(partition)) ?? this.beginAssignment(partition);
   }
 
   /** `run` waits for this work, which must not reject. */
@@ -106,14 +110,14 @@ export class Consumption<V, K> {
 
   /** Throws nothing of its own: the clients would log it and deliver the same records for ever. */
   private async receive(delivery: Delivery): Promise<void> {
-    const tenure = this.tenureOf(delivery.batch);
-    tenure.isRunning = () => delivery.isRunning();
-    this.trouble = FIRST_TRY;
-    const lease = new Lease(delivery, tenure);
+    const assignment = this.assignmentOf(delivery.batch);
+    assignment.isRunning = () => delivery.isRunning();
+    this.clientRetries = FIRST_TRY;
+    const lease = new Lease(delivery, assignment);
     this.leases.add(lease);
     if (this.stopping.signal.aborted) lease.interrupt();
-    const work = this.anchor(delivery, tenure, lease)
-      .then(() => this.workers.admit(() => this.work(delivery, tenure, lease)))
+    const work = this.commitStart(delivery, assignment, lease)
+      .then(() => this.workers.run(() => this.work(delivery, assignment, lease)))
       .catch((error: unknown) => {
         if (!lease.isLost) this.fail(error);
       });
@@ -128,14 +132,14 @@ export class Consumption<V, K> {
    * Commits where a partition's first delivery starts, even if it is not to be worked on. With no offset,
    * the next member would by default start at the end, past these records.
    */
-  private async anchor({ batch }: Delivery, tenure: Tenure, lease: Lease): Promise<void> {
+  private async commitStart({ batch }: Delivery, assignment: Assignment, lease: Lease): Promise<void> {
     const [first] = batch.messages;
-    if (!first || tenure.isAnchored || tenure.hasBegun) return;
-    tenure.hasBegun = true;
-    await retrying(this.settings, lease.signal, () => tenure.commit(first.offset));
+    if (!first || assignment.groupHasOffset || assignment.hasBegun) return;
+    assignment.hasBegun = true;
+    await retrying(this.settings, lease.signal, () => assignment.commit(first.offset));
   }
 
-  private async work(delivery: Delivery, tenure: Tenure, lease: Lease): Promise<void> {
+  private async work(delivery: Delivery, assignment: Assignment, lease: Lease): Promise<void> {
     const { batch } = delivery;
     const { maxChunkSize } = this.settings;
     for (let from = 0; from < batch.messages.length; from += maxChunkSize) {
@@ -149,27 +153,31 @@ export class Consumption<V, K> {
           chunk.lastOffset = batch.lastOffset?.() ?? lastOffset;
         await sendDeadLetters(chunk, this.settings, lease.signal);
         // After a seek or a revocation, the place in the partition is no longer this delivery's to move.
-        if (!(await this.sink.take(chunk, tenure, lease.signal)) || delivery.isStale()) return;
-        if (tenure.isHeld) delivery.resolveOffset(lastOffset);
-        if (!(await this.settle(chunk, tenure, lease.signal)) && tenure.isAnchored) return;
+        if (!(await this.sink.take(chunk, assignment, lease.signal)) || delivery.isStale()) return;
+        if (assignment.isHeld) delivery.resolveOffset(lastOffset);
+        if (!(await this.commitIfDue(chunk, assignment, lease.signal)) && assignment.groupHasOffset) return;
       }
-      if (chunk.obstacle) return this.fail(chunk.obstacle.error);
+      if (chunk.blockedBy) return this.fail(chunk.blockedBy.error);
     }
   }
 
   /** Returns false if the chunk is due to be committed, and cannot be. */
-  private async settle(chunk: Chunk<V, K>, tenure: Tenure, signal: AbortSignal): Promise<boolean> {
-    return !this.sink.commitsEachChunk || this.commit(tenure, chunk.lastOffset!, signal);
+  private async commitIfDue(
+    chunk: ParsedChunk<V, K>,
+    assignment: Assignment,
+    signal: AbortSignal,
+  ): Promise<boolean> {
+    return !this.sink.commitsEachChunk || this.commit(assignment, chunk.lastOffset!, signal);
   }
 
   private passMarkers({ topic, partition }: Partition, lastOffset: string): void {
     const { signal } = this.stopping;
     if (signal.aborted) return;
-    const chunk = { topic, partition, records: [], rejects: [], lastOffset };
-    const tenure = this.tenureOf(chunk);
+    const chunk = { topic, partition, records: [], badRecords: [], lastOffset };
+    const assignment = this.assignmentOf(chunk);
     const work = async (): Promise<void> => {
-      await this.sink.take(chunk, tenure, signal);
-      await this.settle(chunk, tenure, signal);
+      await this.sink.take(chunk, assignment, signal);
+      await this.commitIfDue(chunk, assignment, signal);
     };
     void this.track(work().catch((error: unknown) => this.fail(error)));
   }

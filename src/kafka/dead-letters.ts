@@ -1,7 +1,7 @@
 import { isTooLarge, type OutgoingMessage, type Partition } from "./client.js";
-import { letterFor, sizeOf } from "./letter.js";
-import type { Settings } from "./options.js";
-import type { Chunk, Reject } from "./records.js";
+import { letterFor, bytesInLetter } from "./letter.js";
+import type { ConsumeSettings } from "./options.js";
+import type { ParsedChunk, BadRecord } from "./records.js";
 import { retrying } from "./retry.js";
 
 /** Well under the megabyte that a broker takes at once by default. */
@@ -14,16 +14,16 @@ const BUDGETS = [2 ** 26, 2 ** 19, 2 ** 15, 2 ** 11, 0];
 
 /** Sends a chunk's dead letters, in order. One that is too large for the topic is cut until it fits. */
 export async function sendDeadLetters<V, K>(
-  chunk: Chunk<V, K>,
-  settings: Settings<V, K>,
+  chunk: ParsedChunk<V, K>,
+  settings: ConsumeSettings<V, K>,
   signal: AbortSignal,
 ): Promise<void> {
   /** Returns false if they are too large, and could be fewer or smaller. */
-  function send(rejects: readonly Reject[], budget: number): Promise<boolean> {
+  function send(badRecords: readonly BadRecord[], budget: number): Promise<boolean> {
     const { producer, topic } = settings.deadLetter!;
     return retrying(settings, signal, async () => {
       // Made anew for each try, since Confluent's client overwrites them.
-      const messages: OutgoingMessage[] = rejects.map((reject) => letterFor(chunk, reject, budget));
+      const messages: OutgoingMessage[] = badRecords.map((bad) => letterFor(chunk, bad, budget));
       try {
         await producer.send({ topic, messages });
         return true;
@@ -34,23 +34,23 @@ export async function sendDeadLetters<V, K>(
     });
   }
 
-  for (const group of inGroups(chunk, chunk.rejects)) {
+  for (const group of inGroups(chunk, chunk.badRecords)) {
     if (group.length > 1 && (await send(group, Infinity))) continue;
-    for (const reject of group) for (const budget of BUDGETS) if (await send([reject], budget)) break;
+    for (const bad of group) for (const budget of BUDGETS) if (await send([bad], budget)) break;
   }
 }
 
 /** In groups that are small enough to send at once. */
-function inGroups(from: Partition, rejects: readonly Reject[]): Reject[][] {
-  const groups: Reject[][] = [];
+function inGroups(from: Partition, badRecords: readonly BadRecord[]): BadRecord[][] {
+  const groups: BadRecord[][] = [];
   let size = Infinity;
-  for (const reject of rejects) {
-    const length = sizeOf(letterFor(from, reject, Infinity));
+  for (const bad of badRecords) {
+    const length = bytesInLetter(letterFor(from, bad, Infinity));
     if (size + length > BYTES_PER_SEND) {
       groups.push([]);
       size = 0;
     }
-    groups.at(-1)!.push(reject);
+    groups.at(-1)!.push(bad);
     size += length;
   }
   return groups;

@@ -1,5 +1,5 @@
 // All that differs between the consumers of kafkajs and of Confluent.
-import { nameOf, type Delivery, type KafkaConsumer, type Partition } from "./client.js";
+import { partitionKey, type Delivery, type KafkaConsumer, type Partition } from "./client.js";
 
 /** What a client has to tell, apart from its deliveries. */
 export interface ClientEvents {
@@ -8,12 +8,12 @@ export interface ClientEvents {
   /** A fetch held no record, only transactions' markers or aborted records, up to `lastOffset`. */
   onMarkers(partition: Partition, lastOffset: string): void;
   /** The client has failed, and will try again by itself after `delay` milliseconds. */
-  onTrouble(error: unknown, delay: number): void;
+  onClientRetry(error: unknown, delay: number): void;
   /** The client has failed for good. */
   onCrash(error: unknown): void;
 }
 
-/** One client, behind the manners that both should have. */
+/** Either client, behind one interface. */
 export interface Driver {
   run(eachBatch: (delivery: Delivery) => Promise<void>, concurrency: number): Promise<void>;
   /** Whether the partition is this member's. A broker takes a commit for any other just the same. */
@@ -54,14 +54,14 @@ const KAFKAJS_WORKERS = 1000;
 function kafkaJsDriver(consumer: KafkaJsConsumer, events: ClientEvents): Driver {
   let assigned: Set<string> | undefined;
   consumer.on("consumer.crash", ({ payload: { error, restart } }) => {
-    if (restart) events.onTrouble(error, error.retryTime ?? 0);
+    if (restart) events.onClientRetry(error, error.retryTime ?? 0);
     else events.onCrash(error);
   });
   consumer.on("consumer.group_join", ({ payload }) => {
     const partitions = Object.entries(payload.memberAssignment).flatMap(([topic, numbers]) =>
       numbers.map((partition) => ({ topic, partition })),
     );
-    assigned = new Set(partitions.map(nameOf));
+    assigned = new Set(partitions.map(partitionKey));
     for (const partition of partitions) events.onAssigned(partition);
   });
   consumer.on("consumer.end_batch_process", ({ payload }) => {
@@ -79,8 +79,8 @@ function kafkaJsDriver(consumer: KafkaJsConsumer, events: ClientEvents): Driver 
       };
       return consumer.run(config);
     },
-    isAssigned: (partition) => assigned?.has(nameOf(partition)) ?? true,
-    // It waits for the broker's answer, unless it has stopped running, which `Tenure` checks.
+    isAssigned: (partition) => assigned?.has(partitionKey(partition)) ?? true,
+    // It waits for the broker's answer, unless it has stopped running, which `Assignment` checks.
     confirm: async () => true,
   };
 }
@@ -109,7 +109,7 @@ function confluentDriver(consumer: ConfluentConsumer, events: ClientEvents): Dri
     if (code === ASSIGN_PARTITIONS) for (const partition of partitions) events.onAssigned(partition);
   });
   librdkafka?.on?.("event.error", (error) =>
-    error.isFatal ? events.onCrash(error) : events.onTrouble(error, 0),
+    error.isFatal ? events.onCrash(error) : events.onClientRetry(error, 0),
   );
   return {
     // It takes autoCommit when it is made, and refuses it here.
@@ -117,7 +117,7 @@ function confluentDriver(consumer: ConfluentConsumer, events: ClientEvents): Dri
       consumer.run({ eachBatchAutoResolve: false, partitionsConsumedConcurrently, eachBatch }),
     isAssigned(partition) {
       try {
-        return consumer.assignment?.().map(nameOf).includes(nameOf(partition)) ?? true;
+        return consumer.assignment?.().map(partitionKey).includes(partitionKey(partition)) ?? true;
       } catch {
         // It is disconnecting.
         return false;

@@ -1,5 +1,5 @@
 import type { Delivery } from "./client.js";
-import type { Tenure } from "./tenure.js";
+import type { Assignment } from "./assignment.js";
 
 /** The client sends one only when its own `heartbeatInterval` has passed, so asking often is cheap. */
 const HEARTBEAT_CHECK = 100;
@@ -9,12 +9,12 @@ export class Lease {
   /** What a heartbeat threw. The client must be given it, to act on. */
   failure: { readonly error: unknown } | undefined;
   private readonly delivery: Delivery;
-  private readonly tenure: Tenure;
+  private readonly assignment: Assignment;
   private readonly controller = new AbortController();
   private readonly timer = setInterval(() => void this.renew(), HEARTBEAT_CHECK);
 
-  constructor(delivery: Delivery, tenure: Tenure) {
-    this.tenure = tenure;
+  constructor(delivery: Delivery, assignment: Assignment) {
+    this.assignment = assignment;
     this.delivery = delivery;
   }
 
@@ -25,9 +25,11 @@ export class Lease {
 
   /** Whether what is unfinished will be delivered again, here or to another consumer. */
   get isLost(): boolean {
-    const { delivery, tenure } = this;
+    const { delivery, assignment } = this;
     // With no offset to resume from, a rebalance would skip these records. So they are finished first.
-    return delivery.isStale() || (tenure.isAnchored && (this.failure !== undefined || tenure.isOver));
+    return (
+      delivery.isStale() || (assignment.groupHasOffset && (this.failure !== undefined || assignment.isOver))
+    );
   }
 
   /** Goes on after a failure, since a heartbeat that is refused in a rebalance still keeps the session alive. */

@@ -1,22 +1,22 @@
 // What one dead letter holds.
 import type { Headers, OutgoingMessage, Partition } from "./client.js";
-import { headersOf, type Reject } from "./records.js";
+import { headersOf, type BadRecord } from "./records.js";
 
 /** A grammar's message may quote a whole value. */
 const LONGEST_MESSAGE = 2000;
 /** The most that a header's two lengths take. */
 const HEADER_OVERHEAD = 10;
 /** Headers that a letter has only if they apply, so they must not be inherited from an earlier letter. */
-const REMARKS = ["chervil.changed", "chervil.empty"];
+const OPTIONAL_HEADERS = ["chervil.changed", "chervil.empty"];
 
-/** The letter for a reject, with about `budget` bytes of the record at most. */
+/** The letter for a bad record, with about `budget` bytes of the record at most. */
 export function letterFor(
   { topic, partition }: Partition,
-  { message, part, error }: Reject,
+  { message, part, error }: BadRecord,
   budget: number,
 ): OutgoingMessage {
   const changes: string[] = [];
-  function cut(name: Reject["part"], most: number): Uint8Array | null {
+  function cut(name: BadRecord["part"], most: number): Uint8Array | null {
     const bytes = message[name];
     if (!bytes) return bytes;
     if (bytes.length > most) changes.push(`the ${name} is cut from ${bytes.length} to ${most} bytes`);
@@ -56,8 +56,8 @@ function sendableHeaders(headers: Headers, room: number, changes: string[]): Hea
   let nulls = 0;
   let dropped = 0;
   for (const [name, value] of Object.entries(headers)) {
-    if (REMARKS.includes(name)) continue;
-    const size = sizeOfHeader(name, value);
+    if (OPTIONAL_HEADERS.includes(name)) continue;
+    const size = bytesInHeader(name, value);
     if (size > room) {
       dropped++;
       continue;
@@ -77,12 +77,12 @@ function sendableHeaders(headers: Headers, room: number, changes: string[]): Hea
 }
 
 /** Roughly, in bytes. */
-export function sizeOf({ key, value, headers = {} }: OutgoingMessage): number {
+export function bytesInLetter({ key, value, headers = {} }: OutgoingMessage): number {
   const body = (key?.length ?? 0) + (value?.length ?? 0);
-  return Object.entries(headers).reduce((sum, [name, each]) => sum + sizeOfHeader(name, each), body);
+  return Object.entries(headers).reduce((sum, [name, each]) => sum + bytesInHeader(name, each), body);
 }
 
-function sizeOfHeader(name: string, value: Headers[string]): number {
+function bytesInHeader(name: string, value: Headers[string]): number {
   return [value]
     .flat()
     .reduce((sum: number, each) => sum + HEADER_OVERHEAD + name.length + (each?.length ?? 0), 0);

@@ -28,14 +28,17 @@ export interface ConsumeOptions<V, K = Uint8Array> extends Omit<ParseOptions, "s
 }
 
 /** The options with their defaults filled in. */
-export type Settings<V, K> = ConsumeOptions<V, K> & {
+export type ConsumeSettings<V, K> = ConsumeOptions<V, K> & {
   retry: RetryPolicy;
   concurrency: number;
   maxChunkSize: number;
 };
 
 /** The options, checked, with their defaults. */
-export function settle<V, K>(consumer: KafkaConsumer, options: ConsumeOptions<V, K>): Settings<V, K> {
+export function settingsFrom<V, K>(
+  consumer: KafkaConsumer,
+  options: ConsumeOptions<V, K>,
+): ConsumeSettings<V, K> {
   const isFunction = (value: unknown): boolean => typeof value === "function";
   demand(
     isFunction(consumer?.run) && isFunction(consumer.commitOffsets),

@@ -19,20 +19,20 @@ export type KafkaRecord<V, K = Uint8Array> = {
 );
 
 /** A message that does not parse. */
-export interface Reject {
+export interface BadRecord {
   readonly message: Message;
   readonly part: "key" | "value";
   readonly error: ParseError;
 }
 
 /** Consecutive messages of a partition, sorted into those that parse and those that do not. */
-export interface Chunk<V, K> extends Partition {
+export interface ParsedChunk<V, K> extends Partition {
   readonly records: KafkaRecord<V, K>[];
-  readonly rejects: Reject[];
-  /** The offset of the last of the records and rejects, if there are any. */
+  readonly badRecords: BadRecord[];
+  /** The offset of the last of the records, good or bad, if there are any. */
   lastOffset?: string;
   /** Why the message after those must not be passed. */
-  obstacle?: { readonly error: unknown };
+  blockedBy?: { readonly error: unknown };
 }
 
 /** Parses messages up to the first that can be neither handled nor dead-lettered. */
@@ -40,21 +40,26 @@ export function parseChunk<V, K>(
   from: Partition,
   messages: Message[],
   options: ConsumeOptions<V, K>,
-): Chunk<V, K> {
-  const chunk: Chunk<V, K> = { topic: from.topic, partition: from.partition, records: [], rejects: [] };
+): ParsedChunk<V, K> {
+  const chunk: ParsedChunk<V, K> = {
+    topic: from.topic,
+    partition: from.partition,
+    records: [],
+    badRecords: [],
+  };
   // A dead letter that was sent back to its own topic would go round for ever.
-  const canReject = options.deadLetter !== undefined && options.deadLetter.topic !== from.topic;
+  const canDeadLetter = options.deadLetter !== undefined && options.deadLetter.topic !== from.topic;
   try {
     for (const message of messages) {
       const outcome = parseMessage(from, message, options);
       if (!("error" in outcome)) chunk.records.push(outcome);
-      else if (canReject) chunk.rejects.push(outcome);
+      else if (canDeadLetter) chunk.badRecords.push(outcome);
       else throw toSyntaxError(outcome.error);
       chunk.lastOffset = message.offset;
     }
   } catch (error) {
     // That includes a throw from the grammar's callbacks, which is no proof that the record is bad.
-    chunk.obstacle = { error };
+    chunk.blockedBy = { error };
   }
   return chunk;
 }
@@ -63,10 +68,10 @@ function parseMessage<V, K>(
   { topic, partition }: Partition,
   message: Message,
   options: ConsumeOptions<V, K>,
-): KafkaRecord<V, K> | Reject {
+): KafkaRecord<V, K> | BadRecord {
   const { offset, timestamp } = message;
   const { encoding, maxDepth, keepBom } = options;
-  function parse(part: Reject["part"], parser: Runner<unknown> | undefined): Result<unknown> {
+  function parse(part: BadRecord["part"], parser: Runner<unknown> | undefined): Result<unknown> {
     const bytes = message[part] ?? undefined;
     if (!bytes || !parser) return { ok: true, value: bytes };
     return parser.parse(bytes, {

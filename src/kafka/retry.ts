@@ -1,5 +1,5 @@
 import { demand } from "../stream/options.js";
-import type { Settings } from "./options.js";
+import type { ConsumeSettings } from "./options.js";
 import type { RetryStatus } from "./retry-policy.js";
 
 /** A timer set for longer than this fires at once. */
@@ -15,7 +15,7 @@ export function afterDelay({ retriesSoFar, cumulativeDelay }: RetryStatus, delay
 
 /** Runs `action` until it succeeds. Throws its last error once the policy gives up or `signal` aborts. */
 export async function retrying<A>(
-  { retry, onRetry }: Pick<Settings<unknown, unknown>, "retry" | "onRetry">,
+  { retry, onRetry }: Pick<ConsumeSettings<unknown, unknown>, "retry" | "onRetry">,
   signal: AbortSignal,
   action: () => A | Promise<A>,
 ): Promise<A> {

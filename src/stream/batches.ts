@@ -3,7 +3,7 @@ import { toSyntaxError } from "../runtime/runner.js";
 import { readerFor, type Dialects } from "./dialects.js";
 import { Feed, type StreamSource } from "./feed.js";
 import type { StreamOptions } from "./options.js";
-import type { Findings, Reader } from "./reader.js";
+import type { ReaderOutput, Reader } from "./reader.js";
 
 /** Like `parseStream`, but yields the values in arrays, which is faster. No array is empty. */
 export function parseBatches<A>(
@@ -35,9 +35,9 @@ export function parseBatches<A>(
     try {
       const reader = readerFor(parser, options);
       signal?.throwIfAborted();
-      for await (const findings of pump(feed, reader)) {
+      for await (const output of pump(feed, reader)) {
         if (!isWanted()) return;
-        for (const found of findings) {
+        for (const found of output) {
           if (Array.isArray(found)) yield found;
           else if (onError) await onError(found);
           else throw toSyntaxError(found);
@@ -65,8 +65,8 @@ export function parseBatches<A>(
   };
 }
 
-/** Hands the reader each chunk, and hurries it when it has held something back for long enough. */
-async function* pump<A>(feed: Feed, reader: Reader<A>): AsyncGenerator<Findings<A>> {
+/** Hands the reader each chunk, and flushes it when it has held something back for long enough. */
+async function* pump<A>(feed: Feed, reader: Reader<A>): AsyncGenerator<ReaderOutput<A>> {
   let timer: ReturnType<typeof setTimeout> | undefined;
   let isOverdue = false;
   const expire = (): void => {
@@ -81,14 +81,14 @@ async function* pump<A>(feed: Feed, reader: Reader<A>): AsyncGenerator<Findings<
   try {
     for (;;) {
       // New chunks do not put the timer back, or a trickle of them could keep a complete record waiting.
-      if (reader.patience === undefined) stopTimer();
-      else timer ??= setTimeout(expire, reader.patience);
+      if (reader.flushDelay === undefined) stopTimer();
+      else timer ??= setTimeout(expire, reader.flushDelay);
       const arrival = isOverdue ? undefined : await feed.next();
       if (arrival?.kind === "chunk") yield reader.write(arrival.chunk);
       else if (arrival?.kind === "end") return yield reader.end();
       else {
         stopTimer();
-        yield reader.hurry();
+        yield reader.flush();
         if (arrival?.kind === "error") throw arrival.error;
       }
     }

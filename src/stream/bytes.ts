@@ -1,14 +1,14 @@
 import { strictDecoder, undecodable } from "../runtime/decode.js";
 
 /** Bytes that cannot be decoded. They take the place of one character. */
-export interface Fault {
+export interface BadBytes {
   readonly message: string;
   /** Whether nothing after it can be decoded. */
   readonly isFinal: boolean;
 }
 
-/** Some decoded text, or the fault between two such. */
-export type Piece = string | Fault;
+/** Some decoded text, or the bad bytes between two such. */
+export type Piece = string | BadBytes;
 
 /** Decodes the next bytes of a stream, however they are cut. */
 export type ByteDecoder = (bytes: Uint8Array, isLast: boolean) => Piece[];
@@ -54,17 +54,17 @@ function unfinishedLength(bytes: Uint8Array): number {
   return 0;
 }
 
-/** A lenient decoder marks each fault with U+FFFD, so any that the bytes really spell are taken out first. */
+/** A lenient decoder marks each bad sequence with U+FFFD, so any that the bytes really spell are taken out first. */
 function salvageUtf8(bytes: Uint8Array): Piece[] {
   const SPELLED = "\xef\xbf\xbd";
   const lenient = new TextDecoder("utf-8", { ignoreBOM: true });
-  const fault = { message: undecodable("utf-8"), isFinal: false };
+  const bad = { message: undecodable("utf-8"), isFinal: false };
   const pieces: Piece[] = [];
   let from = 0;
   for (const { length } of strictDecoder("binary").decode(bytes).split(SPELLED)) {
     if (from > 0) pieces.push("\ufffd");
     for (const text of lenient.decode(bytes.subarray(from, from + length)).split("\ufffd"))
-      pieces.push(text, fault);
+      pieces.push(text, bad);
     pieces.pop();
     from += length + SPELLED.length;
   }
@@ -73,11 +73,11 @@ function salvageUtf8(bytes: Uint8Array): Piece[] {
 
 /** A decoder that throws loses its state and does not say where, so a second one follows a step behind. */
 function statefulDecoder(label: string): ByteDecoder {
-  const [scout, follower] = [strictDecoder(label), strictDecoder(label)];
-  const fault = { message: undecodable(scout.encoding), isFinal: true };
+  const [leader, follower] = [strictDecoder(label), strictDecoder(label)];
+  const bad = { message: undecodable(leader.encoding), isFinal: true };
   return (bytes, isLast) => {
     try {
-      scout.decode(bytes, { stream: !isLast });
+      leader.decode(bytes, { stream: !isLast });
       return [follower.decode(bytes, { stream: !isLast })];
     } catch {
       let text = "";
@@ -86,7 +86,7 @@ function statefulDecoder(label: string): ByteDecoder {
       } catch {
         // This is the bad byte.
       }
-      return [text, fault];
+      return [text, bad];
     }
   };
 }

@@ -3,11 +3,11 @@ import { byteDecoder, concat, NO_BYTES, type ByteDecoder, type Piece } from "./b
 import { demand } from "./options.js";
 
 /** A larger chunk is read in slices, so that a batch stays small whatever the source. */
-const SLICE = 2 ** 16;
+const SLICE_SIZE = 2 ** 16;
 /** As many bytes as `chooseEncoding` looks at. */
-const HEAD = 512;
+const HEAD_SIZE = 512;
 /** One character to a byte. */
-const MARKS = ["\xef\xbb\xbf", "\xfe\xff", "\xff\xfe\0\0", "\0\0\xfe\xff"];
+const BYTE_ORDER_MARKS = ["\xef\xbb\xbf", "\xfe\xff", "\xff\xfe\0\0", "\0\0\xfe\xff"];
 
 /** Turns chunks of text or bytes into text that never ends inside a character. */
 export class ChunkDecoder {
@@ -32,14 +32,14 @@ export class ChunkDecoder {
 
   *write(chunk: string | Uint8Array): Generator<Piece> {
     this.checkKind(chunk);
-    for (let from = 0; from < chunk.length; from += SLICE) {
-      if (typeof chunk === "string") yield this.wholeCharacters(chunk.slice(from, from + SLICE));
-      else yield* this.decode(chunk.subarray(from, from + SLICE));
+    for (let from = 0; from < chunk.length; from += SLICE_SIZE) {
+      if (typeof chunk === "string") yield this.wholeCharacters(chunk.slice(from, from + SLICE_SIZE));
+      else yield* this.decode(chunk.subarray(from, from + SLICE_SIZE));
     }
   }
 
   /** For a source that has gone idle: chooses the encoding by the bytes so far. */
-  hurry(): Piece[] {
+  flush(): Piece[] {
     return this.isUndecided && !isInsideMark(this.head) ? this.decide(false) : [];
   }
 
@@ -69,7 +69,7 @@ export class ChunkDecoder {
     const head = (this.head = concat(this.head, bytes));
     // UTF-16 and UTF-32 with no mark show themselves by their zeros.
     const isPlain = head.length > 1 && !head.includes(0) && !isInsideMark(head);
-    return isPlain || head.length >= HEAD || this.encoding === "binary" ? this.decide(false) : [];
+    return isPlain || head.length >= HEAD_SIZE || this.encoding === "binary" ? this.decide(false) : [];
   }
 
   private decide(isLast: boolean): Piece[] {
@@ -84,5 +84,5 @@ export class ChunkDecoder {
 
 function isInsideMark(head: Uint8Array): boolean {
   const start = String.fromCharCode(...head.subarray(0, 4));
-  return MARKS.some((mark) => mark !== start && mark.startsWith(start));
+  return BYTE_ORDER_MARKS.some((mark) => mark !== start && mark.startsWith(start));
 }

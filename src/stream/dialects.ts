@@ -3,7 +3,7 @@ import { STREAM_V1, toSyntaxError } from "../runtime/runner.js";
 import { concat, NO_BYTES, type Piece } from "./bytes.js";
 import { ChunkDecoder } from "./decoder.js";
 import { checkOptions, DEFAULT_MAX_RECORD_SIZE, demand, type StreamOptions } from "./options.js";
-import { RecordReader, type Findings, type Reader } from "./reader.js";
+import { RecordReader, type ReaderOutput, type Reader } from "./reader.js";
 import { streamable, withoutRegex, type Streamable } from "./streamable.js";
 import { TextWindow } from "./window.js";
 
@@ -42,26 +42,26 @@ class DialectReader<A> implements Reader<A> {
     this.decoder = new ChunkDecoder(options.encoding);
   }
 
-  get patience(): number | undefined {
-    if (this.chosen) return this.chosen.patience;
+  get flushDelay(): number | undefined {
+    if (this.chosen) return this.chosen.flushDelay;
     return this.window.waitingLength > 0 || this.decoder.isUndecided
       ? this.window.millisecondsToRead
       : undefined;
   }
 
-  *write(chunk: string | Uint8Array): Findings<A> {
+  *write(chunk: string | Uint8Array): ReaderOutput<A> {
     if (!this.chosen) yield* this.take(this.decoder.write(chunk));
     if (this.chosen) yield* this.chosen.write(chunk);
     else this.held.push(typeof chunk === "string" ? chunk : concat(NO_BYTES, chunk));
   }
 
-  *hurry(): Findings<A> {
-    if (!this.chosen) yield* this.take(this.decoder.hurry());
+  *flush(): ReaderOutput<A> {
+    if (!this.chosen) yield* this.take(this.decoder.flush());
     if (!this.chosen) yield* this.tryToChoose();
-    if (this.chosen) yield* this.chosen.hurry();
+    if (this.chosen) yield* this.chosen.flush();
   }
 
-  *end(): Findings<A> {
+  *end(): ReaderOutput<A> {
     if (!this.chosen) yield* this.take(this.decoder.end());
     this.window.isOpen = false;
     if (!this.chosen) yield* this.tryToChoose();
@@ -69,7 +69,7 @@ class DialectReader<A> implements Reader<A> {
   }
 
   /** Bad bytes are for the chosen reader to report, in their place among the records. */
-  private *take(pieces: Iterable<Piece>): Findings<A> {
+  private *take(pieces: Iterable<Piece>): ReaderOutput<A> {
     const { window } = this;
     for (const piece of pieces) {
       if (typeof piece !== "string" && piece.isFinal) window.isOpen = false;
@@ -80,7 +80,7 @@ class DialectReader<A> implements Reader<A> {
     }
   }
 
-  private *tryToChoose(): Findings<A> {
+  private *tryToChoose(): ReaderOutput<A> {
     const { window, records } = this;
     window.refill();
     const { result, sawEnd } = this.detect[STREAM_V1](window, 0, this.options);

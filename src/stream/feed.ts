@@ -29,7 +29,7 @@ export type Arrival =
   | { readonly kind: "error"; readonly error: unknown }
   | { readonly kind: "end" | "interrupted" };
 
-interface Tap {
+interface Connection {
   read(): Promise<{ done?: boolean | undefined; value?: Chunk | undefined }>;
   close(reason: unknown): Promise<unknown>;
 }
@@ -37,7 +37,7 @@ interface Tap {
 /** Pulls one chunk at a time from a source, in a wait that can be interrupted. */
 export class Feed {
   private readonly source: StreamSource;
-  private tap: Tap | undefined;
+  private connection: Connection | undefined;
   /** The pull that nobody has had the answer to. */
   private pull: Promise<Arrival> | undefined;
   private wake: ((arrival: Arrival) => void) | undefined;
@@ -79,15 +79,16 @@ export class Feed {
   private async close(reason: unknown): Promise<void> {
     const isStalled = this.pull !== undefined;
     // The iterator of a Node stream cleans up only when it has begun and is between chunks.
-    if ((isStalled || !this.tap) && !isRequest(this.source)) (this.source as Partial<NodeStream>).destroy?.();
+    if ((isStalled || !this.connection) && !isRequest(this.source))
+      (this.source as Partial<NodeStream>).destroy?.();
     const closed = this.open().close(reason);
     // An async generator returns only after its next chunk, which may never come.
     if (isStalled) closed.catch(() => {});
     else await closed;
   }
 
-  private open(): Tap {
-    return (this.tap ??= tapOf(this.source));
+  private open(): Connection {
+    return (this.connection ??= connect(this.source));
   }
 }
 
@@ -101,13 +102,13 @@ function isRequest(source: StreamSource): source is StreamSource & NodeStream {
 }
 
 /** Destroying a request would take its socket too. The rest is read and dropped, so that the client gets its answer. */
-function requestTap(request: NodeStream): Tap {
+function connectRequest(request: NodeStream): Connection {
   const iterator = request.iterator({ destroyOnReturn: false });
   return { read: () => iterator.next(), close: () => iterator.return!().then(() => request.resume()) };
 }
 
-function tapOf(source: StreamSource): Tap {
-  if (isRequest(source)) return requestTap(source);
+function connect(source: StreamSource): Connection {
+  if (isRequest(source)) return connectRequest(source);
   const { getReader, [Symbol.asyncIterator]: iterate = Object(source)[Symbol.iterator] } = Object(source);
   if (getReader) {
     const reader = (source as WebStream).getReader();

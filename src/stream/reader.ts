@@ -2,30 +2,30 @@ import { errorAt } from "../runtime/errors.js";
 import type { ParseError, Result, Runner } from "../runtime/result.js";
 import { createRun } from "../runtime/run.js";
 import { STREAM_V1, toSyntaxError } from "../runtime/runner.js";
-import type { Fault, Piece } from "./bytes.js";
+import type { BadBytes, Piece } from "./bytes.js";
 import { ChunkDecoder } from "./decoder.js";
 import { checkOptions, DEFAULT_MAX_RECORD_SIZE, type StreamOptions } from "./options.js";
-import { foundNoRecord, probe, streamable, type Streamable } from "./streamable.js";
+import { foundNoRecord, parseAlone, streamable, type Streamable } from "./streamable.js";
 import { EXCERPT_MARGIN, TextWindow } from "./window.js";
 
 /** Batches of values and the errors between them, in the order of the input. */
-export type Findings<A> = Generator<A[] | ParseError, void>;
+export type ReaderOutput<A> = Generator<A[] | ParseError, void>;
 
 /** Finds the records in chunks that are pushed to it. It keeps no time and waits for nothing. */
 export interface Reader<A> {
   /**
-   * If something is held back: how many milliseconds to wait for chunks before calling `hurry`. It grows
+   * If something is held back: how many milliseconds to wait for chunks before calling `flush`. It grows
    * with the cost of trying, so that a slow source does not have a long record parsed at every chunk.
    */
-  readonly patience: number | undefined;
-  write(chunk: string | Uint8Array): Findings<A>;
-  /** Gives up all that can be known without more input. */
-  hurry(): Findings<A>;
-  end(): Findings<A>;
+  readonly flushDelay: number | undefined;
+  write(chunk: string | Uint8Array): ReaderOutput<A>;
+  /** Yields all that can be known without more input. */
+  flush(): ReaderOutput<A>;
+  end(): ReaderOutput<A>;
 }
 
-/** A record that is not simply good. It has no `result` if it is unfinished. */
-interface Stop {
+/** A record that is bad, empty, too long or unfinished. It has no `result` if it is unfinished. */
+interface UnusualRecord {
   readonly result?: Result<unknown>;
   readonly end: number;
   readonly trivia?: string | undefined;
@@ -42,7 +42,7 @@ export class RecordReader<A> implements Reader<A> {
   /** Whether the cursor is in the line of a bad record. */
   private isSkipping = false;
   /** Whether an error is held back for the rest of its line, which its message shows. */
-  private owesError = false;
+  private isErrorHeld = false;
 
   constructor(runner: Runner<A>, options: StreamOptions) {
     checkOptions(options);
@@ -53,41 +53,41 @@ export class RecordReader<A> implements Reader<A> {
     this.decoder = new ChunkDecoder(options.encoding);
   }
 
-  get patience(): number | undefined {
+  get flushDelay(): number | undefined {
     const { window } = this;
-    if (window.waitingLength === 0 && !this.owesError && !this.decoder.isUndecided) return undefined;
+    if (window.waitingLength === 0 && !this.isErrorHeld && !this.decoder.isUndecided) return undefined;
     return window.millisecondsToRead;
   }
 
-  *write(chunk: string | Uint8Array): Findings<A> {
+  *write(chunk: string | Uint8Array): ReaderOutput<A> {
     yield* this.take(this.decoder.write(chunk));
   }
 
-  *hurry(): Findings<A> {
-    yield* this.take(this.decoder.hurry());
+  *flush(): ReaderOutput<A> {
+    yield* this.take(this.decoder.flush());
     yield* this.read(true);
   }
 
-  *end(): Findings<A> {
+  *end(): ReaderOutput<A> {
     yield* this.take(this.decoder.end());
     this.window.isOpen = false;
     yield* this.read(true);
   }
 
-  private *take(pieces: Iterable<Piece>): Findings<A> {
+  private *take(pieces: Iterable<Piece>): ReaderOutput<A> {
     const { window } = this;
     for (const piece of pieces) {
       if (piece === "") continue;
-      const isFault = typeof piece !== "string";
-      window.append(isFault ? "\ufffd" : piece, this.options, this.decoder.kind);
-      if (isFault) yield* this.readToFault(piece);
+      const isBad = typeof piece !== "string";
+      window.append(isBad ? "\ufffd" : piece, this.options, this.decoder.kind);
+      if (isBad) yield* this.readToBadBytes(piece);
       else if (window.isDue || window.unreadLength + window.waitingLength > this.maxRecordSize)
         yield* this.read(false);
     }
   }
 
-  /** The window ends in the character that stands for the fault. The record that reaches it is bad. */
-  private *readToFault({ message, isFinal }: Fault): Findings<A> {
+  /** The window ends in the character that stands for the bad bytes. The record that reaches it is bad too. */
+  private *readToBadBytes({ message, isFinal }: BadBytes): ReaderOutput<A> {
     const { window } = this;
     window.refill();
     const index = window.text.length - 1;
@@ -100,36 +100,36 @@ export class RecordReader<A> implements Reader<A> {
     this.isSkipping = true;
   }
 
-  /** Reads up to the first record that is unfinished, or that reaches the index of a `fault`. */
-  private *read(isHurried: boolean, fault = Infinity): Findings<A> {
+  /** Reads up to the first record that is unfinished, or that reaches bad bytes. */
+  private *read(isFlushing: boolean, badBytesAt = Infinity): ReaderOutput<A> {
     const { window } = this;
     window.refill();
-    this.owesError = false;
+    this.isErrorHeld = false;
     while (this.skipBadLine()) {
       const values: A[] = [];
-      let stop: Stop | undefined;
+      let record: UnusualRecord | undefined;
       try {
-        stop = this.readGoodRecords(values, fault);
+        record = this.readGoodRecords(values, badBytesAt);
       } finally {
         // The records before one whose callback throws are still good.
         if (values.length > 0) yield values;
       }
-      const errors = stop && this.errorsOf(stop, fault);
-      if (!stop || !errors) return;
-      if (!window.isOpen && stop.end === window.cursor && foundNoRecord(stop.result)) return;
+      const errors = record && this.errorsOf(record, badBytesAt);
+      if (!record || !errors) return;
+      if (!window.isOpen && record.end === window.cursor && foundNoRecord(record.result)) return;
       if (this.skipBlankLines()) continue;
 
       const index = this.farthestIndex(errors);
-      if (window.isOpen && !this.canShow(index, isHurried)) {
-        this.owesError = !isHurried;
+      if (window.isOpen && !this.canShow(index, isFlushing)) {
+        this.isErrorHeld = !isFlushing;
         return;
       }
       yield* errors;
-      const { result, end } = stop;
+      const { result, end } = record;
       if (result && !result.ok && errors === result.errors && "partial" in result && end > window.cursor) {
         // The grammar has recovered by itself.
         window.cursor = end;
-        window.trivia = stop.trivia;
+        window.trivia = record.trivia;
         yield [result.partial as A];
       } else {
         // An error in column 1 is the fault of the line before, so its own line gets another chance.
@@ -140,14 +140,14 @@ export class RecordReader<A> implements Reader<A> {
     }
   }
 
-  private readGoodRecords(values: A[], fault: number): Stop | undefined {
+  private readGoodRecords(values: A[], badBytesAt: number): UnusualRecord | undefined {
     const { parser, window, options, maxRecordSize } = this;
     const { isOpen, text } = window;
     while (window.cursor < text.length) {
       const { result, end, sawEnd, trivia } = parser[STREAM_V1](window, window.cursor, options);
       if (sawEnd && isOpen) return { end: text.length };
       const size = end - window.cursor;
-      if (!result!.ok || size === 0 || size > maxRecordSize || end > fault)
+      if (!result!.ok || size === 0 || size > maxRecordSize || end > badBytesAt)
         return { result: result!, end, trivia };
       values.push(result!.value as A);
       window.cursor = end;
@@ -156,8 +156,8 @@ export class RecordReader<A> implements Reader<A> {
     return undefined;
   }
 
-  /** What is wrong with the record at the cursor, unless that depends on more input or on the fault. */
-  private errorsOf({ result, end }: Stop, fault: number): ParseError[] | undefined {
+  /** What is wrong with the record at the cursor, unless that depends on more input or on bad bytes. */
+  private errorsOf({ result, end }: UnusualRecord, badBytesAt: number): ParseError[] | undefined {
     const { cursor } = this.window;
     const errors = result && !result.ok ? result.errors : undefined;
     const errorIndex = errors ? this.farthestIndex(errors) : -1;
@@ -165,8 +165,8 @@ export class RecordReader<A> implements Reader<A> {
       const message = `this record is longer than ${this.maxRecordSize} characters: raise the option maxRecordSize to allow it`;
       return [this.errorAt(cursor, "limit", message)];
     }
-    if (!result || end > fault || errorIndex >= fault) return undefined;
-    if (errors || cursor === fault) return errors;
+    if (!result || end > badBytesAt || errorIndex >= badBytesAt) return undefined;
+    if (errors || cursor === badBytesAt) return errors;
     const message =
       "the parser matched no text here, so the stream would never end: make it consume a character";
     return [this.errorAt(cursor, "syntax", message)];
@@ -177,9 +177,9 @@ export class RecordReader<A> implements Reader<A> {
   }
 
   /** Whether the window holds enough to describe an error at `index`. */
-  private canShow(index: number, isHurried: boolean): boolean {
+  private canShow(index: number, isFlushing: boolean): boolean {
     const after = this.window.text.slice(index, index + EXCERPT_MARGIN);
-    return isHurried ? after !== "" : after.length === EXCERPT_MARGIN || /[\r\n]/.test(after);
+    return isFlushing ? after !== "" : after.length === EXCERPT_MARGIN || /[\r\n]/.test(after);
   }
 
   /** Moves past blank lines that the parser skips too, so that they are no part of the bad record after them. */
@@ -188,7 +188,7 @@ export class RecordReader<A> implements Reader<A> {
     const blankLines = /[ \t\r\n]*[\r\n]/y;
     blankLines.lastIndex = window.cursor;
     const [text] = blankLines.exec(window.text) ?? [];
-    if (text === undefined || !foundNoRecord(probe(this.runner, text))) return false;
+    if (text === undefined || !foundNoRecord(parseAlone(this.runner, text))) return false;
     window.cursor += text.length;
     return true;
   }

@@ -12,7 +12,7 @@ const NO_RECORD = "no record is left";
 /** Refuses a parser whose records could depend on where chunks break, or never end. */
 export function streamable(runner: Runner<unknown>, options: StreamOptions): Streamable {
   const parser = withoutRegex(runner, options);
-  if (probe(runner, "")?.ok) {
+  if (parseAlone(runner, "")?.ok) {
     throw new TypeError(
       "This parser accepts empty text, so a stream of its records might never end. Make it consume a " +
         "character; if it is empty only at the end of input, put notFollowedBy(eof) before it.",
@@ -42,7 +42,7 @@ export function foundNoRecord(result: Result<unknown> | undefined): boolean {
 }
 
 /** What the parser makes of some text, apart from any stream. */
-export function probe(runner: Runner<unknown>, text: string): Result<unknown> | undefined {
+export function parseAlone(runner: Runner<unknown>, text: string): Result<unknown> | undefined {
   try {
     return runner.parse(text);
   } catch {

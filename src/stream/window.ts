@@ -23,9 +23,9 @@ export class TextWindow implements StreamWindow {
   waitingLength = 0;
   private hasBegun = false;
   private waiting: string[] = [];
-  /** The place of `text[0]`, with an offset of 0. */
+  /** The position of `text[0]`, with an offset of 0. */
   private origin: Position = { offset: 0, line: 1, column: 1 };
-  private counter: Locator | undefined;
+  private locator: Locator | undefined;
 
   get unreadLength(): number {
     return this.text.length - this.cursor;
@@ -60,25 +60,25 @@ export class TextWindow implements StreamWindow {
     const { text } = this;
     let cut = Math.max(0, this.cursor - EXCERPT_MARGIN);
     if (splitsPair(text, cut) || (text[cut] === "\n" && text[cut - 1] === "\r")) cut--;
-    this.origin = placeAfter(this.origin, text.slice(0, cut));
+    this.origin = positionAfter(this.origin, text.slice(0, cut));
     this.offset += cut;
     this.cursor -= cut;
     // `+` would make a rope, which is slower to index than the flat string that `join` makes.
     this.text = [text.slice(cut), ...this.waiting].join("");
     this.waiting = [];
     this.waitingLength = 0;
-    this.counter = undefined;
+    this.locator = undefined;
   }
 
   locate(index: number): Position {
-    this.counter ??= locatorFor(this.text, this.origin);
-    const { line, column } = this.counter.locate(index);
+    this.locator ??= locatorFor(this.text, this.origin);
+    const { line, column } = this.locator.locate(index);
     return { offset: this.offset + index, line, column };
   }
 }
 
 /** All of a stream passes through here. `locatorFor`, which keeps each line's start, takes twice as long. */
-function placeAfter({ line, column }: Position, text: string): Position {
+function positionAfter({ line, column }: Position, text: string): Position {
   let lineStart = 0;
   for (const lineEnd of "\r\n") {
     for (let i = text.indexOf(lineEnd); i >= 0; i = text.indexOf(lineEnd, i + 1)) {

@@ -1,13 +1,13 @@
-/** Lets so many actions run at once. The rest wait, in order. */
-export class Turnstile {
+/** Lets a limited number of actions run at once. The rest wait, in order. */
+export class Semaphore {
   private free: number;
   private readonly waiting: (() => void)[] = [];
 
-  constructor(places: number) {
-    this.free = places;
+  constructor(limit: number) {
+    this.free = limit;
   }
 
-  async admit<A>(action: () => Promise<A>): Promise<A> {
+  async run<A>(action: () => Promise<A>): Promise<A> {
     if (this.free > 0) this.free--;
     else await new Promise<void>((resolve) => this.waiting.push(resolve));
     try {
