@@ -1,6 +1,6 @@
 import { GrammarError } from "../core/grammar-error.js";
 import { APPEND } from "../core/intrinsics.js";
-import type { Cell, Loop, Node } from "../core/node.js";
+import type { Loop, Node } from "../core/node.js";
 import { array, lambda, type Term } from "../core/term.js";
 import * as build from "../core/build.js";
 
@@ -24,6 +24,7 @@ export function separated(item: Node, separator: Node, options: SepByOptions): N
   if (trailing === "error") return { ...list(item, { min, max }), separator };
   if (max === 0) return build.pure(array([]));
 
+  // Each later item gives its separator back if it is not there.
   const first = build.sequence(
     lambda(1, (value) => array([value])),
     item,
@@ -36,8 +37,8 @@ export function separated(item: Node, separator: Node, options: SepByOptions): N
 
 /** The total lives in a register, so that the step runs inside the turn and a refusal points at its item. */
 export function tryFold(initial: Node, item: Node, step: Term): Node {
-  const cell: Cell = { kind: "cell" };
-  const total: Node = { kind: "get", cell };
-  const turn: Node = { kind: "put", cell, operand: build.unwrap(build.sequence(step, total, item)) };
-  return { kind: "scope", cell, initial, body: build.pick(1, build.skipMany(turn), total) };
+  const cell = build.newCell();
+  const total = build.get(cell);
+  const turn = build.put(cell, build.unwrap(build.sequence(step, total, item)));
+  return build.scope(cell, initial, build.pick(1, build.skipMany(turn), total));
 }

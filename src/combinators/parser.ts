@@ -28,7 +28,7 @@ export interface Span<A> {
 
 const engines = new WeakMap<Node, Engine>();
 
-/** A grammar that yields an `A`. It runs as it is, and `chervil compile` makes a faster twin of it. */
+/** A grammar that yields an `A`. It runs as it is, and `chervil compile` makes a faster parser of it. */
 export class Parser<out A> extends BaseRunner<A> {
   /** @internal */
   readonly [NODE]: Node;

@@ -53,10 +53,20 @@ export function spanOf(operand: Node, read: Term): Node {
 
 export const textOf = (operand: Node): Node => spanOf(operand, SLICE);
 
+export const newCell = (): Cell => ({ kind: "cell" });
+export const get = (cell: Cell): Node => ({ kind: "get", cell });
+export const put = (cell: Cell, operand: Node): Node => ({ kind: "put", cell, operand });
+export const scope = (cell: Cell, initial: Node, body: Node): Node => ({
+  kind: "scope",
+  cell,
+  initial,
+  body,
+});
+
 /** Runs `operand`, then the parser that `body` makes of a parser for its value. */
 export function bind(operand: Node, body: (value: Node) => Node): Node {
-  const cell: Cell = { kind: "cell" };
-  return { kind: "scope", cell, initial: operand, body: body({ kind: "get", cell }) };
+  const cell = newCell();
+  return scope(cell, operand, body(get(cell)));
 }
 
 /** Yields the value of an `Either`, or rejects with its error. */
@@ -92,9 +102,9 @@ export function fold(initial: Node, item: Node, step: Term, bounds: Bounds = {})
 
 /** Runs `count`, then what `finish` makes of the loop, which takes exactly that many turns. */
 export function counted(count: Node, loop: Loop, finish = (turns: Node): Node => turns): Node {
-  const cell: Cell = { kind: "cell" };
+  const cell = newCell();
   const initial: Node = { kind: "filter", operand: count, accept: IS_COUNT, message: NOT_A_COUNT };
-  return { kind: "scope", cell, initial, body: finish({ ...loop, times: cell }) };
+  return scope(cell, initial, finish({ ...loop, times: cell }));
 }
 
 const IS_COUNT = constant((count: number): boolean => Number.isSafeInteger(count) && count >= 0);
@@ -102,6 +112,7 @@ const NOT_A_COUNT = constant(
   (count: unknown): string => `a count must be a whole number, not ${String(count)}`,
 );
 
+/** The step of a loop that ignores its items. */
 export const KEEP = lambda(2, (total) => total);
 
 /** Repeats the item, and yields `undefined`. */

@@ -10,6 +10,7 @@ import {
   WIDE,
   type CharMask,
 } from "./char-mask.js";
+import { readCharPattern } from "./char-pattern.js";
 import { functionTerm } from "./defunc.js";
 import { describeValue, GrammarError } from "./grammar-error.js";
 import type { Term } from "./term.js";
@@ -19,7 +20,9 @@ export type CharSetLike = string | RegExp | ((char: string) => boolean);
 
 /** A set of code points. The masks settle what they can, and `test` is asked about the rest. */
 export interface CharSet {
+  /** The characters that are surely in it. */
   readonly members: CharMask;
+  /** Those that only `test` can decide: all for a predicate, and otherwise at most those beyond ASCII. */
   readonly unsettled: CharMask;
   readonly test: RegExp | Term | undefined;
   /** Whether a member is what `test` refuses. */
@@ -28,7 +31,8 @@ export interface CharSet {
   readonly expected: readonly string[];
 }
 
-const MOST_RANGES_LISTED = 10;
+/** A pattern whose characters and ranges are more than this is shown as it is written. */
+const MOST_LISTED = 20;
 
 export function toCharSet(set: CharSetLike): CharSet {
   if (typeof set === "string") return fromCharacters(set);
@@ -69,11 +73,11 @@ function fromCharacters(characters: string): CharSet {
 }
 
 function fromPattern(pattern: RegExp): CharSet {
-  const test = oneCharacterTest(pattern);
+  const { test, treatsWideAlike } = readCharPattern(pattern);
   const ascii = asciiWhere((char) => test.test(char));
   const inWords = [`a character matching ${String(pattern)}`];
-  if (!treatsWideAlike(test))
-    return { members: ascii, unsettled: WIDE, test, negated: false, expected: inWords };
+  if (!treatsWideAlike) return { members: ascii, unsettled: WIDE, test, negated: false, expected: inWords };
+  // Any one character beyond ASCII answers for them all.
   const members = ascii | (test.test("é") ? WIDE : NONE);
   return {
     members,
@@ -84,67 +88,11 @@ function fromPattern(pattern: RegExp): CharSet {
   };
 }
 
-/** A part of a pattern that stands for one character. An incomplete escape, such as `\x7`, is its letter alone. */
-const ATOM = new RegExp(
-  [
-    /\[(?:\\.|[^\]])*\]/,
-    /(?:\\u[dD][89abAB][\da-fA-F]{2})?\\u[\da-fA-F]{4}/,
-    /\\[pPu]\{.*?\}/,
-    /\\x[\da-fA-F]{2}/,
-    /\\(?:[0-3][0-7]{0,2}|[4-7][0-7]?)/,
-    /\\c[a-zA-Z]/,
-    /\\[^c]/,
-    /[^|()]/,
-  ]
-    .map(({ source }) => source)
-    .join("|"),
-  "gu",
-);
-
-/** The pattern, anchored, and reading whole code points whatever its flags. */
-function oneCharacterTest(pattern: RegExp): RegExp {
-  const { source } = pattern;
-  const flags = pattern.flags.replace(/[dgmy]/g, "");
-  const atoms = source.replace(ATOM, "a");
-  if (!flags.includes("v") && !atoms.includes("(") && !/^a(\|a)*$/.test(atoms)) {
-    throw new GrammarError(
-      `${String(pattern)} is not a pattern for one character. Use a class such as /[a-z]/, or regex().`,
-    );
-  }
-  if (/[uv]/.test(flags)) return new RegExp(`^(?:${source})$`, flags);
-  // Without these the pattern means the same by unit, and the u flag would change its case folding.
-  if (!/[\ud800-\uffff]|\\[pPu]\{|\\u(?:[dD][89a-fA-F]|[efEF])/.test(source)) {
-    return new RegExp(`^(?:${source})[\\udc00-\\udfff]?$`, flags);
-  }
-  // The u flag forbids needless escapes, such as \", and a bare hyphen after a class, as in [\w-.].
-  const strict = source.replace(/(\\[dsw])-|\\(.)/giu, (all, before?: string, char: string = "-") =>
-    /[a-z\d]/i.test(char) ? all : `${before ?? ""}\\u{${char.codePointAt(0)!.toString(16)}}`,
-  );
-  try {
-    return new RegExp(`^(?:${strict})$`, `${flags}u`);
-  } catch {
-    throw new GrammarError(
-      `${String(pattern)} needs the u flag, which forbids part of it, such as an octal or incomplete escape. ` +
-        "Add the flag, and write such a character as \\u{…}.",
-    );
-  }
-}
-
-/** Whether the pattern can only take all non-ASCII characters, or none. */
-function treatsWideAlike({ source, flags }: RegExp): boolean {
-  const inner = source.slice(4).replace(/\)(\[\\udc00-\\udfff\]\?)?\$$/, "");
-  const rest = inner.replace(
-    /\\(?:(?:x|u00)[0-7][\da-fA-F]|u\{0*[0-7]?[\da-fA-F]\}|[dDwWfnrtv]|0(?!\d)|[^\w\x80-\uffff])/g,
-    "",
-  );
-  const foldsWide = flags.includes("i") && /[uv]/.test(flags);
-  return !foldsWide && !/[\\\x80-\uffff]/.test(rest) && !rest.replace(/\[[^\]]*\]/g, "").includes(".");
-}
-
+/** A set that has the characters beyond ASCII is described by those that it lacks. */
 function describeMask(members: CharMask): readonly string[] | undefined {
   const isMost = (members & WIDE) !== NONE;
   const listed = describeCodes(asciiCodes(isMost ? ~members : members));
-  if (listed.length > 2 * MOST_RANGES_LISTED) return undefined;
+  if (listed.length > MOST_LISTED) return undefined;
   return isMost ? anyBut(listed) : listed;
 }
 

@@ -1,40 +1,41 @@
 // Makes a tree from the log of a parse.
 import {
-  BEFORE,
-  END,
+  ENTRY_BEFORE,
+  ENTRY_END,
   ENTRY_SIZE,
   ERROR,
   FIRST_NAME,
   INNER_LOG,
-  KIND,
+  ENTRY_KIND,
   MISSING,
   NO_ENTRY,
-  PREVIOUS,
-  START,
+  ENTRY_PREVIOUS,
+  ENTRY_START,
   TRIVIA,
-  type Entries,
-  type Entry,
+  type LogEntries,
+  type LogEntry,
 } from "./entries.js";
 import type { SyntaxNode } from "./tree.js";
 
-interface Branch {
+/** A `SyntaxNode` that may still change. */
+interface DraftNode {
   kind: string;
   start: number;
   end: number;
-  children: readonly Branch[];
+  children: readonly DraftNode[];
 }
 
 interface Assembly {
   /** The nodes that have no parent yet. They cover the text up to `covered`. */
-  readonly nodes: Branch[];
+  readonly nodes: DraftNode[];
   covered: number;
   /** Named nodes that were found inside trivia, such as comments. */
-  readonly namedTrivia: Set<Branch>;
+  readonly namedTrivia: Set<DraftNode>;
 }
 
-const NO_CHILDREN: readonly Branch[] = Object.freeze([]);
+const NO_CHILDREN: readonly DraftNode[] = Object.freeze([]);
 
-const leaf = (kind: string, start: number, end: number): Branch => ({
+const leaf = (kind: string, start: number, end: number): DraftNode => ({
   kind,
   start,
   end,
@@ -48,21 +49,26 @@ export interface Extent {
   readonly end: number;
 }
 
-export function assemble(entries: Entries, log: Entry, names: readonly string[], extent: Extent): SyntaxNode {
+export function assemble(
+  entries: LogEntries,
+  log: LogEntry,
+  names: readonly string[],
+  extent: Extent,
+): SyntaxNode {
   const { fields, size } = entries;
   const nodes = extent.begin > extent.start ? [leaf("trivia", extent.start, extent.begin)] : [];
   const assembly: Assembly = { nodes, covered: extent.begin, namedTrivia: new Set() };
   // For each entry, how many nodes had no parent just after it.
   const heights = new Int32Array(size / ENTRY_SIZE);
-  for (const entry of inOrder(entries, log)) {
-    const kind = fields[entry + KIND]!;
-    const start = fields[entry + START]!;
-    const end = fields[entry + END]!;
+  for (const entry of entriesInOrder(entries, log)) {
+    const kind = fields[entry + ENTRY_KIND]!;
+    const start = fields[entry + ENTRY_START]!;
+    const end = fields[entry + ENTRY_END]!;
     if (kind > INNER_LOG) {
       coverUpTo(assembly, start);
-      const first = firstPart(nodes, heights[fields[entry + BEFORE]! / ENTRY_SIZE]!, start);
+      const first = firstNodeInside(nodes, heights[fields[entry + ENTRY_BEFORE]! / ENTRY_SIZE]!, start);
       if (kind === TRIVIA) addTrivia(assembly, first, end);
-      else if (kind === ERROR) addError(assembly, first, end);
+      else if (kind === ERROR) addErrorLeaf(assembly, first, end);
       else if (kind === MISSING) nodes.push(leaf("missing", end, end));
       else addNamed(assembly, first, names[kind - FIRST_NAME]!, start, end);
     }
@@ -73,13 +79,17 @@ export function assemble(entries: Entries, log: Entry, names: readonly string[],
 }
 
 /** The entries of a log from first to last, with those of its inner logs. */
-function inOrder({ fields }: Entries, log: Entry): Entry[] {
-  const backwards: Entry[] = [];
+function entriesInOrder({ fields }: LogEntries, log: LogEntry): LogEntry[] {
+  const backwards: LogEntry[] = [];
   for (const logs = [log]; logs.length > 0;) {
     let entry = logs.pop()!;
-    for (; entry !== NO_ENTRY && fields[entry + KIND] !== INNER_LOG; entry = fields[entry + PREVIOUS]!)
+    for (
+      ;
+      entry !== NO_ENTRY && fields[entry + ENTRY_KIND] !== INNER_LOG;
+      entry = fields[entry + ENTRY_PREVIOUS]!
+    )
       backwards.push(entry);
-    if (entry !== NO_ENTRY) logs.push(fields[entry + PREVIOUS]!, fields[entry + START]!);
+    if (entry !== NO_ENTRY) logs.push(fields[entry + ENTRY_PREVIOUS]!, fields[entry + ENTRY_START]!);
   }
   return backwards.reverse();
 }
@@ -92,7 +102,7 @@ function coverUpTo(assembly: Assembly, offset: number, kind = "token"): void {
 }
 
 /** The index of the first node inside an entry, among those since it began. A token that reaches over its start is cut in two. */
-function firstPart(nodes: Branch[], first: number, start: number): number {
+function firstNodeInside(nodes: DraftNode[], first: number, start: number): number {
   if (first >= nodes.length) return nodes.length;
   const node = nodes[first]!;
   if (node.start >= start) return first;
@@ -101,7 +111,7 @@ function firstPart(nodes: Branch[], first: number, start: number): number {
   return first + 1;
 }
 
-function addError(assembly: Assembly, first: number, end: number): void {
+function addErrorLeaf(assembly: Assembly, first: number, end: number): void {
   const start = assembly.nodes.splice(first)[0]?.start ?? assembly.covered;
   if (end > start) assembly.nodes.push(leaf("error", start, end));
   assembly.covered = end;
@@ -125,17 +135,17 @@ function markAsTrivia({ nodes, namedTrivia }: Assembly, first: number): void {
 }
 
 /** Whether a node has text outside trivia. */
-const isSolid = ({ namedTrivia }: Assembly, node: Branch): boolean =>
+const hasTokens = ({ namedTrivia }: Assembly, node: DraftNode): boolean =>
   node.end > node.start && node.kind !== "trivia" && (namedTrivia.size === 0 || !namedTrivia.has(node));
 
-/** A named node runs from its first solid part to its last. What lies outside those is left to its parent. */
+/** A named node runs from its first part outside trivia to its last. What lies outside those is left to its parent. */
 function addNamed(assembly: Assembly, first: number, kind: string, start: number, end: number): void {
   const { nodes } = assembly;
   coverUpTo(assembly, end);
   let from = first;
   let to = nodes.length;
-  while (from < to && !isSolid(assembly, nodes[from]!)) from++;
-  while (from < to && !isSolid(assembly, nodes[to - 1]!)) to--;
+  while (from < to && !hasTokens(assembly, nodes[from]!)) from++;
+  while (from < to && !hasTokens(assembly, nodes[to - 1]!)) to--;
   if (from === to) from = to = first;
   const opens = from < to ? nodes[from]!.start : start;
   const closes = from < to ? nodes[to - 1]!.end : start;
@@ -143,7 +153,7 @@ function addNamed(assembly: Assembly, first: number, kind: string, start: number
   while (from > first && nodes[from - 1]!.start === opens) from--;
   while (to < nodes.length && nodes[to]!.end === closes) to++;
   for (let i = to + 1; i < nodes.length; i++)
-    if (isAbsent(nodes[i]!)) nodes.splice(to++, 0, moved(nodes.splice(i, 1)[0]!, closes));
+    if (isAbsent(nodes[i]!)) nodes.splice(to++, 0, movedTo(nodes.splice(i, 1)[0]!, closes));
 
   const node = {
     kind,
@@ -159,12 +169,12 @@ function addNamed(assembly: Assembly, first: number, kind: string, start: number
   while (nodes.length > height) nodes.pop();
 }
 
-const isAbsent = (node: Branch): boolean =>
+const isAbsent = (node: DraftNode): boolean =>
   node.start === node.end && (node.kind === "missing" || node.children.some(isAbsent));
 
-const moved = ({ kind, children }: Branch, offset: number): Branch => ({
+const movedTo = ({ kind, children }: DraftNode, offset: number): DraftNode => ({
   kind,
   start: offset,
   end: offset,
-  children: children.map((child) => moved(child, offset)),
+  children: children.map((child) => movedTo(child, offset)),
 });

@@ -19,7 +19,11 @@ export function onlyDecisions(root: Node, isCompact = false): Node {
   // A parser from flatMap may read any register.
   const isRead = (cell: Cell): boolean => read.has(cell) || holds(root, "flatMap");
 
-  const strip = (node: Node, isNeeded: boolean, image: (child: Node, isNeeded: boolean) => Node): Node => {
+  const strip = (
+    node: Node,
+    isNeeded: boolean,
+    rewritten: (child: Node, isNeeded: boolean) => Node,
+  ): Node => {
     switch (node.kind) {
       case "pure":
       case "place":
@@ -31,9 +35,9 @@ export function onlyDecisions(root: Node, isCompact = false): Node {
         return isNeeded ? node : UNIT_NODE;
       case "sequence": {
         if (isMark(node))
-          return { ...node, operands: node.operands.map((each, i) => image(each, isNeeded || i < 2)) };
+          return { ...node, operands: node.operands.map((each, i) => rewritten(each, isNeeded || i < 2)) };
         const operands = node.operands.map((each, i) =>
-          image(each, isNeeded && usesArgument(node.combine, i)),
+          rewritten(each, isNeeded && usesArgument(node.combine, i)),
         );
         if (isNeeded) return { ...node, operands };
         const active = operands.filter((each) => each !== UNIT_NODE);
@@ -44,58 +48,58 @@ export function onlyDecisions(root: Node, isCompact = false): Node {
         if (node.times) read.add(node.times);
         return {
           ...node,
-          initial: image(node.initial, isNeeded),
-          item: image(node.item, isNeeded && usesArgument(node.step, 1)),
+          initial: rewritten(node.initial, isNeeded),
+          item: rewritten(node.item, isNeeded && usesArgument(node.step, 1)),
           step: isNeeded ? node.step : KEEP,
-          separator: node.separator && image(node.separator, false),
-          until: node.until && image(node.until, false),
+          separator: node.separator && rewritten(node.separator, false),
+          until: node.until && rewritten(node.until, false),
         };
       case "branch":
         return {
           ...node,
-          test: image(node.test, true),
-          yes: image(node.yes, isNeeded),
-          no: image(node.no, isNeeded),
+          test: rewritten(node.test, true),
+          yes: rewritten(node.yes, isNeeded),
+          no: rewritten(node.no, isNeeded),
         };
       case "filter":
       case "flatMap":
-        return { ...node, operand: image(node.operand, true) };
+        return { ...node, operand: rewritten(node.operand, true) };
       case "notFollowedBy":
-        return { ...node, operand: image(node.operand, false) };
+        return { ...node, operand: rewritten(node.operand, false) };
       case "scope": {
-        const body = image(node.body, isNeeded);
-        const initial = image(node.initial, isRead(node.cell));
+        const body = rewritten(node.body, isNeeded);
+        const initial = rewritten(node.initial, isRead(node.cell));
         if (isRead(node.cell)) return { ...node, initial, body };
         return initial === UNIT_NODE ? body : pick(1, initial, body);
       }
       case "put": {
-        const operand = image(node.operand, isRead(node.cell));
+        const operand = rewritten(node.operand, isRead(node.cell));
         if (isRead(node.cell)) return { ...node, operand };
         return isNeeded ? replace(operand, UNDEFINED) : operand;
       }
       case "span": {
-        const operand = image(node.operand, isNeeded);
+        const operand = rewritten(node.operand, isNeeded);
         return isRead(node.cell) ? { ...node, operand } : operand;
       }
       case "recover": {
-        const [operand, skip] = [image(node.operand, isNeeded), image(node.skip, false)];
+        const [operand, skip] = [rewritten(node.operand, isNeeded), rewritten(node.skip, false)];
         return { ...node, operand, skip, fallback: isNeeded ? node.fallback : NO_FALLBACK };
       }
       case "report":
         return isNeeded ? node : { ...node, fallback: NO_FALLBACK };
       case "debug":
-        return image(node.operand, isNeeded);
+        return rewritten(node.operand, isNeeded);
       default:
-        return mapChildren(node, (child) => image(child, isNeeded));
+        return mapChildren(node, (child) => rewritten(child, isNeeded));
     }
   };
 
   for (;;) {
     const size = read.size + valued.size;
-    const stripped = rewriteAs<boolean>(root, false, (node, isNeeded, image) =>
+    const stripped = rewriteAs<boolean>(root, false, (node, isNeeded, rewritten) =>
       strip(node, isNeeded, (child, isChildNeeded) => {
         if (isCompact && isChildNeeded && child.kind === "rule" && child.nests) valued.add(child);
-        return image(child, isChildNeeded || valued.has(child));
+        return rewritten(child, isChildNeeded || valued.has(child));
       }),
     );
     if (read.size + valued.size === size) return stripped;

@@ -1,10 +1,19 @@
 // Makes a grammar log what a tree is made of: its named rules, its trivia, and what recovery did.
-import { INDEX, pick, tuple, UNIT_NODE } from "../core/build.js";
+import { get, INDEX, newCell, pick, put, scope, tuple, UNIT_NODE } from "../core/build.js";
 import { childrenOf, type Node, type NodeOf } from "../core/node.js";
-import { addEntry, appendLog, ERROR, MISSING, newLog, TRIVIA, type Entries, type Entry } from "./entries.js";
-import { compute, get, newCell, put, rewriteUp, scope, value } from "./nodes.js";
+import {
+  addLogEntry,
+  appendLog,
+  ERROR,
+  MISSING,
+  newLog,
+  TRIVIA,
+  type LogEntries,
+  type LogEntry,
+} from "./entries.js";
+import { compute, rewriteUp, value } from "./nodes.js";
 
-/** The registers for the `Entries`, and for the last `Entry` so far. */
+/** The registers for the `LogEntries`, and for the last `LogEntry` so far. */
 export const ENTRIES = newCell();
 export const LOG = newCell();
 
@@ -19,14 +28,14 @@ export const mark = (kind: number, operand: Node): Mark => ({
 
 export const isMark = (node: Node): boolean => "marks" in node;
 
-const valueIn = (entries: Entries): unknown => entries.value;
+const valueIn = (entries: LogEntries): unknown => entries.value;
 
 /** Makes the entry that a parser yields the last of the log, and yields the value that came with it. */
 const advance = (entry: Node): Node => pick(1, put(LOG, entry), compute(valueIn, get(ENTRIES)));
 
 /** `parts` yield where the entry starts, the log from then, and the value. */
 const entryOf = (kind: number, ...parts: readonly Node[]): Node =>
-  compute(addEntry, get(ENTRIES), value(kind), ...parts, INDEX, get(LOG));
+  compute(addLogEntry, get(ENTRIES), value(kind), ...parts, INDEX, get(LOG));
 
 /** Logs the text from `start` to the cursor as an error. */
 export const logSkipped = (start: Node): Node => put(LOG, entryOf(ERROR, start, get(LOG), UNIT_NODE));
@@ -37,7 +46,7 @@ export const LOG_MISSING = put(LOG, entryOf(MISSING, INDEX, get(LOG), UNIT_NODE)
 export const inOwnLog = (node: Node): Node =>
   scope(LOG, compute(newLog, get(ENTRIES)), tuple([node, get(LOG)]));
 
-const afterMemo = (entries: Entries, [value, inner]: [unknown, Entry], log: Entry): Entry =>
+const afterMemo = (entries: LogEntries, [value, inner]: [unknown, LogEntry], log: LogEntry): LogEntry =>
   appendLog(entries, log, inner, value);
 
 /** Makes a grammar write its log, and yields its value and that log. */

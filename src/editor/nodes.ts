@@ -2,54 +2,57 @@
 import { postorder } from "../analysis/graph.js";
 import { EMPTY_NODE, pure, sequence, UNIT_NODE } from "../core/build.js";
 import { complement, toCharSet } from "../core/char-set.js";
-import { alternativesOf, childrenOf, mapChildren, type Cell, type Node, type Rule } from "../core/node.js";
+import { alternativesOf, childrenOf, mapChildren, type Node, type Rule } from "../core/node.js";
 import { constant, UNDEFINED, lambda } from "../core/term.js";
 
-/** Gives the image of a node under a rewrite. */
+/** Gives the rewritten form of a node. */
 export type Rewrite = (node: Node) => Node;
 
 /**
  * Copies a grammar in one or more variants, each node once for each variant. Rules are copied here, and
- * `replace` gets every other node, with the way to the images of its children.
+ * `replace` gets every other node, with the way to rewrite its children.
  */
 export function rewriteAs<Variant>(
   root: Node,
   first: Variant,
-  replace: (node: Node, variant: Variant, image: (child: Node, variant: Variant) => Node) => Node,
+  replace: (node: Node, variant: Variant, rewritten: (child: Node, variant: Variant) => Node) => Node,
 ): Node {
-  const images = new Map<Variant, Map<Node, Node>>();
-  const untied: (() => void)[] = [];
+  const copies = new Map<Variant, Map<Node, Node>>();
+  const unfinishedRules: (() => void)[] = [];
   const copyRule = (rule: Rule, variant: Variant): Rule => {
     const copy = emptyCopy(rule);
-    untied.push(() => (copy.body = image(childrenOf(rule)[0]!, variant)));
+    unfinishedRules.push(() => (copy.body = rewritten(childrenOf(rule)[0]!, variant)));
     return copy;
   };
-  const image = (node: Node, variant: Variant): Node => {
-    const known = images.get(variant) ?? new Map<Node, Node>();
-    images.set(variant, known);
+  const rewritten = (node: Node, variant: Variant): Node => {
+    const known = copies.get(variant) ?? new Map<Node, Node>();
+    copies.set(variant, known);
     if (!known.has(node))
-      known.set(node, node.kind === "rule" ? copyRule(node, variant) : replace(flat(node), variant, image));
+      known.set(
+        node,
+        node.kind === "rule" ? copyRule(node, variant) : replace(flat(node), variant, rewritten),
+      );
     return known.get(node)!;
   };
-  const result = image(root, first);
-  for (const tie of untied) tie();
+  const result = rewritten(root, first);
+  for (const finish of unfinishedRules) finish();
   return result;
 }
 
 /** A copy in which `change` has had each node, after its children. The copy of a rule has no body yet. */
 export function rewriteUp(root: Node, change: (copy: Node, original: Node) => Node): Node {
-  const images = new Map<Node, Node>();
+  const copies = new Map<Node, Node>();
   const rules: [Rule, Rule][] = [];
   const copyOf = (node: Node): Node => {
-    if (node.kind !== "rule") return mapChildren(node, (child) => images.get(child)!);
+    if (node.kind !== "rule") return mapChildren(node, (child) => copies.get(child)!);
     rules.push([emptyCopy(node), node]);
     return rules.at(-1)![0];
   };
   const nodes = postorder([root], childrenOf);
   for (const node of postorder(nodes, (each) => (each.kind === "rule" ? [] : childrenOf(each))))
-    images.set(node, change(copyOf(node), node));
-  for (const [copy, rule] of rules) copy.body = images.get(rule.body!)!;
-  return images.get(root)!;
+    copies.set(node, change(copyOf(node), node));
+  for (const [copy, rule] of rules) copy.body = copies.get(rule.body!)!;
+  return copies.get(root)!;
 }
 
 const emptyCopy = ({ nests, site }: Rule): Rule => ({ kind: "rule", site, ...(nests && { nests }) });
@@ -66,15 +69,6 @@ function flat(node: Node): Node {
   return isChain ? { ...node, operands: alternativesOf(node) } : node;
 }
 
-export const newCell = (): Cell => ({ kind: "cell" });
-export const get = (cell: Cell): Node => ({ kind: "get", cell });
-export const put = (cell: Cell, operand: Node): Node => ({ kind: "put", cell, operand });
-export const scope = (cell: Cell, initial: Node, body: Node): Node => ({
-  kind: "scope",
-  cell,
-  initial,
-  body,
-});
 export const branch = (test: Node, yes: Node, no: Node): Node => ({ kind: "branch", test, yes, no });
 export const attempt = (operand: Node): Node => ({ kind: "attempt", operand });
 export const lookAhead = (operand: Node): Node => ({ kind: "lookAhead", operand });

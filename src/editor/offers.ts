@@ -9,7 +9,7 @@ export interface Completion {
 }
 
 /** A literal or label of the grammar. */
-export interface Item {
+export interface Candidate {
   readonly kind: Completion["kind"];
   readonly text: string;
   /** Texts that it could begin with. */
@@ -20,12 +20,12 @@ export interface Item {
  * A match that more text could change: a name that would go on, a comment that would take it in, or a keyword that
  * no letter may follow. What changes one cannot come next.
  */
-export interface Limit {
+export interface OpenMatch {
   readonly pattern: RegExp;
   readonly start: number;
   /** Whether the pattern matched up to the end of the text. If not, it failed there. */
   readonly hasMatched: boolean;
-  readonly earlier: Limit | undefined;
+  readonly earlier: OpenMatch | undefined;
 }
 
 /** A `hide` under way. What is offered inside it shows only if it fails after consuming. */
@@ -35,30 +35,35 @@ export interface Hiding {
 }
 
 export interface Offer {
-  readonly items: readonly Item[];
-  readonly limit: Limit | undefined;
+  readonly candidates: readonly Candidate[];
+  readonly openMatch: OpenMatch | undefined;
   readonly hiding: Hiding | undefined;
 }
 
 /** The offers at the end of a text, or `undefined` if the parser did not get there. */
-export type Explore = (text: string) => Offer[] | undefined;
+export type OfferFinder = (text: string) => Offer[] | undefined;
 
 const WORD_CHARACTER = /^[\p{ID_Continue}$]$/u;
 
-/** `explore` follows the grammar as it stands, and `recover` goes on past errors. `text` stands at `base`. */
-export function complete(text: string, base: number, explore: Explore, recover: Explore): Completion[] {
+/** `offersAfter` follows the grammar as it stands, and `offersPastErrors` goes on past errors. `text` stands at `base`. */
+export function complete(
+  text: string,
+  base: number,
+  offersAfter: OfferFinder,
+  offersPastErrors: OfferFinder,
+): Completion[] {
   const completionsAfter = (before: string, offers: readonly Offer[] = []): Completion[] =>
-    itemsOf(offers, before).map(({ kind, text }) => ({ kind, text, start: base + before.length }));
+    viableCandidates(offers, before).map(({ kind, text }) => ({ kind, text, start: base + before.length }));
 
-  const stem = text.slice(0, startOfLastWord(text));
-  const offers = explore(stem);
-  const atStem = completionsAfter(stem, offers ?? recover(stem));
-  if (stem === text) return atStem;
+  const beforeWord = text.slice(0, startOfLastWord(text));
+  const offers = offersAfter(beforeWord);
+  const atWord = completionsAfter(beforeWord, offers ?? offersPastErrors(beforeWord));
+  if (beforeWord === text) return atWord;
 
-  const word = text.slice(stem.length);
-  const longerWords = atStem.filter(({ kind, text }) => kind === "literal" && text.startsWith(word));
+  const word = text.slice(beforeWord.length);
+  const longerWords = atWord.filter(({ kind, text }) => kind === "literal" && text.startsWith(word));
   // A word that is wrong so far may be on its way to being right, so there is nothing to recover from.
-  return [...longerWords, ...completionsAfter(text, offers ? explore(text) : recover(text))];
+  return [...longerWords, ...completionsAfter(text, offers ? offersAfter(text) : offersPastErrors(text))];
 }
 
 function startOfLastWord(text: string): number {
@@ -71,13 +76,14 @@ function startOfLastWord(text: string): number {
   return start;
 }
 
-function itemsOf(offers: readonly Offer[], text: string): Item[] {
-  const found = new Map<string, Item>();
-  for (const { items, limit, hiding } of offers) {
+function viableCandidates(offers: readonly Offer[], text: string): Candidate[] {
+  const found = new Map<string, Candidate>();
+  for (const { candidates, openMatch, hiding } of offers) {
     if (isHidden(hiding)) continue;
-    for (const item of items) {
-      const key = `${item.kind} ${item.text}`;
-      if (!found.has(key) && item.beginnings.some((more) => keepsTo(limit, text, more))) found.set(key, item);
+    for (const candidate of candidates) {
+      const key = `${candidate.kind} ${candidate.text}`;
+      if (!found.has(key) && candidate.beginnings.some((more) => leavesAlone(openMatch, text, more)))
+        found.set(key, candidate);
     }
   }
   return [...found.values()];
@@ -91,9 +97,9 @@ function isHidden(innermost: Hiding | undefined): boolean {
 /** How much of the text before a match a pattern may look back at. Joining all of it would take long. */
 const LOOK_BEHIND = 64;
 
-function keepsTo(latest: Limit | undefined, text: string, more: string): boolean {
-  for (let limit = latest; limit; limit = limit.earlier) {
-    const { pattern, start, hasMatched } = limit;
+function leavesAlone(latest: OpenMatch | undefined, text: string, more: string): boolean {
+  for (let openMatch = latest; openMatch; openMatch = openMatch.earlier) {
+    const { pattern, start, hasMatched } = openMatch;
     const from = Math.max(0, start - LOOK_BEHIND);
     pattern.lastIndex = start - from;
     const matches = pattern.test(text.slice(from) + more);

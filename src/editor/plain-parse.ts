@@ -1,29 +1,17 @@
 // Parses as the grammar says, and keeps the errors that `parse` would have given, where it would have failed.
 import { leftmostChildren } from "../analysis/check.js";
 import { nodeProperty } from "../analysis/graph.js";
-import { choice, EMPTY_NODE, pick, UNIT_NODE } from "../core/build.js";
+import { choice, EMPTY_NODE, get, newCell, pick, scope, UNIT_NODE } from "../core/build.js";
 import { mapChildren, type Node } from "../core/node.js";
 import { lambda, UNDEFINED } from "../core/term.js";
 import type { Recovered, Run } from "../runtime/run.js";
-import type { Entry } from "./entries.js";
+import type { LogEntry } from "./entries.js";
 import { LOG_MISSING, withLog } from "./log.js";
-import {
-  compute,
-  END_OF_INPUT,
-  get,
-  inOrder,
-  lookAhead,
-  newCell,
-  quiet,
-  rewriteAs,
-  rewriteUp,
-  RUN,
-  scope,
-} from "./nodes.js";
+import { compute, END_OF_INPUT, inOrder, lookAhead, quiet, rewriteAs, rewriteUp, RUN } from "./nodes.js";
 
 /** What came of a parse: its log if it got to the end of the text, and its errors. */
-export interface Outcome {
-  readonly log: Entry | undefined;
+export interface LoggedParse {
+  readonly log: LogEntry | undefined;
   readonly errors: Recovered | undefined;
 }
 
@@ -40,11 +28,11 @@ function keepErrors(kept: Kept, { errors }: Run): void {
   kept.errors ??= errors;
 }
 
-function outcomeOf(logged: [unknown, Entry] | undefined, { errors }: Run, kept: Kept): Outcome {
+function outcomeOf(logged: [unknown, LogEntry] | undefined, { errors }: Run, kept: Kept): LoggedParse {
   return { log: logged?.[1], errors: kept.errors ? { error: errors!.error, earlier: kept.errors } : errors };
 }
 
-/** Yields an `Outcome`, and consumes nothing. */
+/** Yields an `LoggedParse`, and consumes nothing. */
 export function plainParse(grammar: Node): Node {
   const withMissing = rewriteUp(grammar, (node) =>
     node.kind === "report" ? pick(0, node, LOG_MISSING) : node,
@@ -68,7 +56,7 @@ const startsWithReport = nodeProperty<boolean>(
 function keepingErrors(root: Node): Node {
   if (!startsWithReport(root)) return root;
   const keep = quiet(inOrder(compute(keepErrors, get(KEPT), RUN), EMPTY_NODE));
-  return rewriteAs<boolean>(root, true, (node, isFinal, image) => {
+  return rewriteAs<boolean>(root, true, (node, isFinal, rewritten) => {
     const isCaught =
       ["attempt", "lookAhead", "notFollowedBy", "memo", "recover"].includes(node.kind) ||
       ("soft" in node && node.soft);
@@ -77,9 +65,9 @@ function keepingErrors(root: Node): Node {
       if (node.kind === "loop") return child === node.initial || (child === node.item && node.min > 0);
       return !isCaught;
     };
-    if (!isFinal || !startsWithReport(node)) return mapChildren(node, (child) => image(child, false));
+    if (!isFinal || !startsWithReport(node)) return mapChildren(node, (child) => rewritten(child, false));
     return mapChildren(node, (child) =>
-      isFinalIn(child) ? choice([image(child, true), keep]) : image(child, false),
+      isFinalIn(child) ? choice([rewritten(child, true), keep]) : rewritten(child, false),
     );
   });
 }

@@ -2,25 +2,31 @@
 // block for a slip in its first line would empty an editor, so the good items on its later lines are kept.
 import { holds } from "../analysis/effects.js";
 import { postorder } from "../analysis/graph.js";
-import { EMPTY_NODE, INDEX, INPUT, optional, pick, replace } from "../core/build.js";
+import {
+  EMPTY_NODE,
+  get,
+  INDEX,
+  INPUT,
+  newCell,
+  optional,
+  pick,
+  put,
+  replace,
+  scope,
+} from "../core/build.js";
 import { childrenOf, mapChildren, type Node } from "../core/node.js";
 import { constant } from "../core/term.js";
-import { append, appendLog, ERROR, startOfTrivia, TRIVIA, type Entries, type Entry } from "./entries.js";
-import { ENTRIES, inOwnLog, isMark, LOG, mark } from "./log.js";
 import {
-  check,
-  compute,
-  get,
-  inOrder,
-  lookAhead,
-  newCell,
-  put,
-  quiet,
-  resume,
-  rewriteAs,
-  scope,
-  value,
-} from "./nodes.js";
+  appendLeaf,
+  appendLog,
+  ERROR,
+  startOfTrivia,
+  TRIVIA,
+  type LogEntries,
+  type LogEntry,
+} from "./entries.js";
+import { ENTRIES, inOwnLog, isMark, LOG, mark } from "./log.js";
+import { check, compute, inOrder, lookAhead, quiet, resume, rewriteAs, value } from "./nodes.js";
 import { isStructure, mayConsume } from "./recovery/shapes.js";
 
 /** An item that was tried at the start of a line. If it broke, that was at `end`, and it has no log. */
@@ -28,7 +34,7 @@ interface Salvage {
   readonly triviaStart: number;
   readonly start: number;
   readonly end: number;
-  readonly log: Entry | undefined;
+  readonly log: LogEntry | undefined;
   readonly earlier: Salvage | undefined;
 }
 
@@ -39,26 +45,26 @@ type Variant = "whole" | "strict" | Node;
 
 export function withSkipsLogged(root: Node): Node {
   if (!holds(root, "recover")) return root;
-  const items = itemsOf(root);
-  return rewriteAs<Variant>(root, "whole", (node, variant, image) => {
+  const items = namedRecovers(root);
+  return rewriteAs<Variant>(root, "whole", (node, variant, rewritten) => {
     if (node.kind === "recover") {
-      if (variant === "strict") return image(node.operand, variant);
+      if (variant === "strict") return rewritten(node.operand, variant);
       const skip = holds(node.skip, "trivia")
-        ? salvaging(image(node.skip, items.get(node)!))
+        ? salvaging(rewritten(node.skip, items.get(node)!))
         : mark(ERROR, node.skip);
-      return { ...node, operand: image(node.operand, "whole"), skip };
+      return { ...node, operand: rewritten(node.operand, "whole"), skip };
     }
     if (node.kind === "report" && variant === "strict") return EMPTY_NODE;
     if (typeof variant !== "string") {
       if (node.kind === "trivia" || !mayConsume(node)) return node;
-      if (!isStructure(node)) return pick(1, tryToSalvage(image(variant, "strict")), node);
+      if (!isStructure(node)) return pick(1, tryToSalvage(rewritten(variant, "strict")), node);
     }
-    return mapChildren(node, (child) => image(child, variant));
+    return mapChildren(node, (child) => rewritten(child, variant));
   });
 }
 
 /** For each `recover`, the same with the names that it has been given. */
-function itemsOf(root: Node): Map<Node, Node> {
+function namedRecovers(root: Node): Map<Node, Node> {
   const items = new Map<Node, Node>();
   for (const node of postorder([root], childrenOf)) {
     let inner = node;
@@ -75,7 +81,7 @@ const startsFreshLine = (input: string, triviaStart: number, index: number, last
 const salvageOf = (
   triviaStart: number,
   start: number,
-  [isWhole, log]: [boolean, Entry],
+  [isWhole, log]: [boolean, LogEntry],
   end: number,
   earlier: Salvage,
 ): Salvage => ({
@@ -104,25 +110,25 @@ const nothingAt = (index: number): Salvage => ({
 });
 
 function logOfSkip(
-  entries: Entries,
-  before: Entry,
+  entries: LogEntries,
+  before: LogEntry,
   start: number,
   _: unknown,
   end: number,
   last: Salvage,
-): Entry {
+): LogEntry {
   const salvaged: Salvage[] = [];
   for (let each: Salvage | undefined = last; each; each = each.earlier)
     if (each.log !== undefined && each.end <= end) salvaged.push(each);
   let [log, covered] = [before, start];
   for (const each of salvaged.reverse()) {
     const triviaStart = Math.max(covered, each.triviaStart);
-    log = append(entries, log, ERROR, covered, triviaStart);
-    log = append(entries, log, TRIVIA, triviaStart, each.start);
+    log = appendLeaf(entries, log, ERROR, covered, triviaStart);
+    log = appendLeaf(entries, log, TRIVIA, triviaStart, each.start);
     log = appendLog(entries, log, each.log!);
     covered = each.end;
   }
-  return append(entries, log, ERROR, covered, end);
+  return appendLeaf(entries, log, ERROR, covered, end);
 }
 
 const salvaging = (skip: Node): Node =>

@@ -1,5 +1,5 @@
 import { Parser } from "../combinators/parser.js";
-import { bind, INDEX, INPUT, pick } from "../core/build.js";
+import { bind, get, INDEX, INPUT, pick, scope } from "../core/build.js";
 import { GrammarError } from "../core/grammar-error.js";
 import type { Node } from "../core/node.js";
 import { nodeOf } from "../core/operand.js";
@@ -9,11 +9,11 @@ import { errorAt } from "../runtime/errors.js";
 import type { Run } from "../runtime/run.js";
 import { assemble } from "./assemble.js";
 import { onlyDecisions } from "./decisions.js";
-import { FIRST_NAME, newEntries, type Entries, type Entry } from "./entries.js";
+import { FIRST_NAME, newEntries, type LogEntries, type LogEntry } from "./entries.js";
 import { ENTRIES, LOG_MISSING, logSkipped, mark, withLog } from "./log.js";
-import { branch, compute, get, REST_OF_INPUT, rewriteUp, RUN, scope, value } from "./nodes.js";
-import { plainParse, type Outcome } from "./plain-parse.js";
-import type { Fault } from "./recovery/repairs.js";
+import { branch, compute, REST_OF_INPUT, rewriteUp, RUN, value } from "./nodes.js";
+import { plainParse, type LoggedParse } from "./plain-parse.js";
+import type { RawError } from "./recovery/repairs.js";
 import { tolerate } from "./recovery/tolerate.js";
 import { withSkipsLogged } from "./skips.js";
 import type { SyntaxNode } from "./tree.js";
@@ -48,7 +48,7 @@ function marked(root: Node, kinds: ReadonlyMap<Node, readonly number[]>): Node {
   return prepareFragment(rewriteUp(root, withMarks));
 }
 
-const isComplete = ({ log }: Outcome): boolean => log !== undefined;
+const isComplete = ({ log }: LoggedParse): boolean => log !== undefined;
 
 /**
  * The text is parsed as the grammar says, which is all that good text needs, and gives the grammar's own errors.
@@ -67,10 +67,10 @@ function treeOf(root: Node, names: readonly string[]): Node {
 
 function finish(
   run: Run,
-  entries: Entries,
+  entries: LogEntries,
   names: readonly string[],
   begin: number,
-  { log, errors }: Outcome,
+  { log, errors }: LoggedParse,
 ): SyntaxNode {
   run.errors = errors;
   return assemble(entries, log!, names, {
@@ -94,11 +94,17 @@ function withRepairs(root: Node, plain: Node): Node {
   );
 }
 
-function repairedOutcome(run: Run, plain: Outcome, [faults, log]: [Fault[], Entry]): Outcome {
+function repairedOutcome(
+  run: Run,
+  plain: LoggedParse,
+  [rawErrors, log]: [RawError[], LogEntry],
+): LoggedParse {
   // The plain parse has described the first failure that the grammar could not recover from, and all before it.
   let errors = plain.errors!;
   const described = errors.error.offset - run.base;
-  for (const { index, messages, expected } of faults.slice(faults.findIndex(({ isOwn }) => !isOwn) + 1)) {
+  for (const { index, messages, expected } of rawErrors.slice(
+    rawErrors.findIndex(({ isOwn }) => !isOwn) + 1,
+  )) {
     if (index > described)
       errors = { error: errorAt(run, "syntax", index, [...messages], [...expected]), earlier: errors };
   }

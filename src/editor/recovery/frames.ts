@@ -3,9 +3,9 @@
 /** A place in a grammar, from which the rest of one sequence or loop is still to be read. */
 export interface Point {
   /** A trial goes on from here with the parser of this id, and then from any `next`. */
-  readonly step: number;
+  readonly parserId: number;
   readonly next: Point | undefined;
-  /** A digit of flags for each ASCII character, then one for any other character, and one for the end. */
+  /** A digit, whose low bits are the flags below, for each ASCII character, then for any other, and for the end. */
   readonly flags: string;
   /** What settles `MAY_START`. */
   readonly words: readonly string[];
@@ -17,27 +17,36 @@ export interface Point {
   readonly isOptional: boolean;
 }
 
-/** On this character the rest starts; or starts if a word or pattern matches; or may match and consume nothing. */
+/** The flags of a character. The rest starts with it. */
 export const STARTS = 1;
+/** The rest starts with it if one of the point's words or patterns matches. */
 export const MAY_START = 2;
+/** The rest may match before it and consume nothing, so the frame outside has a say. */
 export const PASSES = 4;
 
 /** A point that the parser will come back to. Frames are immutable lists, so backtracking costs nothing. */
-export interface Frame {
+export interface RecoveryFrame {
   readonly point: Point;
   /** Where its sequence began, or -1 if that has surely consumed something. */
   readonly start: number;
   readonly depth: number;
-  readonly outer: Frame | undefined;
+  readonly outer: RecoveryFrame | undefined;
 }
+
+/** A frame with none outside it. */
+export const rootFrame = (point: Point): RecoveryFrame => ({ point, start: -1, depth: 0, outer: undefined });
 
 /**
  * The innermost frame that could go on with the text at `index`. Where it cannot tell, it says that one could,
  * so only a certain error gives `undefined`.
  */
-export function frameThatGoesOn(innermost: Frame, input: string, index: number): Frame | undefined {
+export function frameThatGoesOn(
+  innermost: RecoveryFrame,
+  input: string,
+  index: number,
+): RecoveryFrame | undefined {
   const column = index < input.length ? Math.min(input.charCodeAt(index), 128) : 129;
-  for (let frame: Frame | undefined = innermost; frame; frame = frame.outer) {
+  for (let frame: RecoveryFrame | undefined = innermost; frame; frame = frame.outer) {
     const flags = frame.point.flags.charCodeAt(column);
     if (flags & STARTS || (flags & MAY_START && startsAt(frame.point, input, index))) return frame;
     // A sequence that has consumed nothing only misses, and some other alternative may match.
@@ -57,7 +66,7 @@ function startsAt({ words, patterns }: Point, input: string, index: number): boo
 }
 
 /** The points whose first tokens could all come next. */
-export function openPoints(innermost: Frame | undefined): Point[] {
+export function openPoints(innermost: RecoveryFrame | undefined): Point[] {
   const points: Point[] = [];
   for (let frame = innermost; frame; frame = frame.point.isOptional ? frame.outer : undefined)
     points.push(frame.point);

@@ -1,10 +1,10 @@
 // Text that was missing or skipped has no value, and nor has anything made from it. No callback ever sees that.
 import { effectsOf } from "../../analysis/effects.js";
 import { postorder } from "../../analysis/graph.js";
-import { bind } from "../../core/build.js";
+import { bind, get } from "../../core/build.js";
 import { childrenOf, type Cell, type Node } from "../../core/node.js";
 import { call, constant, lambda, usesArgument, type Term } from "../../core/term.js";
-import { branch, compute, get, rewriteUp, value } from "../nodes.js";
+import { branch, compute, rewriteUp, value } from "../nodes.js";
 import { isStructure, readsNothing } from "./shapes.js";
 
 const LOST = Symbol("lost");

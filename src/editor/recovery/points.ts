@@ -7,20 +7,22 @@ import { childrenOf, type Node } from "../../core/node.js";
 import { MAY_START, PASSES, STARTS, type Point } from "./frames.js";
 
 /** The point from which `rest` is still to be read. */
-export function pointOf(rest: Node, step = -1): Point {
+export function pointOf(rest: Node, parserId = -1): Point {
   const heads = postorder([rest], (node) => (looksAhead(node) ? [] : leftmostChildren(node)));
   const { advances, breaks, stays, misses } = likelyOutcomesOf(rest);
+  // A set is decided by one character, whereas a word or a pattern needs a closer look.
   const sets = heads.reduce(
     (all, node) => (node.kind === "set" ? all | viable(likelyOutcomesOf(node)) : all),
     NONE,
   );
-  const flag = (mask: CharMask, bit: number, value: number): number =>
-    (mask >> BigInt(bit)) & 1n ? value : 0;
-  const flagsOn = (_: unknown, bit: number): number =>
-    flag(advances | breaks, bit, flag(sets, bit, STARTS) || MAY_START) | flag(stays, bit, PASSES);
+  const flagsOn = (_: unknown, bit: number): number => {
+    const isIn = (mask: CharMask): boolean => ((mask >> BigInt(bit)) & 1n) === 1n;
+    const start = isIn(sets) ? STARTS : MAY_START;
+    return (isIn(advances | breaks) ? start : 0) | (isIn(stays) ? PASSES : 0);
+  };
   const { expected, messages } = wordingOf(rest);
   return {
-    step,
+    parserId,
     next: undefined,
     flags: Array.from({ length: ALL.toString(2).length }, flagsOn).join(""),
     words: [...new Set(heads.flatMap((node) => (node.kind === "literal" ? node.words : [])))],
@@ -40,9 +42,9 @@ interface Wording {
 }
 
 const SILENT: Wording = { expected: [], messages: [] };
-const sizeOf = ({ expected, messages }: Wording): number => expected.length + messages.length;
+const lengthOf = ({ expected, messages }: Wording): number => expected.length + messages.length;
 
-const wordingOf = nodeProperty(SILENT, deriveWording, (a, b) => sizeOf(a) === sizeOf(b));
+const wordingOf = nodeProperty(SILENT, deriveWording, (a, b) => lengthOf(a) === lengthOf(b));
 
 function deriveWording(node: Node, of: (child: Node) => Wording): Wording {
   switch (node.kind) {

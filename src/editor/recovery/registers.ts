@@ -1,12 +1,12 @@
 // The registers of a recovering parser, and the small parsers that read them.
-import { INDEX, pick } from "../../core/build.js";
+import { get, INDEX, newCell, pick, scope } from "../../core/build.js";
 import type { Node } from "../../core/node.js";
-import { check, compute, get, newCell, scope, value } from "../nodes.js";
+import { check, compute, value } from "../nodes.js";
 import { isResuming, NEVER_REPAIR } from "./repairs.js";
 
 /** Its `Repairs`. */
 export const REPAIRS = newCell();
-/** Its innermost `Frame`. */
+/** Its innermost `RecoveryFrame`. */
 export const FRAME = newCell();
 /** Where the innermost `attempt` began. */
 export const ATTEMPT_START = newCell();
@@ -20,7 +20,7 @@ export const NOWHERE = value(-1);
 
 export const STATE = get(REPAIRS);
 /** The arguments that most questions start with. */
-export const HERE = [STATE, get(FRAME), get(ATTEMPT_START), INDEX];
+export const CONTEXT = [STATE, get(FRAME), get(ATTEMPT_START), INDEX];
 
 const isPast = (index: number, start: number): boolean => index > start;
 const later = (a: number, b: number): number => (a > b ? a : b);
@@ -29,7 +29,7 @@ export const IS_RESUMING = check(isResuming, STATE, INDEX);
 export const HAS_CONSUMED = check(isPast, INDEX, get(START));
 
 /** Misses if `turn` only took an absent token as read, since the turn of a loop must consume. */
-export const moving = (turn: Node): Node => scope(START, INDEX, pick(0, turn, HAS_CONSUMED));
+export const consuming = (turn: Node): Node => scope(START, INDEX, pick(0, turn, HAS_CONSUMED));
 
 /** For a parser whose failure is not yet an error, since something else may match instead. */
 export const tentative = (node: Node): Node =>
@@ -41,4 +41,4 @@ export const neverRepairing = (node: Node): Node => scope(ATTEMPT_START, value(N
  * Matches nothing, but a grammar's checks take it to consume, as a repair does sooner or later. Without it they
  * would find left recursion and empty loops wherever something may be missing.
  */
-export const AS_IF_READ: Node = { kind: "regex", pattern: /(?=[^])|(?<=[^])/y, expected: [] };
+export const AS_IF_CONSUMED: Node = { kind: "regex", pattern: /(?=[^])|(?<=[^])/y, expected: [] };

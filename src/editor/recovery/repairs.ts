@@ -1,8 +1,8 @@
 // The state of a recovering parser, and the questions that its grammar asks of it.
-import { frameThatGoesOn, openPoints, type Frame, type Point } from "./frames.js";
+import { frameThatGoesOn, openPoints, rootFrame, type RecoveryFrame, type Point } from "./frames.js";
 
 /** An error, before it has been given its line and its wording. */
-export interface Fault {
+export interface RawError {
   readonly index: number;
   readonly expected: readonly string[];
   readonly messages: readonly string[];
@@ -10,11 +10,12 @@ export interface Fault {
   readonly isOwn: boolean;
 }
 
+/** All that a recovering parser knows which backtracking must not undo. */
 export interface Repairs {
   readonly input: string;
   /** Whether the text is only the start of one, so that nothing is missing at its end. */
   readonly isUnfinished: boolean;
-  faults: Fault[];
+  errors: RawError[];
 
   /** Where the last repair was made. An `attempt` that began before that can no longer be given up. */
   repairedAt: number;
@@ -22,20 +23,20 @@ export interface Repairs {
   resumeAt: number;
   insertion: number;
   /** The end of the farthest token, and how many tokens have been read since the last repair. */
-  reach: number;
-  progress: number;
+  lastTokenEnd: number;
+  tokensRead: number;
   /** Set while a repair is being tried out. */
   trial: Trial | undefined;
 
   /** The farthest place where something required was absent and no repair was allowed. */
-  refusedAt: number;
-  refusedIn: Frame | undefined;
+  unrepairedAt: number;
+  unrepairedIn: RecoveryFrame | undefined;
   /** Places where an earlier pass found that the error lies inside an `attempt`. */
-  readonly trueErrors: number[];
+  readonly errorsInAttempts: number[];
   /** Why no repair is made until the parser is back at its root, if so. */
   unwinding: "restart" | "too deep" | undefined;
-  /** The depth at which the present run of closely spaced errors began. */
-  troubleDepth: number;
+  /** The depth at which the present burst of closely spaced errors began. */
+  burstDepth: number;
 
   /** The last answer of `isStuck`: some frame of this depth can go on at this index. */
   goesOnAt: number;
@@ -44,7 +45,7 @@ export interface Repairs {
 
 export interface Trial {
   /** The frames that it has yet to go on with. */
-  frame: Frame | undefined;
+  frame: RecoveryFrame | undefined;
   missing: number;
   /** The tokens that could have been inserted. */
   readonly wanted: Set<number>;
@@ -63,25 +64,25 @@ export const MOST_RESTARTS = 7;
 const MOST_MISSING = 6;
 /** An error with fewer tokens than this since the last repair is put down to the same cause. */
 const QUIET_TOKENS = 2;
-/** Garbage opens more than it closes. Once a run of errors has opened this many frames, they are all given up. */
-const MOST_TROUBLED_FRAMES = 200;
+/** Garbage opens more than it closes. Once a burst of errors has opened this many frames, they are all given up. */
+const MOST_FRAMES_IN_BURST = 200;
 
 export function newRepairs(input: string, isUnfinished: boolean): Repairs {
-  return { input, isUnfinished, trueErrors: [], ...stateOfNewPass() };
+  return { input, isUnfinished, errorsInAttempts: [], ...stateOfNewPass() };
 }
 
-const stateOfNewPass = (): Omit<Repairs, "input" | "isUnfinished" | "trueErrors"> => ({
-  faults: [],
+const stateOfNewPass = (): Omit<Repairs, "input" | "isUnfinished" | "errorsInAttempts"> => ({
+  errors: [],
   repairedAt: 0,
   resumeAt: -1,
   insertion: NO_TOKEN,
-  reach: 0,
-  progress: HORIZON,
+  lastTokenEnd: 0,
+  tokensRead: HORIZON,
   trial: undefined,
-  refusedAt: -1,
-  refusedIn: undefined,
+  unrepairedAt: -1,
+  unrepairedIn: undefined,
   unwinding: undefined,
-  troubleDepth: 0,
+  burstDepth: 0,
   goesOnAt: -1,
   goesOnDepth: 0,
 });
@@ -94,11 +95,11 @@ export const keepsThisPass = (repairs: Repairs): boolean => repairs.unwinding !=
 
 /** Counts a token that ends at `index`. It gives `false` to stop a trial that has gone far enough. */
 export function countToken(repairs: Repairs, index: number): boolean {
-  if (index > repairs.reach) {
-    repairs.reach = index;
-    repairs.progress++;
+  if (index > repairs.lastTokenEnd) {
+    repairs.lastTokenEnd = index;
+    repairs.tokensRead++;
   }
-  return repairs.trial === undefined || repairs.progress < HORIZON;
+  return repairs.trial === undefined || repairs.tokensRead < HORIZON;
 }
 
 /** Whether to take a token that is absent as read. `insertedAt` is where that was last done. */
@@ -122,13 +123,15 @@ export function mayBeMissing(repairs: Repairs, attemptStart: number, index: numb
 /** The same for the rest of a frame, which a trial runs as it stands. */
 export function passesOverInTrial(repairs: Repairs, index: number): boolean {
   if (index === repairs.resumeAt) return mayBeMissing(repairs, NO_ATTEMPT, index);
-  repairs.refusedAt = Math.max(repairs.refusedAt, index);
+  repairs.unrepairedAt = Math.max(repairs.unrepairedAt, index);
   return false;
 }
 
 function mayRepair(repairs: Repairs, attemptStart: number, index: number): boolean {
   if (repairs.trial || repairs.unwinding || isUnfinishedAt(repairs, index)) return false;
-  return attemptStart < repairs.repairedAt || (attemptStart < index && repairs.trueErrors.includes(index));
+  return (
+    attemptStart < repairs.repairedAt || (attemptStart < index && repairs.errorsInAttempts.includes(index))
+  );
 }
 
 export const isInTrial = (repairs: Repairs): boolean => repairs.trial !== undefined;
@@ -137,7 +140,9 @@ export const isInTrial = (repairs: Repairs): boolean => repairs.trial !== undefi
 export function mayRepairAhead(repairs: Repairs, attemptStart: number, index: number): boolean {
   if (attemptStart < repairs.repairedAt) return true;
   return (
-    !repairs.trial && attemptStart !== NEVER_REPAIR && repairs.trueErrors.some((error) => error >= index)
+    !repairs.trial &&
+    attemptStart !== NEVER_REPAIR &&
+    repairs.errorsInAttempts.some((error) => error >= index)
   );
 }
 
@@ -145,7 +150,12 @@ export function mayRepairAhead(repairs: Repairs, attemptStart: number, index: nu
  * Whether a loop or an option, which has just found nothing, is sure to be followed by an error; or is where a token
  * may be inserted.
  */
-export function isStuck(repairs: Repairs, after: Frame, attemptStart: number, index: number): boolean {
+export function isStuck(
+  repairs: Repairs,
+  after: RecoveryFrame,
+  attemptStart: number,
+  index: number,
+): boolean {
   if (index === repairs.resumeAt) return repairs.trial !== undefined || repairs.insertion !== NO_TOKEN;
   if (index === repairs.goesOnAt && after.depth >= repairs.goesOnDepth) return false;
   if (!mayRepair(repairs, attemptStart, index)) return false;
@@ -157,61 +167,74 @@ export function isStuck(repairs: Repairs, after: Frame, attemptStart: number, in
 }
 
 /** Decides whether the failure at `index` is to be repaired. */
-function admits(repairs: Repairs, frame: Frame, attemptStart: number, index: number): boolean {
+function startsRepair(repairs: Repairs, frame: RecoveryFrame, attemptStart: number, index: number): boolean {
   if (!mayRepair(repairs, attemptStart, index)) {
-    if (index < repairs.refusedAt) return false;
-    repairs.refusedAt = index;
-    repairs.refusedIn = frame;
+    if (index < repairs.unrepairedAt) return false;
+    repairs.unrepairedAt = index;
+    repairs.unrepairedIn = frame;
     return false;
   }
   // An `attempt` that was given up had got farther than this, so the error is inside it.
-  const { refusedAt, trueErrors } = repairs;
-  if (refusedAt > index && trueErrors.length < MOST_RESTARTS && !trueErrors.includes(refusedAt)) {
-    trueErrors.push(refusedAt);
+  const { unrepairedAt, errorsInAttempts } = repairs;
+  if (
+    unrepairedAt > index &&
+    errorsInAttempts.length < MOST_RESTARTS &&
+    !errorsInAttempts.includes(unrepairedAt)
+  ) {
+    errorsInAttempts.push(unrepairedAt);
     repairs.unwinding = "restart";
-  } else if (repairs.progress >= HORIZON) repairs.troubleDepth = frame.depth;
-  else if (frame.depth > repairs.troubleDepth + MOST_TROUBLED_FRAMES) repairs.unwinding = "too deep";
+  } else if (repairs.tokensRead >= HORIZON) repairs.burstDepth = frame.depth;
+  else if (frame.depth > repairs.burstDepth + MOST_FRAMES_IN_BURST) repairs.unwinding = "too deep";
   return !repairs.unwinding;
 }
 
-function addFault(repairs: Repairs, fault: Fault, cursor: number): void {
-  if (fault.isOwn || repairs.progress >= QUIET_TOKENS) repairs.faults.push(fault);
-  repairs.progress = 0;
-  repairs.refusedAt = -1;
-  if (!fault.isOwn) repairs.repairedAt = cursor;
+function addRawError(repairs: Repairs, error: RawError, cursor: number): void {
+  if (error.isOwn || repairs.tokensRead >= QUIET_TOKENS) repairs.errors.push(error);
+  repairs.tokensRead = 0;
+  repairs.unrepairedAt = -1;
+  if (!error.isOwn) repairs.repairedAt = cursor;
 }
 
-function faultIn(frame: Frame | undefined, index: number, isOwn: boolean): Fault {
+function errorIn(frame: RecoveryFrame | undefined, index: number, isOwn: boolean): RawError {
   const points = openPoints(frame);
   const expected = [...new Set(points.flatMap((point) => point.expected))].sort();
   const messages = [...new Set(points.flatMap((point) => point.messages))];
   return { index, expected, messages, isOwn };
 }
 
+/** The frame whose failure at `index` was left unrepaired, if any was. */
+const frameAt = (repairs: Repairs, index: number): RecoveryFrame | undefined =>
+  repairs.unrepairedAt === index ? repairs.unrepairedIn : undefined;
+
 /** Something that `frame` requires is absent. If this gives `true`, the search for a repair is to follow. */
-export function reportAbsence(repairs: Repairs, frame: Frame, attemptStart: number, index: number): boolean {
-  if (!admits(repairs, frame, attemptStart, index)) return false;
-  addFault(repairs, faultIn(frame, index, false), index);
+export function reportAbsence(
+  repairs: Repairs,
+  frame: RecoveryFrame,
+  attemptStart: number,
+  index: number,
+): boolean {
+  if (!startsRepair(repairs, frame, attemptStart, index)) return false;
+  addRawError(repairs, errorIn(frame, index, false), index);
   return true;
 }
 
 /** The token at `start` has failed at `index`. If this gives `true`, it is to count as read. */
 export function reportBrokenToken(
   repairs: Repairs,
-  frame: Frame,
+  frame: RecoveryFrame,
   attemptStart: number,
   index: number,
   start: number,
   name: string,
 ): boolean {
-  if (!admits(repairs, frame, attemptStart, index)) return false;
+  if (!startsRepair(repairs, frame, attemptStart, index)) return false;
   const { input } = repairs;
   const text = input.slice(start, index);
   const isCutShort = /^[\r\n]?$/.test(input.charAt(index));
   const messages = [`this ${name} is ${isCutShort ? "unfinished or malformed" : "malformed"}`];
   const place = index - text.trimStart().length;
-  addFault(repairs, { index: place, expected: [], messages, isOwn: false }, index);
-  repairs.reach = index;
+  addRawError(repairs, { index: place, expected: [], messages, isOwn: false }, index);
+  repairs.lastTokenEnd = index;
   return true;
 }
 
@@ -226,8 +249,8 @@ export function endOfBrokenToken(input: string, start: number, index: number): n
   return index;
 }
 
-/** A `filter` has refused the text from `start` to `index`. If this gives `true`, the refusal is overruled. */
-export function reportRefusal(
+/** A `filter` has rejected the text from `start` to `index`. If this gives `true`, parsing goes on regardless. */
+export function reportRejection(
   repairs: Repairs,
   attemptStart: number,
   start: number,
@@ -235,14 +258,14 @@ export function reportRefusal(
   message: unknown,
 ): boolean {
   if (index === start || repairs.trial || attemptStart >= repairs.repairedAt) return false;
-  repairs.faults.push({ index: start, expected: [], messages: [String(message)], isOwn: false });
+  repairs.errors.push({ index: start, expected: [], messages: [String(message)], isOwn: false });
   return true;
 }
 
 /** The grammar's own `recover` has caught a failure at `index`. */
 export function reportRecovery(repairs: Repairs, index: number): boolean {
   if (repairs.trial || isUnfinishedAt(repairs, index)) return false;
-  addFault(repairs, faultIn(repairs.refusedAt === index ? repairs.refusedIn : undefined, index, true), index);
+  addRawError(repairs, errorIn(frameAt(repairs, index), index, true), index);
   return true;
 }
 
@@ -250,19 +273,15 @@ export function reportRecovery(repairs: Repairs, index: number): boolean {
 export function reportRequired(repairs: Repairs, point: Point, index: number): boolean {
   if (isUnfinishedAt(repairs, index)) return false;
   if (repairs.trial) return index === repairs.resumeAt && ++repairs.trial.missing <= MOST_MISSING;
-  const frame = { point, start: -1, depth: 0, outer: undefined };
-  if (index !== repairs.resumeAt) addFault(repairs, faultIn(frame, index, true), index);
+
+  if (index !== repairs.resumeAt) addRawError(repairs, errorIn(rootFrame(point), index, true), index);
   return true;
 }
 
 /** A failure has come all the way to the root. */
-export function reportCollapse(repairs: Repairs, index: number): void {
+export function reportFailureAtRoot(repairs: Repairs, index: number): void {
   if (!keepsThisPass(repairs)) return;
-  addFault(
-    repairs,
-    faultIn(repairs.refusedAt === index ? repairs.refusedIn : undefined, index, false),
-    index,
-  );
+  addRawError(repairs, errorIn(frameAt(repairs, index), index, false), index);
   repairs.unwinding = undefined;
-  repairs.troubleDepth = 0;
+  repairs.burstDepth = 0;
 }

@@ -1,6 +1,6 @@
 // Chooses a repair: some tokens to skip, and then a token to insert or some required parts to pass over.
 // Each is tried out on the grammar itself, in the manner of Burke and Fisher, and the cheapest is kept.
-import type { Frame } from "./frames.js";
+import type { RecoveryFrame } from "./frames.js";
 import { HORIZON, NO_TOKEN, type Repairs } from "./repairs.js";
 
 interface Repair {
@@ -13,7 +13,7 @@ interface Repair {
 
 export interface Search {
   readonly repairs: Repairs;
-  readonly frame: Frame;
+  readonly frame: RecoveryFrame;
   /** The tokens skipped so far, and where the last of them ends. */
   skipped: number;
   skipEnd: number;
@@ -26,14 +26,14 @@ export interface Search {
 }
 
 /** A repair counts only if this many tokens follow it, or all that are left. */
-const LEAST_PROGRESS = 3;
+const LEAST_TOKENS = 3;
 /** What a skipped token or a missing part costs is 1. This is the cost of another error within the horizon. */
 const NEXT_ERROR_COST = 3;
 const MOST_SKIPPED_BEFORE_INSERTION = 1;
 /** A token that breaks this far on is skipped whole, or else every opener in garbage would be read to the end. */
 const LONG_BREAK = 256;
 
-export function newSearch(repairs: Repairs, frame: Frame, index: number): Search {
+export function newSearch(repairs: Repairs, frame: RecoveryFrame, index: number): Search {
   return {
     repairs,
     frame,
@@ -58,21 +58,21 @@ export function beginTrial(search: Search, index: number): boolean {
   if (insertion === undefined || index === repairs.input.length) return false;
   if (best && best.cost <= skipped + (insertion === NO_TOKEN ? 0 : 1)) return false;
   repairs.trial = { frame, missing: 0, wanted: new Set(), hasFinished: false };
-  repairs.resumeAt = repairs.reach = index;
+  repairs.resumeAt = repairs.lastTokenEnd = index;
   repairs.insertion = insertion;
-  repairs.progress = 0;
-  repairs.refusedAt = -1;
+  repairs.tokensRead = 0;
+  repairs.unrepairedAt = -1;
   return true;
 }
 
-export const hasStep = ({ repairs }: Search): boolean => repairs.trial!.frame !== undefined;
+export const hasFrame = ({ repairs }: Search): boolean => repairs.trial!.frame !== undefined;
 
-/** The step that the trial goes on with. */
-export function takeStep({ repairs }: Search): number {
+/** The id of the parser that the trial goes on with. */
+export function takeParserId({ repairs }: Search): number {
   const frame = repairs.trial!.frame!;
-  const { step, next } = frame.point;
+  const { parserId, next } = frame.point;
   repairs.trial!.frame = next ? { ...frame, point: next } : frame.outer;
-  return step;
+  return parserId;
 }
 
 export function finishText({ repairs }: Search): void {
@@ -80,15 +80,15 @@ export function finishText({ repairs }: Search): void {
 }
 
 export function endTrial(search: Search, index: number): void {
-  const { trial, insertion, progress, refusedAt, input, isUnfinished } = search.repairs;
+  const { trial, insertion, tokensRead, unrepairedAt, input, isUnfinished } = search.repairs;
   const { missing, wanted, hasFinished } = trial!;
   if (insertion === NO_TOKEN && search.skipped <= MOST_SKIPPED_BEFORE_INSERTION)
     search.insertions = [...wanted];
   const cost = search.skipped + (insertion === NO_TOKEN ? missing : 1);
-  if (hasFinished || progress >= HORIZON) consider(search, cost, index, insertion);
-  else if (refusedAt === input.length) consider(search, cost + (isUnfinished ? 0 : 1), index, insertion);
-  else if (progress >= LEAST_PROGRESS)
-    consider(search, cost + NEXT_ERROR_COST * (1 - progress / (2 * HORIZON)), index, insertion);
+  if (hasFinished || tokensRead >= HORIZON) consider(search, cost, index, insertion);
+  else if (unrepairedAt === input.length) consider(search, cost + (isUnfinished ? 0 : 1), index, insertion);
+  else if (tokensRead >= LEAST_TOKENS)
+    consider(search, cost + NEXT_ERROR_COST * (1 - tokensRead / (2 * HORIZON)), index, insertion);
 }
 
 /** Whether skipping the token at `index` could lead to a better repair. If so, its measuring begins. */
@@ -119,9 +119,9 @@ export function endMeasuring(search: Search, index: number): number {
 /** Puts the best repair in force, and gives the end of the text to skip. */
 export function endSearch({ repairs, best }: Search): number {
   repairs.trial = undefined;
-  repairs.resumeAt = repairs.reach = best!.resumeAt;
+  repairs.resumeAt = repairs.lastTokenEnd = best!.resumeAt;
   repairs.insertion = best!.insertion;
-  repairs.progress = 0;
-  repairs.refusedAt = -1;
+  repairs.tokensRead = 0;
+  repairs.unrepairedAt = -1;
   return best!.skipEnd;
 }

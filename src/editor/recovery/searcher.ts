@@ -1,6 +1,6 @@
 // The parser that carries out a search for a repair, and then skips what the repair says to.
 import { nodeProperty } from "../../analysis/graph.js";
-import { INDEX, optional, skipMany, UNIT_NODE } from "../../core/build.js";
+import { get, INDEX, newCell, optional, scope, skipMany, UNIT_NODE } from "../../core/build.js";
 import { childrenOf, type Cell, type Node } from "../../core/node.js";
 import {
   ANY_CHARACTER,
@@ -8,20 +8,17 @@ import {
   branch,
   check,
   compute,
-  get,
   inOrder,
   lookAhead,
-  newCell,
   resume,
-  scope,
   value,
 } from "../nodes.js";
-import { AS_IF_READ, ATTEMPT_START, FRAME, INSERTED_AT, NOWHERE, REPAIRS, START } from "./registers.js";
+import { AS_IF_CONSUMED, ATTEMPT_START, FRAME, INSERTED_AT, NOWHERE, REPAIRS, START } from "./registers.js";
 import { NO_ATTEMPT } from "./repairs.js";
 import * as searches from "./search.js";
 
 /** What the user of a recovering parser wants done as it goes. */
-export interface Hooks {
+export interface RecoveryHooks {
   /** Runs where something is missing. */
   readonly missing: Node;
   /** Logs the text from the given index to the cursor as skipped. */
@@ -31,7 +28,7 @@ export interface Hooks {
 }
 
 const SEARCH = newCell();
-const STEP = newCell();
+const PARSER_ID = newCell();
 const SKIP_END = newCell();
 
 export const FINISH_TEXT = compute(searches.finishText, get(SEARCH));
@@ -45,12 +42,16 @@ function untilFailure(turn: Node): Node {
   return optional(attempt(turns));
 }
 
-/** Runs the step whose id is in `STEP`. */
-function dispatch(steps: readonly Node[], firstId = 0): Node {
-  if (steps.length === 1) return steps[0]!;
-  const half = steps.length >> 1;
-  const isLow = compute(isLess, get(STEP), value(firstId + half));
-  return branch(isLow, dispatch(steps.slice(0, half), firstId), dispatch(steps.slice(half), firstId + half));
+/** Runs the parser whose id is in `PARSER_ID`. */
+function dispatch(parsers: readonly Node[], firstId = 0): Node {
+  if (parsers.length === 1) return parsers[0]!;
+  const half = parsers.length >> 1;
+  const isLow = compute(isLess, get(PARSER_ID), value(firstId + half));
+  return branch(
+    isLow,
+    dispatch(parsers.slice(0, half), firstId),
+    dispatch(parsers.slice(half), firstId + half),
+  );
 }
 
 export const skipTo = (end: Node): Node =>
@@ -73,23 +74,23 @@ export const detached = (node: Node, original: Node): Node =>
     node,
   );
 
-/** `steps` are those of the points, and `trivia` is what may follow a token that is skipped. */
+/** `parsers` go on from the points, and `trivia` is what may follow a token that is skipped. */
 export function searcherOf(
-  steps: readonly Node[],
+  parsers: readonly Node[],
   tokens: readonly Node[],
   trivia: Node,
-  { skipped, isolate }: Hooks,
+  { skipped, isolate }: RecoveryHooks,
 ): Node {
   const search = get(SEARCH);
-  const nextStep = inOrder(
-    check(searches.hasStep, search),
-    scope(STEP, compute(searches.takeStep, search), dispatch(steps)),
+  const nextFrame = inOrder(
+    check(searches.hasFrame, search),
+    scope(PARSER_ID, compute(searches.takeParserId, search), dispatch(parsers)),
   );
   const fresh = (body: Node): Node =>
     scope(ATTEMPT_START, value(NO_ATTEMPT), scope(START, NOWHERE, scope(INSERTED_AT, NOWHERE, body)));
   const trial = inOrder(
     check(searches.beginTrial, search, INDEX),
-    lookAhead(fresh(untilFailure(nextStep))),
+    lookAhead(fresh(untilFailure(nextFrame))),
     compute(searches.endTrial, search, INDEX),
   );
 
@@ -99,7 +100,11 @@ export function searcherOf(
   const measure = tokens.map((token) =>
     optional(lookAhead(resume(inOrder(detached(token, token), matched!), broke!))),
   );
-  const skipToken = inOrder(...measure, skipTo(compute(searches.endMeasuring, search, INDEX)), AS_IF_READ);
+  const skipToken = inOrder(
+    ...measure,
+    skipTo(compute(searches.endMeasuring, search, INDEX)),
+    AS_IF_CONSUMED,
+  );
   // Trivia that breaks is left to be skipped as a token.
   const skipTrivia = optional(attempt(trivia));
 

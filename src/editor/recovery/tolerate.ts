@@ -1,8 +1,13 @@
 // Rewrites a grammar so that it reads any text to its end.
 //
-// The parser keeps a list of frames, which says what each rule that it is in has still to read. Where it finds an
-// error it searches for a repair, skips what the repair says to, and tries again.
-import { choice, INDEX, INPUT, optional, pick, skipMany } from "../../core/build.js";
+// - The parser keeps a list of *frames* (frames.ts), one for each sequence or loop that it is in. A frame's *point*
+//   says what that has still to read.
+// - Where it finds an error, it searches for a *repair* (search.ts): tokens to skip, and then one to insert or some
+//   required parts to pass over. A *trial* tries one repair out, by running the rest of each frame for a few tokens.
+// - A *round* is one run of the grammar. If it fails or ends before the text does, another starts from there.
+// - A *pass* is all the rounds that the text takes. An error inside an `attempt` shows only once the alternatives have
+//   failed too, so it is noted, and a new pass repairs it where it is.
+import { choice, get, INDEX, INPUT, optional, pick, scope, skipMany } from "../../core/build.js";
 import type { Cell, Node } from "../../core/node.js";
 import {
   ANY_CHARACTER,
@@ -10,20 +15,18 @@ import {
   check,
   compute,
   END_OF_INPUT,
-  get,
   inOrder,
   notFollowedBy,
   quiet,
   resume,
   rewriteAs,
-  scope,
   value,
 } from "../nodes.js";
-import type { Frame } from "./frames.js";
+import { rootFrame } from "./frames.js";
 import { LOST_VALUE, passingLostValues, registersOf } from "./lost-values.js";
 import { withPlainLoops } from "./plain-loops.js";
 import {
-  AS_IF_READ,
+  AS_IF_CONSUMED,
   ATTEMPT_START,
   FRAME,
   HAS_CONSUMED,
@@ -34,32 +37,32 @@ import {
   STATE,
 } from "./registers.js";
 import * as repairs from "./repairs.js";
-import { FINISH_TEXT, searcherOf, type Hooks } from "./searcher.js";
+import { FINISH_TEXT, searcherOf, type RecoveryHooks } from "./searcher.js";
 import { commonestTrivia, outsideSkips } from "./shapes.js";
 import { TolerantNodes } from "./tolerant-nodes.js";
 
-const faultsOf = (state: repairs.Repairs): repairs.Fault[] => state.faults;
+const errorsOf = (state: repairs.Repairs): repairs.RawError[] => state.errors;
 
 /**
- * A parser that consumes all the input, never fails, and yields its `Fault`s. If the text `isUnfinished`, nothing
+ * A parser that consumes all the input, never fails, and yields its `RawError`s. If the text `isUnfinished`, nothing
  * is taken to be missing at its end.
  */
-export function tolerate(grammar: Node, hooks: Hooks, isUnfinished = false): Node {
+export function tolerate(grammar: Node, hooks: RecoveryHooks, isUnfinished = false): Node {
   const root = passingLostValues(withPlainLoops(grammar));
   const whole = inOrder(root, END_OF_INPUT);
   let nodes!: TolerantNodes;
-  const round = rewriteAs<boolean>(whole, false, (node, mayInsert, image) => {
-    nodes ??= new TolerantNodes((original, variant = false) => image(original, variant), hooks);
+  const round = rewriteAs<boolean>(whole, false, (node, mayInsert, rewritten) => {
+    nodes ??= new TolerantNodes((original, variant = false) => rewritten(original, variant), hooks);
     if (node !== whole) return nodes.tolerant(node, mayInsert);
     return inOrder(...nodes.inSequence([root, END_OF_INPUT], false, true));
   });
-  const { sites } = nodes;
+  const { continuations } = nodes;
   // Where the grammar ends and the text does not, the grammar starts again.
-  const again = choice([END_OF_INPUT, inOrder(nodes.image(root), END_OF_INPUT)]);
-  const { point } = sites.place(END_OF_INPUT, inOrder(again, FINISH_TEXT));
-  const outermost: Frame = { point, start: -1, depth: 0, outer: undefined };
-  sites.searcher.body = searcherOf(
-    sites.steps,
+  const again = choice([END_OF_INPUT, inOrder(nodes.rewritten(root), END_OF_INPUT)]);
+  const { point } = continuations.add(END_OF_INPUT, inOrder(again, FINISH_TEXT));
+
+  continuations.searcher.body = searcherOf(
+    continuations.parsers,
     outsideSkips([...nodes.tokens.keys()], root),
     commonestTrivia(root),
     hooks,
@@ -67,7 +70,7 @@ export function tolerate(grammar: Node, hooks: Hooks, isUnfinished = false): Nod
 
   const registers: [Cell, Node][] = [
     [REPAIRS, compute(repairs.newRepairs, INPUT, value(isUnfinished))],
-    [FRAME, value(outermost)],
+    [FRAME, value(rootFrame(point))],
     [ATTEMPT_START, value(repairs.NO_ATTEMPT)],
     [START, NOWHERE],
     [INSERTED_AT, NOWHERE],
@@ -75,16 +78,16 @@ export function tolerate(grammar: Node, hooks: Hooks, isUnfinished = false): Nod
     ...registersOf(root).map((cell): [Cell, Node] => [cell, LOST_VALUE]),
   ];
   const passes = new Array<Node>(repairs.MOST_RESTARTS + 1).fill(attempt(passOf(round, hooks)));
-  const body = pick(1, choice(passes), compute(faultsOf, STATE));
+  const body = pick(1, choice(passes), compute(errorsOf, STATE));
   return quiet(registers.reduce((inner, [cell, initial]) => scope(cell, initial, inner), body));
 }
 
 /** Runs the grammar as often as it takes to reach the end of the text. It fails only so as to be restarted. */
-function passOf(round: Node, { skipped }: Hooks): Node {
+function passOf(round: Node, { skipped }: RecoveryHooks): Node {
   const isKept = check(repairs.keepsThisPass, STATE);
-  const safeRound = optional(resume(round, compute(repairs.reportCollapse, STATE, INDEX)));
+  const safeRound = optional(resume(round, compute(repairs.reportFailureAtRoot, STATE, INDEX)));
   const moveOn = choice([HAS_CONSUMED, inOrder(ANY_CHARACTER, skipped(get(START)))]);
-  const nextRound = inOrder(notFollowedBy(END_OF_INPUT), isKept, safeRound, moveOn, AS_IF_READ);
+  const nextRound = inOrder(notFollowedBy(END_OF_INPUT), isKept, safeRound, moveOn, AS_IF_CONSUMED);
   return inOrder(
     compute(repairs.beginPass, STATE),
     safeRound,

@@ -3,12 +3,12 @@ import { outcomesOf, viable } from "../analysis/outcomes.js";
 import { ALL, asciiCodes, WIDE } from "../core/char-mask.js";
 import type { Node } from "../core/node.js";
 import { quoteText } from "../runtime/message.js";
-import type { Item } from "./offers.js";
+import type { Candidate } from "./offers.js";
 
-const literal = (text: string): Item => ({ kind: "literal", text, beginnings: [text] });
+const literal = (text: string): Candidate => ({ kind: "literal", text, beginnings: [text] });
 
 /** What a node itself offers, apart from its children. */
-export function itemsOf(node: Node): Item[] {
+export function candidatesOf(node: Node): Candidate[] {
   switch (node.kind) {
     case "label":
       // The lexer hides the parts of a keyword, and labels it with its quoted text.
@@ -37,7 +37,7 @@ export function itemsOf(node: Node): Item[] {
 /** A word, with at most a test that it ends there. */
 const KEYWORD_PATTERN = /^(?:\\b)?(\w+)(?:\\b|\(\?![^()]*\))?$/;
 
-function label(text: string, node: Node): Item {
+function label(text: string, node: Node): Candidate {
   const mask = viable(outcomesOf(node));
   const all = asciiCodes(mask).map((code) => String.fromCharCode(code));
   // A pattern is taken to start with anything, but it is not for a line end that the label is wanted.
