@@ -159,10 +159,24 @@ export function mapChildren(node: Node, replace: (child: Node) => Node): Node {
 
 /** The children in the order they run. A rule's child is its body. */
 export function childrenOf(node: Node): readonly Node[] {
-  if (node.kind === "rule") return [(node.body ??= node.define!())];
-  const children: Node[] = [];
-  mapChildren(node, (child) => (children.push(child), child));
-  return children;
+  switch (node.kind) {
+    case "rule":
+      return [(node.body ??= node.define!())];
+    case "sequence":
+    case "choice":
+      return node.operands;
+    case "loop":
+      return [node.initial, node.until, node.item, node.separator].filter((child) => child !== undefined);
+    case "branch":
+      return [node.test, node.yes, node.no];
+    case "scope":
+      return [node.initial, node.body];
+    case "recover":
+    case "resume":
+      return [node.operand, node.skip];
+    default:
+      return "operand" in node ? [node.operand] : [];
+  }
 }
 
 /** The alternatives of `p.or(q).or(r)` are three, however the chain is grouped. */
