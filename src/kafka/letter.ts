@@ -67,9 +67,9 @@ function sendableHeaders(headers: Headers, room: number, changes: string[]): Hea
     nulls += given.filter((each) => each === null).length;
     const values = given.map((each) => (each?.length ? each : emptyBuffer()));
     // Confluent's client would take this name for a prototype.
-    kept[name === "__proto__" ? "chervil.header.__proto__" : name] = Array.isArray(value)
-      ? values
-      : values[0];
+    const isRenamed = name === "__proto__";
+    if (isRenamed) changes.push("the header __proto__ is renamed");
+    kept[isRenamed ? "chervil.header.__proto__" : name] = Array.isArray(value) ? values : values[0];
   }
   if (nulls > 0) changes.push(`null header values are empty (${nulls})`);
   if (dropped > 0) changes.push(`headers are left out (${dropped})`);

@@ -127,6 +127,7 @@ describe.each([
       const [letter] = await lettersFor([{ value: "x", headers }]);
       expect(letter.headers).toMatchObject({ constructor: "c", "chervil.header.__proto__": "p" });
       expect([`${letter.headers.none}`, letter.headers["chervil.empty"]]).toEqual(["", undefined]);
+      expect(letter.headers["chervil.changed"]).toContain("the header __proto__ is renamed");
       if (!isConfluent) expect(letter.headers["chervil.changed"]).toContain("null header values are empty");
     });
 
