@@ -1,6 +1,6 @@
 // The literals and labels of a grammar, as completions will list them.
 import { outcomesOf, viable } from "../analysis/outcomes.js";
-import { ALL, asciiCodes, WIDE } from "../core/char-mask.js";
+import { ALL, ASCII, asciiCodes, maskOf, WIDE } from "../core/char-mask.js";
 import type { Node } from "../core/node.js";
 import { quoteText } from "../runtime/message.js";
 import type { Candidate } from "./offers.js";
@@ -10,9 +10,13 @@ const literal = (text: string): Candidate => ({ kind: "literal", text, beginning
 /** What a node itself offers, apart from its children. */
 export function candidatesOf(node: Node): Candidate[] {
   switch (node.kind) {
-    case "label":
-      // The lexer hides the parts of a keyword, and labels it with its quoted text.
-      return [quotedIn(node.text) ? literal(quotedIn(node.text)!) : label(node.text, node)];
+    case "label": {
+      // The lexer hides the parts of a keyword, and labels it with its quoted text. So does `caseless`.
+      const word = quotedIn(node.text);
+      return [
+        word ? { ...literal(word), ignoresCase: startsInEitherCase(node, word) } : label(node.text, node),
+      ];
+    }
     case "literal": {
       const isSpeltOut = node.words.every((word, i) => node.expected[i] === quoteText(word));
       return isSpeltOut
@@ -27,7 +31,7 @@ export function candidatesOf(node: Node): Candidate[] {
     }
     case "regex": {
       const word = KEYWORD_PATTERN.exec(node.pattern.source)?.[1];
-      return word ? [literal(word)] : [];
+      return word ? [{ ...literal(word), ignoresCase: node.pattern.ignoreCase }] : [];
     }
     default:
       return [];
@@ -36,6 +40,11 @@ export function candidatesOf(node: Node): Candidate[] {
 
 /** A word, with at most a test that it ends there. */
 const KEYWORD_PATTERN = /^(?:\\b)?(\w+)(?:\\b|\(\?![^()]*\))?$/;
+
+function startsInEitherCase(node: Node, word: string): boolean {
+  const [lower, upper] = [word.toLowerCase(), word.toUpperCase()].map((each) => maskOf(each.charCodeAt(0)));
+  return lower !== upper && (viable(outcomesOf(node)) & ASCII) === (lower! | upper!);
+}
 
 function label(text: string, node: Node): Candidate {
   const mask = viable(outcomesOf(node));

@@ -14,6 +14,8 @@ export interface Candidate {
   readonly text: string;
   /** Texts that it could begin with. */
   readonly beginnings: readonly string[];
+  /** Whether it is a literal that matches in any mix of cases. */
+  readonly ignoresCase?: boolean;
 }
 
 /**
@@ -52,18 +54,24 @@ export function complete(
   offersAfter: OfferFinder,
   offersPastErrors: OfferFinder,
 ): Completion[] {
-  const completionsAfter = (before: string, offers: readonly Offer[] = []): Completion[] =>
-    viableCandidates(offers, before).map(({ kind, text }) => ({ kind, text, start: base + before.length }));
+  const completionsFrom = (start: number, candidates: readonly Candidate[]): Completion[] =>
+    candidates.map(({ kind, text }) => ({ kind, text, start: base + start }));
 
-  const beforeWord = text.slice(0, startOfLastWord(text));
-  const offers = offersAfter(beforeWord);
-  const atWord = completionsAfter(beforeWord, offers ?? offersPastErrors(beforeWord));
-  if (beforeWord === text) return atWord;
+  const start = startOfLastWord(text);
+  const [before, word] = [text.slice(0, start), text.slice(start)];
+  const offers = offersAfter(before);
+  const atWord = viableCandidates(offers ?? offersPastErrors(before) ?? [], before);
+  if (word === "") return completionsFrom(start, atWord);
 
-  const word = text.slice(beforeWord.length);
-  const longerWords = atWord.filter(({ kind, text }) => kind === "literal" && text.startsWith(word));
+  const longerWords = atWord.filter((candidate) => isLiteralFrom(word, candidate));
   // A word that is wrong so far may be on its way to being right, so there is nothing to recover from.
-  return [...longerWords, ...completionsAfter(text, offers ? offersAfter(text) : offersPastErrors(text))];
+  const atEnd = viableCandidates((offers ? offersAfter : offersPastErrors)(text) ?? [], text);
+  return [...completionsFrom(start, longerWords), ...completionsFrom(text.length, atEnd)];
+}
+
+function isLiteralFrom(word: string, { kind, text, ignoresCase }: Candidate): boolean {
+  if (kind !== "literal") return false;
+  return ignoresCase ? text.toLowerCase().startsWith(word.toLowerCase()) : text.startsWith(word);
 }
 
 function startOfLastWord(text: string): number {

@@ -65,11 +65,11 @@ function randomSample(): Sample | undefined {
 const samples: Sample[] = [];
 while (samples.length < count) samples.push(...[randomSample()].filter((each) => each !== undefined));
 
-function forEachText(check: (parsers: Sample["parsers"], text: string) => void): void {
+function forEachText(check: (parsers: Sample["parsers"], text: string, code: string) => void): void {
   for (const { code, texts, parsers } of samples) {
     for (const text of texts) {
       try {
-        check(parsers, text);
+        check(parsers, text, code);
       } catch (error) {
         (error as Error).message += `\n\nOn ${JSON.stringify(text)}, with:\n${code.replace(PRELUDE, "")}`;
         throw error;
@@ -93,10 +93,11 @@ test("the leaves are the text, good text has no errors, and the errors start as 
 });
 
 test("completions always succeed, and replace only a word that they begin with", () => {
-  forEachText(({ hints }, whole) => {
+  forEachText(({ hints }, whole, code) => {
+    const fold = (word: string) => (/caseless|caseSensitive: false/.test(code) ? word.toLowerCase() : word);
     const text = whole.slice(0, dice.below(whole.length + 1));
     const offered: editor.Completion[] = hints.parseOrThrow(text);
-    expect(offered.filter((each) => !each.text.startsWith(text.slice(each.start)))).toEqual([]);
+    expect(offered.filter((each) => !fold(each.text).startsWith(fold(text.slice(each.start))))).toEqual([]);
   });
 });
 

@@ -1,5 +1,6 @@
-import { char, seq } from "chervil";
+import { caseless, char, regex, seq, string } from "chervil";
 import { completions, nodesAt, syntaxTree, walk } from "chervil/editor";
+import { createLexer } from "chervil/lexer";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { compileFile } from "../support/compile.js";
@@ -186,6 +187,21 @@ describe.each(Object.entries({ interpreted, compiled }))("%s", (_, parsers) => {
   ])("completions of %j know tokens that are patterns", (text, expected) => {
     expect(hintsFor("patternHints", text)).toBe(expected);
   });
+});
+
+test.each([
+  [
+    "the lexer",
+    createLexer({ symbols: { hardKeywords: ["select"], caseSensitive: false } }).lexeme.keyword("select"),
+  ],
+  ["caseless", caseless("select")],
+  ["a pattern", regex(/select\b/i)],
+])("a word of %s that ignores case is completed in any case", (_, word) => {
+  const texts = (text: string) =>
+    completions(word.or(string("set")))
+      .parseOrThrow(text)
+      .map((each) => each.text);
+  expect(["se", "SE", "Se", "SA"].map(texts)).toEqual([["select", "set"], ["select"], ["select"], []]);
 });
 
 test("a name that a tree has its own use for is refused", () => {
