@@ -12,6 +12,11 @@ export interface Diagnostic {
   readonly related: readonly Place[];
 }
 
+/** A warning about one place. */
+export function warningAt(place: Place, reason: string, related: readonly Place[] = []): Diagnostic {
+  return { severity: "warning", reason, place, related };
+}
+
 /** A fault that stops the build. */
 export class BuildError extends Error {
   override readonly name = "BuildError";

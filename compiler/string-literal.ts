@@ -11,3 +11,6 @@ export function stringLiteral(text: string): string {
 
 /** Whether text has the form of a name. A keyword does too. */
 export const isIdentifier = (text: string): boolean => /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(text);
+
+/** A name as it is if it can be, and otherwise quoted, as a key or an export may be. */
+export const nameOrLiteral = (name: string): string => (isIdentifier(name) ? name : stringLiteral(name));

@@ -2,7 +2,7 @@
 import { eachMapping, TraceMap } from "@jridgewell/trace-mapping";
 import { ts } from "ts-morph";
 import type { Place } from "../../src/core/site.js";
-import type { MappedCode, Mapping } from "../quote/functions/marks.js";
+import type { MappedCode, Mapping } from "./source-map.js";
 
 /** The place in the sources of a line (from 1) and column (from 0) of some TypeScript. */
 export type Origins = (line: number, column: number) => Place | undefined;

@@ -8,14 +8,13 @@ import { generate, type GenerateOptions } from "../passes.js";
 import { importPath, realFolder } from "../paths.js";
 import type { Spelling } from "../project.js";
 import { ExportIndex } from "../quote/escape/exports.js";
-import { callbacksOf } from "../quote/link/open.js";
+import { callbackReader } from "../quote/link/open.js";
 import { GrammarLinker, type Fate } from "../quote/link/linker.js";
-import { isSteady } from "../quote/escape/steadiness.js";
 import { Names } from "../quote/names.js";
 import { HEADER } from "./header.js";
 import { printModule } from "./module-text.js";
-import { isIdentifier, stringLiteral } from "../string-literal.js";
-import { Runtime } from "../quote/runtime.js";
+import { nameOrLiteral, stringLiteral } from "../string-literal.js";
+import { helperSources, runtimeDeclarations } from "../quote/runtime.js";
 import type { CheckedTypes } from "./types/check.js";
 import { writeTypes } from "./types/index.js";
 
@@ -64,20 +63,20 @@ export function emitModule(
   // Only quoting shows which private parsers the callbacks run, and each of those is one more root.
   for (let hidden = new Map<Node, string>(); ;) {
     const linker = new GrammarLinker(index, new Names(reserved), options.isMarked);
-    for (const [name, node] of roots) linker.twin(node, name === "default" ? "parser" : name);
-    for (const [node, name] of hidden) linker.twin(node, name);
-    const twins = new Map([...linker.twins].map(([node, name]) => [name, node]));
+    for (const [name, node] of roots) linker.parser(node, name === "default" ? "parser" : name);
+    for (const [node, name] of hidden) linker.parser(node, name);
+    const twins = new Map([...linker.parsers].map(([node, name]) => [name, node]));
     const { functions, rules, engines } = generate(twins, linker, {
       ...options,
       names: (node) => {
         const naming = grammar.recorder.ruleNames.get(node);
         return naming?.isUsers ? naming.name : undefined;
       },
-      callbacks: callbacksOf(linker.callees, (fn) => isSteady(fn, index)),
+      callbacks: callbackReader(linker.callees),
     });
     const { hoisted, ordered, warnings } = linker.finish();
-    if (linker.twins.size > twins.size) {
-      hidden = new Map(linker.twins);
+    if (linker.parsers.size > twins.size) {
+      hidden = new Map(linker.parsers);
       continue;
     }
 
@@ -98,7 +97,7 @@ export function emitModule(
       ...functions,
       sections({
         Callbacks: hoisted,
-        Runtime: Runtime.get().copy(linker.helpers),
+        Runtime: helperSources(linker.helpers),
         Types: types.declarations,
         Parsers: [...unexported, ...exported],
         Constants: ordered,
@@ -122,7 +121,8 @@ function settingFor(grammar: LoadedGrammar, folder: string, spelling: Spelling |
     const globals = grammar.files.flatMap(({ literals }) =>
       literals.flatMap((each) => each.globals.map(({ text }) => text)),
     );
-    const reserved = new Set([...STANDARD_GLOBALS, ...HOST_GLOBALS, ...globals, ...Runtime.get().names()]);
+    const runtime = runtimeDeclarations().flatMap(({ names, uses }) => [...names, ...uses]);
+    const reserved = new Set([...STANDARD_GLOBALS, ...HOST_GLOBALS, ...globals, ...runtime]);
     byFolder.set(folder, { spelling, index: new ExportIndex(grammar, folder, spelling), reserved });
   }
   return byFolder.get(folder)!;
@@ -137,7 +137,7 @@ function declareTwins(
 ): { exported: string[]; unexported: string[] } {
   const exported: string[] = [];
   const unexported: string[] = [];
-  for (const [node, local] of linker.twins) {
+  for (const [node, local] of linker.parsers) {
     const names = [...roots].flatMap(([name, root]) => (root === node ? [name] : []));
     const [value = "unknown"] = names.flatMap((name) => types.get(name) ?? []);
     const type = `${linker.helper("Runner")}<${value}>`;
@@ -146,7 +146,7 @@ function declareTwins(
     if (names.includes(local)) exported.push(`export ${text}`);
     else unexported.push(text);
     for (const name of names.filter((each) => each !== local)) {
-      exported.push(`export { ${local} as ${isIdentifier(name) ? name : stringLiteral(name)} };`);
+      exported.push(`export { ${local} as ${nameOrLiteral(name)} };`);
     }
   }
   return { exported, unexported };

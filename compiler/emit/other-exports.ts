@@ -46,7 +46,7 @@ function warningAt(grammar: LoadedGrammar, name: string, reason: string): Diagno
 function leadsToRun(root: unknown, recorder: Recorder): boolean {
   return !everyReached(root, (value) => {
     if (!isObject(value) || isOpaque(value, recorder)) return [];
-    const variables = recorder.closures.get(value)?.read().values() ?? [];
+    const variables = recorder.closureOf(value)?.read().values() ?? [];
     return !runsParser(value, recorder) && [...contentsOf(value, recorder), ...variables];
   });
 }
@@ -54,11 +54,11 @@ function leadsToRun(root: unknown, recorder: Recorder): boolean {
 function runsParser(fn: object, recorder: Recorder): boolean {
   const [method, receiver] = recorder.bound.get(fn) ?? [];
   if (parserNode(receiver)) return PARSE_METHODS.has((method as () => void).name);
-  const closure = recorder.closures.get(fn);
+  const closure = recorder.closureOf(fn);
   if (!closure) return false;
   const variables = closure.read();
   const streams = [...variables.values()].some((value) => {
-    const home = isObject(value) ? recorder.closures.get(value)?.file : undefined;
+    const home = isObject(value) ? recorder.closureOf(value)?.file : undefined;
     return home !== undefined && /^(stream|kafka)\//.test(libraryPath(home) ?? "");
   });
   const runs = (node: ts.Node, value: unknown): boolean => {

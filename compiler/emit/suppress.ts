@@ -1,11 +1,12 @@
 // A generated module must pass any user's tsc, though its callbacks have lost their types.
 import { Project, ts } from "ts-morph";
+import { findNodes } from "../load/syntax.js";
 import {
   applyEdits,
   COMMENT,
   insert,
+  isTextToken,
   layoutEdits,
-  textTokensOf,
   type Edit,
 } from "../quote/functions/edits.js";
 
@@ -77,7 +78,10 @@ function suppressions(code: string, project: Project): Edit[] {
 
 /** The strings, template parts and comments that run over a line's end, as `[start, end]`. */
 function multilineSpans(source: ts.SourceFile): [number, number][] {
-  const tokens = textTokensOf(source).map((token): [number, number] => [token.getStart(), token.end]);
+  const tokens = findNodes(source, isTextToken).map((token): [number, number] => [
+    token.getStart(),
+    token.end,
+  ]);
   const comments = layoutEdits(source, new RegExp(COMMENT, "g"), "").map(
     ({ start, end }): [number, number] => [start, end],
   );

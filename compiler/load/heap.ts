@@ -2,7 +2,6 @@
 import { types } from "node:util";
 import { postorder } from "../../src/analysis/graph.js";
 import { globalPath } from "./globals.js";
-import { libraryPath } from "./library.js";
 import { parserNode, type Exports, type Recorder } from "./recorder.js";
 import { SharedVariable } from "./variables.js";
 
@@ -30,10 +29,8 @@ export function ownProperties(object: object): [string | symbol, PropertyDescrip
 export function isOpaque(value: unknown, recorder: Recorder): boolean {
   if (!isObject(value) || types.isProxy(value) || types.isRegExp(value) || globalPath(value)) return true;
   if (typeof value !== "function") return parserNode(value) !== undefined;
-  const closure = recorder.closures.get(value);
-  return closure
-    ? libraryPath(closure.file) !== undefined
-    : !recorder.members.has(value) && !recorder.bound.has(value);
+  const closure = recorder.closureOf(value);
+  return closure ? !closure.isUsers : !recorder.members.has(value) && !recorder.bound.has(value);
 }
 
 /** What an object holds directly, leaving aside the variables of a closure. */
@@ -51,6 +48,10 @@ export function contentsOf(object: object, recorder: Recorder): unknown[] {
   return [...contents, ...(recorder.bound.get(object) ?? []), owner, Object.getPrototypeOf(object)];
 }
 
+/** The same for any value, where one that is opaque holds nothing. */
+export const visibleContentsOf = (value: unknown, recorder: Recorder): unknown[] =>
+  isOpaque(value, recorder) ? [] : contentsOf(value as object, recorder);
+
 /** Whether a value and all that it leads to pass a check, which gives `false` or else the values to go on to. */
 export function everyReached(root: unknown, check: (value: unknown) => readonly unknown[] | false): boolean {
   const reached = new Set([root]);
@@ -62,11 +63,11 @@ export function everyReached(root: unknown, check: (value: unknown) => readonly 
   return true;
 }
 
-function stateOf(value: unknown, recorder: Recorder): unknown[] {
+function snapshotOf(value: unknown, recorder: Recorder): unknown[] {
   if (!isObject(value) || isOpaque(value, recorder)) return [];
   if (types.isDate(value)) return [value.getTime()];
   if (types.isAnyArrayBuffer(value)) return [Buffer.from(value).toString("latin1")];
-  return [...contentsOf(value, recorder), ...(recorder.closures.get(value)?.read().values() ?? [])];
+  return [...contentsOf(value, recorder), ...(recorder.closureOf(value)?.read().values() ?? [])];
 }
 
 /** All that a module's exports could reach at one moment. */
@@ -79,7 +80,7 @@ export class Snapshot {
     this.recorder = recorder;
     this.exports = new Map(entriesOf(exports));
     postorder([exports, ...this.exports.values()].filter(isObject), (object) => {
-      const state = stateOf(object, recorder);
+      const state = snapshotOf(object, recorder);
       this.states.set(object, state);
       return state.filter(isObject);
     });
@@ -91,7 +92,7 @@ export class Snapshot {
     return (
       isObject(value) &&
       !everyReached(value, (object) => {
-        const [before, now] = [this.states.get(object), stateOf(object, this.recorder)];
+        const [before, now] = [this.states.get(object), snapshotOf(object, this.recorder)];
         const isSame = before?.length === now.length && now.every((part, i) => Object.is(part, before[i]));
         return isSame && now.filter(isObject);
       })

@@ -140,7 +140,7 @@ export class LoadedGrammar {
   /** Where the user declared an export, as far as can be told, or else the start of the grammar. */
   placeOfExport(name: string): Place {
     const value = this.exports[name];
-    const literal = isObject(value) ? this.recorder.closures.get(value)?.literal : undefined;
+    const literal = isObject(value) ? this.recorder.closureOf(value)?.literal : undefined;
     const place = literal ? placeOf(literal.node) : this.recorder.topLevelNames.get(value)?.place();
     return place && !libraryPath(place.file) ? place : startOf(this.file);
   }

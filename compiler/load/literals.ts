@@ -1,7 +1,7 @@
 // Finds the functions and classes that a file spells out, and what each takes from around it.
 import { ts } from "ts-morph";
 import { bindingOf, type Binding } from "./scopes.js";
-import { contains, isErased, isReference, isType, isWritten } from "./syntax.js";
+import { contains, isErased, isReference, isThis, isType, isWritten } from "./syntax.js";
 
 /** Each way to write a function that can be copied alone. */
 export type FunctionSyntax =
@@ -97,7 +97,7 @@ function note(node: ts.Node, around: readonly Literal[]): void {
 function mentionsReceiver(node: ts.Node): boolean {
   if (ts.isMetaProperty(node)) return node.keywordToken === ts.SyntaxKind.NewKeyword;
   if (ts.isIdentifier(node)) return node.text === "arguments" && isReference(node);
-  return node.kind === ts.SyntaxKind.ThisKeyword || node.kind === ts.SyntaxKind.SuperKeyword;
+  return isThis(node);
 }
 
 function receiverOwner(node: ts.Node): ts.Node {

@@ -1,8 +1,9 @@
-// What loading a grammar does to the global object and to built-in objects.
-import type { ts } from "ts-morph";
+// What loading a grammar does to the global object and to built-in objects, and which functions depend on that.
+import { ts } from "ts-morph";
 import { builtIns } from "./globals.js";
 import { isObject } from "./heap.js";
-import { mentionOf } from "./syntax.js";
+import type { Literal } from "./literals.js";
+import { accessOf, findNode, isCalled, mentionOf } from "./syntax.js";
 
 /** A property that was added, replaced or deleted. */
 export interface Patch {
@@ -24,7 +25,7 @@ const earlier: Patch[] = [];
 const isSame = (a: Patch, b: Patch): boolean => a.owner === b.owner && a.key === b.key;
 
 /** The word by which code would name a key: `iterator` for `Symbol.iterator`. */
-export const wordOf = (key: string | symbol): string =>
+const wordOf = (key: string | symbol): string =>
   typeof key === "string" ? key : (key.description ?? "").replace(/^Symbol\./, "");
 
 /** Starts to watch. The result gives the patches since, and the earlier ones that `sources` may have made. */
@@ -52,4 +53,39 @@ function changedKeys(before: Properties, after: Properties, isGlobal: boolean): 
     if (isGlobal && was?.get) return false;
     return !was || !is || !Object.is(was.value, is.value) || was.get !== is.get || was.set !== is.set;
   });
+}
+
+/** The language calls these without the code naming them, as it does those under well-known symbols. */
+const IMPLICIT = new Set(["toString", "valueOf", "toJSON"]);
+
+/** The first patch that a function may use, and the place that does. */
+export function findPatchUse(
+  literal: Literal,
+  patches: readonly Patch[],
+): { changed: string; node: ts.Node } | undefined {
+  for (const { owner, key } of patches) {
+    const isGlobal = owner === "globalThis";
+    const node = isGlobal ? useOfGlobal(literal, key) : useOfMember(literal, owner, key);
+    if (!node) continue;
+    const member = typeof key === "string" ? `.${key}` : `[${key.description}]`;
+    return { changed: isGlobal ? `the global ${wordOf(key)}` : owner + member, node };
+  }
+  return undefined;
+}
+
+function useOfGlobal({ globals }: Literal, key: string | symbol): ts.Node | undefined {
+  // A computed key of globalThis could be any.
+  return globals.find((each) =>
+    ["globalThis", "global"].includes(each.text) ? (accessOf(each)?.key ?? key) === key : each.text === key,
+  );
+}
+
+function useOfMember({ node, globals }: Literal, owner: string, key: string | symbol): ts.Node | undefined {
+  if (typeof key === "symbol" ? key.description?.startsWith("Symbol.") : IMPLICIT.has(key)) return node;
+  const named = typeof key === "string" ? mentionOf(key, node) : undefined;
+  // A computed key could be any.
+  if (owner.endsWith(".prototype"))
+    return named ?? findNode(node, (each) => ts.isElementAccessExpression(each) && isCalled(each));
+  const root = owner.split(".")[0];
+  return named ?? globals.find((each) => each.text === root && accessOf(each) && !accessOf(each)!.key);
 }

@@ -32,6 +32,11 @@ export class Closure {
     private readonly shared: SharedVariables,
   ) {}
 
+  /** As opposed to the library's. */
+  get isUsers(): boolean {
+    return !libraryPath(this.file);
+  }
+
   /** The present value of each variable that it uses. */
   read(): Map<string, unknown> {
     const accessors = this.accessors();
@@ -72,9 +77,8 @@ export function parserNode(value: unknown): Node | undefined {
   return types.isProxy(value) ? undefined : nodeBehind(value);
 }
 
-/** What instrumented code reports as it runs. The methods are called by the code that `instrument` writes. */
+/** What instrumented code reports as it runs. The methods without a comment are called by the code that `instrument` writes. */
 export class Recorder {
-  readonly closures = new WeakMap<object, Closure>();
   /** The methods and accessors that a class body defined. */
   readonly members = new WeakMap<object, { owner: object; key: string | symbol }>();
   /** For the result of `f.bind(...args)`: `[f, ...args]`. */
@@ -83,6 +87,7 @@ export class Recorder {
   readonly namespaces = new WeakMap<object, string>();
   readonly ruleNames = new WeakMap<Node, Naming>();
   readonly topLevelNames = new Map<unknown, Naming>();
+  private readonly closures = new WeakMap<object, Closure>();
   /** The file and end of each expression that was a parser when a method was called on it. */
   private readonly parserReceivers = new Set<string>();
   private readonly variables = new SharedVariables();
@@ -181,6 +186,17 @@ export class Recorder {
   commonJs(id: number, { exports }: { exports: Exports | undefined }): void {
     // Node and bundlers agree on these two views only.
     this.onLoaded(this.files.get(id)!.file, exports?.["__esModule"] ? exports : { default: exports });
+  }
+
+  /** The closure behind a value that is a function or a class of an instrumented file. */
+  closureOf(value: unknown): Closure | undefined {
+    return this.closures.get(value as object);
+  }
+
+  /** The syntax of such a class. */
+  classOf(value: unknown): ts.ClassLikeDeclaration | undefined {
+    const node = this.closureOf(value)?.literal.node;
+    return node && ts.isClassLike(node) ? node : undefined;
   }
 
   /** Whether a name is an argument of a method that was called on a parser, as `make` is in `p.map(make)`. */

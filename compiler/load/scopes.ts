@@ -51,11 +51,11 @@ function declaredIn(node: ts.Node): ts.Identifier[] | undefined {
   }
   const isLoop = ts.isForStatement(node) || ts.isForInStatement(node) || ts.isForOfStatement(node);
   const list = isLoop ? node.initializer : undefined;
-  return list && ts.isVariableDeclarationList(list) && !isVar(list) ? variablesOf(list) : undefined;
+  return list && ts.isVariableDeclarationList(list) && !isVar(list) ? namesInList(list) : undefined;
 }
 
 const isVar = (list: ts.VariableDeclarationList): boolean => !(list.flags & ts.NodeFlags.BlockScoped);
-const variablesOf = (list: ts.VariableDeclarationList): ts.Identifier[] =>
+const namesInList = (list: ts.VariableDeclarationList): ts.Identifier[] =>
   list.declarations.flatMap(({ name }) => namesIn(name));
 
 function declaredInBlock(block: ts.SourceFile | ts.Block | ts.ModuleBlock): ts.Identifier[] {
@@ -63,8 +63,12 @@ function declaredInBlock(block: ts.SourceFile | ts.Block | ts.ModuleBlock): ts.I
   const holdsVars =
     !ts.isBlock(block) || ts.isFunctionLike(block.parent) || ts.isClassStaticBlockDeclaration(block.parent);
   if (!holdsVars) return names;
+  // A `var` with the name of a parameter is that parameter.
+  const parameters = ts.isBlock(block) && ts.isFunctionLike(block.parent) ? block.parent.parameters : [];
+  const taken = parameters.flatMap(({ name }) => namesIn(name)).map(({ text }) => text);
   walk(block, (node) => {
-    if (ts.isVariableDeclarationList(node) && isVar(node)) names.push(...variablesOf(node));
+    if (ts.isVariableDeclarationList(node) && isVar(node))
+      names.push(...namesInList(node).filter(({ text }) => !taken.includes(text)));
     const isOtherScope = ts.isFunctionLike(node) || ts.isClassLike(node) || ts.isModuleDeclaration(node);
     return !isOtherScope && !ts.isExpression(node) && !isErased(node);
   });
@@ -74,7 +78,7 @@ function declaredInBlock(block: ts.SourceFile | ts.Block | ts.ModuleBlock): ts.I
 function declaredBy(statement: ts.Statement): ts.Identifier[] {
   if (isErased(statement)) return [];
   if (ts.isVariableStatement(statement)) {
-    return isVar(statement.declarationList) ? [] : variablesOf(statement.declarationList);
+    return isVar(statement.declarationList) ? [] : namesInList(statement.declarationList);
   }
   if (ts.isImportDeclaration(statement)) {
     const { name, namedBindings: named } = statement.importClause ?? {};
@@ -109,6 +113,24 @@ export function importBehind({ name: { parent } }: Binding): { specifier: string
   if (ts.isImportSpecifier(parent)) return { specifier, name: (parent.propertyName ?? parent.name).text };
   return { specifier, name: ts.isNamespaceImport(parent) ? NAMESPACE : "default" };
 }
+
+const hasExportKeyword = ({ name }: Binding): boolean =>
+  (ts.getCombinedModifierFlags(name.parent as ts.Declaration) & ts.ModifierFlags.Export) !== 0;
+
+/** Whether a module or a namespace exports its variable. */
+export const isExported = (binding: Binding): boolean =>
+  hasExportKeyword(binding) || [...exportedBindings(binding.name.getSourceFile()).values()].includes(binding);
+
+/** A module's own variables, by the names that it exports them under. */
+export const exportedBindings = memoised((source: ts.SourceFile): Map<string, Binding | undefined> => {
+  const listed = source.statements
+    .filter(ts.isExportDeclaration)
+    .flatMap(({ exportClause: list, moduleSpecifier }) =>
+      list && !moduleSpecifier && ts.isNamedExports(list) ? list.elements : [],
+    )
+    .map(({ name, propertyName = name }) => [name.text, bindingsOf(source).get(propertyName.text)] as const);
+  return new Map([...[...bindingsOf(source)].filter(([, binding]) => hasExportKeyword(binding)), ...listed]);
+});
 
 /** Whether `name`, written at `node`, would mean something that `outer` declares. */
 export function isBoundWithin(name: string, node: ts.Node, outer: ts.Node): boolean {

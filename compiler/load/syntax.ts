@@ -30,6 +30,13 @@ export function findNode(root: ts.Node, test: (node: ts.Node) => boolean): ts.No
   return test(root) ? root : ts.forEachChild(root, (child) => findNode(child, test));
 }
 
+/** Every one that does. */
+export function findNodes<T extends ts.Node>(root: ts.Node, test: (node: ts.Node) => node is T): T[] {
+  const found: T[] = [];
+  walk(root, (node) => void (test(node) && found.push(node)));
+  return found;
+}
+
 /** The first name or string under `root` that is this word. */
 export function mentionOf(word: string, root: ts.Node): ts.Node | undefined {
   return findNode(
@@ -41,6 +48,19 @@ export function mentionOf(word: string, root: ts.Node): ts.Node | undefined {
 /** Whether a declaration has a keyword such as `async` or `static`. */
 export function hasModifier(node: ts.Node, kind: ts.ModifierSyntaxKind): boolean {
   return ts.canHaveModifiers(node) && (ts.getModifiers(node)?.some((each) => each.kind === kind) ?? false);
+}
+
+/** Whether a member of a class is a static one, or a static block. */
+export const isStatic = (member: ts.Node): boolean =>
+  hasModifier(member, ts.SyntaxKind.StaticKeyword) || ts.isClassStaticBlockDeclaration(member);
+
+/** Whether a node is `this`, or `super`, which passes it on. */
+export const isThis = ({ kind }: ts.Node): boolean =>
+  kind === ts.SyntaxKind.ThisKeyword || kind === ts.SyntaxKind.SuperKeyword;
+
+/** The parameters that take arguments, which `this` does not. */
+export function parametersOf(node: ts.SignatureDeclaration): ts.ParameterDeclaration[] {
+  return node.parameters.filter(({ name }) => !ts.isIdentifier(name) || name.text !== "this");
 }
 
 /** A statement, member or clause that is gone at run time. */

@@ -5,7 +5,7 @@ import { nodesOf } from "../bindings/program.js";
 import type { EmittedModule } from "../emit/module.js";
 import type { LoadedGrammar } from "../load/index.js";
 import { parse, placeOf } from "../load/syntax.js";
-import type { MappedCode, Mapping } from "../quote/functions/marks.js";
+import type { MappedCode, Mapping } from "../emit/source-map.js";
 
 /** The mappings of callbacks, and for other code that of the rule which it parses, or else of the first export. */
 export function mapEveryLine(

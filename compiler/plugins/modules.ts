@@ -6,7 +6,7 @@ import { Parser } from "../../src/combinators/parser.js";
 import { emitGrammar, withGrammar, type Outcome } from "../build.js";
 import { BuildError } from "../diagnostics.js";
 import { eraseTypes, toJavaScript } from "../emit/javascript.js";
-import { readMarks } from "../quote/functions/marks.js";
+import { readMarks } from "../emit/source-map.js";
 import { isIdentifier, stringLiteral } from "../string-literal.js";
 import { otherExports, warnOfSource } from "../emit/other-exports.js";
 import { encodeMap, type SourceMap } from "../emit/source-map.js";

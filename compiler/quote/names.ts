@@ -15,6 +15,7 @@ export type IsHidden = (name: string) => boolean;
 export class Names {
   private readonly taken = new Set<string>();
   private readonly counts = new Map<string, number>();
+  private readonly shared = new Map<string, string[]>();
 
   constructor(private readonly reserved: ReadonlySet<string>) {}
 
@@ -30,5 +31,16 @@ export class Names {
       this.taken.add(name);
       return name;
     }
+  }
+
+  /** A name for the thing that `key` stands for: one that it has and that is not hidden, or a new one to `declare`. */
+  share(key: string, hint: string, declare: (name: string) => void, isHidden?: IsHidden): string {
+    const earlier = this.shared.get(key) ?? [];
+    const visible = earlier.find((name) => !isHidden?.(name));
+    if (visible) return visible;
+    const name = this.claim(hint, isHidden);
+    this.shared.set(key, [...earlier, name]);
+    declare(name);
+    return name;
   }
 }

@@ -112,7 +112,7 @@ function callbacksOf({ recorder }: LoadedGrammar, roots: Program, module: Emitte
   const bySource = new Map<unknown, CallbackSummary>();
   for (const fn of values) {
     if (typeof fn !== "function" || globalPath(fn)) continue;
-    const closure = recorder.closures.get(fn);
+    const closure = recorder.closureOf(fn);
     const node = closure?.literal.node;
     if ((closure && libraryPath(closure.file)) || bySource.has(node ?? fn)) continue;
     const source = fn.name || (node?.getText().replace(/\s+/g, " ") ?? "a function");

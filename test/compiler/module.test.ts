@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { emitModule } from "../../compiler/emit/module.js";
-import { Runtime } from "../../compiler/quote/runtime.js";
+import { runtimeDeclarations } from "../../compiler/quote/runtime.js";
 import { isLocalName } from "../../compiler/print/names.js";
 import { suppressTypeErrors } from "../../compiler/emit/suppress.js";
 import { loadGrammar } from "../../compiler/load/index.js";
@@ -50,7 +50,14 @@ describe("a generated module", async () => {
 });
 
 test("no name in the runtime can be hidden by a variable of the machine", () => {
-  expect(Runtime.get().names().filter(isLocalName)).toEqual([]);
+  const names = runtimeDeclarations().flatMap(({ names, uses }) => [...names, ...uses]);
+  expect(names.filter(isLocalName)).toEqual([]);
+});
+
+test("no two files of the runtime declare one name, since their copies share a scope", () => {
+  const declared = runtimeDeclarations().flatMap(({ file, names }) => names.map((name) => ({ file, name })));
+  const clashes = declared.filter((a) => declared.some((b) => a.name === b.name && a.file !== b.file));
+  expect(clashes).toEqual([]);
 });
 
 test("a suppression goes above its line, and never into text", () => {

@@ -1,15 +1,31 @@
 // A builder is a function that makes parsers, such as `(word) => string(word).as(new Token(word))`. What an
-// exported one only puts into a parser does not escape, since compiled twins take the place of parsers.
+// exported one only puts into a parser does not escape, since the program uses compiled parsers in their place.
 import { ts } from "ts-morph";
 import { postorder } from "../../../src/analysis/graph.js";
 import * as library from "../../../src/index.js";
-import { contentsOf, isOpaque } from "../../load/heap.js";
-import { parserNode, type Closure, type Recorder } from "../../load/recorder.js";
+import { isOpaque, visibleContentsOf } from "../../load/heap.js";
+import { parserNode, type Closure } from "../../load/recorder.js";
 import { globalNameOf } from "../../load/scopes.js";
 import { contains, findNode } from "../../load/syntax.js";
 import { capturesOf, PARSE_METHODS, type Capture } from "./captures.js";
 import type { ExportIndex } from "./exports.js";
 import type { Escape } from "./flow.js";
+
+/** The syntax of the functions that have gone into a generated module. */
+export type CompiledCallbacks = ReadonlySet<ts.Node | undefined>;
+
+/** A function's captures, less those of the compiled callbacks that it gives to a parser, by name or in full. */
+export function ownCaptures(closure: Closure, index: ExportIndex, compiled?: CompiledCallbacks): Capture[] {
+  if (!compiled) return capturesOf(closure, index);
+  const { recorder } = index;
+  const isCallback = (node: ts.Node): boolean | "quit" =>
+    node === closure.literal.node ? "quit" : compiled.has(node) && ts.isCallExpression(node.parent);
+  const namesCallback = ({ node, value }: Capture): boolean =>
+    recorder.isGivenToParser(node) && compiled.has(recorder.closureOf(value)?.literal.node);
+  return capturesOf(closure, index).filter(
+    (each) => !ts.findAncestor(each.node, isCallback) && !namesCallback(each),
+  );
+}
 
 /** Whether a function combines parsers and runs none. */
 export function buildsParsers(closure: Closure, index: ExportIndex): boolean {
@@ -27,20 +43,20 @@ export function buildsParsers(closure: Closure, index: ExportIndex): boolean {
 /** The captures of a builder and of all the functions that it leads to, less the escapes into a parser. */
 export function capturesOfBuilder(
   builder: Closure,
-  own: (closure: Closure) => Capture[],
-  recorder: Recorder,
+  index: ExportIndex,
+  compiled?: CompiledCallbacks,
 ): Capture[] {
+  const { recorder } = index;
+  const own = (closure: Closure): Capture[] => ownCaptures(closure, index, compiled);
   const closuresThrough = (isFollowed: (capture: Capture) => boolean): Set<Closure> => {
-    const closures = new Set([builder]);
-    const valuesOf = (closure: Closure): unknown[] =>
-      own(closure)
-        .filter(isFollowed)
-        .map((each) => each.value);
-    postorder(valuesOf(builder), (value) => {
-      if (isOpaque(value, recorder)) return [];
-      const closure = recorder.closures.get(value as object);
-      if (closure) closures.add(closure);
-      return [...contentsOf(value as object, recorder), ...(closure ? valuesOf(closure) : [])];
+    const closures = new Set<Closure>();
+    const enter = (closure: Closure): unknown[] => {
+      closures.add(closure);
+      return own(closure).flatMap((each) => (isFollowed(each) ? [each.value] : []));
+    };
+    postorder(enter(builder), (value) => {
+      const closure = isOpaque(value, recorder) ? undefined : recorder.closureOf(value);
+      return [...visibleContentsOf(value, recorder), ...(closure ? enter(closure) : [])];
     });
     return closures;
   };
@@ -56,22 +72,19 @@ export function capturesOfBuilder(
   return [...closuresThrough(() => true)].flatMap((closure) =>
     own(closure).map((each) => ({
       ...each,
-      escapes: each.escapes.filter((escape) => !feedsParser(escape, closure)),
+      escapes: each.escapes.filter((it) => !feedsParser(it, closure)),
     })),
   );
 }
 
-const COMBINATORS = new Set([
-  ...Object.keys(library),
-  ...Object.getOwnPropertyNames(Object.getPrototypeOf(library.anyChar)),
-]);
+const COMBINATORS = [...Object.keys(library), ...Object.getOwnPropertyNames(library.Parser.prototype)];
 
 /** Whether a node lies in an argument of a combinator, going by the combinator's name. */
 function isInCombinator(node: ts.Node): boolean {
   const takesIt = (call: ts.Node): boolean => {
     if (!ts.isCallExpression(call) || contains(call.expression, node)) return false;
     const name = ts.isPropertyAccessExpression(call.expression) ? call.expression.name : call.expression;
-    return ts.isIdentifier(name) && COMBINATORS.has(name.text);
+    return ts.isIdentifier(name) && COMBINATORS.includes(name.text);
   };
   return ts.findAncestor(node.parent, takesIt) !== undefined;
 }

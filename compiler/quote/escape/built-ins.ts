@@ -1,28 +1,53 @@
-// What the escape analysis knows of the language's own functions. Any other may do anything with what it gets.
+// What the escape analysis knows of the language's own collections and functions. Any other function may do
+// anything with what it gets.
+import { types } from "node:util";
+import { isPlainData } from "./identity.js";
+
+/** Stands for an array or object that the analysed code would make, as `[...TABLE]` or `{ op }` does. */
+export class Container {
+  constructor(
+    readonly values: readonly unknown[],
+    /** An `entry` is a key and a value. Any other may have each of its values under any key. */
+    readonly kind: "plain" | "entry" | "withMethods" = "plain",
+  ) {}
+}
+
+export const entry = (key: unknown, value: unknown): Container => new Container([key, value], "entry");
+
+/** The values in a container, or else the value itself. */
+export const unpack = (value: unknown): unknown[] =>
+  value instanceof Container ? value.values.flatMap(unpack) : [value];
+
+/** Whether a value's methods are those in `METHODS`. */
+export function isCollection(value: unknown): boolean {
+  if (value instanceof Container) return value.kind !== "withMethods";
+  const isBuiltIn = [Array.isArray, types.isMap, types.isSet, types.isTypedArray].some((is) => is(value));
+  return isBuiltIn && isPlainData(value as object);
+}
 
 /** What a method of arrays, maps, sets and their iterators does with its collection. */
-export interface Method {
+export interface CollectionMethod {
   readonly changes?: true;
   /** It compares its argument with the keys. */
   readonly searches?: true;
   /** It calls its argument with an item and its key, or with two items. */
   readonly visits?: "item" | "pair";
-  readonly gives?: "item" | "items" | "leaves" | "keys" | "entries";
+  /** Its result is one item, or a collection of these. */
+  readonly gives?: "item" | "items" | "flattened" | "keys" | "entries";
 }
 
 function table<T>(rows: Record<string, T>): ReadonlyMap<string | undefined, T> {
   return new Map(Object.entries(rows).flatMap(([names, row]) => names.split(" ").map((name) => [name, row])));
 }
 
-export const METHODS = table<Method>({
+export const METHODS = table<CollectionMethod>({
   "hasOwnProperty join toLocaleString toString": {},
-  "has includes indexOf lastIndexOf": { searches: true },
-  "isDisjointFrom isSubsetOf isSupersetOf": { searches: true },
+  "has includes indexOf lastIndexOf isDisjointFrom isSubsetOf isSupersetOf": { searches: true },
   "difference intersection symmetricDifference union": { searches: true, gives: "items" },
   get: { searches: true, gives: "item" },
   at: { gives: "item" },
   "concat drop next slice take toArray toReversed toSpliced values with": { gives: "items" },
-  flat: { gives: "leaves" },
+  flat: { gives: "flattened" },
   keys: { gives: "keys" },
   entries: { gives: "entries" },
   "every findIndex findLastIndex flatMap forEach map some": { visits: "item" },
@@ -47,8 +72,7 @@ export const FUNCTIONS = table<"reads" | "changes" | "items" | "values" | "entri
   Map: "map",
 });
 
-const MATCHERS = new Set(["from", "match", "matchAll", "replace", "replaceAll", "search", "split"]);
+const MATCHERS = ["from", "match", "matchAll", "replace", "replaceAll", "search", "split"];
 
 /** Whether a method of this name only calls the functions that it gets, and matches with the patterns. */
-export const onlyApplies = (name: string): boolean =>
-  MATCHERS.has(name) || Boolean(METHODS.get(name)?.visits);
+export const onlyApplies = (name: string): boolean => MATCHERS.includes(name) || !!METHODS.get(name)?.visits;

@@ -2,18 +2,17 @@
 import { types } from "node:util";
 import { ts } from "ts-morph";
 import { BuildError } from "../../diagnostics.js";
-import { memoised } from "../../memoised.js";
-import { Runtime } from "../runtime.js";
 import { isObject } from "../../load/heap.js";
-import { libraryPath } from "../../load/library.js";
 import type { Use } from "../../load/literals.js";
 import { parserNode, UNINITIALISED, type Closure } from "../../load/recorder.js";
-import { bindingsOf, importBehind, type Binding } from "../../load/scopes.js";
+import { exportedBindings, importBehind, isExported } from "../../load/scopes.js";
 import { accessOf, isCalled, isWritten, placeOf } from "../../load/syntax.js";
 import type { SharedVariable } from "../../load/variables.js";
-import { escapesOf, type Escape } from "./flow.js";
-import type { Export, ExportIndex } from "./exports.js";
+import { memoised } from "../../memoised.js";
 import { isStaticSetup } from "../functions/source.js";
+import { isHelper } from "../runtime.js";
+import type { Export, ExportIndex } from "./exports.js";
+import { escapesOf, type Escape } from "./flow.js";
 
 /** One use of an outer variable by a closure, with its value. */
 export interface Capture {
@@ -30,11 +29,9 @@ export interface Capture {
   readonly escapes: readonly Escape[];
 }
 
-type Mention = Omit<Capture, "escapes">;
-
 export const PARSE_METHODS: ReadonlySet<unknown> = new Set(["parse", "parsePrefix", "parseOrThrow"]);
 
-/** Whether a capture is a parser that is only run, so that its twin will do. */
+/** Whether a capture is a parser that is only run, so that its compiled form will do. */
 export function isRunOnly({ node, value }: Capture): boolean {
   const access = parserNode(value) && accessOf(node);
   return access ? PARSE_METHODS.has(access.key) && isCalled(access.node) : false;
@@ -43,35 +40,22 @@ export function isRunOnly({ node, value }: Capture): boolean {
 /** What a copy of a closure would take from around it. */
 export const capturesOf = (closure: Closure, index: ExportIndex): Capture[] => capturesIn(index)(closure);
 
-const capturesIn = memoised((index: ExportIndex) =>
-  memoised((closure: Closure) => mentionsIn(closure, index).map((each) => withEscapes(each, index))),
-);
+const capturesIn = memoised((index: ExportIndex) => memoised((each: Closure) => findCaptures(each, index)));
 
-function withEscapes(mention: Mention, index: ExportIndex): Capture {
-  const { node, value, variable } = mention;
-  const escapes = index.isLibrarys(value) ? [] : escapesOf(node, value, index.grammar.recorder);
-  if (variable && isWritten(node)) escapes.push({ how: "changed", node, values: [variable] });
-  return { ...mention, escapes };
-}
-
-function mentionsIn(closure: Closure, index: ExportIndex): Mention[] {
+function findCaptures(closure: Closure, index: ExportIndex): Capture[] {
   const [values, variables] = [closure.read(), closure.sharedVariables()];
-  const { node, uses } = closure.literal;
-  const isCopied = (use: Use): boolean =>
-    !ts.isClassLike(node) ||
-    !ts.findAncestor(use.node, (each) => each.parent === node && isStaticSetup(each));
-  return uses.filter(isCopied).map((use) => {
-    const value = values.get(use.name);
-    const variable = variables.get(use.name);
-    const whole = {
-      use,
-      node: use.node,
-      name: use.name,
-      value,
-      imported: importOf(use, closure.file, value, index),
-      variable: variable && !isExported(variable.binding) ? variable : undefined,
-    };
-    return variable || use.binding?.captures.some(writesThrough) ? whole : narrow(whole, index);
+  const isLeftOut = (node: ts.Node): boolean => node.parent === closure.literal.node && isStaticSetup(node);
+  const uses = closure.literal.uses.filter((use) => !ts.findAncestor(use.node, isLeftOut));
+  return uses.map((use) => {
+    const whole = { node: use.node, name: use.name, value: values.get(use.name) };
+    const assigned = variables.get(use.name);
+    const mayChange = assigned !== undefined || use.binding?.captures.some(writesThrough);
+    const { node, name, value } = mayChange ? whole : narrow(whole, index);
+    const imported = node === use.node ? importOf(use, closure.file, value, index) : undefined;
+    const variable = assigned && !isExported(assigned.binding) ? assigned : undefined;
+    const escapes = index.isFromLibrary(value) ? [] : escapesOf(node, value, index.recorder);
+    if (variable && isWritten(node)) escapes.push({ how: "changed", node, values: [variable] });
+    return { use, node, name, value, imported, variable, escapes };
   });
 }
 
@@ -80,41 +64,36 @@ function writesThrough(node: ts.Node): boolean {
   return access ? isWritten(access.node) || writesThrough(access.node) : false;
 }
 
+type Path = Pick<Capture, "node" | "name" | "value">;
+
 /** Follows a path to a parser, an enum or a function of the library, so that what holds it is left behind. */
-function narrow(whole: Mention, index: ExportIndex): Mention {
-  const { closures, enums, namespaces } = index.grammar.recorder;
-  const isLibrarys = (fn: unknown): boolean =>
-    closures.has(fn as object) && libraryPath(closures.get(fn as object)!.file) !== undefined;
+function narrow(whole: Path, index: ExportIndex): Path {
+  const { recorder } = index;
+  const isLibraryCode = (fn: unknown): boolean => recorder.closureOf(fn)?.isUsers === false;
   let best = whole;
   let { node, value: owner } = whole;
   while (isObject(owner) && !types.isProxy(owner) && !parserNode(owner) && !index.findInLibrary(owner)) {
     const { node: access, key } = accessOf(node) ?? {};
     const property = key === undefined ? undefined : Object.getOwnPropertyDescriptor(owner, key);
-    if (!access || !property || (property.get && !namespaces.has(owner) && !isLibrarys(property.get))) break;
+    const isModule = recorder.namespaces.has(owner);
+    if (!access || !property || (property.get && !isModule && !isLibraryCode(property.get))) break;
     const value: unknown = Reflect.get(owner, key!);
-    if (isCalled(access) && closures.get(value as object)?.literal.usesReceiver) break;
-    const isHidden = namespaces.has(owner) && !index.find(owner);
-    if (isHidden || isLibrarys(value) || parserNode(value) || enums.has(value as object)) {
-      best = { ...whole, node: access, name: key!, value, imported: undefined };
-    }
+    if (isCalled(access) && recorder.closureOf(value)?.literal.usesReceiver) break;
+    const standsAlone = isLibraryCode(value) || parserNode(value) || recorder.enums.has(value as object);
+    if (standsAlone || (isModule && !index.find(owner))) best = { node: access, name: key!, value };
     [node, owner] = [access, value];
   }
   return best;
 }
 
 function importOf({ binding }: Use, file: string, value: unknown, index: ExportIndex): Export | undefined {
-  const { grammar } = index;
+  const { grammar, recorder } = index;
   const imported = binding && importBehind(binding);
-  if (
-    !imported ||
-    parserNode(value) ||
-    grammar.recorder.enums.has(value as object) ||
-    index.isLibrarys(value)
-  )
-    return undefined;
-  const module = grammar.modules.get(grammar.imports.get(file)?.get(imported.specifier) ?? "");
-  const isImportable = module && module.file !== grammar.file && index.modules.includes(module);
-  return isImportable ? { module, name: imported.name } : undefined;
+  const isCopied = parserNode(value) || recorder.enums.has(value as object) || index.isFromLibrary(value);
+  if (!imported || isCopied) return undefined;
+  const home = grammar.imports.get(file)?.get(imported.specifier);
+  const module = index.modules.find((each) => each.file === home && home !== grammar.file);
+  return module && { module, name: imported.name };
 }
 
 /** Where a function assigns the variable behind a capture, or the export that it reads. */
@@ -126,43 +105,20 @@ function assignmentOf({ use, node, name }: Capture, index: ExportIndex): ts.Node
   return bindings.find((binding) => binding?.assignment)?.assignment;
 }
 
-const hasExportKeyword = ({ name }: Binding): boolean =>
-  (ts.getCombinedModifierFlags(name.parent as ts.Declaration) & ts.ModifierFlags.Export) !== 0;
-
-const isExported = (binding: Binding): boolean =>
-  hasExportKeyword(binding) || [...exportedBindings(binding.name.getSourceFile()).values()].includes(binding);
-
-/** A module's own variables, by the names that it exports them under. */
-const exportedBindings = memoised((source: ts.SourceFile): Map<string, Binding | undefined> => {
-  const listed = source.statements
-    .filter(ts.isExportDeclaration)
-    .flatMap(({ exportClause: list, moduleSpecifier }) =>
-      list && !moduleSpecifier && ts.isNamedExports(list) ? list.elements : [],
-    )
-    .map(({ name, propertyName = name }) => [name.text, bindingsOf(source).get(propertyName.text)] as const);
-  return new Map([...[...bindingsOf(source)].filter(([, binding]) => hasExportKeyword(binding)), ...listed]);
-});
-
 /** Why a closure cannot be copied, if its own text or variables are the reason. */
 export function faultOf(closure: Closure, index: ExportIndex): BuildError | undefined {
   const { obstacle, globals } = closure.literal;
   if (obstacle) {
-    const what = describeObstacle(obstacle);
-    return new BuildError(
-      `A callback that uses ${what} cannot be moved into the generated module. Put what it needs in a const outside it, or export the function from another module.`,
-      placeOf(obstacle),
-    );
+    const reason = `A callback that uses ${describeObstacle(obstacle)} cannot be moved into the generated module. Put what it needs in a const outside it, or export the function from another module.`;
+    return new BuildError(reason, placeOf(obstacle));
   }
-  const hidden = globals.find(({ text }) => Runtime.get().has(text));
+  const hidden = globals.find(({ text }) => isHelper(text));
   if (hidden) {
-    return new BuildError(
-      `The generated module has its own ${hidden.text}, which would hide this global. Write globalThis.${hidden.text}.`,
-      placeOf(hidden),
-    );
+    const reason = `The generated module has its own ${hidden.text}, which would hide this global. Write globalThis.${hidden.text}.`;
+    return new BuildError(reason, placeOf(hidden));
   }
-  for (const capture of capturesOf(closure, index)) {
-    const { name, node, value, imported, variable } = capture;
-    if (imported || variable) continue;
+  for (const capture of capturesOf(closure, index).filter((each) => !each.imported && !each.variable)) {
+    const { name, node, value } = capture;
     if (value === UNINITIALISED)
       return new BuildError(
         `${name} has no value: its declaration never ran. Declare it earlier.`,
@@ -170,18 +126,14 @@ export function faultOf(closure: Closure, index: ExportIndex): BuildError | unde
       );
     const assignment = assignmentOf(capture, index);
     if (!assignment) continue;
-    return new BuildError(
-      `${name} is assigned by a function and exported, so the generated module cannot have a copy of it. Keep it private, or import it from a module that the generated one can import too.`,
-      placeOf(node),
-      assignment === node ? [] : [placeOf(assignment)],
-    );
+    const reason = `${name} is assigned by a function and exported, so the generated module cannot have a copy of it. Keep it private, or import it from a module that the generated one can import too.`;
+    return new BuildError(reason, placeOf(node), assignment === node ? [] : [placeOf(assignment)]);
   }
   return undefined;
 }
 
 function describeObstacle(node: ts.Node): string {
   if (ts.isCallExpression(node)) return "import()";
-  if (ts.isMetaProperty(node)) return `${ts.tokenToString(node.keywordToken)}.${node.name.text}`;
-  if (ts.isMemberName(node)) return node.text;
+  if (ts.isMetaProperty(node) || ts.isMemberName(node)) return node.getText();
   return ts.tokenToString(node.kind) ?? "JSX or a decorator";
 }

@@ -5,10 +5,10 @@ import { globalPath } from "../../load/globals.js";
 import { entriesOf, isObject, ownProperties } from "../../load/heap.js";
 import type { LoadedGrammar, LoadedModule } from "../../load/index.js";
 import { libraryPath, librarySpecifier, pathWithin } from "../../load/library.js";
-import { parserNode } from "../../load/recorder.js";
+import { parserNode, type Recorder } from "../../load/recorder.js";
 import { NAMESPACE } from "../../load/scopes.js";
-import { findPackage, importPath, isInstalled, packageNameOf, realFolder } from "../../paths.js";
-import { withJsExtension, type Spelling } from "../../project.js";
+import { findPackage, importPath, isInstalled, packageNameOf } from "../../paths.js";
+import { withJsExtension } from "../../project.js";
 
 /** One export of a module. */
 export interface Export {
@@ -26,22 +26,21 @@ type LibraryExport = { readonly name: string; readonly specifier?: string };
 
 /** Finds the import, if any, that gives a value. */
 export class ExportIndex {
-  readonly grammar: LoadedGrammar;
+  readonly recorder: Recorder;
   /** The modules that can be imported, the library aside. The grammar comes last. */
   readonly modules: readonly LoadedModule[];
-  private readonly folder: string;
-  private readonly spelling: Spelling;
   private readonly packageEntries = new Map<string, string>();
   private readonly packageFolders: string[] = [];
-  private readonly library = new Map<unknown, LibraryExport>();
-  private readonly libraryData = new Set<unknown>();
+  private readonly library = new Map<unknown, LibraryExport | undefined>();
   private readonly values = new Map<unknown, Exported>();
 
-  /** `folder` is where the generated module will be. */
-  constructor(grammar: LoadedGrammar, folder: string, spelling = withJsExtension) {
-    this.grammar = grammar;
-    this.spelling = spelling;
-    this.folder = realFolder(folder);
+  /** `folder` is where the generated module will be, with its links resolved. */
+  constructor(
+    readonly grammar: LoadedGrammar,
+    private readonly folder: string,
+    private readonly spelling = withJsExtension,
+  ) {
+    this.recorder = grammar.recorder;
     for (const imports of grammar.imports.values())
       for (const [specifier, file] of imports) this.addPackage(specifier, file);
     const modules = [...grammar.modules.values()];
@@ -79,8 +78,8 @@ export class ExportIndex {
   }
 
   /** Whether a value belongs to the library, to which identity does not matter. */
-  isLibrarys(value: unknown): boolean {
-    return this.libraryData.has(value);
+  isFromLibrary(value: unknown): boolean {
+    return this.library.has(value);
   }
 
   /** A bare specifier is kept if it would find the same package from the generated module. */
@@ -100,19 +99,17 @@ export class ExportIndex {
     const specifier = librarySpecifier(path);
     for (const [name, value] of entriesOf(exports)) {
       if (!isShareable(value)) continue;
-      this.libraryData.add(value);
+      const isPublic = specifier && (typeof value === "function" || parserNode(value));
       if (path.startsWith("runtime/")) this.library.set(value, { name });
-      else if (specifier && !this.library.has(value) && (typeof value === "function" || parserNode(value))) {
-        this.library.set(value, { name, specifier });
-      }
+      else this.library.set(value, this.library.get(value) ?? (isPublic ? { name, specifier } : undefined));
     }
   }
 
   /** Breadth first, so that each value gets its shortest path. */
   private addValues(): void {
-    const { enums, namespaces } = this.grammar.recorder;
+    const { enums, namespaces } = this.recorder;
     const add = (value: unknown, exported: Exported): void => {
-      if (!isShareable(value) || this.values.has(value) || this.libraryData.has(value)) return;
+      if (!isShareable(value) || this.values.has(value) || this.library.has(value)) return;
       if (!globalPath(value) && !parserNode(value) && !enums.has(value as object))
         this.values.set(value, exported);
     };

@@ -1,49 +1,43 @@
-// The escape analysis. It follows a value from one mention of it, through accesses, local variables and the
-// functions of its file, to each place where more is done than to read it, call it or match with it.
+// The escape analysis. From one mention of a value, it finds each place where that value or a part of it
+// escapes: where code does more than read it, call it or match with it.
+//
+//   const op = OPS[name];   // no escape: `op` may be any value in OPS, so go on to each mention of `op`
+//   op.run(op.level);       // no escape: this only reads and calls
+//   op.uses++;              // those values are "changed"
+//   return op;              // and "returned"
+//
+// The grammar has already run, so what flows is its real values, and not their types.
 import { types } from "node:util";
 import { ts } from "ts-morph";
 import { postorder } from "../../../src/analysis/graph.js";
 import { isObject, ownProperties } from "../../load/heap.js";
 import type { Recorder } from "../../load/recorder.js";
 import { bindingOf, functionNamedBy, globalNameOf, mentionsOf } from "../../load/scopes.js";
-import {
-  accessOf,
-  findNode,
-  isCalled,
-  isWritten,
-  mentionOf,
-  storesOperand,
-  withWrappers,
-} from "../../load/syntax.js";
-import { parametersOf } from "../functions/source.js";
-import { FUNCTIONS, METHODS, onlyApplies, type Method } from "./built-ins.js";
-import { entry, Holder, isCollection, unwrap } from "./holder.js";
+import * as syntax from "../../load/syntax.js";
+import { isCustomTagged } from "../functions/source.js";
+import { Container, entry, FUNCTIONS, isCollection, METHODS, onlyApplies, unpack } from "./built-ins.js";
 import { hasIdentity, isPlainCode, isPlainData } from "./identity.js";
-import {
-  hasState,
-  inheritsUnknown,
-  isOfInstances,
-  isThis,
-  mayBeNamed,
-  membersOf,
-  selfMentionsIn,
-  sourcesOf,
-} from "./receivers.js";
+import { hasState, inheritsUnknown, membersAt, selfMentionsIn, syntaxOfMethod } from "./receivers.js";
+
+/** All that an expression may evaluate to. */
+type Values = readonly unknown[];
 
 /** A place where some values escape. */
 export interface Escape {
-  /**
-   * `run` is by their own constructor, getter or method. `searched` is among the keys of a collection. `passed` is
-   * anywhere that cannot be followed. `lent` is the same for the collection that `map` and its like give a callback.
-   */
-  readonly how: "changed" | "run" | "searched" | "compared" | "returned" | "passed" | "lent";
+  readonly how:
+    | "changed"
+    | "run" // by a constructor, getter or method of their own
+    | "searched" // among the keys of a collection
+    | "compared"
+    | "returned"
+    | "passed" // to anywhere that cannot be followed
+    | "lent"; // the same, for the collection that `map` and its like give to a callback
   readonly node: ts.Node;
-  readonly values: readonly unknown[];
+  readonly values: Values;
 }
 
 /** Whether an escape lets code tell which function or pattern it has. */
-export const showsIdentity = ({ how }: Pick<Escape, "how">): boolean =>
-  !["changed", "run", "lent"].includes(how);
+export const showsIdentity = (how: Escape["how"]): boolean => !["changed", "run", "lent"].includes(how);
 
 /** Every escape of an expression that has this value. */
 export function escapesOf(expression: ts.Node, value: unknown, recorder: Recorder): Escape[] {
@@ -52,38 +46,25 @@ export function escapesOf(expression: ts.Node, value: unknown, recorder: Recorde
   return flow.escapes;
 }
 
-const { SyntaxKind: Kind } = ts;
-const GIVE_AN_OPERAND = [
-  Kind.AmpersandAmpersandToken,
-  Kind.BarBarToken,
-  Kind.QuestionQuestionToken,
-  Kind.CommaToken,
-];
-const EQUALITIES = [
-  Kind.EqualsEqualsToken,
-  Kind.EqualsEqualsEqualsToken,
-  Kind.ExclamationEqualsToken,
-  Kind.ExclamationEqualsEqualsToken,
-];
-
 /** Each method takes some syntax, and the values that may arrive there. */
 class Flow {
   readonly escapes: Escape[] = [];
   /** The variables that are being followed, so that recursion ends. */
-  private readonly open = new Map<ts.Identifier, readonly unknown[]>();
+  private readonly following = new Map<ts.Identifier, Values>();
 
   constructor(
     private readonly recorder: Recorder,
-    /** Inside a method: the methods that have been entered for each receiver. */
-    private readonly entered?: Map<unknown, Set<ts.Node>>,
+    /** Inside a method: the methods that have been entered for each receiver, for the same reason. */
+    private readonly entered?: Map<unknown, ts.Node[]>,
   ) {}
 
-  follow(expression: ts.Node, all: readonly unknown[]): void {
+  /** Looks at what the syntax around an expression does with it. */
+  follow(expression: ts.Node, all: Values): void {
     const values = this.thatMatter(all);
-    const node = withWrappers(expression);
+    const node = syntax.withWrappers(expression);
     const { parent } = node;
-    if (values.length === 0 || isCalled(node) || isTested(node)) return;
-    const access = accessOf(node);
+    if (values.length === 0 || syntax.isCalled(node) || isOnlyTested(node)) return;
+    const access = syntax.accessOf(node);
     if (access) return this.access(access.node, access.key, values);
     if (ts.isElementAccessExpression(parent)) return this.escape("compared", node, values);
     if (ts.isConditionalExpression(parent)) return this.follow(parent, values);
@@ -95,218 +76,194 @@ class Flow {
     if (ts.isCallOrNewExpression(parent)) return this.argument(parent, node, values);
     if (ts.isSpreadElement(parent)) return this.follow(parent, this.itemsOf(node, values));
     if (ts.isSpreadAssignment(parent))
-      return this.hold(parent.parent, this.propertiesOf(node, values), "receiver");
-    if (ts.isArrayLiteralExpression(parent)) return this.hold(parent, values);
-    if (ts.isObjectLiteralElement(parent) && ts.isObjectLiteralExpression(parent.parent))
-      return this.hold(parent.parent, values, findNode(parent.parent, isThis) ? "receiver" : "plain");
-    this.escape(
-      ts.isReturnStatement(parent) || ts.isArrowFunction(parent) ? "returned" : "passed",
-      node,
-      values,
-    );
-  }
-
-  /** Follows a new array or object that holds these values. */
-  private hold(expression: ts.Node, values: readonly unknown[], kind?: Holder["kind"]): void {
-    this.follow(expression, [new Holder(values, kind)]);
-  }
-
-  private access(node: ts.Node, key: string | undefined, owners: readonly unknown[]): void {
-    if (isWritten(node)) return this.escape("changed", node, owners);
-    if (!isCalled(node)) return this.follow(node, this.propertiesOf(node, owners, key));
-    const call = withWrappers(node).parent;
-    const method = METHODS.get(key);
-    const isBuiltIn = method !== undefined && ts.isCallExpression(call);
-    if (isBuiltIn) this.builtInMethod(call, method, owners.filter(isCollection));
-    for (const owner of owners.filter((each) => !(isBuiltIn && isCollection(each))))
-      this.method(node, owner, key);
-  }
-
-  /** Any other method gets its owner as `this`. */
-  private method(node: ts.Node, owner: unknown, key: string | symbol | undefined): void {
-    if (owner instanceof Holder) {
-      if (owner.kind === "receiver" && key !== "hasOwnProperty")
-        this.escape("changed", node, unwrap(owner).filter(hasState));
-      return;
+      return this.contain(parent.parent, this.propertiesOf(node, values), "withMethods");
+    if (ts.isArrayLiteralExpression(parent)) return this.contain(parent, values);
+    if (ts.isObjectLiteralElement(parent) && ts.isObjectLiteralExpression(parent.parent)) {
+      const hasMethods = syntax.findNode(parent.parent, syntax.isThis);
+      return this.contain(parent.parent, values, hasMethods ? "withMethods" : "plain");
     }
-    if (!isObject(owner) || !hasIdentity(owner, this.recorder)) return;
-    const { recorder } = this;
-    const own = this.propertiesOf(node, [owner], key).filter((each) => typeof each === "function");
-    const members = membersOf(owner, recorder)?.filter((each) => mayBeNamed(each, key)) ?? [];
-    const isKnown = own.length > 0 || (key !== undefined && !inheritsUnknown(owner, key));
-    const sources = [...members, ...own.flatMap((each) => sourcesOf(each, recorder))];
-    if (!isKnown || this.escapesFrom(sources, owner))
-      this.escape(hasState(owner) ? "changed" : "run", node, [owner]);
+    const isResult = ts.isReturnStatement(parent) || ts.isArrowFunction(parent);
+    this.escape(isResult ? "returned" : "passed", node, values);
   }
 
-  /** Whether anything escapes when these methods have this receiver. */
-  private escapesFrom(methods: readonly ts.Node[], receiver: unknown): boolean {
-    const entered = this.entered ?? new Map<unknown, Set<ts.Node>>();
-    const known = entered.get(receiver) ?? new Set();
-    entered.set(receiver, new Set([...known, ...methods]));
-    const inner = new Flow(this.recorder, entered);
-    for (const mention of methods.filter((each) => !known.has(each)).flatMap(selfMentionsIn))
-      inner.follow(mention, [receiver]);
-    return inner.escapes.length > 0;
+  /** Follows an expression that makes an array or object of these values. */
+  private contain(expression: ts.Node, values: Values, kind?: Container["kind"]): void {
+    this.follow(expression, [new Container(values, kind)]);
   }
 
-  private builtInMethod(call: ts.CallExpression, method: Method, owners: readonly unknown[]): void {
-    const entries = owners.flatMap((owner) =>
+  /** `owner.key`, or `owner[…]` if the key is not known. */
+  private access(node: ts.Node, key: string | undefined, owners: Values): void {
+    if (syntax.isWritten(node)) return this.escape("changed", node, owners);
+    if (!syntax.isCalled(node)) return this.follow(node, this.propertiesOf(node, owners, key));
+    const call = syntax.withWrappers(node).parent;
+    const isKnown = ts.isCallExpression(call) && METHODS.has(key);
+    if (isKnown) this.collectionMethod(call, key!, owners.filter(isCollection));
+    for (const owner of owners) if (!(isKnown && isCollection(owner))) this.otherMethod(node, owner, key);
+  }
+
+  /** `list.map(f)`, `table.get(key)` and the like. */
+  private collectionMethod(call: ts.CallExpression, name: string, owners: Values): void {
+    const { changes, searches, visits, gives } = METHODS.get(name)!;
+    const pairs = owners.flatMap((owner) =>
       types.isMap(owner) ? [...owner] : this.itemsOf(call, [owner]).map((item) => [undefined, item]),
     );
-    const items = entries.map(([, item]) => item);
-    const keys = entries.map(([key, item]) => key ?? item);
+    const items = pairs.map(([, item]) => item);
+    const keys = pairs.map(([key, item]) => key ?? item);
     const [callback] = call.arguments;
-    if (method.changes) this.escape("changed", call, owners);
-    if (method.searches) this.escape("searched", call, keys);
-    if (method.visits && callback) {
-      const isPair = method.visits === "pair";
+    if (changes) this.escape("changed", call, owners);
+    if (searches) this.escape("searched", call, keys);
+    if (visits && callback) {
       this.pass(callback, 0, call, items);
-      this.pass(callback, 1, call, isPair ? items : entries.map(([key]) => key));
-      this.lend(callback, isPair ? 3 : 2, owners);
+      this.pass(callback, 1, call, visits === "pair" ? items : pairs.map(([key]) => key));
+      this.lend(callback, visits === "pair" ? 3 : 2, owners);
     }
-    if (method.gives === "item") this.follow(call, items);
-    if (method.gives === "items") this.hold(call, items);
-    if (method.gives === "leaves") this.hold(call, this.leavesOf(call, items));
-    if (method.gives === "keys") this.hold(call, keys);
-    if (method.gives === "entries")
-      this.hold(
-        call,
-        items.map((item, i) => entry(keys[i], item)),
-      );
+    const entries = items.map((item, i) => entry(keys[i], item));
+    if (gives === "item") this.follow(call, items);
+    else if (gives === "flattened") this.contain(call, this.flatten(call, items));
+    else if (gives) this.contain(call, { items, keys, entries }[gives]);
   }
 
   /** A callback gets the collection last, which only one with that many parameters is taken to use. */
-  private lend(callback: ts.Expression, position: number, collections: readonly unknown[]): void {
+  private lend(callback: ts.Expression, position: number, collections: Values): void {
     const parameter = functionNamedBy(callback)?.parameters[position];
     if (!parameter) return;
     const start = this.escapes.length;
-    this.bind(parameter.name, parameter.dotDotDotToken ? [new Holder(collections)] : collections);
+    this.bind(parameter.name, parameter.dotDotDotToken ? [new Container(collections)] : collections);
     for (const escape of this.escapes.splice(start))
-      this.escapes.push(["passed", "returned"].includes(escape.how) ? { ...escape, how: "lent" } : escape);
+      this.escapes.push(handsOn(escape.how) ? { ...escape, how: "lent" } : escape);
   }
 
   /** What `flat` makes of some items. With a depth, it may stop at any level. */
-  private leavesOf(call: ts.CallExpression, items: readonly unknown[]): unknown[] {
-    const inside = (item: unknown): unknown[] => {
-      // A holder may or may not be an array.
-      if (item instanceof Holder) return [item, ...item.values];
+  private flatten(call: ts.CallExpression, items: Values): Values {
+    const inside = (item: unknown): Values => {
+      // A container may or may not be an array.
+      if (item instanceof Container) return [item, ...item.values];
       return Array.isArray(item) ? this.itemsOf(call, [item]) : [item];
     };
     return call.arguments.length === 0 ? items.flatMap(inside) : postorder(items, inside);
   }
 
-  private operand(binary: ts.BinaryExpression, node: ts.Node, values: readonly unknown[]): void {
-    const { left, right, operatorToken } = binary;
-    const other = node === left ? right : left;
-    const isStored = storesOperand(binary);
-    if (isStored && node === right) this.assign(left, node, values);
-    if (isStored || GIVE_AN_OPERAND.includes(operatorToken.kind)) return this.follow(binary, values);
-    const isNothing = other.kind === Kind.NullKeyword || globalNameOf(other) === "undefined";
-    const isClass = operatorToken.kind === Kind.InstanceOfKeyword && node === right;
-    if (isClass || (EQUALITIES.includes(operatorToken.kind) && !isNothing))
-      this.escape("compared", node, values);
+  /** Any other method gets its owner as `this`. The owner escapes, unless the method's source shows otherwise. */
+  private otherMethod(node: ts.Node, owner: unknown, key: string | symbol | undefined): void {
+    const { recorder } = this;
+    if (owner instanceof Container && owner.kind === "withMethods" && key !== "hasOwnProperty")
+      this.escape("changed", node, unpack(owner).filter(hasState));
+    if (owner instanceof Container || !isObject(owner) || !hasIdentity(owner, recorder)) return;
+    const own = this.propertiesOf(node, [owner], key).filter((each) => typeof each === "function");
+    const isUnknown = own.length === 0 && (key === undefined || inheritsUnknown(owner, key));
+    const methods = own.flatMap((each) => syntaxOfMethod(each, recorder));
+    if (isUnknown || this.escapesFrom([...membersAt(owner, key, recorder), ...methods], owner))
+      this.escape(hasState(owner) ? "changed" : "run", node, [owner]);
   }
 
-  /** A variable of a module or a namespace may be exported, and so read from anywhere. */
-  private assign(target: ts.ForInitializer, node: ts.Node, values: readonly unknown[]): void {
-    if (ts.isVariableDeclarationList(target)) return this.bind(target.declarations[0]!.name, values);
-    const binding = ts.isIdentifier(target) ? bindingOf(target) : undefined;
-    if (binding && ts.findAncestor(binding.scope, ts.isFunctionLike)) this.bind(binding.name, values);
-    else this.escape("passed", node, values);
+  /** Whether anything escapes when these methods have this receiver. */
+  private escapesFrom(methods: readonly ts.Node[], receiver: unknown): boolean {
+    const entered = this.entered ?? new Map<unknown, ts.Node[]>();
+    const earlier = entered.get(receiver) ?? [];
+    const fresh = methods.filter((each) => !earlier.includes(each));
+    const inner = new Flow(this.recorder, entered.set(receiver, [...earlier, ...fresh]));
+    for (const mention of fresh.flatMap(selfMentionsIn)) inner.follow(mention, [receiver]);
+    return inner.escapes.length > 0;
   }
 
-  /** An instance leads back to its class, so to return one is to return the class. */
-  private construct(call: ts.NewExpression, classes: readonly unknown[]): void {
-    if (this.entered) {
-      // A static factory matters only if its instances do something with their class.
-      const isUsed = (each: unknown): boolean => {
-        const members = membersOf(each, this.recorder);
-        return (
-          !members || !isPlainData(each as object) || this.escapesFrom(members.filter(isOfInstances), each)
-        );
-      };
-      return this.escape("run", call, classes.filter(isUsed));
-    }
+  /** `new Class()`. */
+  private construct(call: ts.NewExpression, classes: Values): void {
+    // In a static factory, this matters only if the instances do something with their class.
+    if (this.entered) return this.escape("run", call, classes.filter(this.isUsedByInstances, this));
     this.escape("run", call, classes);
+    // An instance leads back to its class, so to return one is to return the class.
     const instance = new Flow(this.recorder);
-    instance.hold(call, classes, "receiver");
-    this.escapes.push(...instance.escapes.filter(({ how, node }) => how === "returned" && !accessOf(node)));
+    instance.contain(call, classes, "withMethods");
+    for (const escape of instance.escapes)
+      if (escape.how === "returned" && !syntax.accessOf(escape.node)) this.escapes.push(escape);
   }
 
-  private argument(
-    call: ts.CallExpression | ts.NewExpression,
-    node: ts.Node,
-    values: readonly unknown[],
-  ): void {
+  private isUsedByInstances(constructor: unknown): boolean {
+    const members = this.recorder.classOf(constructor)?.members.filter((each) => !syntax.isStatic(each));
+    return !members || !isPlainData(constructor as object) || this.escapesFrom(members, constructor);
+  }
+
+  /** `node` is one side of `binary`. */
+  private operand(binary: ts.BinaryExpression, node: ts.Node, values: Values): void {
+    const { left, right } = binary;
+    const operator = ts.tokenToString(binary.operatorToken.kind)!;
+    const isStored = syntax.storesOperand(binary);
+    if (isStored && node === right) this.assign(left, node, values);
+    if (isStored || ["&&", "||", "??", ","].includes(operator)) return this.follow(binary, values);
+    const other = node === left ? right : left;
+    const isNullTest = other.kind === ts.SyntaxKind.NullKeyword || globalNameOf(other) === "undefined";
+    const isEquality = ["==", "===", "!=", "!=="].includes(operator) && !isNullTest;
+    if (isEquality || (operator === "instanceof" && node === right)) this.escape("compared", node, values);
+  }
+
+  /** `node` is an argument of `call`. */
+  private argument(call: ts.CallExpression | ts.NewExpression, node: ts.Node, values: Values): void {
     const { expression: callee, arguments: args = [] } = call;
     const isCode = values.every((each) => isPlainCode(each, this.recorder));
     if (isCode && ts.isPropertyAccessExpression(callee) && onlyApplies(callee.name.text)) return;
     const position = args.findIndex((each) => each === node);
     const effect = FUNCTIONS.get(globalNameOf(callee));
     if (effect === "reads") return;
-    switch (position === 0 && effect) {
-      case "changes":
-        return this.escape("changed", node, values);
-      case "items":
-        if (args[1]) this.pass(args[1], 0, node, this.itemsOf(node, values));
-        return this.hold(call, this.itemsOf(node, values));
-      case "values":
-        return this.hold(call, this.propertiesOf(node, values));
-      case "entries":
-        return this.hold(
-          call,
-          this.propertiesOf(node, values).map((part) => entry("", part)),
-        );
-      case "map":
-        return this.escape("passed", node, this.itemsOf(node, this.itemsOf(node, values)));
+    if (!effect || position > 0) {
+      if (args.some(ts.isSpreadElement)) return this.escape("passed", node, values);
+      return this.pass(callee, position, node, values);
     }
-    if (args.some(ts.isSpreadElement)) this.escape("passed", node, values);
-    else this.pass(callee, position, node, values);
+    if (effect === "changes") return this.escape("changed", node, values);
+    if (effect === "map") return this.escape("passed", node, this.itemsOf(node, this.itemsOf(node, values)));
+    const parts = effect === "items" ? this.itemsOf(node, values) : this.propertiesOf(node, values);
+    if (effect === "items" && args[1]) this.pass(args[1], 0, node, parts);
+    this.contain(call, effect === "entries" ? parts.map((part) => entry("", part)) : parts);
   }
 
-  /** Follows values into a parameter of a function, if its source is at hand. */
-  private pass(fn: ts.Expression, position: number, node: ts.Node, values: readonly unknown[]): void {
+  /** Follows values into a parameter of a function, if its source is at hand and gives each argument one name. */
+  private pass(fn: ts.Expression, position: number, node: ts.Node, values: Values): void {
     const source = functionNamedBy(fn);
-    if (!source || !takesByName(source)) return this.escape("passed", node, values);
-    const parameter = parametersOf(source)[position];
+    if (!source || ts.hasRestParameter(source) || syntax.mentionOf("arguments", source))
+      return this.escape("passed", node, values);
+    const parameter = syntax.parametersOf(source)[position];
     if (parameter) this.bind(parameter.name, values);
   }
 
-  private bind(name: ts.BindingName, values: readonly unknown[]): void {
+  /** Only a function's own variable can be followed. One of a module or a namespace may be read from anywhere. */
+  private assign(target: ts.ForInitializer, node: ts.Node, values: Values): void {
+    if (ts.isVariableDeclarationList(target)) return this.bind(target.declarations[0]!.name, values);
+    const binding = ts.isIdentifier(target) ? bindingOf(target) : undefined;
+    if (binding && ts.findAncestor(binding.scope, ts.isFunctionLike)) this.variable(binding.name, values);
+    else this.escape("passed", node, values);
+  }
+
+  /** A name that is declared with these values, or a pattern that takes them apart. */
+  private bind(name: ts.BindingName, values: Values): void {
     if (ts.isIdentifier(name)) return this.variable(name, values);
+    const isArray = ts.isArrayBindingPattern(name);
     name.elements.forEach((element, index) => {
       if (ts.isOmittedExpression(element)) return;
-      const property = element.propertyName ?? element.name;
-      const key = ts.isIdentifier(property) ? property.text : undefined;
-      const isRest = element.dotDotDotToken !== undefined;
-      const parts = ts.isArrayBindingPattern(name)
+      const { dotDotDotToken: isRest, propertyName = element.name } = element;
+      const parts = isArray
         ? this.itemsOf(name, values, isRest ? undefined : String(index))
-        : this.propertiesOf(name, values, isRest ? undefined : key);
-      this.bind(
-        element.name,
-        isRest ? [new Holder(parts, ts.isArrayBindingPattern(name) ? "plain" : "receiver")] : parts,
-      );
+        : this.propertiesOf(
+            name,
+            values,
+            !isRest && ts.isIdentifier(propertyName) ? propertyName.text : undefined,
+          );
+      this.bind(element.name, isRest ? [new Container(parts, isArray ? "plain" : "withMethods")] : parts);
     });
   }
 
-  private variable(name: ts.Identifier, values: readonly unknown[]): void {
-    const known = this.open.get(name);
-    if (known)
-      return this.escape(
-        "passed",
-        name,
-        values.filter((each) => !known.includes(each)),
-      );
-    this.open.set(name, values);
+  /** Follows each mention of a variable. If that leads back to it with other values, those escape. */
+  private variable(name: ts.Identifier, values: Values): void {
+    const earlier = this.following.get(name);
+    const others = earlier && values.filter((each) => !earlier.includes(each));
+    if (others) return this.escape("passed", name, others);
+    this.following.set(name, values);
     for (const mention of mentionsOf(bindingOf(name)!)) this.follow(mention, values);
-    this.open.delete(name);
+    this.following.delete(name);
   }
 
   /** What some values have under a key, or under any key. To look may run their own code. */
-  private propertiesOf(node: ts.Node, owners: readonly unknown[], key?: string | symbol): unknown[] {
+  private propertiesOf(node: ts.Node, owners: Values, key?: string | symbol): Values {
     return owners.filter(isObject).flatMap((owner) => {
-      if (owner instanceof Holder) {
+      if (owner instanceof Container) {
         if (key === "length") return [];
         return owner.kind === "entry" && key ? [owner.values[Number(key)]] : owner.values;
       }
@@ -317,49 +274,36 @@ class Flow {
   }
 
   /** What a loop over some values gives, or what it gives at one index. */
-  private itemsOf(node: ts.Node, owners: readonly unknown[], index?: string): unknown[] {
+  private itemsOf(node: ts.Node, owners: Values, index?: string): Values {
     return owners.flatMap((owner) => {
       if (types.isMap(owner)) return [...owner].map(([key, value]) => entry(key, value));
       if (isObject(owner) && ownProperties(owner).some(([key]) => key === Symbol.iterator))
-        this.method(node, owner, Symbol.iterator);
+        this.otherMethod(node, owner, Symbol.iterator);
       return types.isSet(owner) ? [...owner] : this.propertiesOf(node, [owner], index);
     });
   }
 
-  private escape(how: Escape["how"], node: ts.Node, all: readonly unknown[]): void {
-    // To change or compare a holder does nothing to what it holds.
-    const opens = how === "returned" || how === "passed";
-    const values = this.thatMatter(
-      opens ? all.flatMap(unwrap) : all.filter((each) => !(each instanceof Holder)),
-    );
+  private escape(how: Escape["how"], node: ts.Node, all: Values): void {
+    // To hand on a container hands on what it holds, but to change or compare one does nothing to that.
+    const reached = handsOn(how) ? all.flatMap(unpack) : all.filter((each) => !(each instanceof Container));
+    const values = this.thatMatter(reached);
     if (values.length > 0) this.escapes.push({ how, node, values });
   }
 
-  private thatMatter(values: readonly unknown[]): unknown[] {
+  /** Those that could be told from a copy, or are containers. */
+  private thatMatter(values: Values): Values {
     const { recorder } = this;
     return [...new Set(values)].filter((each) => hasIdentity(each, recorder) || isPlainCode(each, recorder));
   }
 }
 
+const handsOn = (how: Escape["how"]): boolean => how === "returned" || how === "passed";
+
 /** Whether only an expression's truth, type or text is used, if anything. */
-function isTested(node: ts.Node): boolean {
+function isOnlyTested(node: ts.Node): boolean {
   const { parent } = node;
   if (ts.isConditionalExpression(parent) || ts.isForStatement(parent)) return parent.condition === node;
-  if (ts.isTemplateSpan(parent)) {
-    const { parent: outer } = parent.parent;
-    return !ts.isTaggedTemplateExpression(outer) || globalNameOf(outer.tag) === "String.raw";
-  }
-  return [
-    ts.isExpressionStatement,
-    ts.isIfStatement,
-    ts.isWhileStatement,
-    ts.isForInStatement,
-    ts.isPrefixUnaryExpression,
-    ts.isTypeOfExpression,
-  ].some((is) => is(parent));
-}
-
-/** Whether a function can get at each argument only through one parameter. */
-function takesByName(fn: ts.SignatureDeclaration): boolean {
-  return !mentionOf("arguments", fn) && !ts.hasRestParameter(fn);
+  if (ts.isTemplateSpan(parent)) return !isCustomTagged(parent.parent.parent);
+  const statements = [ts.isExpressionStatement, ts.isIfStatement, ts.isWhileStatement, ts.isForInStatement];
+  return [...statements, ts.isPrefixUnaryExpression, ts.isTypeOfExpression].some((is) => is(parent));
 }

@@ -1,6 +1,5 @@
 // The kinds of value that a copy could be told from.
 import { types } from "node:util";
-import { ts } from "ts-morph";
 import { termBehind } from "../../../src/core/defunc.js";
 import { globalPath } from "../../load/globals.js";
 import { isObject, ownProperties } from "../../load/heap.js";
@@ -14,10 +13,8 @@ export function hasIdentity(value: unknown, recorder: Recorder): boolean {
     return false;
   if (typeof value !== "function") return true;
   if (termBehind(value)) return false;
-  const literal = recorder.closures.get(value)?.literal;
-  const isConstructor =
-    literal && (ts.isClassLike(literal.node) || (literal.usesReceiver && value.prototype));
-  return Boolean(isConstructor) || Object.keys(value).length > 0;
+  const mayConstruct = recorder.closureOf(value)?.literal.usesReceiver && value.prototype;
+  return Boolean(recorder.classOf(value) ?? mayConstruct) || Object.keys(value).length > 0;
 }
 
 /** A pattern or a plain function. A copy of one does the same, and only a comparison can tell the two apart. */
@@ -30,7 +27,6 @@ export function isPlainCode(value: unknown, recorder: Recorder): boolean {
 export function isPlainData(value: object): boolean {
   if (types.isProxy(value) || types.isWeakMap(value) || types.isWeakSet(value)) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
-  return (
-    (!prototype || globalPath(prototype) !== undefined) && ownProperties(value).every(([, { get }]) => !get)
-  );
+  const hasGetter = ownProperties(value).some(([, { get }]) => get);
+  return !hasGetter && (!prototype || globalPath(prototype) !== undefined);
 }

@@ -1,6 +1,6 @@
 // Source text with changes.
 import { ts } from "ts-morph";
-import { walk } from "../../load/syntax.js";
+import { findNodes } from "../../load/syntax.js";
 
 /** Puts `text` in place of a range of a file. */
 export interface Edit {
@@ -9,14 +9,10 @@ export interface Edit {
   readonly text: string;
 }
 
-/** Puts text in place of a node. */
-export const replace = (node: ts.Node, text: string): Edit => ({
-  start: node.getStart(),
-  end: node.end,
-  text,
-});
-/** Puts text at an offset. */
-export const insert = (at: number, text: string): Edit => ({ start: at, end: at, text });
+/** Puts text in place of a range, of a node, or at an offset. */
+export const splice = (start: number, end: number, text = ""): Edit => ({ start, end, text });
+export const replace = (node: ts.Node, text: string): Edit => splice(node.getStart(), node.end, text);
+export const insert = (at: number, text: string): Edit => splice(at, at, text);
 
 /** The range `start` to `end` of a text, edited. An edit inside another is overruled by it. */
 export function applyEdits(text: string, start: number, end: number, edits: readonly Edit[]): string {
@@ -34,26 +30,17 @@ export function applyEdits(text: string, start: number, end: number, edits: read
   return result + text.slice(cursor, end);
 }
 
-/** The tokens in which white space and slashes are text. */
-export function textTokensOf(root: ts.Node): ts.Node[] {
-  const tokens: ts.Node[] = [];
-  walk(root, (node) => {
-    if (ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node) || ts.isRegularExpressionLiteral(node))
-      tokens.push(node);
-  });
-  return tokens;
-}
+/** Whether white space and slashes are text in a token. */
+export const isTextToken = (node: ts.Node): node is ts.LiteralLikeNode =>
+  ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node) || ts.isRegularExpressionLiteral(node);
 
 /** Replaces each match of a pattern in a node's code, leaving its strings, templates and patterns alone. */
 export function layoutEdits(node: ts.Node, pattern: RegExp, text: string): Edit[] {
   const start = node.getStart();
-  const masks = textTokensOf(node).map((token) => replace(token, "_".repeat(token.getWidth())));
+  const masks = findNodes(node, isTextToken).map((token) => replace(token, "_".repeat(token.getWidth())));
   const code = applyEdits(node.getSourceFile().text, start, node.end, masks);
-  return [...code.matchAll(pattern)].map(({ 0: found, index }) => ({
-    start: start + index,
-    end: start + index + found.length,
-    text,
-  }));
+  const matches = [...code.matchAll(pattern)];
+  return matches.map(({ 0: found, index }) => splice(start + index, start + index + found.length, text));
 }
 
 /** The source of a pattern for either kind of comment. */

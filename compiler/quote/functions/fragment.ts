@@ -2,12 +2,12 @@
 import { ts } from "ts-morph";
 import type { FunctionSyntax, Literal } from "../../load/literals.js";
 import { bindingOf, mentionsOf } from "../../load/scopes.js";
-import { findNode, isWritten, withoutWrappers } from "../../load/syntax.js";
+import { findNode, findNodes, isWritten, withoutWrappers } from "../../load/syntax.js";
 import { atLeast, PRECEDENCE, primary, type Printed } from "../../print/linker.js";
 import { isLocalName } from "../../print/names.js";
-import { COMMENT, layoutEdits, textTokensOf, type Edit } from "./edits.js";
+import { COMMENT, isTextToken, layoutEdits, type Edit } from "./edits.js";
 import { loosen } from "./loosen.js";
-import { editsOf, parameterList, substitute, textOf, type Parameter } from "./source.js";
+import { editsOf, parameterList, substitute, editedText, type Parameter } from "./source.js";
 
 /** A callback's body, or one expression of it, with those of the callback's parameters that it needs. */
 export interface Fragment {
@@ -47,10 +47,9 @@ export function isInlinable({ body, parameters }: Fragment, { globals }: Literal
   if (findNode(expression, ts.isTaggedTemplateExpression)) return false;
   if (globals.some(({ text }) => isLocalName(text))) return false;
   // The machine indents its lines, which would change the text of such a token.
-  const source = expression.getSourceFile();
-  const lineOf = (position: number): number => source.getLineAndCharacterOfPosition(position).line;
-  if (textTokensOf(expression).some((token) => lineOf(token.getStart()) !== lineOf(token.end))) return false;
-  return textOf(expression, onOneLine(expression)).length <= LONGEST_INLINED;
+  if (findNodes(expression, isTextToken).some((token) => /[\r\n\u2028\u2029]/.test(token.getText())))
+    return false;
+  return editedText(expression, onOneLine(expression)).length <= LONGEST_INLINED;
 }
 
 const onOneLine = (expression: ts.Expression): Edit[] => [
@@ -62,15 +61,13 @@ const onOneLine = (expression: ts.Expression): Edit[] => [
 export function inlineFragment(
   { body, parameters }: Fragment,
   args: readonly Printed[],
-  substitutions: readonly Edit[],
+  edits: Edit[],
 ): Printed {
   const expression = withoutWrappers(soleExpression(body)!);
   const holes = parameters.flatMap((parameter, i) =>
-    mentionsOfParameter(parameter).map((mention) =>
-      substitute(mention, atLeast(PRECEDENCE.primary, args[i]!)),
-    ),
+    mentionsOfParameter(parameter).map((each) => substitute(each, atLeast(PRECEDENCE.primary, args[i]!))),
   );
-  const text = textOf(expression, [...holes, ...substitutions, ...onOneLine(expression)]);
+  const text = editedText(expression, [...holes, ...edits, ...onOneLine(expression)]);
   if (isPrimary(expression)) return primary(text);
   const isComma =
     ts.isBinaryExpression(expression) && expression.operatorToken.kind === ts.SyntaxKind.CommaToken;
@@ -88,10 +85,10 @@ function isPrimary(expression: ts.Expression): boolean {
 export function fragmentText(
   { body, parameters }: Fragment,
   literal: Literal,
-  substitutions: readonly Edit[],
+  substitutions: Edit[],
 ): string {
   const edits = [...substitutions, ...editsOf(literal)];
   const isWholeBody = (body.parent as FunctionSyntax).body === body;
-  const text = textOf(body, edits);
+  const text = editedText(body, edits);
   return `(${parameterList(parameters, edits).join(", ")}) => ${isWholeBody ? text : `(${text})`}`;
 }

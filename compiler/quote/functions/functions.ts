@@ -1,66 +1,29 @@
 // Code that rebuilds a function or a class, with whatever was put on it after it was made.
 import { ts } from "ts-morph";
-import { stringLiteral } from "../../string-literal.js";
 import { isObject, ownProperties } from "../../load/heap.js";
-import { libraryPath } from "../../load/library.js";
 import type { Closure, Recorder } from "../../load/recorder.js";
-import { setProperties, Uncopyable, type Code, type Property, type Recipe } from "../values/data.js";
-import type { Edit } from "./edits.js";
+import { stringLiteral } from "../../string-literal.js";
+import { hasPrivateName, setProperties, Uncopyable } from "../values/data.js";
+import type { CodeOf, Property, Recipe } from "../values/data.js";
 import { accessText } from "../values/primitives.js";
+import type { Edit } from "./edits.js";
 import { classText, functionText, isStaticSetup } from "./source.js";
 
-/** The edits that put each captured variable's new name in a closure's text. */
-type Substitutions = (closure: Closure, eagerly: Code) => Edit[];
-
-/** The recipe for a function. Throws `Uncopyable` if it has no source. */
-export function functionRecipe(fn: object, recorder: Recorder, substitutions: Substitutions): Recipe {
-  const closure = recorder.closures.get(fn);
-  if (closure) {
-    const named = (text: string, variable: string): string => keepName(fn, closure, text, variable);
-    return { ...closureRecipe(fn, closure, recorder, substitutions), named };
-  }
-
-  const [target, ...args] = recorder.bound.get(fn) ?? [];
-  if (target) {
-    return {
-      create: (code) => `${code(target)}.bind(${args.map(code).join(", ")})`,
-      fill: (self, code) => setProperties(fn, addedProperties(fn, recorder), self, code),
-    };
-  }
-  const { owner, key } = recorder.members.get(fn) ?? {};
-  if (owner && Object.getOwnPropertyDescriptor(owner, key!)?.value === fn) {
-    return { create: (code) => code(owner) + accessText(key, code) };
-  }
-  throw new Uncopyable("a function whose source cannot be found");
-}
-
-/** The constructor that was made with this object as its prototype. */
-export function constructorOf(value: object, recorder: Recorder): object | undefined {
-  const constructor: unknown = ownProperties(value).find(([key]) => key === "constructor")?.[1].value;
-  return isObject(constructor) && recorder.closures.get(constructor)?.prototype === value
-    ? constructor
-    : undefined;
-}
-
-/** A function takes the name of its variable, and a bundler may rename one whose own name is taken. */
-function keepName(fn: object, { literal: { node }, file }: Closure, text: string, variable: string): string {
-  const { value: name, writable } = Object.getOwnPropertyDescriptor(fn, "name") ?? {};
-  const written = ts.isClassLike(node) || ts.isFunctionExpression(node) ? node.name?.text : undefined;
-  const isKept = name === variable && name === (written ?? variable);
-  // A static member called `name` is copied as the others are.
-  if (isKept || typeof name !== "string" || writable || libraryPath(file)) return text;
-  return `/* @__PURE__ */ Object.defineProperty(${text}, "name", { value: ${stringLiteral(name)} })`;
-}
-
-function closureRecipe(
-  fn: object,
-  closure: Closure,
-  recorder: Recorder,
-  substitutions: Substitutions,
-): Recipe {
+/** The recipe for a function or a class from its source. `edits` put in the new name of each variable that it uses. */
+export function closureRecipe(fn: object, recorder: Recorder, edits: (code: CodeOf) => Edit[]): Recipe {
+  const closure = recorder.closureOf(fn)!;
   const { literal, prototype } = closure;
   const { node } = literal;
-  const fill = (self: string, code: Code): string[] => {
+  if (ts.isClassLike(node) && node.members.filter(isStaticSetup).some(hasPrivateName))
+    throw new Uncopyable("a class with a private static field");
+
+  const create = (code: CodeOf): string => {
+    if (!ts.isClassLike(node)) return functionText(literal, edits(code));
+    const isDerived = node.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword);
+    const parent: unknown = Object.getPrototypeOf(prototype) && Object.getPrototypeOf(fn);
+    return classText(literal, edits(code), isDerived ? code(parent) : undefined);
+  };
+  const fill = (self: string, code: CodeOf): string[] => {
     const statements = setProperties(fn, addedProperties(fn, recorder), self, code);
     if (!isObject(prototype) || prototype !== Reflect.get(fn, "prototype")) return statements;
     const parent: unknown = Object.getPrototypeOf(prototype);
@@ -71,27 +34,50 @@ function closureRecipe(
       ...statements,
     ];
   };
-  if (!ts.isClassLike(node))
-    return { create: (code) => functionText(literal, substitutions(closure, code)), fill };
+  return { create, fill, keepName: (text, variable) => keepName(fn, closure, text, variable) };
+}
 
-  if (
-    node.members.some((member) => isStaticSetup(member) && member.name && ts.isPrivateIdentifier(member.name))
-  ) {
-    throw new Uncopyable("a class with a private static field");
+/** A function takes the name of its variable, and a bundler may rename one whose own name is taken. */
+function keepName(
+  fn: object,
+  { literal: { node }, isUsers }: Closure,
+  text: string,
+  variable: string,
+): string {
+  const { value: name, writable } = Object.getOwnPropertyDescriptor(fn, "name") ?? {};
+  const written = ts.isClassLike(node) || ts.isFunctionExpression(node) ? node.name?.text : undefined;
+  const isKept = name === variable && name === (written ?? variable);
+  // A static member called `name` is copied as the others are.
+  if (isKept || typeof name !== "string" || writable || !isUsers) return text;
+  return `/* @__PURE__ */ Object.defineProperty(${text}, "name", { value: ${stringLiteral(name)} })`;
+}
+
+/** The recipe for a bound function, or a method of a class. Throws `Uncopyable` for any other function. */
+export function methodRecipe(fn: object, recorder: Recorder): Recipe {
+  const [target, ...args] = recorder.bound.get(fn) ?? [];
+  if (target) {
+    return {
+      create: (code) => `${code(target)}.bind(${args.map(code).join(", ")})`,
+      fill: (self, code) => setProperties(fn, addedProperties(fn, recorder), self, code),
+    };
   }
-  const isDerived = node.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword);
-  const parent: unknown = Object.getPrototypeOf(prototype) && Object.getPrototypeOf(fn);
-  return {
-    create: (code) => classText(literal, substitutions(closure, code), isDerived ? code(parent) : undefined),
-    fill,
-  };
+  const { owner, key } = recorder.members.get(fn) ?? {};
+  if (owner && Object.getOwnPropertyDescriptor(owner, key!)?.value === fn)
+    return { create: (code) => code(owner) + accessText(key, code) };
+  throw new Uncopyable("a function whose source cannot be found");
+}
+
+/** The constructor that was made with this object as its prototype. */
+export function constructorOf(value: object, recorder: Recorder): unknown {
+  const constructor: unknown = ownProperties(value).find(([key]) => key === "constructor")?.[1].value;
+  return recorder.closureOf(constructor)?.prototype === value ? constructor : undefined;
 }
 
 /** The own properties of a function or a prototype that its source does not make. */
 export function addedProperties(object: object, recorder: Recorder): Property[] {
   return ownProperties(object).filter(([key, { value, get, set, writable }]) => {
     if ((key === "name" || key === "length") && writable === false) return false;
-    if (key === "prototype" && value === recorder.closures.get(object)?.prototype) return false;
+    if (key === "prototype" && value === recorder.closureOf(object)?.prototype) return false;
     if (key === "constructor" && constructorOf(object, recorder)) return false;
     const member = recorder.members.get(value ?? get ?? set);
     return member?.owner !== object || member.key !== key;

@@ -1,9 +1,10 @@
 // The text of a function or class for another file.
 import { ts } from "ts-morph";
 import type { FunctionSyntax, Literal } from "../../load/literals.js";
-import { hasModifier, isShorthand } from "../../load/syntax.js";
+import { globalNameOf } from "../../load/scopes.js";
+import { hasModifier, isShorthand, isStatic, parametersOf } from "../../load/syntax.js";
 import { memoised } from "../../memoised.js";
-import { applyEdits, layoutEdits, replace, type Edit } from "./edits.js";
+import { applyEdits, layoutEdits, replace, splice, type Edit } from "./edits.js";
 import { loosen } from "./loosen.js";
 
 /** A parameter, or an item of one's array pattern. */
@@ -27,20 +28,15 @@ export function substitute(node: ts.Node, code: string): Edit {
 }
 
 /** A node's text, edited. */
-export function textOf(node: ts.Node, edits: readonly Edit[]): string {
+export function editedText(node: ts.Node, edits: readonly Edit[]): string {
   return applyEdits(node.getSourceFile().text, node.getStart(), node.end, edits);
-}
-
-/** The parameters that take arguments, which `this` does not. */
-export function parametersOf(node: ts.SignatureDeclaration): ts.ParameterDeclaration[] {
-  return node.parameters.filter(({ name }) => !ts.isIdentifier(name) || name.text !== "this");
 }
 
 /** Parameters with loose types. */
 export function parameterList(parameters: readonly Parameter[], edits: readonly Edit[]): string[] {
   return parameters.map(({ dotDotDotToken, name, initializer }) => {
-    const fallback = initializer ? ` = ${textOf(initializer, edits)}` : "";
-    return `${dotDotDotToken ? "..." : ""}${ts.isIdentifier(name) ? name.text : textOf(name, edits)}: any${fallback}`;
+    const fallback = initializer ? ` = ${editedText(initializer, edits)}` : "";
+    return `${dotDotDotToken ? "..." : ""}${ts.isIdentifier(name) ? name.text : editedText(name, edits)}: any${fallback}`;
   });
 }
 
@@ -50,7 +46,7 @@ export function functionText(literal: Literal, substitutions: readonly Edit[]): 
   const edits = [...substitutions, ...editsOf(literal)];
   const list = parameterList(parametersOf(node), edits);
   const async = hasModifier(node, ts.SyntaxKind.AsyncKeyword) ? "async " : "";
-  const body = textOf(node.body!, edits);
+  const body = editedText(node.body!, edits);
   if (ts.isArrowFunction(node)) return `${async}(${list.join(", ")}) => ${body}`;
   if (literal.usesReceiver) list.unshift("this: any");
   const name = ts.isFunctionExpression(node) ? (node.name?.text ?? "") : "";
@@ -58,24 +54,14 @@ export function functionText(literal: Literal, substitutions: readonly Edit[]): 
 }
 
 /** Static fields are copied by value, so the code that set them must not run again. */
-export function isStaticSetup(member: ts.Node): boolean {
-  const isField = ts.isPropertyDeclaration(member) && hasModifier(member, ts.SyntaxKind.StaticKeyword);
-  return isField || ts.isClassStaticBlockDeclaration(member);
-}
+export const isStaticSetup = (member: ts.Node): boolean => isStatic(member) && !ts.isFunctionLike(member);
 
 /** A class as an expression, without what sets up its static fields. */
-export function classText(
-  literal: Literal,
-  substitutions: readonly Edit[],
-  parent: string | undefined,
-): string {
+export function classText(literal: Literal, substitutions: readonly Edit[], parent?: string): string {
   const node = literal.node as ts.ClassLikeDeclaration;
-  const setup = node.members.filter(isStaticSetup).map(({ pos, end }) => ({ start: pos, end, text: "" }));
-  const body = applyEdits(node.getSourceFile().text, node.members.pos, node.end, [
-    ...setup,
-    ...substitutions,
-    ...editsOf(literal),
-  ]);
+  const setup = node.members.filter(isStaticSetup).map(({ pos, end }) => splice(pos, end));
+  const edits = [...setup, ...substitutions, ...editsOf(literal)];
+  const body = applyEdits(node.getSourceFile().text, node.members.pos, node.end, edits);
   return `class ${node.name ? `${node.name.text} ` : ""}${parent ? `extends ${parent} ` : ""}{${body}`;
 }
 
@@ -85,3 +71,7 @@ export function isMemberKey(node: ts.Node, literal: Literal): boolean {
     ts.isComputedPropertyName(each) && each.parent.parent === literal.node;
   return ts.findAncestor(node, isKey) !== undefined;
 }
+
+/** Whether a node is a template with a tag other than `String.raw`, which only makes text. */
+export const isCustomTagged = (node: ts.Node): node is ts.TaggedTemplateExpression =>
+  ts.isTaggedTemplateExpression(node) && globalNameOf(node.tag) !== "String.raw";

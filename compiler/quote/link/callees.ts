@@ -4,17 +4,16 @@ import { termBehind } from "../../../src/core/defunc.js";
 import type { Literal } from "../../load/literals.js";
 import type { Closure } from "../../load/recorder.js";
 import type { ExportIndex } from "../escape/exports.js";
-import { isImported } from "../escape/sharing.js";
+import { mustImport } from "../escape/sharing.js";
 import type { Fragment } from "../functions/fragment.js";
 import { addedProperties } from "../functions/functions.js";
-import { hintFor } from "./hints.js";
 
 /** A function's code alone, or a fragment of it. */
 export class Callee {
   constructor(
     readonly fn: object,
-    readonly name: string,
-    readonly fragment: Fragment | undefined,
+    readonly closure: Closure,
+    readonly fragment?: Fragment,
   ) {}
 }
 
@@ -22,33 +21,26 @@ export class Callee {
 export class Callees {
   private readonly known = new Map<Literal, { key: readonly unknown[]; callee: Callee }[]>();
 
-  constructor(private readonly index: ExportIndex) {}
+  constructor(readonly index: ExportIndex) {}
 
-  /** The closure of a function whose source is at hand. */
+  /** The closure of a function, but not a class, that is copied from its source. */
   closureOf(fn: unknown): Closure | undefined {
-    const { index } = this;
-    const closure = termBehind(fn) ? undefined : index.grammar.recorder.closures.get(fn as object);
-    return closure && !ts.isClassLike(closure.literal.node) && !index.findInLibrary(fn) ? closure : undefined;
-  }
-
-  isImported(fn: unknown): boolean {
-    return isImported(fn, this.index);
+    const { recorder } = this.index;
+    const isOther = termBehind(fn) ?? recorder.classOf(fn) ?? this.index.findInLibrary(fn);
+    return isOther ? undefined : recorder.closureOf(fn);
   }
 
   /** Closures of one literal over the same values share a callee. */
   find(fn: object, fragment?: Fragment): Callee {
     const closure = this.closureOf(fn)!;
-    const { literal } = closure;
     const variables = new Map([...closure.read(), ...closure.sharedVariables()]);
-    const identity = this.isImported(fn) || seesItself(literal) ? fn : undefined;
+    const identity = this.needsWhole(fn) ? fn : undefined;
     const key = [identity, ...variables.values(), fragment?.body, ...(fragment?.parameters ?? [])];
-    const candidates = this.known.get(literal) ?? [];
-    const isSame = (other: readonly unknown[]): boolean =>
-      other.length === key.length && other.every((part, i) => Object.is(part, key[i]));
-    const same = candidates.find((each) => isSame(each.key));
+    const candidates = this.known.get(closure.literal) ?? [];
+    const same = candidates.find((each) => isSameList(each.key, key));
     if (same) return same.callee;
-    const callee = new Callee(fn, hintFor(fn, this.index.grammar.recorder), fragment);
-    this.known.set(literal, [...candidates, { key, callee }]);
+    const callee = new Callee(fn, closure, fragment);
+    this.known.set(closure.literal, [...candidates, { key, callee }]);
     return callee;
   }
 
@@ -59,11 +51,19 @@ export class Callees {
   targetOf(called: unknown): unknown {
     const callee = called instanceof Callee ? called : this.closureOf(called) && this.find(called as object);
     if (!callee || callee.fragment) return called;
-    const { fn } = callee;
-    const { index } = this;
-    const isBare = !index.find(fn) && addedProperties(fn, index.grammar.recorder).length === 0;
-    return isBare || this.isImported(fn) || seesItself(this.closureOf(fn)!.literal) ? fn : callee;
+    const isBare =
+      !this.index.find(callee.fn) && addedProperties(callee.fn, this.index.recorder).length === 0;
+    return isBare || this.needsWhole(callee.fn) ? callee.fn : callee;
+  }
+
+  private needsWhole(fn: object): boolean {
+    return mustImport(fn, this.index) || seesItself(this.closureOf(fn)!.literal.node);
   }
 }
 
-const seesItself = ({ node }: Literal): boolean => ts.isFunctionExpression(node) && node.name !== undefined;
+/** Whether a function has a name for itself, as `function again() {}` has where it is an expression. */
+export const seesItself = (node: ts.Node): boolean =>
+  ts.isFunctionExpression(node) && node.name !== undefined;
+
+const isSameList = (a: readonly unknown[], b: readonly unknown[]): boolean =>
+  a.length === b.length && a.every((item, i) => Object.is(item, b[i]));

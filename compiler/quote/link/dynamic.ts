@@ -4,58 +4,41 @@ import { postorder } from "../../../src/analysis/graph.js";
 import { partsOf, type Cell, type Node } from "../../../src/core/node.js";
 import type { Term } from "../../../src/core/term.js";
 import { prepareFragment } from "../../../src/rewrite/prepare.js";
-import type { Diagnostic } from "../../diagnostics.js";
-import type { Imports } from "./imports.js";
+import { BuildError, warningAt, type Diagnostic } from "../../diagnostics.js";
+import type { LoadedGrammar } from "../../load/index.js";
 import { expressionOf } from "../../lower/terms.js";
 import type { Linker } from "../../print/linker.js";
 import { Scope } from "../../print/names.js";
 import { printValue } from "../../print/print-expression.js";
-import type { LoadedGrammar } from "../../load/index.js";
+import type { Exposure } from "../escape/reach.js";
 import type { Origin } from "../values/copies.js";
-import { dataRecipe, plainProperties, type Recipe } from "../values/data.js";
-import { needsInterpreter, registerInCallback } from "../messages.js";
-import { fieldsOf, isRegister, piecesOf, valuesIn } from "../values/syntax-data.js";
+import type { Recipe } from "../values/data.js";
+import { isRegister, piecesOf, valuesIn } from "../values/syntax-data.js";
+import type { Imports } from "./imports.js";
 
 /** The nodes and terms that one module writes out as data. */
 export class DynamicParts {
-  /** The grammar's own values in what has been written out. */
-  readonly values: unknown[] = [];
-  private firstUse: Origin | undefined;
-  private readonly parts = new Set<unknown>();
+  /** The first thing for which the module needs the library at run time. */
+  firstUse: Origin | undefined;
+  private readonly pieces = new Set<unknown>();
 
   constructor(
     private readonly grammar: LoadedGrammar,
-    private readonly imports: Imports,
+    private readonly exposure: Exposure,
     private readonly compiled: ReadonlyMap<Node, string>,
   ) {}
 
-  import(name: "interpretV2" | "reviveV1"): string {
-    return this.imports.add("chervil/dynamic", name, name);
-  }
-
-  /** Notes that the module needs the library at run time for what `origin` names. */
-  noteUse(origin: Origin | undefined): void {
-    this.firstUse ??= origin;
-  }
-
-  /** A flatMap in an exported parser has a warning of its own, which says as much. */
-  warnings(): Diagnostic[] {
-    if (!this.firstUse) return [];
-    const nodes = postorder(this.grammar.roots.values(), partsOf);
-    return nodes.some(({ kind }) => kind === "flatMap") ? [] : [needsInterpreter(this.firstUse)];
-  }
-
   /** Whether a value is a node, a term or a piece of one. */
   has(value: unknown): boolean {
-    return this.parts.has(value) || isRegister(value);
+    return this.pieces.has(value) || isRegister(value);
   }
 
-  parserRecipe(written: Node, origin: Origin): Recipe {
+  parserRecipe(written: Node, origin: Origin, imports: Imports): Recipe {
     const node = prepareFragment(written);
-    this.checkRegisters(effectsOf(node).uses, origin);
-    this.noteUse(origin);
+    for (const register of effectsOf(node).uses) this.checkRegister(register, origin);
+    this.firstUse ??= origin;
     this.add(node);
-    return { create: (code) => `${this.import("reviveV1")}(${code(node)})` };
+    return { create: (code) => `${imports.add("chervil/dynamic", "reviveV1")}(${code(node)})` };
   }
 
   /** A `Defunc` can be called, and can be given to a combinator. */
@@ -68,20 +51,30 @@ export class DynamicParts {
     };
   }
 
-  partRecipe(part: object): Recipe {
-    return dataRecipe(part, this.grammar.recorder, plainProperties(fieldsOf(part)));
+  /** A compiled register is a local variable, which the interpreter cannot reach. */
+  checkRegister(register: Cell, origin: Origin): void {
+    if (![...this.compiled.keys()].some((root) => piecesOf(root).includes(register))) return;
+    const made = this.grammar.locate(register.site);
+    const reason =
+      "A parser made by a callback cannot use a register from outside it once compiled. Read the register first, " +
+      "as in seq(register.get, p).flatMap(…), and put the result back afterwards; or use match() or conditional().";
+    throw new BuildError(reason, origin.place(), made ? [made] : []);
   }
 
-  /** A compiled register is a local variable, which the interpreter cannot reach. */
-  checkRegisters(cells: readonly Cell[], origin: Origin): void {
-    if (cells.length === 0) return;
-    const compiled = new Set([...this.compiled.keys()].flatMap((root) => piecesOf(root)));
-    const cell = cells.find((each) => compiled.has(each));
-    if (cell) throw registerInCallback(origin, this.grammar.locate(cell.site));
+  /** A flatMap in an exported parser has a warning of its own, which says as much. */
+  warnings(): Diagnostic[] {
+    const { firstUse, grammar } = this;
+    if (!firstUse || postorder(grammar.roots.values(), partsOf).some(({ kind }) => kind === "flatMap"))
+      return [];
+    const reason =
+      `${firstUse.name} is or holds a parser or a combinator that is not compiled here, so the generated module ` +
+      "imports the interpreter. To compile a parser that a callback runs, name it in the call, as in " +
+      "rule.parse(text) or rules.word.parse(text); or choose with match().";
+    return [warningAt(firstUse.place(), reason)];
   }
 
   private add(root: Node | Term): void {
-    for (const part of piecesOf(root)) this.parts.add(part);
-    for (const value of valuesIn(root)) this.values.push(value);
+    for (const piece of piecesOf(root)) this.pieces.add(piece);
+    this.exposure.add("passed", valuesIn(root));
   }
 }

@@ -5,51 +5,33 @@ import { termBehind } from "../../../src/core/defunc.js";
 import type { Node } from "../../../src/core/node.js";
 import { BuildError, type Diagnostic } from "../../diagnostics.js";
 import { globalPath, isGlobalMethod } from "../../load/globals.js";
-import { libraryPath } from "../../load/library.js";
-import type { Literal } from "../../load/literals.js";
-import { parserNode, type Closure, type Recorder } from "../../load/recorder.js";
+import { parserNode } from "../../load/recorder.js";
 import { isBoundWithin } from "../../load/scopes.js";
 import { contains, isCalled, placeOf, withoutWrappers } from "../../load/syntax.js";
 import { SharedVariable } from "../../load/variables.js";
+import { memoised } from "../../memoised.js";
 import { argumentList, primary, type Linker, type Printed } from "../../print/linker.js";
 import { warnOfFrozen } from "../../warnings/frozen-values.js";
 import { capturesOf, faultOf, isRunOnly, type Capture } from "../escape/captures.js";
-import type { Exported, ExportIndex } from "../escape/exports.js";
-import { Exposure } from "../escape/exposure.js";
+import type { ExportIndex } from "../escape/exports.js";
 import { showsIdentity } from "../escape/flow.js";
-import { checkCopies, isImported } from "../escape/sharing.js";
+import { Exposure } from "../escape/reach.js";
+import { checkCopies, mustImport } from "../escape/sharing.js";
 import { replace, type Edit } from "../functions/edits.js";
-import {
-  fragmentText,
-  inlineFragment,
-  isInlinable,
-  soleExpression,
-  type Fragment,
-} from "../functions/fragment.js";
-import { constructorOf, functionRecipe } from "../functions/functions.js";
+import { fragmentText, inlineFragment, isInlinable, soleExpression } from "../functions/fragment.js";
+import { closureRecipe, constructorOf, methodRecipe } from "../functions/functions.js";
 import { markEdits } from "../functions/marks.js";
 import { functionText, isMemberKey, substitute } from "../functions/source.js";
-import * as messages from "../messages.js";
 import type { IsHidden, Names } from "../names.js";
-import { Runtime } from "../runtime.js";
+import { isHelper } from "../runtime.js";
 import { Copies, type Origin } from "../values/copies.js";
-import { dataRecipe, expression, Uncopyable, type Code, type Recipe } from "../values/data.js";
+import { dataRecipe, expression, Uncopyable, type CodeOf, type Recipe } from "../values/data.js";
 import { accessText, primitiveText } from "../values/primitives.js";
-import { isRegister, Verbatim } from "../values/syntax-data.js";
+import { fieldsOf, isRegister, Verbatim } from "../values/syntax-data.js";
 import { Callee, Callees } from "./callees.js";
 import { DynamicParts } from "./dynamic.js";
-import { hintFor } from "./hints.js";
-import { Importer } from "./importer.js";
 import { Imports } from "./imports.js";
-
-/** The declarations that a module's callbacks and values need. */
-export interface Quoted {
-  /** Functions, which can be declared anywhere before `ordered`. */
-  readonly hoisted: readonly string[];
-  /** What needs the runtime, the twins and what comes before it. */
-  readonly ordered: readonly string[];
-  readonly warnings: readonly Diagnostic[];
-}
+import { hintFor, placeOfValue } from "./origin.js";
 
 /** What became of a callback: it is written in place, has a copy of its own, or is imported. */
 export type Fate = "inlined" | "copied" | "imported";
@@ -60,37 +42,30 @@ export class GrammarLinker implements Linker {
   readonly callees: Callees;
   readonly helpers = new Set<string>();
   /** The name of each parser that is to be compiled: the roots, and those that callbacks run. */
-  readonly twins = new Map<Node, string>();
-  private readonly recorder: Recorder;
-  private readonly importer: Importer;
-  private readonly copies: Copies;
+  readonly parsers = new Map<Node, string>();
   private readonly dynamic: DynamicParts;
-  /** The names of the constants that have each definition. */
-  private readonly constants = new Map<string, string[]>();
-  private readonly declarations: string[] = [];
-  private readonly quoted = new Set<ts.Node>();
-  /** The uses of variables whose values are written into the module. */
-  private readonly kept: ts.Node[] = [];
   /** What the module's own code does with values. */
   private readonly exposure: Exposure;
-  private readonly patterns = new Map<RegExp, RegExp>();
+  private readonly constants: string[] = [];
+  /** The syntax of each function that has gone into the module, whole or in part. */
+  private readonly compiled = new Set<ts.Node>();
+  /** The uses of variables whose values are written into the module. */
+  private readonly frozen: ts.Node[] = [];
+  private readonly copies = new Copies({
+    direct: (value, origin) => this.direct(value, origin),
+    recipe: (value, origin) => this.recipe(value, origin),
+    claim: (value, hint) => this.nameCopy(value, hint),
+  });
 
   constructor(
     private readonly index: ExportIndex,
     private readonly names: Names,
     private readonly isMarked = false,
   ) {
-    this.recorder = index.grammar.recorder;
     this.exposure = new Exposure(index);
-    this.imports = new Imports(names);
-    this.importer = new Importer(index, this.imports);
+    this.imports = new Imports(index, names);
     this.callees = new Callees(index);
-    this.dynamic = new DynamicParts(index.grammar, this.imports, this.twins);
-    this.copies = new Copies({
-      direct: (value, origin) => this.direct(value, origin),
-      recipe: (value, origin) => this.recipe(value, origin),
-      claim: (value, hint) => this.nameCopy(value, hint),
-    });
+    this.dynamic = new DynamicParts(index.grammar, this.exposure, this.parsers);
   }
 
   claim(hint: string): string {
@@ -98,13 +73,13 @@ export class GrammarLinker implements Linker {
   }
 
   helper(name: string): string {
-    if (!Runtime.get().has(name)) throw new Error(`The runtime declares nothing named ${name}.`);
+    if (!this.helpers.has(name) && !isHelper(name)) throw new Error(`The runtime has no ${name}.`);
     this.helpers.add(name);
     return name;
   }
 
   interpreter(): string {
-    return this.dynamic.import("interpretV2");
+    return this.imports.add("chervil/dynamic", "interpretV2");
   }
 
   constant(hint: string, code: string, copy = 0): string {
@@ -112,80 +87,78 @@ export class GrammarLinker implements Linker {
   }
 
   value(value: unknown): string {
-    this.exposure.add({ how: "passed", values: [value] });
+    this.exposure.add("passed", [value]);
     const origin = this.originOf(value);
     return this.direct(value, origin) ?? this.copies.nameOf(value, origin);
   }
 
   call(callee: unknown, args: readonly Printed[], areAtoms: boolean): Printed {
     const origin = this.originOf(callee instanceof Callee ? callee.fn : callee);
-    if (callee instanceof Callee && callee.fragment && areAtoms) {
-      const { fn, fragment } = callee;
-      const closure = this.callees.closureOf(fn)!;
-      if (isInlinable(fragment, closure.literal))
-        return inlineFragment(fragment, args, this.substitutions(closure, origin, { fragment }));
-    }
+    if (
+      callee instanceof Callee &&
+      callee.fragment &&
+      areAtoms &&
+      isInlinable(callee.fragment, callee.closure.literal)
+    )
+      return inlineFragment(callee.fragment, args, this.edits(callee, origin));
     const target = this.callees.targetOf(callee);
-    const name = this.direct(target, origin) ?? this.copies.nameToCall(target, origin, origin.name);
+    const name = this.direct(target, origin) ?? this.copies.nameOf(target, origin, origin.name, true);
     // A callback has no `this`, and a path such as `Promise.resolve` would give it one.
     return primary(`${isGlobalMethod(target) ? `(0, ${name})` : name}(${argumentList(args)})`);
   }
 
-  twin(node: Node, hint: string): string {
-    if (!this.twins.has(node)) this.twins.set(node, this.claim(hint));
-    return this.twins.get(node)!;
+  /** The name of a parser's compiled form. */
+  parser(node: Node, hint: string): string {
+    if (!this.parsers.has(node)) this.parsers.set(node, this.claim(hint));
+    return this.parsers.get(node)!;
   }
 
-  /** Quotes all that has been asked for, and all that it leads to. */
-  finish(): Quoted {
+  /**
+   * Quotes all that has been asked for, and all that it leads to. `hoisted` declares functions, and can stand
+   * anywhere. `ordered` needs those, the runtime and the compiled parsers before it.
+   */
+  finish(): { hoisted: string[]; ordered: string[]; warnings: Diagnostic[] } {
+    const { index, imports, dynamic, compiled } = this;
+    const isPrivate = (value: unknown): boolean => !dynamic.has(value) && !index.find(value);
     this.copies.discover();
-    const isPrivate = (value: unknown): boolean =>
-      !(value instanceof Callee) && !this.dynamic.has(value) && !this.index.find(value);
-    this.exposure.add({ how: "passed", values: this.dynamic.values });
-    const copied = this.copies.origins().filter(([value]) => isPrivate(value));
-    const doubts = checkCopies(
-      { copied, exposure: this.exposure, imported: this.importer.values, quoted: this.quoted },
-      this.index,
-    );
+    const copies = this.copies.all().filter(({ value }) => isPrivate(value));
+    const doubts = checkCopies({ copies, here: this.exposure, imported: imports.values, compiled }, index);
     const { hoisted, ordered } = this.copies.declarations(
       (value) => value instanceof Callee || (isPrivate(value) && this.callees.closureOf(value) !== undefined),
     );
-    const frozen = warnOfFrozen(this.index.grammar, this.kept, this.twins.keys());
-    const warnings = [...doubts, ...this.importer.warnings, ...this.dynamic.warnings(), ...frozen];
-    return { hoisted, ordered: [...ordered, ...this.declarations], warnings };
+    const frozen = warnOfFrozen(index.grammar, this.frozen, this.parsers.keys());
+    const warnings = [...doubts, ...imports.warnings, ...dynamic.warnings(), ...frozen];
+    return { hoisted, ordered: [...ordered, ...this.constants], warnings };
   }
 
   /** What became of a function of the grammar, once all is quoted. */
   fateOf(fn: object): Fate {
+    const { index } = this;
     const sourceOf = (value: unknown): unknown =>
-      this.recorder.closures.get((value instanceof Callee ? value.fn : value) as object)?.literal ?? value;
-    const isCopied = this.copies.origins().some(([value]) => sourceOf(value) === sourceOf(fn));
-    if (this.importer.values.has(fn) || (isCopied && this.exportOf(fn)?.step && this.callees.isImported(fn)))
-      return "imported";
+      (value instanceof Callee ? value.closure : index.recorder.closureOf(value))?.literal ?? value;
+    const isCopied = this.copies.all().some(({ value }) => sourceOf(value) === sourceOf(fn));
+    if (this.imports.values.has(fn) || (isCopied && mustImport(fn, index))) return "imported";
     // What comes from Node is imported too.
-    return isCopied ? "copied" : this.recorder.closures.has(fn) ? "inlined" : "imported";
+    return isCopied ? "copied" : index.recorder.closureOf(fn) ? "inlined" : "imported";
   }
 
   /** A top-level constant, shared by all that ask with the same `key` and can see its name. */
   private declare(key: string, hint: string, definition: string, isHidden?: IsHidden): string {
-    const names = this.constants.get(key) ?? [];
-    const known = names.find((name) => !isHidden?.(name));
-    if (known) return known;
-    const name = this.names.claim(hint, isHidden);
-    this.constants.set(key, [...names, name]);
-    this.declarations.push(`const ${name}${definition};`);
-    return name;
+    return this.names.share(
+      key,
+      hint,
+      (name) => this.constants.push(`const ${name}${definition};`),
+      isHidden,
+    );
   }
 
   private nameCopy(value: unknown, hint: string | undefined): string {
     if (!(value instanceof SharedVariable))
-      return this.names.claim(hint ?? (this.dynamic.has(value) ? "node" : hintFor(value, this.recorder)));
+      return this.claim(hint ?? (this.dynamic.has(value) ? "node" : hintFor(value, this.index.recorder)));
     // No constant can stand in for a variable, so its name must be visible at every use.
     const { name, captures, scope } = value.binding;
-    return this.names.claim(
-      name.text,
-      (word) => word !== name.text && captures.some((use) => isBoundWithin(word, use, scope)),
-    );
+    const isHidden: IsHidden = (word) => captures.some((use) => isBoundWithin(word, use, scope));
+    return this.names.claim(name.text, (word) => word !== name.text && isHidden(word));
   }
 
   /** Code for a value that needs no declaration of its own. */
@@ -196,13 +169,12 @@ export class GrammarLinker implements Linker {
   private importOf(value: unknown, origin?: Origin, isHidden?: IsHidden): string | undefined {
     const { name, specifier } = this.index.findInLibrary(value) ?? {};
     if (specifier) {
-      this.dynamic.noteUse(origin);
-      return `(${this.imports.add(specifier, name!, name!, isHidden)} as any)`;
+      this.dynamic.firstUse ??= origin;
+      return `(${this.imports.add(specifier, name!, name, isHidden)} as any)`;
     }
-    const exported = this.exportOf(value);
-    return exported && !exported.step
-      ? this.importer.import(exported, value, hintFor(value, this.recorder), isHidden)
-      : undefined;
+    const exported = this.index.find(value);
+    if (!exported || exported.step || this.dynamic.has(value)) return undefined;
+    return this.imports.addValue(exported, value, hintFor(value, this.index.recorder), isHidden);
   }
 
   private helperOf(value: unknown): string | undefined {
@@ -210,55 +182,41 @@ export class GrammarLinker implements Linker {
     return name && this.helper(name);
   }
 
-  private exportOf(value: unknown): Exported | undefined {
-    return this.dynamic.has(value) ? undefined : this.index.find(value);
-  }
-
-  /** What to copy or import for a pattern that is only matched with. */
-  private patternToMatch(pattern: RegExp): RegExp {
-    if (!this.exportOf(pattern) || isImported(pattern, this.index)) return pattern;
-    if (!this.patterns.has(pattern)) this.patterns.set(pattern, new RegExp(pattern));
-    return this.patterns.get(pattern)!;
-  }
-
-  /** New names for the variables of a closure, or of a `fragment`. `eagerly` gives those that a class needs as it is defined. */
-  private substitutions(
-    closure: Closure,
-    origin: Origin,
-    { fragment, eagerly }: { fragment?: Fragment | undefined; eagerly?: Code },
-  ): Edit[] {
-    const { literal, file } = closure;
-    const captures = capturesOf(closure, this.index);
-    const isUsers = !libraryPath(file);
+  /** What must change in a closure's text, or a fragment's. `eagerly` gives what a class needs as it is defined. */
+  private edits({ closure, fragment }: Omit<Callee, "fn">, origin: Origin, eagerly?: CodeOf): Edit[] {
+    const { literal, isUsers } = closure;
     const fault = faultOf(closure, this.index);
     if (fault) throw isUsers ? fault : new BuildError(fault.diagnostic.reason, origin.place());
-    this.quoted.add(literal.node);
-    if (isUsers) this.importer.checkPatches(literal);
+    this.compiled.add(literal.node);
+    if (isUsers) this.imports.checkPatches(literal);
     const roots = fragment ? [fragment.body, ...fragment.parameters] : [literal.node];
-    const carried = captures.filter(({ node }) => roots.some((root) => contains(root, node)));
-    const edits = carried.map((capture) => {
+    const captures = capturesOf(closure, this.index).filter(({ node }) =>
+      roots.some((root) => contains(root, node)),
+    );
+    const edits = captures.map((capture) => {
       const { node, name, value } = capture;
       if (eagerly && isMemberKey(node, literal)) return substitute(node, eagerly(value));
-      const code = this.reference(capture, literal, isUsers ? { name, place: () => placeOf(node) } : origin);
+      const code = this.reference(
+        capture,
+        literal.node,
+        isUsers ? { name, place: () => placeOf(node) } : origin,
+      );
       return node === fragment?.body ? replace(node, code) : substitute(node, code);
     });
-    return this.isMarked && isUsers ? [...edits, ...this.marksOf(closure, fragment)] : edits;
-  }
-
-  private marksOf({ literal: { node }, file }: Closure, fragment: Fragment | undefined): Edit[] {
+    if (!this.isMarked || !isUsers) return edits;
     const sole = fragment && soleExpression(fragment.body);
-    const source = this.index.grammar.files.find((each) => each.file === file)!;
-    return markEdits(node, (sole ? withoutWrappers(sole) : (fragment?.body ?? node)).end, source);
+    const { id } = this.index.grammar.files.find(({ file }) => file === closure.file)!;
+    return [...edits, ...markEdits(literal.node, (sole ? withoutWrappers(sole) : roots[0]!).end, id)];
   }
 
-  /** Code for a captured variable, at the place where it is used. */
-  private reference(capture: Capture, within: Literal, origin: Origin): string {
+  /** Code for a captured variable, at the place in a function where it is used. */
+  private reference(capture: Capture, within: ts.Node, origin: Origin): string {
     const { node, name, value, imported, variable, escapes } = capture;
-    const isHidden: IsHidden = (word) => isBoundWithin(word, node, within.node);
-    if (imported) return this.importer.import(imported, value, name, isHidden);
-    if (!globalPath(value) && !this.exportOf(value)) this.kept.push(node);
-    if (isRegister(value)) this.dynamic.checkRegisters([value], origin);
-    for (const escape of escapes) this.exposure.add(escape);
+    const isHidden: IsHidden = (word) => isBoundWithin(word, node, within);
+    if (imported) return this.imports.addValue(imported, value, name, isHidden);
+    if (!globalPath(value) && !this.index.find(value)) this.frozen.push(node);
+    if (isRegister(value)) this.dynamic.checkRegister(value, origin);
+    for (const { how, values } of escapes) this.exposure.add(how, values);
     if (variable) return this.copies.nameOf(variable, origin);
 
     const hint = name === "this" ? "self" : name;
@@ -267,59 +225,62 @@ export class GrammarLinker implements Linker {
     const visible = (local: string): string => (isHidden(local) ? alias(local) : local);
     const constant = primitiveText(value) ?? globalPath(value);
     if (constant !== undefined) return alias(constant);
-    if (isRunOnly(capture)) return `(${visible(this.twin(parserNode(value)!, hint))} as any)`;
+    if (isRunOnly(capture)) return `(${visible(this.parser(parserNode(value)!, hint))} as any)`;
 
-    const isCallee = isCalled(node) && typeof value === "function";
-    const isMatched = types.isRegExp(value) && !escapes.some(showsIdentity);
-    const copy = isCallee ? this.callees.targetOf(value) : isMatched ? this.patternToMatch(value) : value;
-    const nameOf = (): string =>
-      isCallee ? this.copies.nameToCall(copy, origin, hint) : this.copies.nameOf(copy, origin, hint);
-    return this.importOf(copy, origin, isHidden) ?? visible(this.helperOf(copy) ?? nameOf());
+    const isCall = isCalled(node) && typeof value === "function";
+    const isMatch = types.isRegExp(value) && !escapes.some(({ how }) => showsIdentity(how));
+    const needsNoImport = isMatch && this.index.find(value) && !mustImport(value, this.index);
+    const target = isCall ? this.callees.targetOf(value) : needsNoImport ? privatePattern(value) : value;
+    const asImport = this.importOf(target, origin, isHidden);
+    return asImport ?? visible(this.helperOf(target) ?? this.copies.nameOf(target, origin, hint, isCall));
   }
 
+  /** How to make the copy of a value. */
   private recipe(value: unknown, origin: Origin): Recipe {
     if (value instanceof Verbatim) return { create: () => value.code };
     if (value instanceof SharedVariable) return { keyword: "let", create: (code) => code(value.value) };
     if (value instanceof Callee) return { create: () => this.calleeText(value, origin) };
-    const exported = this.exportOf(value);
+    if (this.dynamic.has(value))
+      return dataRecipe(value as object, this.index.recorder, fieldsOf(value as object));
+    const exported = this.index.find(value);
     if (exported?.step) {
       const { owner, key, isEntry } = exported.step;
-      this.importer.checkState(exported, value);
+      this.imports.checkState(exported, value);
       return { create: (code) => code(owner) + (isEntry ? `.get(${code(key)})` : accessText(key, code)) };
     }
     if (typeof value === "symbol") return expression((code) => `Symbol(${code(value.description)})`);
     const [node, term] = [parserNode(value), termBehind(value)];
-    if (node) return this.dynamic.parserRecipe(node, origin);
+    if (node) return this.dynamic.parserRecipe(node, origin, this.imports);
     if (term) return this.dynamic.termRecipe(term, this);
     try {
       return this.objectRecipe(value as object, origin);
     } catch (thrown) {
-      throw thrown instanceof Uncopyable ? messages.uncopyable(origin, thrown.message) : thrown;
+      if (!(thrown instanceof Uncopyable)) throw thrown;
+      const reason = `Cannot copy ${origin.name} into the generated module: it is or holds ${thrown.message}. Export it, so that it can be imported.`;
+      throw new BuildError(reason, origin.place());
     }
   }
 
-  private calleeText({ fn, fragment }: Callee, origin: Origin): string {
-    const closure = this.callees.closureOf(fn)!;
-    const edits = this.substitutions(closure, origin, { fragment });
+  private calleeText(callee: Callee, origin: Origin): string {
+    const { fragment, closure } = callee;
+    const edits = this.edits(callee, origin);
     return fragment ? fragmentText(fragment, closure.literal, edits) : functionText(closure.literal, edits);
   }
 
   private objectRecipe(value: object, origin: Origin): Recipe {
-    const { recorder } = this;
-    if (typeof value === "function") {
-      return functionRecipe(value, recorder, (closure, eagerly) =>
-        this.substitutions(closure, origin, { eagerly }),
-      );
-    }
-    if (this.dynamic.has(value)) return this.dynamic.partRecipe(value);
+    const { recorder } = this.index;
+    const closure = recorder.closureOf(value);
+    if (closure) return closureRecipe(value, recorder, (code) => this.edits({ closure }, origin, code));
+    if (typeof value === "function") return methodRecipe(value, recorder);
     const constructor = constructorOf(value, recorder);
     return constructor ? { create: (code) => `${code(constructor)}.prototype` } : dataRecipe(value, recorder);
   }
 
   private originOf(value: unknown): Origin {
-    return {
-      name: hintFor(value, this.recorder),
-      place: () => messages.placeOfValue(value, this.twins.keys(), this.index.grammar),
-    };
+    const place: Origin["place"] = () => placeOfValue(value, this.parsers.keys(), this.index.grammar);
+    return { name: hintFor(value, this.index.recorder), place };
   }
 }
+
+/** A pattern like an exported one, which is copied where that would be imported. */
+const privatePattern = memoised((pattern: RegExp) => new RegExp(pattern));

@@ -1,87 +1,71 @@
 // Reads a call of a callback as a term, from the callback's syntax tree. What builds a tuple or an object is kept
 // as a term that the optimiser can see through, and each other expression becomes a call of a fragment.
 import { ts } from "ts-morph";
-import {
-  array,
-  call,
-  constant,
-  subterms,
-  UNDEFINED,
-  variable,
-  type Term,
-  type Variable,
-} from "../../../src/core/term.js";
+import { array, call, constant, subterms, UNDEFINED, variable } from "../../../src/core/term.js";
+import type { Term, Variable } from "../../../src/core/term.js";
 import { libraryPath } from "../../load/library.js";
 import type { FunctionSyntax } from "../../load/literals.js";
-import type { Closure } from "../../load/recorder.js";
 import { bindingOf, globalNameOf } from "../../load/scopes.js";
-import { contains, findNode, hasModifier, isReference, withoutWrappers } from "../../load/syntax.js";
+import { contains, parametersOf, withoutWrappers } from "../../load/syntax.js";
 import { calleeAs, JOIN, NOT, objectTerm, SPREAD } from "../../optimise/builtins.js";
 import type { Callbacks } from "../../optimise/open-callbacks.js";
 import { apply } from "../../optimise/reduce.js";
-import {
-  isInlinable,
-  isPlain,
-  mentionsOfParameter,
-  soleExpression,
-  type Fragment,
-} from "../functions/fragment.js";
-import { parametersOf, type Parameter } from "../functions/source.js";
-import { Callee, type Callees } from "./callees.js";
+import { isSelfContained } from "../escape/self-contained.js";
+import { mustImport } from "../escape/sharing.js";
+import { isInlinable, isPlain, mentionsOfParameter, soleExpression } from "../functions/fragment.js";
+import type { Fragment } from "../functions/fragment.js";
+import { canSuspend } from "../functions/loosen.js";
+import type { Parameter } from "../functions/source.js";
+import { Callee, seesItself, type Callees } from "./callees.js";
+import { hintFor } from "./origin.js";
 
-/** A call that is being opened. */
+/** A parameter, or an item of a pattern that met a tuple, with its argument. */
+type Pair = readonly [Parameter, Term];
+
+/** What is known of a call while its callback's body is read. */
 interface Call {
-  readonly fn: object;
-  readonly closure: Closure;
-  /** The callback, or the arrow function that it returns. */
-  readonly syntax: FunctionSyntax;
-  /** Each parameter, or item of a pattern that met a tuple, with a variable for its value. */
+  /** A variable for the argument of each parameter. */
   readonly variables: ReadonlyMap<Parameter, Variable>;
   /** The parameters that hold an object which is not yet built. */
-  readonly literals: ReadonlySet<Parameter>;
-  readonly callees: Callees;
+  readonly unbuilt: ReadonlySet<Parameter>;
+  /** A call of one fragment of the callback. */
+  callFragment(fragment: Fragment): Term;
 }
 
-export function callbacksOf(callees: Callees, isSelfContained: Callbacks["isSelfContained"]): Callbacks {
-  const madeFunction = (term: Term): ts.ArrowFunction | undefined => {
-    const fragment = calleeAs(Callee, term)?.fragment;
-    return fragment && returnedArrow(fragment);
-  };
+/** What the optimiser can ask about a grammar's callbacks. */
+export function callbackReader(callees: Callees): Callbacks {
   return {
-    isSelfContained,
-    makesFunction: (term) => madeFunction(term) !== undefined,
+    isSelfContained: (fn) => isSelfContained(fn, callees.index),
+    makesFunction: (term) => returnedArrow(calleeAs(Callee, term)?.fragment) !== undefined,
     open(callee, args, isLiteral) {
       if (callee.kind === "call") {
-        const [maker, inner] = [calleeAs(Callee, callee), madeFunction(callee)];
-        const outer = maker?.fragment?.parameters.map((each, i): Pair => [each, callee.args[i]!]);
-        return inner && openCall(callees, maker!.fn, inner, outer!, args, isLiteral);
+        const { fn, fragment } = calleeAs(Callee, callee) ?? {};
+        const inner = returnedArrow(fragment);
+        const outer = fragment?.parameters.map((each, i): Pair => [each, callee.args[i]!]);
+        return inner && openCall(callees, fn!, inner, outer!, args, isLiteral);
       }
       if (callee.kind !== "value" || callee.isPure === false) return undefined;
       const literal = callees.closureOf(callee.value)?.literal;
-      if (!literal || ts.isClassLike(literal.node) || literal.usesReceiver || !isOrdinary(literal.node))
-        return undefined;
-      return openCall(callees, callee.value as object, literal.node, [], args, isLiteral);
+      const syntax = literal?.node as FunctionSyntax;
+      if (!literal || literal.usesReceiver || !isOrdinary(syntax)) return undefined;
+      return openCall(callees, callee.value as object, syntax, [], args, isLiteral);
     },
   };
 }
 
 /** Whether calling a function does no more than run its body on a fixed list of parameters. */
-function isOrdinary(fn: FunctionSyntax): boolean {
-  const seesItself = ts.isFunctionExpression(fn) && fn.name !== undefined;
-  const isSuspended = fn.asteriskToken !== undefined || hasModifier(fn, ts.SyntaxKind.AsyncKeyword);
-  return !seesItself && !isSuspended && !parametersOf(fn).some(({ dotDotDotToken }) => dotDotDotToken);
-}
+const isOrdinary = (fn: FunctionSyntax): boolean =>
+  !seesItself(fn) && !canSuspend(fn) && !ts.hasRestParameter(fn);
 
 /** The arrow function that a fragment does nothing but make, as in `(operator) => (left, right) => …`. */
-function returnedArrow({ body, parameters }: Fragment): ts.ArrowFunction | undefined {
-  const expression = soleExpression(body);
+function returnedArrow(fragment: Fragment | undefined): ts.ArrowFunction | undefined {
+  const expression = fragment && soleExpression(fragment.body);
   const inner = expression && withoutWrappers(expression);
   if (!inner || !ts.isArrowFunction(inner) || !isOrdinary(inner)) return undefined;
-  return [...parameters, ...parametersOf(inner)].every(isPlain) ? inner : undefined;
+  return [...fragment.parameters, ...inner.parameters].every(isPlain) ? inner : undefined;
 }
 
-type Pair = readonly [Parameter, Term];
-
+/** `syntax` is that of `fn`, or of the arrow function that it returned when it was called with `outer`. */
 function openCall(
   callees: Callees,
   fn: object,
@@ -98,37 +82,39 @@ function openCall(
     leaves.set(leaf, arg);
     return leaf;
   };
-  const closure = callees.closureOf(fn)!;
-  const isImported = callees.isImported(fn);
   const captured = outer.map(([parameter, value]): Pair => [parameter, abstract(value)]);
   const shapes = args.map(abstract);
   const own = parametersOf(syntax).map((parameter, i): Pair => [parameter, shapes[i] ?? UNDEFINED]);
-  const pairs = [...captured, ...own.flatMap(openPattern)].filter(([parameter]) =>
-    isNeeded(parameter, syntax),
+  const pairs = new Map(
+    [...captured, ...own.flatMap(openPattern)].filter(([parameter]) => isNeeded(parameter)),
   );
-  if (
-    !isLiteral &&
-    pairs.some(([parameter]) => ts.isArrayBindingPattern(parameter.name) || isSpread(parameter))
-  )
-    return undefined;
+  const parameters = [...pairs.keys()];
+  const mayOpenFurther = parameters.some((each) => ts.isArrayBindingPattern(each.name) || isSpread(each));
+  if (mayOpenFurther && !isLiteral) return undefined;
 
-  const holdsLiteral = ([, shape]: Pair): boolean =>
-    shape.kind === "variable" && leaves.has(shape) && isLiteral?.(leaves.get(shape)!) === true;
-  const variables = new Map(pairs.map(([parameter]) => [parameter, variable("x")]));
-  const literals = new Set(pairs.filter(holdsLiteral).map(([parameter]) => parameter));
-  const body = readBody({ fn, closure, syntax, variables, literals, callees });
-  const isAsWritten = outer.length === 0 && pairs.every(([parameter]) => ts.isParameter(parameter));
+  const { literal, file } = callees.closureOf(fn)!;
+  const calleeTerm = (fragment?: Fragment): Term => {
+    // The lexer's callbacks see only what its own parsers yield.
+    const isPure = libraryPath(file)?.startsWith("lexer/") || returnedArrow(fragment) !== undefined;
+    const value = callees.find(fn, fragment);
+    return { kind: "value", value, name: hintFor(value.fn, callees.index.recorder), isPure };
+  };
+  const variables = new Map(parameters.map((parameter) => [parameter, variable("x")]));
+  const isUnbuilt = (shape: Term): boolean => shape.kind === "variable" && !!isLiteral?.(leaves.get(shape)!);
+  const body = readBody(syntax.body!, {
+    variables,
+    unbuilt: new Set(parameters.filter((each) => isUnbuilt(pairs.get(each)!))),
+    callFragment: (piece) => call(calleeTerm(piece), ...piece.parameters.map((each) => variables.get(each)!)),
+  });
+
   // A function that is imported cannot be taken apart, and one that is too large gains nothing by it.
-  const isCalledWhole = isImported
-    ? holdsFragment(body)
-    : isAsWritten && syntax === closure.literal.node && isOneLargeFragment(body, closure);
-  const unneededDropped = own.map(([parameter, shape]) => (isNeeded(parameter, syntax) ? shape : UNDEFINED));
+  const only = calleeAs(Callee, body)?.fragment;
+  const isTooLarge = only !== undefined && !isInlinable(only, literal) && !returnedArrow(only);
+  const isAsWritten = syntax === literal.node && parameters.every(ts.isParameter);
+  const isCalledWhole = mustImport(fn, callees.index) ? holdsFragment(body) : isAsWritten && isTooLarge;
   const opened = isCalledWhole
-    ? call(calleeTerm(callees.find(fn), closure), ...unneededDropped)
-    : apply(
-        { kind: "lambda", params: [...variables.values()], body },
-        pairs.map(([, shape]) => shape),
-      );
+    ? call(calleeTerm(), ...own.map(([parameter, shape]) => (isNeeded(parameter) ? shape : UNDEFINED)))
+    : apply({ kind: "lambda", params: [...variables.values()], body }, [...pairs.values()]);
   return apply({ kind: "lambda", params: [...leaves.keys()], body: opened }, [...leaves.values()]);
 }
 
@@ -144,15 +130,8 @@ function openPattern([parameter, shape]: Pair): Pair[] {
   );
 }
 
-function isNeeded(parameter: Parameter, within: FunctionSyntax): boolean {
-  const { name, initializer } = parameter;
-  if (!ts.isIdentifier(name) || initializer) return true;
-  if (!contains(within, parameter)) return mentionsOfParameter(parameter).length > 0;
-  // By name, since a `var` of the same name is the same variable.
-  return (
-    findNode(within, (node) => node !== name && isReference(node) && node.text === name.text) !== undefined
-  );
-}
+const isNeeded = (parameter: Parameter): boolean =>
+  !isPlain(parameter) || mentionsOfParameter(parameter).length > 0;
 
 /** Whether all that a callback does with a parameter is to spread it into an object. */
 function isSpread(parameter: Parameter): boolean {
@@ -163,48 +142,25 @@ function isSpread(parameter: Parameter): boolean {
 const holdsFragment = (term: Term): boolean =>
   term.kind === "value" ? term.value instanceof Callee : subterms(term).some(holdsFragment);
 
-function isOneLargeFragment(term: Term, { literal }: Closure): boolean {
-  const fragment = calleeAs(Callee, term)?.fragment;
-  return fragment !== undefined && !isInlinable(fragment, literal) && !returnedArrow(fragment);
+function readBody(body: ts.ConciseBody, opening: Call): Term {
+  const [sole, parameters] = [soleExpression(body), [...opening.variables.keys()]];
+  const known = sole && parameters.every(isPlain) ? readKnown(sole, opening) : undefined;
+  return known ?? opening.callFragment({ body, parameters });
 }
 
-function calleeTerm(callee: Callee, { file }: Closure): Term {
-  // The lexer's callbacks see only what its own parsers yield.
-  const isLexers = libraryPath(file)?.startsWith("lexer/") === true;
-  const isPure = isLexers || (callee.fragment !== undefined && returnedArrow(callee.fragment) !== undefined);
-  return { kind: "value", value: callee, name: callee.name, isPure };
+/** One expression of a body: as a term if it has a known form, and otherwise as a call of a fragment. */
+function read(body: ts.Expression, opening: Call): Term {
+  const isUsed = (each: Parameter): boolean => mentionsOfParameter(each).some((it) => contains(body, it));
+  const parameters = [...opening.variables.keys()].filter(isUsed);
+  return readKnown(body, opening) ?? opening.callFragment({ body, parameters });
 }
-
-function readBody(opening: Call): Term {
-  const { syntax, variables } = opening;
-  const sole = soleExpression(syntax.body!);
-  const known = sole && [...variables.keys()].every(isPlain) ? readKnown(sole, opening) : undefined;
-  return known ?? fragmentCall(syntax.body!, [...variables.keys()], opening);
-}
-
-function fragmentCall(body: ts.ConciseBody, parameters: Parameter[], opening: Call): Term {
-  const { fn, closure, variables, callees } = opening;
-  const callee = calleeTerm(callees.find(fn, { body, parameters }), closure);
-  return call(callee, ...parameters.map((parameter) => variables.get(parameter)!));
-}
-
-function read(expression: ts.Expression, opening: Call): Term {
-  const isInside = (parameter: Parameter): boolean =>
-    mentionsOfParameter(parameter).some((mention) => contains(expression, mention));
-  const parameters = [...opening.variables.keys()].filter(isInside);
-  return readKnown(expression, opening) ?? fragmentCall(expression, parameters, opening);
-}
-
-const KEYWORD_VALUES = new Map<ts.SyntaxKind, unknown>([
-  [ts.SyntaxKind.TrueKeyword, true],
-  [ts.SyntaxKind.FalseKeyword, false],
-  [ts.SyntaxKind.NullKeyword, null],
-]);
 
 /** The term for an expression of a form that the optimiser knows. */
 function readKnown(wrapped: ts.Expression, opening: Call): Term | undefined {
   const node = withoutWrappers(wrapped);
-  if (KEYWORD_VALUES.has(node.kind)) return constant(KEYWORD_VALUES.get(node.kind));
+  if (node.kind === ts.SyntaxKind.NullKeyword) return constant(null);
+  if (node.kind === ts.SyntaxKind.TrueKeyword) return constant(true);
+  if (node.kind === ts.SyntaxKind.FalseKeyword) return constant(false);
   if (ts.isStringLiteralLike(node)) return constant(node.text);
   if (ts.isNumericLiteral(node)) return constant(Number(node.text));
   if (ts.isIdentifier(node))
@@ -229,9 +185,8 @@ function readObject({ properties }: ts.ObjectLiteralExpression, opening: Call): 
     if (ts.isSpreadAssignment(property)) {
       // Any other spread must read its source before the later fields are evaluated.
       const source = ts.isIdentifier(property.expression) ? parameterOf(property.expression) : undefined;
-      return source && opening.literals.has(source) && isSpread(source)
-        ? [SPREAD, property.expression]
-        : undefined;
+      const isKnown = source && opening.unbuilt.has(source) && isSpread(source);
+      return isKnown ? [SPREAD, property.expression] : undefined;
     }
     const { name } = property;
     const isNamed = ts.isIdentifier(name) || ts.isStringLiteral(name);
@@ -243,10 +198,9 @@ function readObject({ properties }: ts.ObjectLiteralExpression, opening: Call): 
     return ts.isFunctionLike(value) || ts.isClassLike(value) ? undefined : [name.text, property.initializer];
   });
   if (!fields.every((field) => field !== undefined)) return undefined;
-  return objectTerm(
-    fields.map(([key]) => key),
-    fields.map(([, value]) => read(value, opening)),
-  );
+  const keys = fields.map(([key]) => key);
+  const values = fields.map(([, value]) => read(value, opening));
+  return objectTerm(keys, values);
 }
 
 const KNOWN_GLOBALS = new Map<string | undefined, unknown>([

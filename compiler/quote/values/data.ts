@@ -8,19 +8,19 @@ import type { Exports, Recorder } from "../../load/recorder.js";
 import { accessText, keyText, listText } from "./primitives.js";
 
 /** Gives the code for a part of a value. */
-export type Code = (part: unknown) => string;
+export type CodeOf = (part: unknown) => string;
 
 /** How to make a value. Its parts are whatever it asks `code` for. */
 export interface Recipe {
   /** The value before it is filled, which is how a cycle starts. */
-  create(code: Code): string;
-  fill?(self: string, code: Code): string[];
+  create(code: CodeOf): string;
+  fill?(self: string, code: CodeOf): string[];
   /** For a function that is used as a value: `text` as it must be written to be put in `variable`. */
-  named?(text: string, variable: string): string;
+  keepName?(text: string, variable: string): string;
   /** What declares it, if not `const`. */
   readonly keyword?: "let";
   /** Both in one expression. */
-  readonly literal?: ((code: Code) => string) | undefined;
+  readonly literal?: ((code: CodeOf) => string) | undefined;
 }
 
 /** Thrown with a description of what cannot be written as code. */
@@ -30,39 +30,35 @@ export class Uncopyable extends Error {}
 export type Property = [string | symbol, PropertyDescriptor];
 
 /** The recipe for a value that one expression makes whole. */
-export const expression = (text: (code: Code) => string): Recipe => ({ create: text, literal: text });
-
-/** Entries as the properties that an object literal would make. */
-export function plainProperties(entries: readonly [string, unknown][]): Property[] {
-  return entries.map(([key, value]) => [
-    key,
-    { value, writable: true, enumerable: true, configurable: true },
-  ]);
-}
+export const expression = (text: (code: CodeOf) => string): Recipe => ({ create: text, literal: text });
 
 /** What the language keeps in an object apart from its properties. */
 interface Base extends Recipe {
   readonly prototype: object;
-  /** The own keys that it comes with. */
-  readonly keys?: readonly string[];
+  /** The own property that it comes with. */
+  readonly key?: string | undefined;
 }
 
-/** The recipe for an object that is not a function. Throws `Uncopyable` if it has hidden state. */
-export function dataRecipe(value: object, recorder: Recorder, given?: Property[]): Recipe {
+/**
+ * The recipe for an object that is not a function, with `fields` in place of its own properties if they are given.
+ * Throws `Uncopyable` if it has hidden state.
+ */
+export function dataRecipe(value: object, recorder: Recorder, fields?: [string, unknown][]): Recipe {
   if (types.isProxy(value)) throw new Uncopyable("a Proxy");
   const base = baseOf(value);
   const prototype = Object.getPrototypeOf(value) as object | null;
   checkAncestors(value, base, recorder);
-  const own = recorder.namespaces.has(value)
-    ? plainProperties(entriesOf(value as Exports))
-    : ownProperties(value);
-  const properties = given ?? own.filter(([key]) => !base?.keys?.includes(key as string));
+  // The exports of a module are getters, and their copies are plain properties.
+  fields ??= recorder.namespaces.has(value) ? entriesOf(value as Exports) : undefined;
+  const properties = ownProperties(fields ? Object.fromEntries(fields) : value).filter(
+    ([key]) => key !== base?.key,
+  );
 
   const lock = lockOf(value);
   const isUsual = prototype === (base?.prototype ?? Object.prototype);
-  const inherit = (text: string, code: Code): string =>
+  const inherit = (text: string, code: CodeOf): string =>
     isUsual ? text : `Object.setPrototypeOf(${text}, ${code(prototype)})`;
-  const record = (entries: readonly Property[], code: Code): string =>
+  const record = (entries: readonly Property[], code: CodeOf): string =>
     listText("{", [
       ...(isUsual ? [] : [`__proto__: ${code(prototype)}`]),
       ...entries.map(([key, { value }]) => `${keyText(key, code)}: ${code(value)}`),
@@ -84,12 +80,12 @@ export function dataRecipe(value: object, recorder: Recorder, given?: Property[]
   };
 }
 
+/** Whether a value is an array with no holes and no other properties. Indexes come first, and in order. */
 function isDense(value: object, properties: readonly Property[]): value is unknown[] {
-  const { length } = properties;
   return (
     Array.isArray(value) &&
-    value.length === length &&
-    (length === 0 || properties[length - 1]![0] === String(length - 1))
+    value.length === properties.length &&
+    properties.every(([key], i) => key === `${i}`)
   );
 }
 
@@ -98,21 +94,17 @@ function lockOf(value: object): "freeze" | "seal" | "preventExtensions" | undefi
   return Object.isFrozen(value) ? "freeze" : Object.isSealed(value) ? "seal" : "preventExtensions";
 }
 
+/** Whether assigning a property, and then locking its object, gives it these attributes. */
 function isPlain(
   { writable, enumerable, configurable }: PropertyDescriptor,
-  lock: ReturnType<typeof lockOf>,
+  lock: string | undefined,
 ): boolean {
   if (writable === undefined || !enumerable) return false;
   return lock === "freeze" || (writable && (configurable === true || lock === "seal"));
 }
 
 /** Statements that give `self` these properties of `value`, and lock it if that is locked. */
-export function setProperties(
-  value: object,
-  properties: readonly Property[],
-  self: string,
-  code: Code,
-): string[] {
+export function setProperties(value: object, properties: Property[], self: string, code: CodeOf): string[] {
   const lock = lockOf(value);
   const statements = properties.map(([key, property]) => {
     // An assignment could run into a setter or a read-only property.
@@ -128,57 +120,43 @@ export function setProperties(
 }
 
 function baseOf(value: object): Base | undefined {
-  const simple = (prototype: object, text: (code: Code) => string, ...keys: string[]): Base => ({
-    ...expression(text),
-    prototype,
-    keys,
-  });
+  const base = ({ prototype }: { prototype: object }, text: Recipe["create"], key?: string): Base => {
+    return { ...expression(text), prototype, key };
+  };
   if (Array.isArray(value))
-    return { prototype: Array.prototype, keys: ["length"], create: () => `new Array(${value.length})` };
+    return { prototype: Array.prototype, key: "length", create: () => `new Array(${value.length})` };
   if (types.isMap(value)) return collection("Map", [...Map.prototype.entries.call(value)]);
-  if (types.isSet(value))
-    return collection(
-      "Set",
-      [...Set.prototype.values.call(value)].map((item) => [item]),
-    );
+  if (types.isSet(value)) return collection("Set", [...Set.prototype.entries.call(value)]);
   if (types.isRegExp(value))
-    return simple(
-      RegExp.prototype,
-      (code) => `new RegExp(${code(value.source)}, "${value.flags}")`,
-      "lastIndex",
-    );
-  if (types.isDate(value)) return simple(Date.prototype, () => `new Date(${value.getTime()})`);
-  if (types.isNativeError(value)) {
-    // Its stack would put this machine's paths in the output.
-    return simple(Error.prototype, () => "new Error()", "stack");
-  }
-  if (types.isArrayBuffer(value))
-    return simple(ArrayBuffer.prototype, () => bytesText(new Uint8Array(value)));
+    return base(RegExp, (code) => `new RegExp(${code(value.source)}, "${value.flags}")`, "lastIndex");
+  if (types.isDate(value)) return base(Date, () => `new Date(${value.getTime()})`);
+  // Its stack would put this machine's paths in the output.
+  if (types.isNativeError(value)) return base(Error, () => "new Error()", "stack");
+  if (types.isArrayBuffer(value)) return base(ArrayBuffer, () => bytesText(new Uint8Array(value)));
   // A Buffer is often a window on a pool that holds other things.
   if (Buffer.isBuffer(value))
-    return simple(Buffer.prototype, () => `Buffer.from("${value.toString("base64")}", "base64")`);
-  if (ArrayBuffer.isView(value)) {
-    const kind = Reflect.get(value, Symbol.toStringTag) as "Uint8Array";
-    const length = types.isTypedArray(value) ? value.length : value.byteLength;
-    const window = value.byteLength < value.buffer.byteLength ? `, ${value.byteOffset}, ${length}` : "";
-    return simple(globalThis[kind].prototype, (code) => `new ${kind}(${code(value.buffer)}${window})`);
-  }
-  return undefined;
+    return base(Buffer, () => `Buffer.from("${value.toString("base64")}", "base64")`);
+  if (!ArrayBuffer.isView(value)) return undefined;
+  const kind = Reflect.get(value, Symbol.toStringTag) as "Uint8Array";
+  const length = types.isTypedArray(value) ? value.length : value.byteLength;
+  const window = value.byteLength < value.buffer.byteLength ? `, ${value.byteOffset}, ${length}` : "";
+  return base(globalThis[kind], (code) => `new ${kind}(${code(value.buffer)}${window})`);
 }
 
-/** Each of `entries` is a key and its value, or an item alone. */
-function collection(kind: "Map" | "Set", entries: readonly unknown[][]): Base {
+function collection(kind: "Map" | "Set", entries: readonly [unknown, unknown][]): Base {
   const [method, typeArguments] = kind === "Map" ? ["set", "any, any"] : ["add", "any"];
+  const items = (code: CodeOf): string[] =>
+    entries.map((pair) => (kind === "Map" ? listText("[", pair.map(code)) : code(pair[0])));
+  const args = (pair: unknown[], code: CodeOf): string =>
+    (kind === "Map" ? pair : [pair[0]]).map(code).join(", ");
   const create = (): string => `new ${kind}()`;
-  const items = (code: Code): string[] =>
-    entries.map((entry) => (kind === "Map" ? listText("[", entry.map(code)) : code(entry[0])));
   return {
     prototype: globalThis[kind].prototype,
     create,
     fill: (self, code) =>
-      entries.map((args) => `${kind}.prototype.${method}.call(${[self, ...args.map(code)].join(", ")});`),
-    literal: (code) =>
-      entries.length > 0 ? `new ${kind}<${typeArguments}>(${listText("[", items(code))})` : create(),
+      entries.map((pair) => `${kind}.prototype.${method}.call(${self}, ${args(pair, code)});`),
+    literal:
+      entries.length > 0 ? (code) => `new ${kind}<${typeArguments}>(${listText("[", items(code))})` : create,
   };
 }
 
@@ -193,24 +171,22 @@ function checkAncestors(value: object, base: Base | undefined, recorder: Recorde
     if (globalPath(ancestor) && (base || ancestor === Object.prototype)) return;
     const constructor: unknown = Object.getOwnPropertyDescriptor(ancestor, "constructor")?.value;
     if (typeof constructor !== "function") continue;
-    const closure = recorder.closures.get(constructor);
-    if (!closure) throw new Uncopyable(`an instance of ${constructor.name}`);
-    const { node } = closure.literal;
-    const hasPrivate =
-      ts.isClassLike(node) && node.members.some(({ name }) => name && ts.isPrivateIdentifier(name));
-    if (hasPrivate || isKeyOfWeakTable(value, constructor, recorder)) {
+    if (!recorder.closureOf(constructor)) throw new Uncopyable(`an instance of ${constructor.name}`);
+    if (
+      recorder.classOf(constructor)?.members.some(hasPrivateName) ||
+      isWeakKey(value, constructor, recorder)
+    )
       throw new Uncopyable(`an instance of ${constructor.name}, which has private fields`);
-    }
   }
 }
 
+/** Whether a member of a class has a name such as `#count`. */
+export const hasPrivateName = ({ name }: ts.ClassElement): boolean => !!name && ts.isPrivateIdentifier(name);
+
 /** A WeakMap is how private fields are written for older engines. */
-function isKeyOfWeakTable(value: object, constructor: object, recorder: Recorder): boolean {
-  const variables = postorder<unknown>([constructor], (each) => [
-    ...(recorder.closures
-      .get(each as object)
-      ?.read()
-      .values() ?? []),
+function isWeakKey(value: object, constructor: unknown, recorder: Recorder): boolean {
+  const variables = postorder([constructor], (each) => [
+    ...(recorder.closureOf(each)?.read().values() ?? []),
   ]);
   return variables.some((each) => (types.isWeakMap(each) || types.isWeakSet(each)) && each.has(value));
 }

@@ -23,16 +23,9 @@ export function fieldsOf(part: object): [string, unknown][] {
 /** A node or a term, with every object that it is made of. The grammar's own values are not among them. */
 export function piecesOf(root: object, seen?: Set<object>): object[] {
   const isPart = (field: unknown): field is object => isObject(field) && !(field instanceof RegExp);
-  return postorder(
-    [root],
-    (part) =>
-      holdsValue(part)
-        ? []
-        : fieldsOf(part)
-            .map(([, field]) => field)
-            .filter(isPart),
-    seen,
-  );
+  const fields = (part: object): unknown[] =>
+    holdsValue(part) ? [] : fieldsOf(part).map(([, field]) => field);
+  return postorder([root], (part) => fields(part).filter(isPart), seen);
 }
 
 /** The grammar's own value or callback in one part. Until a lazy rule is opened, that is its definition. */

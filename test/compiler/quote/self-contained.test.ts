@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { loadGrammar } from "../../../compiler/load/index.js";
 import { ExportIndex } from "../../../compiler/quote/escape/exports.js";
-import { isSteady } from "../../../compiler/quote/escape/steadiness.js";
+import { isSelfContained } from "../../../compiler/quote/escape/self-contained.js";
 import { compile } from "../../../compiler/index.js";
 import { writeFileSync } from "node:fs";
 import { importFile, project } from "../../support/compile.js";
@@ -13,7 +13,7 @@ const CONFIG = `export const SEP = process.env.CHERVIL_SEP;
   export const config = { sep: SEP, pattern: new RegExp(SEP), set: new Set(SEP) };
   export const isText = (c) => c !== SEP;`;
 
-const STEADY = [
+const SELF_CONTAINED = [
   "(c) => VOWELS.has(c)",
   "(c) => isLow(c) && /a/.test(c)",
   "(c) => !Number.isNaN(+c) && Math.abs(+c) < 5",
@@ -21,7 +21,7 @@ const STEADY = [
   "(c) => isOwn(c)",
   "isNaN",
 ];
-const UNSTEADY = [
+const DEPENDENT = [
   "(c) => c !== SEP",
   "(c) => c !== all.SEP",
   "isText",
@@ -77,20 +77,20 @@ describe("a predicate is asked at build time", async () => {
       const live = { get mark() { return process.env.MARK; } };
       const instance = new (class { get mark() { return process.env.MARK; } })();
       String.prototype.patched = () => true;
-      const predicates = [${[...STEADY, ...UNSTEADY].join(",\n")}];
+      const predicates = [${[...SELF_CONTAINED, ...DEPENDENT].join(",\n")}];
       export const predicateAt = (index) => predicates[index];`,
   });
   const grammar = await loadGrammar(join(folder, "grammar.ts"));
   Reflect.deleteProperty(String.prototype, "patched");
   const index = new ExportIndex(grammar, folder);
   const isAsked = (source) =>
-    isSteady(
-      (grammar.exports.predicateAt as CallableFunction)([...STEADY, ...UNSTEADY].indexOf(source)),
+    isSelfContained(
+      (grammar.exports.predicateAt as CallableFunction)([...SELF_CONTAINED, ...DEPENDENT].indexOf(source)),
       index,
     );
 
-  test.each(STEADY)("if it is %s", (source) => expect(isAsked(source)).toBe(true));
-  test.each(UNSTEADY)("not if it is %s", (source) => expect(isAsked(source)).toBe(false));
+  test.each(SELF_CONTAINED)("if it is %s", (source) => expect(isAsked(source)).toBe(true));
+  test.each(DEPENDENT)("not if it is %s", (source) => expect(isAsked(source)).toBe(false));
 });
 
 test("a predicate reads an import at run time, in both engines", async () => {
