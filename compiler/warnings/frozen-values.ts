@@ -9,7 +9,17 @@ import type { LoadedGrammar } from "../load/index.js";
 import { libraryPath } from "../load/library.js";
 import { parserNode } from "../load/recorder.js";
 import { bindingOf, bindingsOf, functionNamedBy, globalNameOf, importBehind } from "../load/scopes.js";
-import { accessOf, isErased, isReference, isType, placeOf, walk, withoutWrappers } from "../load/syntax.js";
+import {
+  accessOf,
+  findNode,
+  isErased,
+  isReference,
+  isType,
+  placeOf,
+  walk,
+  withoutWrappers,
+} from "../load/syntax.js";
+import { memoised } from "../memoised.js";
 import { isInstalled } from "../paths.js";
 
 /** Calls whose answer differs from one run, or one machine, to the next. */
@@ -23,6 +33,10 @@ function isChanging(node: ts.Node): boolean {
   return CHANGING_CALLS.has(globalNameOf(node.expression)) && !node.arguments?.length;
 }
 
+const readsChanging = memoised(
+  (source: ts.SourceFile): boolean => findNode(source, isChanging) !== undefined,
+);
+
 /**
  * A warning for each such read that went into a rule, or into one of `copied`: the variables whose values
  * callbacks carry with them. It follows initial values and calls by name, so it is a hint and not a proof.
@@ -35,6 +49,7 @@ export function warnOfFrozen(
   const sources = grammar.files
     .filter(({ file }) => !libraryPath(file) && !isInstalled(file))
     .map(({ source }) => source);
+  if (!sources.some(readsChanging)) return [];
   const namings = postorder(roots, childrenOf).flatMap((node) => grammar.recorder.ruleNames.get(node) ?? []);
   const rulePlaces = new Set(namings.map((naming) => showPlace(naming.place())));
   const starts = copied.filter((node) => sources.includes(node.getSourceFile()));
