@@ -3,6 +3,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
 import { expect, test } from "vitest";
+import { programWithoutPackages } from "../support/type-check.js";
 import { PAGES, read, ROOT } from "./pages.js";
 
 const entries = Object.values(JSON.parse(read("package.json")).exports)
@@ -17,9 +18,9 @@ const entries = Object.values(JSON.parse(read("package.json")).exports)
   );
 
 const { paths } = JSON.parse(read("tsconfig.json")).compilerOptions;
-const program = ts.createProgram(
+const program = programWithoutPackages(
   entries.map((path) => join(ROOT, path)),
-  { module: ts.ModuleKind.NodeNext, paths, pathsBasePath: ROOT, types: [], noLib: true },
+  { paths, pathsBasePath: ROOT },
 );
 const checker = program.getTypeChecker();
 

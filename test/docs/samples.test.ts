@@ -1,9 +1,9 @@
-import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { format } from "node:util";
 import { beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { compileFile, importFile, project } from "../support/compile.js";
+import { typeCheck } from "../support/type-check.js";
 import { PAGES, read, ROOT, samplesOf } from "./pages.js";
 
 /** A statement, or what one logs, with its value in a comment. */
@@ -28,14 +28,10 @@ test("the samples in the manual type-check, and the assertions in language/types
   const config = { extends: join(ROOT, "tsconfig.json"), include: [".", join(ROOT, "test/language/types")] };
   writeFileSync(join(folder, "tsconfig.json"), JSON.stringify(config));
 
-  const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
-  const { stdout, status } = spawnSync(process.execPath, [tsc, "-p", folder, "--listFiles"], {
-    encoding: "utf8",
-  });
-  expect(stdout.split("\n").filter((line) => /error TS|^ /.test(line))).toEqual([]);
+  const { files, errors } = typeCheck(folder);
+  expect(errors).toEqual([]);
   for (const path of ["combinators.test-d.ts", ...samples.map((sample) => sample.path)])
-    expect(stdout).toContain(path);
-  expect(status).toBe(0);
+    expect(files.join("\n")).toContain(path);
 });
 
 const runnable = samples.filter(({ code, output }) => output !== undefined || code.match(SHOWN));

@@ -1,8 +1,7 @@
 // Kinds of fault that other parsing libraries have shipped.
-import { spawnSync } from "node:child_process";
-import { join } from "node:path";
 import { expect, test } from "vitest";
 import { compileSource, diagnose } from "../support/compile.js";
+import { typeCheck } from "../support/type-check.js";
 import { expectFault, expectWarnings } from "./diagnose.js";
 import { here } from "./engines.js";
 import { testClaims } from "./run-claims.js";
@@ -113,10 +112,8 @@ test("tsc finishes on the output for 500 rules", async () => {
     ...rules,
     "export const first = rule0;",
   ].join("\n");
-  const { grammar, twins, folder } = await compileSource(source, {}, { typeCheck: true });
+  const { grammar, twins, folder, output } = await compileSource(source, {}, { typeCheck: true });
   const input = rules.map((_, i) => `k${i};`).join("");
   for (const { first } of [grammar, twins]) expect(first.parseOrThrow(input)).toBe(500);
-  const tsc = join(here("../.."), "node_modules/typescript/bin/tsc");
-  const { stdout, status } = spawnSync(process.execPath, [tsc, "-p", folder], { encoding: "utf8" });
-  expect({ stdout, status }).toEqual({ stdout: "", status: 0 });
+  expect(typeCheck(folder)).toEqual({ files: expect.arrayContaining([output]), errors: [] });
 });

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ts } from "ts-morph";
 import { expect, test } from "vitest";
+import { programWithoutPackages } from "../support/type-check.js";
 
 const ROOT = join(import.meta.dirname, "../..");
 
@@ -25,11 +26,7 @@ const isPublic = (member) =>
 // Programs rely on these names for good. A line that goes from the snapshot is a break.
 test("the public names of every entry point", async () => {
   const entries = entryPoints();
-  const options = { module: ts.ModuleKind.NodeNext, noLib: true, types: [] };
-  const program = ts.createProgram(
-    entries.map(([, source]) => source),
-    options,
-  );
+  const program = programWithoutPackages(entries.map(([, source]) => source));
   const checker = program.getTypeChecker();
   const lines = entries.flatMap(([entry, source]) => {
     const symbols = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(source)));
