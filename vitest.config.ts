@@ -5,6 +5,11 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     exclude: ["test/projects/**"],
+    // Each worker loads the compiler and TypeScript once, and keeps them warm for all its files.
+    isolate: false,
+    setupFiles: ["test/support/setup.ts"],
+    // The compiler makes much short-lived garbage, and the default young generation is small.
+    execArgv: ["--min-semi-space-size=64", "--max-semi-space-size=64"],
     maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 180_000,

@@ -1,31 +1,14 @@
 // Compiles grammars for tests, without the type check.
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { compile, formatDiagnostic, type CompileOptions } from "../../compiler/index.js";
-import { afterAll } from "vitest";
+import { project } from "./projects.js";
 
-const ROOT = resolve(import.meta.dirname, "../..");
-const SCRATCH = join(ROOT, ".scratch", "tests");
-
-const folders: string[] = [];
-afterAll(() => folders.splice(0).forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+export { project };
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the exports of a module made at run time
 export type Module = Record<string, any>;
-
-/** A new folder with these files, in which `chervil` resolves. It is removed after the test file. */
-export function project(files: Record<string, string> = {}): string {
-  mkdirSync(SCRATCH, { recursive: true });
-  const folder = mkdtempSync(join(SCRATCH, "project-"));
-  folders.push(folder);
-  const tsconfig = JSON.stringify({ extends: join(ROOT, "tsconfig.json"), include: ["."], exclude: [] });
-  for (const [path, text] of Object.entries({ "tsconfig.json": tsconfig, ...files })) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), text);
-  }
-  return folder;
-}
 
 export const importFile = (file: string): Promise<Module> => import(pathToFileURL(file).href);
 

@@ -2,11 +2,12 @@ import { afterEach, expect, test } from "vitest";
 import { compileSource, diagnose } from "../../support/compile.js";
 
 const PRELUDE = `import { anyChar } from "chervil";\n`;
-const SHOUT = `String.prototype.shout ??= function () { return this + "!"; };`;
+// The compiler remembers a patch by its name for as long as the process lives, so no other test may use these names.
+const SHOUT = `String.prototype.patchedShout ??= function () { return this + "!"; };`;
 
 afterEach(() => {
-  Reflect.deleteProperty(String.prototype, "shout");
-  Reflect.deleteProperty(Math, "TAU");
+  Reflect.deleteProperty(String.prototype, "patchedShout");
+  Reflect.deleteProperty(Math, "PATCHED_TAU");
 });
 
 test.each(["setup.js", "setup.ts", "setup.mjs", "setup.cjs"])(
@@ -18,20 +19,20 @@ test.each(["setup.js", "setup.ts", "setup.mjs", "setup.cjs"])(
 );
 
 test("a patched prototype is noticed at its use, in a second build too", async () => {
-  const source = `${PRELUDE}import "./setup.js";\nexport const p = anyChar.map((c) => c.shout());`;
+  const source = `${PRELUDE}import "./setup.js";\nexport const p = anyChar.map((c) => c.patchedShout());`;
   for (let build = 0; build < 2; build++) {
     expect(await diagnose(source, { "setup.ts": SHOUT })).toEqual([
-      expect.stringMatching(/^grammar\.ts:3:39: warning: .*changes String\.prototype\.shout/),
+      expect.stringMatching(/^grammar\.ts:3:39: warning: .*changes String\.prototype\.patchedShout/),
     ]);
   }
 });
 
 test.each([
-  ["a computed key", "Math.TAU = 6; export const p = anyChar.map((c) => Math[c]);"],
+  ["a computed key", "Math.PATCHED_TAU = 6; export const p = anyChar.map((c) => Math[c]);"],
   ["an import", `import { loud } from "./loud.js"; ${SHOUT} export const p = anyChar.map(loud);`],
 ])("the grammar is imported if a patch is used through %s", async (_, source) => {
   const { code } = await compileSource(PRELUDE + source, {
-    "loud.ts": "export const loud = (c) => c.shout();",
+    "loud.ts": "export const loud = (c) => c.patchedShout();",
   });
   expect(code).toContain('import "../grammar.js";');
 });
@@ -43,7 +44,7 @@ test("a patch that no callback uses is left behind", async () => {
 test("a comment does not bring back the patch of an earlier build", async () => {
   const grammar = `${PRELUDE}export const p = anyChar.map((c) => c[c]());`;
   expect(await diagnose(grammar + SHOUT)).toHaveLength(1);
-  expect(await diagnose(`${grammar} // never shout`)).toEqual([]);
+  expect(await diagnose(`${grammar} // never patchedShout`)).toEqual([]);
 });
 
 test("minified code, in which a keyword touches what follows it, loads", async () => {
