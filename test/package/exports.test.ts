@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { expect, test } from "vitest";
 import { programWithoutPackages } from "../support/type-check.js";
 
@@ -23,6 +23,17 @@ const isPublic = (member) =>
   !(ts.getCombinedModifierFlags(member.declarations[0]) & ts.ModifierFlags.NonPublicAccessibilityModifier) &&
   !member.getJsDocTags().some(({ name }) => name === "internal");
 
+/** Those that a class or an interface declares, or the object literals in a type alias. */
+function membersOf(symbol) {
+  const type = symbol.declarations.find(ts.isTypeAliasDeclaration)?.type;
+  const literals = type
+    ? (ts.isIntersectionTypeNode(type) ? type.types : [type]).filter(ts.isTypeLiteralNode)
+    : [];
+  return [symbol, ...literals.map((literal) => literal.symbol)].flatMap(({ members }) => [
+    ...(members?.values() ?? []),
+  ]);
+}
+
 // Programs rely on these names for good. A line that goes from the snapshot is a break.
 test("the public names of every entry point", async () => {
   const entries = entryPoints();
@@ -32,7 +43,9 @@ test("the public names of every entry point", async () => {
     const symbols = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(source)));
     const names = symbols.flatMap((symbol) => {
       const target = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
-      const members = [...(target.members?.values() ?? [])].filter(isPublic).map(({ name }) => name);
+      const members = membersOf(target)
+        .filter(isPublic)
+        .map(({ name }) => name);
       const kind = target.flags & ts.SymbolFlags.Value ? "" : "type ";
       return [kind + symbol.name, ...members.map((member) => `${kind}${symbol.name}.${member}`)];
     });
