@@ -22,7 +22,8 @@ export function postorder<T>(roots: Iterable<T>, next: (item: T) => readonly T[]
 /** The groups of items that can all reach each other, by Kosaraju's method. */
 export function cycles<T>(items: readonly T[], next: (item: T) => readonly T[]): T[][] {
   const sources = new Map(items.map((item) => [item, [] as T[]]));
-  const within = (item: T): T[] => next(item).filter((target) => sources.has(target));
+  const targets = new Map(items.map((item) => [item, next(item).filter((target) => sources.has(target))]));
+  const within = (item: T): T[] => targets.get(item)!;
   for (const item of items) for (const target of within(item)) sources.get(target)!.push(item);
   const seen = new Set<T>();
   return postorder(items, within)

@@ -24,14 +24,19 @@ export function stage(term: Term, scope: readonly Variable[] = []): Staged {
       const { params } = term;
       const body = stage(term.body, [...scope, ...params]);
       return (values) =>
-        (...args: unknown[]) =>
-          body([...values.slice(0, scope.length), ...params.map((_, i) => args[i])]);
+        (...args: unknown[]) => {
+          const inner = new Array<unknown>(scope.length + params.length);
+          for (let i = 0; i < inner.length; i++)
+            inner[i] = i < scope.length ? values[i] : args[i - scope.length];
+          return body(inner);
+        };
     }
     case "call": {
       const callee = inScope(term.callee);
       const args = term.args.map(inScope);
       const [a, b, c] = args as [Staged, Staged, Staged];
       if (args.length === 1) return (values) => (callee(values) as Callback)(a(values));
+      if (args.length === 2) return (values) => (callee(values) as Callback)(a(values), b(values));
       if (args.length === 3) return (values) => (callee(values) as Callback)(a(values), b(values), c(values));
       return (values) => (callee(values) as Callback)(...args.map((arg) => arg(values)));
     }

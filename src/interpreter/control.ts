@@ -1,7 +1,9 @@
-import { callbackOf, stageCall, type Callback } from "../core/evaluate.js";
+import { mayRecover } from "../analysis/effects.js";
 import type { Cell, NodeOf } from "../core/node.js";
 import { NOTHING } from "../runtime/run.js";
+import { IGNORING_ALL, noting } from "./journal.js";
 import { failAt, succeed } from "./primitives.js";
+import type { Alternatives } from "./shortlist.js";
 import { bindingOf, write, type State, type Step } from "./state.js";
 
 /** Runs a step. If it fails without consuming, its writes to registers and its recovered errors are undone. */
@@ -13,65 +15,21 @@ export function tryStep(step: Step, state: State, pos: number): number {
   return end;
 }
 
-function rewind(state: State, bindings: State["bindings"], errors: State["run"]["errors"]): void {
+export function rewind(state: State, bindings: State["bindings"], errors: State["run"]["errors"]): void {
   state.bindings = bindings;
   state.run.errors = errors;
 }
 
-export function sequence(node: NodeOf<"sequence">, operands: readonly Step[]): Step {
-  if (operands.length === 1 && node.combine.kind !== "lambda")
-    return map(operands[0]!, callbackOf(node.combine));
-  const { soft, combine: term } = node;
-  const kept = term.kind === "lambda" && term.body.kind === "variable" ? term.params.indexOf(term.body) : -1;
-  if (kept >= 0 && !soft) return keeping(kept, operands);
-  const combine = stageCall(term);
-  return (state, start) => {
+export function choice(alternatives: Alternatives): Step {
+  return (state, pos) => {
+    const steps = alternatives.shortlistAt(state, pos);
     const { bindings } = state;
     const { errors } = state.run;
-    const values = new Array<unknown>(operands.length);
-    let pos = start;
-    for (let i = 0; i < operands.length; i++) {
-      const end = operands[i]!(state, pos);
-      if (soft && end === ~pos) {
-        rewind(state, bindings, errors);
-        return ~start;
-      }
-      if (end < 0) return end;
-      values[i] = state.value;
-      pos = end;
+    for (let i = 0; ; i++) {
+      const end = steps[i]!(state, pos);
+      if (end !== ~pos || i === steps.length - 1) return end;
+      rewind(state, bindings, errors);
     }
-    return succeed(state, combine(values), pos);
-  };
-}
-
-/** A sequence that yields one operand's value, and so needs no list of them. */
-function keeping(kept: number, operands: readonly Step[]): Step {
-  return (state, pos) => {
-    let value: unknown;
-    for (let i = 0; i < operands.length && pos >= 0; i++) {
-      pos = operands[i]!(state, pos);
-      if (i === kept) value = state.value;
-    }
-    return succeed(state, value, pos);
-  };
-}
-
-/** A sequence of one, which needs no list of values. */
-function map(operand: Step, f: Callback): Step {
-  return (state, pos) => {
-    const end = operand(state, pos);
-    return end < 0 ? end : succeed(state, f(state.value), end);
-  };
-}
-
-export function choice(operands: readonly Step[]): Step {
-  const last = operands.length - 1;
-  return (state, pos) => {
-    for (let i = 0; i < last; i++) {
-      const end = tryStep(operands[i]!, state, pos);
-      if (end !== ~pos) return end;
-    }
-    return operands[last]!(state, pos);
   };
 }
 
@@ -88,23 +46,27 @@ export function attempt(operand: Step): Step {
 
 export function lookAhead(operand: Step): Step {
   return (state, pos) => {
-    const { run, bindings } = state;
-    const { notes, errors } = run;
+    const { bindings, journal } = state;
+    const { errors } = state.run;
     const end = operand(state, pos);
     rewind(state, bindings, errors);
     if (end < 0) return ~pos;
-    run.notes = notes;
+    state.journal = journal;
     return pos;
   };
 }
 
-export function notFollowedBy(operand: Step, expected = NOTHING): Step {
-  const ahead = lookAhead(operand);
+export function notFollowedBy(node: NodeOf<"notFollowedBy">, operand: Step): Step {
+  const needsNotes = mayRecover(node);
+  const note = noting(node.expected ?? NOTHING);
   return (state, pos) => {
-    const { notes } = state.run;
-    const matched = ahead(state, pos) >= 0;
-    state.run.notes = notes;
-    return matched ? failAt(state, pos, expected) : succeed(state, undefined, pos);
+    const { bindings, journal } = state;
+    const { errors } = state.run;
+    if (!needsNotes) state.journal = IGNORING_ALL;
+    const end = operand(state, pos);
+    rewind(state, bindings, errors);
+    state.journal = journal;
+    return end < 0 ? succeed(state, undefined, pos) : failAt(state, pos, note);
   };
 }
 

@@ -1,31 +1,42 @@
+import { pick, UNIT_NODE } from "../core/build.js";
 import type { CharSet } from "../core/char-set.js";
 import { callbackOf, stageCall, type Callback } from "../core/evaluate.js";
 import type { Loop } from "../core/node.js";
 import { stuckLoop } from "../runtime/limits.js";
 import { tryStep } from "./control.js";
-import { codePointAt, failAt, membership, succeed } from "./primitives.js";
-import { read, type Step } from "./state.js";
+import { noting } from "./journal.js";
+import { codePointAt, failAt, Members, succeed } from "./primitives.js";
+import { Alternatives } from "./shortlist.js";
+import { read, type Step, type StepMaker } from "./state.js";
 
-export function loop(node: Loop, initial: Step, [first, later]: [Step, Step], until: Step | undefined): Step {
+export function loop(node: Loop, stepFor: StepMaker): Step {
+  const { item, separator, min: least, max: most, times: counter } = node;
+  // Most loops start from no value, which needs no step.
+  const initial = node.initial === UNIT_NODE ? undefined : stepFor(node.initial);
+  if (item.kind === "set" && !separator && !node.until && !counter) return runOfSet(node, initial, item.set);
+  const first = new Alternatives([item], stepFor);
+  const later = separator ? new Alternatives([pick(1, separator, item)], stepFor) : first;
+  const until = node.until && stepFor(node.until);
   const fold = stepOf(node);
   return (state, start) => {
-    let pos = initial(state, start);
+    let pos = initial ? initial(state, start) : succeed(state, undefined, start);
     if (pos < 0) return pos;
     let total = state.value;
-    const times = node.times && (read(state.bindings, node.times) as number);
-    const min = times ?? node.min;
-    const max = times ?? node.max;
+    const times = counter && (read(state.bindings, counter) as number);
+    const min = times ?? least;
+    const max = times ?? most;
     for (let count = 0; count < max; count++) {
       if (until) {
         const end = tryStep(until, state, pos);
         if (end !== ~pos) return succeed(state, total, end);
       }
-      const item = count > 0 ? later : first;
+      const turn = count > 0 ? later : first;
+      const item = turn.shortlistAt(state, pos)[0]!;
       const isNeeded = until !== undefined || count < min;
       const end = isNeeded ? item(state, pos) : tryStep(item, state, pos);
       if (end === ~pos && !isNeeded) break;
       if (end < 0) return end;
-      if (end === pos && item === later) throw stuckLoop(state.run, pos);
+      if (end === pos && turn === later) throw stuckLoop(state.run, pos);
       if (fold) total = fold(total, state.value);
       pos = end;
     }
@@ -34,17 +45,18 @@ export function loop(node: Loop, initial: Step, [first, later]: [Step, Step], un
 }
 
 /** What `loop` does when its item is a set, with no step for each character. */
-export function runOfSet(node: Loop, initial: Step, set: CharSet): Step {
+function runOfSet(node: Loop, initial: Step | undefined, set: CharSet): Step {
   const { min, max } = node;
-  const [has, fold] = [membership(set), stepOf(node)];
+  const [members, fold] = [new Members(set), stepOf(node)];
+  const note = noting(set.expected);
   return (state, start) => {
-    let pos = initial(state, start);
+    let pos = initial ? initial(state, start) : succeed(state, undefined, start);
     if (pos < 0) return pos;
     let total = state.value;
     for (let count = 0; count < max; count++) {
       const code = codePointAt(state, pos);
-      if (code < 0 || !has(code)) {
-        const missed = failAt(state, pos, set.expected);
+      if (code < 0 || !members.has(code)) {
+        const missed = failAt(state, pos, note);
         return succeed(state, total, count < min ? missed : pos);
       }
       if (fold) total = fold(total, code);

@@ -1,48 +1,76 @@
-import { effectsOf, holds } from "../analysis/effects.js";
+import { effectsOf, holds, mayRecover } from "../analysis/effects.js";
+import { outcomesOf } from "../analysis/outcomes.js";
+import { NONE } from "../core/char-mask.js";
 import { callbackOf } from "../core/evaluate.js";
 import type { NodeOf } from "../core/node.js";
 import { syntaxError } from "../runtime/errors.js";
 import { addFindings } from "../runtime/findings.js";
 import { beginMemoNotes, endMemoNotes, recall, remember } from "../runtime/memo.js";
-import * as notes from "../runtime/notes.js";
+import { noteOpening } from "../runtime/notes.js";
 import { addError } from "../runtime/recovery.js";
-import { blankNote, NO_NOTES, NOTHING, type Run } from "../runtime/run.js";
+import { NOTHING, type Note, type Run } from "../runtime/run.js";
 import { traceEntry, traceExit } from "../runtime/trace.js";
 import type { ParseError } from "../runtime/result.js";
+import {
+  EMPTY_JOURNAL,
+  IGNORING_ALL,
+  noting,
+  record,
+  relabelling,
+  withNotes,
+  type Journal,
+} from "./journal.js";
 import { succeed } from "./primitives.js";
 import { meetsTrivia, TRIVIA_CELLS } from "./spans.js";
-import { cellsIn, read, write, type Step } from "./state.js";
+import { cellsIn, read, write, type State, type Step } from "./state.js";
 
 export function label(operand: Step, text: string): Step {
   return (state, pos) => {
-    const before = state.run.notes;
+    const before = state.journal;
     const end = operand(state, pos);
-    notes.relabel(state.run, before, pos, text, ~end);
+    if (end < 0) labelRejection(state.run, pos, text);
+    if (end !== ~pos && (state.journal.offset !== pos || state.journal === before)) return end;
+    // Holding on to a journal from an earlier offset would keep every one before it in memory.
+    record(state, pos, relabelling(before.offset === pos ? before : EMPTY_JOURNAL, text, end === ~pos));
     return end;
   };
 }
 
-export function hide(operand: Step): Step {
+function labelRejection(run: Run, start: number, label: string): void {
+  const { rejection } = run;
+  if (rejection?.offset === start)
+    run.rejection = rejectionAt(start, rejection.message, rejection.context, label);
+}
+
+export function hide(node: NodeOf<"hide">, operand: Step): Step {
+  // Its notes are kept only if it breaks, and read only if it recovers.
+  const needsNotes = outcomesOf(node).breaks !== NONE || mayRecover(node);
   return (state, pos) => {
-    const before = state.run.notes;
+    const before = state.journal;
+    if (!needsNotes) state.journal = IGNORING_ALL;
     const end = operand(state, pos);
-    if (end >= 0 || end === ~pos) notes.forget(state.run, before);
+    if (end < 0 && end !== ~pos) return end;
+    state.journal = before;
+    state.run.rejection = undefined;
     return end;
   };
 }
 
 export function explain(operand: Step, message: string): Step {
+  const note = noting(NOTHING, message);
   return (state, pos) => {
     const end = operand(state, pos);
-    if (end === ~pos) notes.explain(state.run, pos, message);
+    if (end === ~pos) record(state, pos, note);
     return end;
   };
 }
 
 export function opening({ text, message }: NodeOf<"opening">, operand: Step): Step {
+  const noteFailure = (state: State, start: number, cursor: number): void =>
+    withNotes(state, (run) => noteOpening(run, start, cursor, text, message));
   return (state, pos) => {
     const end = operand(state, pos);
-    if (end < 0) notes.noteOpening(state.run, pos, ~end, text, message);
+    if (~end > pos) noteFailure(state, pos, ~end);
     return end;
   };
 }
@@ -70,24 +98,40 @@ export function filter(node: NodeOf<"filter">, operand: Step): Step {
   const accept = callbackOf(node.accept);
   const message = callbackOf(node.message);
   return (state, pos) => {
-    const before = state.run.notes;
+    const before = state.journal;
     const end = operand(state, pos);
     if (end < 0 || accept(state.value)) return end;
-    notes.reject(state.run, before, pos, String(message(state.value)));
+    reject(state, before, pos, String(message(state.value)));
     return ~end;
   };
 }
 
+/** A filter refuses what began at `start`. Its message takes the place of all that was noted since `before`. */
+function reject(state: State, before: Journal, start: number, message: string): void {
+  state.journal = before;
+  record(state, start, noting(NOTHING, message));
+  state.run.rejection = rejectionAt(start, message, state.run.context);
+}
+
+function rejectionAt(
+  offset: number,
+  message: Note["message"],
+  context: Note["context"],
+  label?: string,
+): Note {
+  return { offset, expected: NOTHING, message, context, next: undefined, outer: undefined, label };
+}
+
 /** Makes an error of the notes so far, and starts afresh. */
-function keepError(run: Run, cursor: number): ParseError {
-  const error = addError(run, syntaxError(run, cursor));
-  run.notes = NO_NOTES;
+function keepError(state: State, cursor: number): ParseError {
+  const error = withNotes(state, (run) => addError(run, syntaxError(run, cursor)));
+  state.journal = EMPTY_JOURNAL;
   return error;
 }
 
 export function report(node: NodeOf<"report">): Step {
   const fallback = callbackOf(node.fallback);
-  return (state, pos) => succeed(state, fallback(keepError(state.run, pos)), pos);
+  return (state, pos) => succeed(state, fallback(keepError(state, pos)), pos);
 }
 
 export function recover(node: NodeOf<"recover">, operand: Step, skip: Step): Step {
@@ -95,29 +139,29 @@ export function recover(node: NodeOf<"recover">, operand: Step, skip: Step): Ste
   return (state, pos) => {
     const failed = operand(state, pos);
     if (failed >= 0 || failed === ~pos) return failed;
-    const { run, bindings } = state;
-    const { notes, rejection, errors } = run;
-    const error = keepError(run, ~failed);
+    const { run, journal, bindings } = state;
+    const { rejection, errors } = run;
+    const error = keepError(state, ~failed);
     const end = skip(state, ~failed);
     if (end >= 0) return succeed(state, fallback(error), end);
-    Object.assign(run, { notes, rejection, errors });
-    state.bindings = bindings;
+    Object.assign(run, { rejection, errors });
+    Object.assign(state, { journal, bindings });
     return failed;
   };
 }
 
-/** Every note lies before this one, and so is ignored. */
-const IGNORING_ALL = blankNote(2 ** 30 - 1);
-
 export function quiet(node: NodeOf<"quiet">, operand: Step): Step {
   // A parser from flatMap may recover, and needs notes of its own for that.
-  const blank = holds(node, "flatMap") ? NO_NOTES : IGNORING_ALL;
+  const blank = holds(node, "flatMap") ? EMPTY_JOURNAL : IGNORING_ALL;
   return (state, pos) => {
-    const { run } = state;
-    const { notes, rejection, context } = run;
-    Object.assign(run, { notes: blank, context: NOTHING });
+    const { run, journal } = state;
+    const { rejection, context } = run;
+    state.journal = blank;
+    run.context = NOTHING;
     const end = operand(state, pos);
-    Object.assign(run, { notes, rejection, context });
+    state.journal = journal;
+    run.rejection = rejection;
+    run.context = context;
     return end;
   };
 }
@@ -146,15 +190,15 @@ export function memo(node: NodeOf<"memo">, operand: Step): Step {
     const cells = usesAny ? cellsIn(state.bindings) : state.tracksTrivia ? withTrivia : uses;
     const registers = (): unknown[] => cells.map((cell) => read(state.bindings, cell));
     const inputs = usesAny ? [...registers(), ...cells] : registers();
-    const entry = recall(run, state.isDynamic ? dynamicTable : table, pos, inputs);
+    const entry = withNotes(state, () => recall(run, state.isDynamic ? dynamicTable : table, pos, inputs));
     if (entry.isKnown) {
-      addFindings(run, entry.findings!);
+      withNotes(state, () => addFindings(run, entry.findings!));
       cells.forEach((cell, i) => (state.bindings = write(state.bindings, cell, entry.outputs[i])));
       return succeed(state, entry.value, entry.end);
     }
-    beginMemoNotes(run, entry);
+    withNotes(state, () => beginMemoNotes(run, entry));
     const end = operand(state, pos);
-    endMemoNotes(run, entry);
+    withNotes(state, () => endMemoNotes(run, entry));
     const areInputsComplete = usesAny || !(mayHideUses && state.hasHiddenUses);
     if (areInputsComplete) remember(run, entry, end, state.value, registers());
     return end;

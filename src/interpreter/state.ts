@@ -1,6 +1,7 @@
 import { GrammarError } from "../core/grammar-error.js";
-import type { Cell } from "../core/node.js";
+import type { Cell, Node } from "../core/node.js";
 import type { Run } from "../runtime/run.js";
+import type { Journal } from "./journal.js";
 
 /** The registers in scope, innermost first. The list is immutable, so saving it is one assignment. */
 export interface Bindings {
@@ -14,6 +15,8 @@ export interface State {
   readonly run: Run;
   /** The value of the step that last succeeded. */
   value: unknown;
+  /** Stands for `run.notes`. */
+  journal: Journal;
   bindings: Bindings | undefined;
   /** Whether `bindings` has the registers for trivia. */
   readonly tracksTrivia: boolean;
@@ -25,8 +28,13 @@ export interface State {
   hasHiddenUses: boolean;
 }
 
-/** Parses from `pos`. Returns where it stopped, or `~cursor`, which is negative, if it failed. */
+/**
+ * Parses from `pos`. Returns where it stopped, or `~cursor`, which is negative, if it failed. Each variable of a step
+ * takes stack at every level of the input's nesting, so work before or after an operand is best done by a helper.
+ */
 export type Step = (state: State, pos: number) => number;
+
+export type StepMaker = (node: Node) => Step;
 
 export function bindingOf(bindings: Bindings | undefined, cell: Cell): Bindings | undefined {
   while (bindings && bindings.cell !== cell) bindings = bindings.outer;

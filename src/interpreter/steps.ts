@@ -2,22 +2,23 @@ import { effectsOf, holds } from "../analysis/effects.js";
 import { postorder } from "../analysis/graph.js";
 import { countsOn } from "../analysis/outcomes.js";
 import { isReworded } from "../analysis/wording.js";
-import { pick } from "../core/build.js";
 import { maskOf } from "../core/char-mask.js";
-import { callbackOf, stage } from "../core/evaluate.js";
+import { callbackOf } from "../core/evaluate.js";
 import { alternativesOf, partsOf, type Node, type NodeOf, type Rule } from "../core/node.js";
 import { nodeOf } from "../core/operand.js";
-import { usesArgument } from "../core/term.js";
 import { prepareFragment, prepareGrammar } from "../rewrite/prepare.js";
 import type { Engine } from "../runtime/execute.js";
 import { enter, leave, tooDeep } from "../runtime/limits.js";
 import { peek } from "../runtime/match.js";
-import { NOTHING, type Run } from "../runtime/run.js";
+import { type Run } from "../runtime/run.js";
 import { reword } from "../runtime/wording.js";
 import * as control from "./control.js";
-import { loop, runOfSet } from "./loops.js";
-import { failAt, literal, places, regex, set, succeed } from "./primitives.js";
+import { journalOf, notesOf } from "./journal.js";
+import { loop } from "./loops.js";
+import { fail, literal, places, pure, regex, set, succeed } from "./primitives.js";
 import * as reporting from "./reporting.js";
+import { sequence } from "./sequences.js";
+import { Alternatives } from "./shortlist.js";
 import * as spans from "./spans.js";
 import { withoutValue } from "./unused.js";
 import { read, write, type State, type Step } from "./state.js";
@@ -46,6 +47,7 @@ export function runNode(written: Node, run: Run, pos: number, isDynamic = false,
   const state: State = {
     run,
     value: undefined,
+    journal: journalOf(run.notes),
     bindings,
     tracksTrivia: bindings !== undefined,
     spanBegin: pos,
@@ -53,6 +55,7 @@ export function runNode(written: Node, run: Run, pos: number, isDynamic = false,
     hasHiddenUses: false,
   };
   run.end = step(state, pos);
+  run.notes = notesOf(state.journal);
   if (bindings) spans.handOn(state, trivia);
   return state.value;
 }
@@ -69,12 +72,10 @@ function stepFor(root: Node): Step {
 
 function build(node: Node): Step {
   switch (node.kind) {
-    case "pure": {
-      const value = stage(node.value);
-      return (state, pos) => succeed(state, value([]), pos);
-    }
+    case "pure":
+      return pure(node);
     case "fail":
-      return (state, pos) => failAt(state, pos, NOTHING, node.message);
+      return fail(node);
     case "literal":
       return literal(node);
     case "set":
@@ -83,36 +84,23 @@ function build(node: Node): Step {
       return regex(node);
     case "place":
       return places[node.of];
-    case "sequence": {
-      const operands = node.operands.map((each, i) =>
-        usesArgument(node.combine, i) ? each : withoutValue(each),
-      );
-      return control.sequence(node, operands.map(stepFor));
-    }
+    case "sequence":
+      return sequence(node, stepFor);
     case "choice":
-      return control.choice(alternativesOf(node).map(stepFor));
+      return control.choice(new Alternatives(alternativesOf(node), stepFor));
     case "attempt":
     case "lookAhead":
       return control[node.kind](stepFor(node.operand));
     case "notFollowedBy":
-      return control.notFollowedBy(stepFor(withoutValue(node.operand)), node.expected);
-    case "loop": {
-      if (node.item.kind === "set" && !node.separator && !node.until && !node.times)
-        return runOfSet(node, stepFor(node.initial), node.item.set);
-      const turn = node.separator ? pick(1, node.separator, node.item) : node.item;
-      return loop(
-        node,
-        stepFor(node.initial),
-        [stepFor(node.item), stepFor(turn)],
-        node.until && stepFor(node.until),
-      );
-    }
+      return control.notFollowedBy(node, stepFor(withoutValue(node.operand)));
+    case "loop":
+      return loop(node, stepFor);
     case "branch":
       return control.branch(stepFor(node.test), stepFor(node.yes), stepFor(node.no));
     case "scope":
       return control.scope(node.cell, stepFor(node.initial), stepFor(node.body));
     case "get":
-      return (state, pos) => succeed(state, read(state.bindings, node.cell), pos);
+      return get(node);
     case "put":
       return put(node, stepFor(node.operand));
     case "label":
@@ -121,7 +109,7 @@ function build(node: Node): Step {
     case "debug":
       return reporting[node.kind](stepFor(node.operand), node.text);
     case "hide":
-      return reporting.hide(stepFor(node.operand));
+      return reporting.hide(node, stepFor(node.operand));
     case "opening":
       return reporting.opening(node, stepFor(node.operand));
     case "filter":
@@ -152,6 +140,10 @@ function build(node: Node): Step {
   }
 }
 
+function get({ cell }: NodeOf<"get">): Step {
+  return (state, pos) => succeed(state, read(state.bindings, cell), pos);
+}
+
 function put({ cell }: NodeOf<"put">, operand: Step): Step {
   return (state, pos) => {
     const end = operand(state, pos);
@@ -177,14 +169,18 @@ function flatMap(node: NodeOf<"flatMap">, operand: Step): Step {
 }
 
 function rule(node: Rule): Step {
-  let body: Step | undefined;
-  if (!node.nests) return (state, pos) => (body ??= stepFor(node.body!))(state, pos);
+  let body: Step = (state, pos) => (body = stepFor(node.body!))(state, pos);
+  if (!node.nests) return (state, pos) => body(state, pos);
   return (state, pos) => {
-    const { run } = state;
-    const outer = run.entered;
-    if (enter(run, pos) && maskOf(peek(run, pos)) & countsOn(node)) throw tooDeep(run);
-    const end = (body ??= stepFor(node.body!))(state, pos);
-    leave(run, outer);
+    const outer = state.run.entered;
+    if (enter(state.run, pos)) checkDepth(node, state.run, pos);
+    const end = body(state, pos);
+    leave(state.run, outer);
     return end;
   };
+}
+
+/** A rule has been entered past `maxDepth`. That is an error, unless the next character cannot start it. */
+function checkDepth(node: Rule, run: Run, pos: number): void {
+  if (maskOf(peek(run, pos)) & countsOn(node)) throw tooDeep(run);
 }

@@ -1,5 +1,5 @@
 import { KEEP, UNIT_NODE } from "../core/build.js";
-import type { Node } from "../core/node.js";
+import { alternativesOf, type Node } from "../core/node.js";
 import { isPure, isPureToCall, lambda } from "../core/term.js";
 
 /** Enough for a token, and safe for the stack. */
@@ -33,12 +33,15 @@ function strip(node: Node, inner: (child: Node) => Node): Node {
     case "loop":
       if (!isPureToCall(node.step)) return node;
       return { ...node, initial: inner(node.initial), item: inner(node.item), step: KEEP };
+    case "choice":
+      return { ...node, operands: alternativesOf(node).map(inner) };
     case "branch":
       return { ...node, yes: inner(node.yes), no: inner(node.no) };
     case "attempt":
     case "lookAhead":
     case "hide":
     case "label":
+    case "explain":
     case "trivia":
       return { ...node, operand: inner(node.operand) };
     default:
