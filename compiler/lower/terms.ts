@@ -60,6 +60,7 @@ function callExpression(callee: Term, args: Expression[], inner: (term: Term) =>
   return { kind: "callback", value, isPure, operands: args };
 }
 
+/** A new function each time it is evaluated, as in the interpreter, even if it captures nothing. */
 function closureOf(lambda: Term & { kind: "lambda" }, outer: ReadonlyMap<Variable, Local>): Expression {
   const free = [...new Set(freeVariables(lambda))];
   // The machine reuses its variables, so a closure takes copies of them.
@@ -72,6 +73,5 @@ function closureOf(lambda: Term & { kind: "lambda" }, outer: ReadonlyMap<Variabl
     operands: [body],
   });
   const closure = functionOf(lambda.params, expressionOf(lambda.body, parameters));
-  if (free.length === 0) return moduleConstant("term", closure);
   return captured.length > 0 ? pureCallOf(functionOf(captured, closure), ...(captured as Local[])) : closure;
 }
