@@ -12,13 +12,14 @@ describe("other modules", async () => {
     `${PRELUDE}
     import { basename } from "node:path";
     import * as os from "os";
-    import fallback, { Leaf, KINDS, TABLE, Colour, bump, count, shout as loud } from "./lib/util.js";
+    import fallback, { Leaf, KINDS, TABLE, Colour, bump, count, shout as loud, "two words" as two } from "./lib/util.js";
     import * as util from "@/util";
     import data from "./data.json";
     import { Token, tokenOf, wrap } from "tokens";
     import legacy from "legacy";
     export const builtIn = seq(all.map(basename), pure(0).map(() => os.EOL));
     export const named = all.map((text) => loud(text) + fallback(text) + util.shout(text) + data.mark);
+    export const quotedName = all.map((text) => two(text));
     export const direct = all.map(loud);
     export const leaf = all.map((text) => new Leaf(text));
     export const underExport = seq(all.as(KINDS.word), pure(TABLE.get("k")));
@@ -41,6 +42,8 @@ describe("other modules", async () => {
         export let count = 0;
         export const bump = () => count++;
         export const shout = (text: string) => text.toUpperCase();
+        const twice = (text: string) => text + text;
+        export { twice as "two words" };
         export default function (text: string) { return text + "?"; }`,
       "node_modules/tokens/package.json": '{ "name": "tokens", "type": "module", "exports": "./index.js" }',
       "node_modules/tokens/index.js": `

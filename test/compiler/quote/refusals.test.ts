@@ -58,6 +58,7 @@ const CASES: [name: string, source: string, message: RegExp][] = [
     "T.flat()[0].x++",
     "{ const [{ x }] = new Map([[T, T]]).keys(); }",
     "{ for (const item of new Set(T)) item.x++; }",
+    "{ function drop(list) { var list; list.pop(); } drop(T); }",
     "(function () { arguments[0].pop(); })(T)",
     "((_, list) => list.pop())`${T}`",
     "({ T, drop() { this.T.pop(); } }).drop()",
