@@ -14,7 +14,7 @@ import { isObject, ownProperties } from "../../load/heap.js";
 import type { Recorder } from "../../load/recorder.js";
 import { bindingOf, functionNamedBy, globalNameOf, mentionsOf } from "../../load/scopes.js";
 import * as syntax from "../../load/syntax.js";
-import { isCustomTagged } from "../functions/source.js";
+import { isCustomTagged } from "../functions/templates.js";
 import { Container, entry, FUNCTIONS, isCollection, METHODS, onlyApplies, unpack } from "./built-ins.js";
 import { hasIdentity, isPlainCode, isPlainData } from "./identity.js";
 import { hasState, inheritsUnknown, membersAt, selfMentionsIn, syntaxOfMethod } from "./receivers.js";

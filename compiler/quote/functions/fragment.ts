@@ -7,7 +7,7 @@ import { atLeast, PRECEDENCE, primary, type Printed } from "../../print/linker.j
 import { isLocalName } from "../../print/names.js";
 import { COMMENT, isTextToken, layoutEdits, type Edit } from "./edits.js";
 import { loosen } from "./loosen.js";
-import { editsOf, parameterList, substitute, editedText, type Parameter } from "./source.js";
+import { editedText, editsOf, parameterList, substitute, type Parameter } from "./source.js";
 
 /** A callback's body, or one expression of it, with those of the callback's parameters that it needs. */
 export interface Fragment {
@@ -43,8 +43,6 @@ const holdsFunction = (root: ts.Node): boolean =>
 export function isInlinable({ body, parameters }: Fragment, { globals }: Literal): boolean {
   const expression = soleExpression(body);
   if (!expression || !parameters.every(isPlain) || holdsFunction(expression)) return false;
-  // A tag is given the same list of strings on each call, and another list from each copy of its template.
-  if (findNode(expression, ts.isTaggedTemplateExpression)) return false;
   if (globals.some(({ text }) => isLocalName(text))) return false;
   // The machine indents its lines, which would change the text of such a token.
   if (findNodes(expression, isTextToken).some((token) => /[\r\n\u2028\u2029]/.test(token.getText())))

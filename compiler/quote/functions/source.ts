@@ -1,7 +1,6 @@
 // The text of a function or class for another file.
 import { ts } from "ts-morph";
 import type { FunctionSyntax, Literal } from "../../load/literals.js";
-import { globalNameOf } from "../../load/scopes.js";
 import { hasModifier, isShorthand, isStatic, parametersOf } from "../../load/syntax.js";
 import { memoised } from "../../memoised.js";
 import { applyEdits, layoutEdits, replace, splice, type Edit } from "./edits.js";
@@ -71,7 +70,3 @@ export function isMemberKey(node: ts.Node, literal: Literal): boolean {
     ts.isComputedPropertyName(each) && each.parent.parent === literal.node;
   return ts.findAncestor(node, isKey) !== undefined;
 }
-
-/** Whether a node is a template with a tag other than `String.raw`, which only makes text. */
-export const isCustomTagged = (node: ts.Node): node is ts.TaggedTemplateExpression =>
-  ts.isTaggedTemplateExpression(node) && globalNameOf(node.tag) !== "String.raw";

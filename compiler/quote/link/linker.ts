@@ -7,7 +7,7 @@ import { BuildError, type Diagnostic } from "../../diagnostics.js";
 import { globalPath, isGlobalMethod } from "../../load/globals.js";
 import { parserNode } from "../../load/recorder.js";
 import { isBoundWithin } from "../../load/scopes.js";
-import { contains, isCalled, placeOf, withoutWrappers } from "../../load/syntax.js";
+import { contains, findNodes, isCalled, placeOf, withoutWrappers } from "../../load/syntax.js";
 import { SharedVariable } from "../../load/variables.js";
 import { memoised } from "../../memoised.js";
 import { argumentList, primary, type Linker, type Printed } from "../../print/linker.js";
@@ -22,6 +22,7 @@ import { fragmentText, inlineFragment, isInlinable, soleExpression } from "../fu
 import { closureRecipe, constructorOf, methodRecipe } from "../functions/functions.js";
 import { markEdits } from "../functions/marks.js";
 import { functionText, isMemberKey, substitute } from "../functions/source.js";
+import { isCustomTagged, templateAsCall } from "../functions/templates.js";
 import type { IsHidden, Names } from "../names.js";
 import { isHelper } from "../runtime.js";
 import { Copies, type Origin } from "../values/copies.js";
@@ -203,10 +204,19 @@ export class GrammarLinker implements Linker {
       );
       return node === fragment?.body ? replace(node, code) : substitute(node, code);
     });
+    for (const template of roots.flatMap((root) => findNodes(root, isCustomTagged)))
+      if (!isMemberKey(template, literal)) edits.push(...this.templateEdits(template));
     if (!this.isMarked || !isUsers) return edits;
     const sole = fragment && soleExpression(fragment.body);
     const { id } = this.index.grammar.files.find(({ file }) => file === closure.file)!;
     return [...edits, ...markEdits(literal.node, (sole ? withoutWrappers(sole) : roots[0]!).end, id)];
+  }
+
+  private templateEdits(node: ts.TaggedTemplateExpression): Edit[] {
+    const source = node.getSourceFile();
+    const isHidden: IsHidden = (word) => isBoundWithin(word, node, source);
+    const key = `${source.fileName}:${node.end}`;
+    return templateAsCall(node, (code) => this.declare(key, "strings", `: any = ${code}`, isHidden));
   }
 
   /** Code for a captured variable, at the place in a function where it is used. */

@@ -48,6 +48,22 @@ export const oneTemplate = claim(
   ["12", true],
 );
 
+const tagging = (mark: string) =>
+  digit.map((text) => [stringsOf`a${text}b${mark}`, stringsOf`a${text}b${mark}`]);
+export const oneTemplateInTwoClosures = claim(
+  "closures of one callback share the list of strings of each template, and two templates do not",
+  seq(tagging("x"), tagging("y")).map(([a, b]) => [a[0] === b[0], a[1] === b[1], a[0] === a[1], a[0]!.raw]),
+  ["12", [true, true, false, ["a", "b", ""]]],
+);
+
+export const newFunctions = claim(
+  "a term for a function makes a new one each time it is evaluated",
+  seq(letter.as(c.ID).many(), digit.as(c.APP_H(c.CONST, 1)).many(), pure(c.ID)).map(
+    (all) => new Set(all.flat()).size,
+  ),
+  ["abc12", 6],
+);
+
 export const oneFunction = claim(
   "a term for a function is one value, however often it is mentioned",
   pure(c.ID)
