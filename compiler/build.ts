@@ -2,16 +2,16 @@
 import { dirname, resolve } from "node:path";
 import { isTwin } from "../src/core/operand.js";
 import { prepareProgram } from "./bindings/program.js";
-import { BuildError, startOf, type Diagnostic } from "./diagnostics.js";
+import { BuildError, startOf, warningAt, type Diagnostic } from "./diagnostics.js";
 import { MissingPackages } from "./emit/missing-packages.js";
 import { emitModule, type EmittedModule, type ModuleOptions } from "./emit/module.js";
-import { entriesOf } from "./load/heap.js";
+import { exportEntries } from "./load/heap.js";
 import { loadGrammar, type LoadedGrammar } from "./load/index.js";
 import { realFolder } from "./paths.js";
 import { findWarnings } from "./warnings/find-warnings.js";
 
 /** What came of some work on a grammar. */
-export interface Outcome<T> {
+export interface GrammarResult<T> {
   /** Missing if there is an error among the diagnostics. */
   readonly result?: T;
   readonly diagnostics: readonly Diagnostic[];
@@ -24,12 +24,12 @@ export async function withGrammar<T>(
   file: string,
   work: (grammar: LoadedGrammar, warnings: Diagnostic[]) => T | Promise<T>,
   libraries: readonly string[] = [],
-): Promise<Outcome<T>> {
+): Promise<GrammarResult<T>> {
   let grammar: LoadedGrammar | undefined;
   try {
     grammar = await loadGrammar(file, libraries);
     if (grammar.roots.size === 0) {
-      const reason = entriesOf(grammar.exports).some(([, value]) => isTwin(value))
+      const reason = exportEntries(grammar.exports).some(([, value]) => isTwin(value))
         ? "This module's parsers are already compiled. Give the grammar's source instead."
         : "This module exports no parser. Export each one to compile: export const name = …";
       throw new BuildError(reason, startOf(grammar.file));
@@ -59,9 +59,9 @@ export function emitGrammar(
   } catch (thrown) {
     throw thrown instanceof BuildError ? missing.explain(thrown) : thrown;
   }
-  const advice = findWarnings(prepareProgram(roots).values()).map(({ reason, site }): Diagnostic => {
-    return { severity: "warning", reason, place: grammar.locate(site) ?? startOf(file), related: [] };
-  });
+  const advice = findWarnings(prepareProgram(roots).values()).map(({ reason, site }) =>
+    warningAt(grammar.locate(site) ?? startOf(file), reason),
+  );
   const imported = [...module.imports.values()].filter((each) => each !== undefined);
   return { ...module, warnings: [...advice, ...module.warnings, ...missing.warnings(imported)] };
 }

@@ -50,7 +50,7 @@ export interface CompileResult {
   readonly dependencies: readonly string[];
 }
 
-/** Runs a grammar module, and makes a module of its parsers' twins. It writes nothing. */
+/** Runs a grammar module, and makes a module of its parsers, compiled. It writes nothing. */
 export async function compile(file: string, options: CompileOptions = {}): Promise<CompileResult> {
   const { sourceMap = false, typeCheck = true, without = [] } = options;
   const output = resolve(options.output ?? defaultOutput(file));

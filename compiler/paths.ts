@@ -5,7 +5,7 @@ import { basename, dirname, extname, join, relative, resolve, sep } from "node:p
 /** The names of the files that the bundler plugins compile. */
 export const GRAMMAR_FILE = /\.grammar\.m?[jt]s$/;
 
-/** After the name of such a file, asks for its combinators and not its twin. */
+/** After the name of such a file, asks for its combinators and not its compiled parsers. */
 export const SOURCE_QUERY = "?source";
 
 /** A grammar's name: that of its file, without the extension. */

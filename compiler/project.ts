@@ -1,6 +1,6 @@
 // What a user's tsconfig.json and package.json say about the modules in a folder.
 import { existsSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { ts } from "ts-morph";
 import { BuildError, placeAt, startOf } from "./diagnostics.js";
 
@@ -12,10 +12,10 @@ export interface TsConfig {
   readonly options: ts.CompilerOptions;
 }
 
+/** The nearest file of this name, in a folder or above it. */
 function findUp(folder: string, name: string): string | undefined {
-  const file = join(folder, name);
-  if (existsSync(file)) return file;
-  return dirname(folder) === folder ? undefined : findUp(dirname(folder), name);
+  const file = ts.findConfigFile(folder, existsSync, name);
+  return file && resolve(file);
 }
 
 /** The tsconfig for a folder. Where the nearest refers to others, as Vite's does, the one that has `member`. */
@@ -52,7 +52,7 @@ export function semanticsOf(config: TsConfig | undefined): ts.CompilerOptions {
 /** Whether a file is named as JavaScript is. */
 export const isJavaScript = (file: string): boolean => /\.[cm]?js$/.test(file);
 
-const isBundled = ({ module = ts.ModuleKind.ESNext }: ts.CompilerOptions): boolean =>
+const targetsBundler = ({ module = ts.ModuleKind.ESNext }: ts.CompilerOptions): boolean =>
   module === ts.ModuleKind.Preserve || (module >= ts.ModuleKind.ES2015 && module <= ts.ModuleKind.ESNext);
 
 /** Whether a JavaScript file at this path has to be a CommonJS module. */
@@ -61,7 +61,7 @@ export function isCommonJs(file: string, config: TsConfig | undefined): boolean 
   const manifest = findUp(dirname(file), "package.json");
   if (!manifest) return false;
   const { type } = ts.readConfigFile(manifest, ts.sys.readFile).config ?? {};
-  return type ? type !== "module" : !(config && isBundled(config.options));
+  return type ? type !== "module" : !(config && targetsBundler(config.options));
 }
 
 /** Turns the relative path of a source file into the specifier that imports it. */
@@ -82,6 +82,7 @@ export function spellingFor(output: string, config: TsConfig | undefined, specif
   // Node and Deno run TypeScript as it is, and need no tsconfig to do so.
   if (allowImportingTsExtensions || spells(/\.[cm]?tsx?$/)) return asItIs;
   if (!config) return withJsExtension;
-  const mayOmit = !isJavaScript(output) && (isBundled(config.options) || module === ts.ModuleKind.CommonJS);
+  const mayOmit =
+    !isJavaScript(output) && (targetsBundler(config.options) || module === ts.ModuleKind.CommonJS);
   return mayOmit && !spells(/\.js$/) ? withoutExtension : withJsExtension;
 }

@@ -6,6 +6,7 @@ import { eraseTypes } from "../emit/javascript.js";
 import { emitModule } from "../emit/module.js";
 import type { LoadedGrammar } from "../load/index.js";
 import { resolveOwn } from "../load/library.js";
+import { withEncodingFlag } from "./advice.js";
 import { readInput } from "./files.js";
 import { blamingCallbacks, chooseExport, chooseRoots, useGrammar, type ExportFlag } from "./grammar.js";
 import { EXIT, reportParseErrors, type ExitCode } from "./terminal.js";
@@ -23,14 +24,14 @@ export function benchCommand(argument: string, input: string, flags: BenchFlags)
   return useGrammar(argument, async (grammar) => {
     const name = chooseExport([...grammar.roots.keys()], grammar.file, flags.export);
     const { source, bytes } = await readInput(input);
-    const engines = [grammar.exports[name] as Runner<unknown>, loadTwin(grammar, name)];
+    const engines = [grammar.exports[name] as Runner<unknown>, loadCompiled(grammar, name)];
     grammar.recorder.stop();
     const options = { source, encoding: flags.encoding };
     return blamingCallbacks(grammar, () => {
       for (const engine of engines) {
         const result = engine.parse(bytes, options);
         if (result.ok) continue;
-        reportParseErrors(result.errors);
+        reportParseErrors(result.errors, withEncodingFlag);
         return EXIT.fault;
       }
       const [interpreted, compiled] = race(engines.map((engine) => () => engine.parse(bytes, options)));
@@ -66,9 +67,9 @@ function timeTurn(run: () => unknown): number {
 }
 
 /** Compiles a parser and runs its module in memory, importing from the modules that the grammar loaded. */
-function loadTwin(grammar: LoadedGrammar, name: string): Runner<unknown> {
+function loadCompiled(grammar: LoadedGrammar, name: string): Runner<unknown> {
   const folder = dirname(grammar.file);
-  const options = { output: join(folder, "twin.ts"), spelling: (path: string) => path };
+  const options = { output: join(folder, "compiled.ts"), spelling: (path: string) => path };
   const typed = emitModule(grammar, chooseRoots(grammar, name), options).code;
   const { code } = eraseTypes({ code: typed, mappings: [] }, {}, true);
   const packages = new Map([...grammar.imports.values()].flatMap((each) => [...each]));
@@ -81,7 +82,7 @@ function loadTwin(grammar: LoadedGrammar, name: string): Runner<unknown> {
       specifier === "chervil/dynamic" ? dynamic : grammar.modules.get(fileOf(specifier))!.exports;
     return Object.create(exports, { __esModule: { value: true } });
   };
-  const twins: Record<string, Runner<unknown>> = {};
-  compileFunction(code, ["require", "exports"])(require, twins);
-  return twins[name]!;
+  const compiled: Record<string, Runner<unknown>> = {};
+  compileFunction(code, ["require", "exports"])(require, compiled);
+  return compiled[name]!;
 }

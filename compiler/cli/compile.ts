@@ -5,8 +5,8 @@ import { HEADER, isGenerated } from "../emit/header.js";
 import { compile, type CompileResult } from "../index.js";
 import { defaultOutput, isInstalled, isModuleName, namesFolder, statOf } from "../paths.js";
 import { staleAmong, writeOutputs, type Output } from "./files.js";
-import { complain, EXIT, FileFault, reportDiagnostics, WrongCall, type ExitCode } from "./terminal.js";
-import { watch, type Built } from "./watch.js";
+import { complain, EXIT, FileError, reportDiagnostics, UsageError, type ExitCode } from "./terminal.js";
+import { watch, type BuildResult } from "./watch.js";
 
 /** The options of `chervil compile`. */
 export interface CompileFlags {
@@ -22,13 +22,13 @@ const MAP_SIGNATURE = '{"x_generator":"Chervil",';
 
 /** `chervil compile`. One grammar's fault does not keep the others from being built. */
 export async function compileCommand(files: readonly string[], flags: CompileFlags): Promise<ExitCode> {
-  const jobs = [...planOutputs(files.flatMap(expand), flags)].map(([output, file]) => ({
+  const targets = [...planOutputs(files.flatMap(expand), flags)].map(([output, file]) => ({
     name: shortPath(output),
-    build: () => build(file, output, flags),
+    build: () => buildOutput(file, output, flags),
   }));
-  if (flags.watch) return watch(jobs);
+  if (flags.watch) return watch(targets);
   let exitCode: ExitCode = EXIT.ok;
-  for (const job of jobs) if (!(await job.build()).ok) exitCode = EXIT.fault;
+  for (const target of targets) if (!(await target.build()).ok) exitCode = EXIT.fault;
   return exitCode;
 }
 
@@ -40,7 +40,7 @@ function expand(argument: string): string[] {
     isModuleName(file) && !isInstalled(relative(".", file)) && !isGenerated(file);
   const files = globSync(pattern, { ignore: "**/node_modules/**", absolute: true, expandDirectories: false });
   const grammars = files.filter(isGrammar).sort();
-  if (grammars.length === 0) throw new FileFault(argument, "No grammar matches this pattern.");
+  if (grammars.length === 0) throw new FileError(argument, "No grammar matches this pattern.");
   return grammars.map((file) => shortPath(resolve(file)));
 }
 
@@ -49,28 +49,32 @@ function planOutputs(files: readonly string[], flags: CompileFlags): Map<string,
   const { output: target = "generated/", extension } = flags;
   const isFolder = namesFolder(target) || extname(target) === "";
   if (!isFolder && !isModuleName(target)) {
-    throw new WrongCall(
+    throw new UsageError(
       `-o takes a .ts, .mts, .cts, .js, .mjs or .cjs file, or a folder. If ${target} is to be a folder, end it with /.`,
     );
   }
   if (!isFolder && extension !== undefined && extname(target) !== `.${extension}`)
-    throw new WrongCall(`--extension ${extension} is for a folder, and -o names the file ${target}.`);
+    throw new UsageError(`--extension ${extension} is for a folder, and -o names the file ${target}.`);
   const plan = new Map<string, string>();
   for (const file of files) {
     if (statOf(file)?.isDirectory())
-      throw new WrongCall(`${file} is a folder. Name the grammars in it, as in ${join(file, "*.ts")}.`);
+      throw new UsageError(`${file} is a folder. Name the grammars in it, as in ${join(file, "*.ts")}.`);
     const output = isFolder ? defaultOutput(file, target, extension) : resolve(target);
     const rival = plan.get(output);
     if (rival !== undefined && resolve(rival) !== resolve(file)) {
       const advice = isFolder ? "Compile them one at a time, each with its own -o." : "Give -o a folder.";
-      throw new WrongCall(`${rival} and ${file} would both be written to ${shortPath(output)}. ${advice}`);
+      throw new UsageError(`${rival} and ${file} would both be written to ${shortPath(output)}. ${advice}`);
     }
     plan.set(output, file);
   }
   return plan;
 }
 
-async function build(file: string, output: string, { check, sourceMap }: CompileFlags): Promise<Built> {
+async function buildOutput(
+  file: string,
+  output: string,
+  { check, sourceMap }: CompileFlags,
+): Promise<BuildResult> {
   const result = await compile(file, { output, sourceMap });
   const { code, diagnostics, dependencies } = result;
   reportDiagnostics(diagnostics);
@@ -88,7 +92,7 @@ async function build(file: string, output: string, { check, sourceMap }: Compile
     }
     return { ok: stale.length === 0, dependencies };
   } catch (thrown) {
-    if (!(thrown instanceof FileFault)) throw thrown;
+    if (!(thrown instanceof FileError)) throw thrown;
     complain(thrown.message);
     return { ok: false, dependencies };
   }

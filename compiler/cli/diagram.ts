@@ -17,9 +17,7 @@ export function diagramCommand(argument: string, flags: DiagramFlags): Promise<E
     const title = stemOf(grammar.file);
     const { output = "./" } = flags;
     const file = namesFolder(output) ? join(output, `${title}.html`) : output;
-    const rules = trackRules(chooseRoots(grammar, flags.export), (node) =>
-      grammar.recorder.ruleNames.get(node),
-    );
+    const rules = trackRules(chooseRoots(grammar, flags.export), grammar.recorder);
     writeOutputs([{ file, text: drawPage(title, rules), signature: PAGE_SIGNATURE }]);
     console.error(`Wrote ${file}.`);
     return EXIT.ok;

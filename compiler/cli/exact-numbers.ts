@@ -8,7 +8,7 @@ import { verbatim } from "./json.js";
 /** A double keeps 15 digits and an exponent of two, and is printed without the sign of a zero. */
 const AT_RISK = /[\d.]{16}|\de[+-]?\d{3}|-0(?:\.0+)?(?![\d.])/i;
 /** An escape or a quote, or else what would be a number outside a string. */
-const TOKEN = /\\.|"|-?\d[\d.e+-]*/gi;
+const QUOTE_OR_NUMBER = /\\.|"|-?\d[\d.e+-]*/gi;
 
 /** For a parser of the bundled JSON grammar: the same, with values that `toJson` prints digit for digit. */
 export function withExactNumbers(runner: Runner<unknown>): Runner<unknown> & Streamable {
@@ -30,7 +30,7 @@ export function withExactNumbers(runner: Runner<unknown>): Runner<unknown> & Str
 
 function quoteNumbers(json: string): string {
   let isInString = false;
-  return json.replace(TOKEN, (token) => {
+  return json.replace(QUOTE_OR_NUMBER, (token) => {
     if (token === '"') isInString = !isInString;
     return !isInString && AT_RISK.test(token) ? `"${verbatim(token)}"` : token;
   });

@@ -4,7 +4,7 @@ import { readFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { buffer } from "node:stream/consumers";
 import writeFileAtomic from "write-file-atomic";
-import { FileFault } from "./terminal.js";
+import { FileError } from "./terminal.js";
 
 /** A text to parse, and its name in errors. */
 export interface Input {
@@ -18,7 +18,7 @@ export async function readInput(file: string): Promise<Input> {
   try {
     return { source, bytes: await (file === "-" ? buffer(process.stdin) : readFile(file)) };
   } catch (error) {
-    throw new FileFault(source, error);
+    throw new FileError(source, error);
   }
 }
 
@@ -33,7 +33,7 @@ function inFile<T>(file: string, act: () => T): T {
   try {
     return act();
   } catch (error) {
-    throw new FileFault(file, error);
+    throw new FileError(file, error);
   }
 }
 
@@ -56,7 +56,7 @@ export function writeOutputs(outputs: readonly Output[]): void {
   const foreign = stale.find(({ old, signature }) => old && !old.startsWith(signature));
   if (foreign) {
     const reason = "Chervil did not generate this file, so it is left alone. Choose another with -o.";
-    throw new FileFault(foreign.file, reason);
+    throw new FileError(foreign.file, reason);
   }
   for (const { file, text } of stale) {
     inFile(file, () => {

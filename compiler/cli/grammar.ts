@@ -3,7 +3,7 @@ import { BuildError } from "../diagnostics.js";
 import type { LoadedGrammar } from "../load/index.js";
 import { bundledGrammars, resolveOwn } from "../load/library.js";
 import { statOf, stemOf } from "../paths.js";
-import { EXIT, FileFault, reportDiagnostics, WrongCall, type ExitCode } from "./terminal.js";
+import { EXIT, FileError, reportDiagnostics, UsageError, type ExitCode } from "./terminal.js";
 
 /** The option that picks one of a grammar's parsers. */
 export interface ExportFlag {
@@ -11,16 +11,16 @@ export interface ExportFlag {
 }
 
 /** Whether the argument names a bundled grammar. Anything that could be a path does not. */
-export function isBundled(argument: string): boolean {
+export function namesBundledGrammar(argument: string): boolean {
   if (!/^[\w-]+$/.test(argument) || statOf(argument)?.isFile()) return false;
   const names = bundledGrammars();
   if (names.includes(argument)) return true;
-  throw new WrongCall(`${argument} is neither a file nor a bundled grammar (${names.join(", ")}).`);
+  throw new UsageError(`${argument} is neither a file nor a bundled grammar (${names.join(", ")}).`);
 }
 
 /** The file that the argument names. */
 export const grammarFile = (argument: string): string =>
-  isBundled(argument) ? resolveOwn(`chervil/grammars/${argument}`)! : argument;
+  namesBundledGrammar(argument) ? resolveOwn(`chervil/grammars/${argument}`)! : argument;
 
 /** Loads a grammar for a command, and reports its faults. */
 export async function useGrammar(
@@ -39,7 +39,7 @@ export function chooseExport(names: readonly string[], file: string, wanted: str
   const name = (wanted === undefined ? likely : [wanted]).find((each) => names.includes(each));
   if (name !== undefined) return name;
   const fault = wanted === undefined ? "several parsers" : `no parser named ${wanted}`;
-  throw new WrongCall(`The grammar exports ${fault}. Choose with --export: ${names.join(", ")}.`);
+  throw new UsageError(`The grammar exports ${fault}. Choose with --export: ${names.join(", ")}.`);
 }
 
 /** The parser that was asked for, or else all of them. */
@@ -56,7 +56,7 @@ export async function blamingCallbacks<T>(grammar: LoadedGrammar, run: () => T |
   try {
     return await run();
   } catch (thrown) {
-    if (thrown instanceof Error && (thrown.name === "GrammarError" || thrown instanceof FileFault))
+    if (thrown instanceof Error && (thrown.name === "GrammarError" || thrown instanceof FileError))
       throw thrown;
     throw new BuildError(`The grammar threw while parsing: ${String(thrown)}`, grammar.placeOfThrow(thrown));
   }

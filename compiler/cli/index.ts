@@ -3,7 +3,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { bundledGrammars, PACKAGE_FOLDER } from "../load/library.js";
-import { complain, EXIT, FileFault, WrongCall, type ExitCode } from "./terminal.js";
+import { complain, EXIT, FileError, UsageError, type ExitCode } from "./terminal.js";
 
 /** Runs the command line, and returns the exit code. */
 export async function main(args: readonly string[]): Promise<ExitCode> {
@@ -13,10 +13,10 @@ export async function main(args: readonly string[]): Promise<ExitCode> {
     return exitCode;
   } catch (thrown) {
     // Commander has said what was wrong itself.
-    if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? EXIT.ok : EXIT.wrongCall;
-    if (!(thrown instanceof WrongCall || thrown instanceof FileFault)) throw thrown;
-    complain(thrown instanceof WrongCall ? `error: ${thrown.message}` : thrown.message);
-    return thrown instanceof WrongCall ? EXIT.wrongCall : EXIT.fault;
+    if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? EXIT.ok : EXIT.usage;
+    if (!(thrown instanceof UsageError || thrown instanceof FileError)) throw thrown;
+    complain(thrown.message);
+    return thrown instanceof UsageError ? EXIT.usage : EXIT.fault;
   }
 }
 

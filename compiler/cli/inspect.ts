@@ -2,7 +2,7 @@ import { emitGrammar } from "../build.js";
 import { emitModule } from "../emit/module.js";
 import type { LoadedGrammar } from "../load/index.js";
 import { defaultOutput } from "../paths.js";
-import { summarise } from "../summary/summary.js";
+import { summariseModule } from "../summary/summary.js";
 import { chooseRoots, useGrammar, type ExportFlag } from "./grammar.js";
 import { EXIT, reportDiagnostics, type ExitCode } from "./terminal.js";
 
@@ -23,7 +23,7 @@ export function inspectCommand(argument: string, flags: InspectFlags): Promise<E
     }
     // Beside the grammar, so that imports are shown as it would write them.
     const module = emitGrammar(grammar, { output: grammar.file, spelling: (path) => path }, roots);
-    console.log(summarise(grammar, roots, module, flags.all ?? false));
+    console.log(summariseModule(grammar, roots, module, flags.all ?? false));
     reportDiagnostics(module.warnings);
     return EXIT.ok;
   });

@@ -2,15 +2,15 @@ import { randomUUID } from "node:crypto";
 import { types } from "node:util";
 
 /** Stands before the digits of a number while they pass through `JSON.stringify` as a string. */
-const DIGITS = randomUUID();
-const QUOTED_DIGITS = new RegExp(`"${DIGITS}([\\d.eE+-]+)"`, "g");
+const NUMBER_TAG = randomUUID();
+const TAGGED_NUMBER = new RegExp(`"${NUMBER_TAG}([\\d.eE+-]+)"`, "g");
 
 /** A string that `toJson` prints as this number, however many digits it has. */
-export const verbatim = (digits: string): string => DIGITS + digits;
+export const verbatim = (digits: string): string => NUMBER_TAG + digits;
 
 /** Any value as JSON, losing as little as it can. Throws if the value has a cycle, or is too deep. */
 export function toJson(value: unknown, indent = 0): string {
-  return JSON.stringify(value, representable, indent).replace(QUOTED_DIGITS, "$1");
+  return JSON.stringify(value, representable, indent).replace(TAGGED_NUMBER, "$1");
 }
 
 function representable(key: string, value: unknown): unknown {

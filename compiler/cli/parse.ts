@@ -1,13 +1,19 @@
 import { pathToFileURL } from "node:url";
 import type { Runner } from "../../src/runtime/result.js";
 import { resolveOwn } from "../load/library.js";
-import { withFlags } from "./advice.js";
+import { withParseFlags } from "./advice.js";
 import { withExactNumbers } from "./exact-numbers.js";
 import { readInput } from "./files.js";
-import { blamingCallbacks, chooseExport, isBundled, useGrammar, type ExportFlag } from "./grammar.js";
+import {
+  blamingCallbacks,
+  chooseExport,
+  namesBundledGrammar,
+  useGrammar,
+  type ExportFlag,
+} from "./grammar.js";
 import { toJson } from "./json.js";
 import { printRecords } from "./stream.js";
-import { complain, EXIT, reportParseErrors, WrongCall, type ExitCode } from "./terminal.js";
+import { complain, EXIT, reportParseErrors, UsageError, type ExitCode } from "./terminal.js";
 import { traced } from "./trace.js";
 
 /** The options of `chervil parse`. */
@@ -22,9 +28,10 @@ export interface ParseFlags extends ExportFlag {
 export async function parseCommand(argument: string, input: string, flags: ParseFlags): Promise<ExitCode> {
   if (flags.separator !== undefined) return printParse(await csvSplitAt(argument, flags), input, flags);
   // A bundled grammar is compiled already, so the compiler need not even be loaded.
-  const twins = !flags.trace && isBundled(argument) && resolveOwn(`chervil/generated/${argument}`);
-  if (twins) {
-    const runners: Record<string, Runner<unknown>> = await import(pathToFileURL(twins).href);
+  const generated =
+    !flags.trace && namesBundledGrammar(argument) && resolveOwn(`chervil/generated/${argument}`);
+  if (generated) {
+    const runners: Record<string, Runner<unknown>> = await import(pathToFileURL(generated).href);
     const name = chooseExport(Object.keys(runners), argument, flags.export);
     if (name === "csv" && flags.stream) {
       const { csvRows } = await import("../../src/stream/csv.js");
@@ -42,11 +49,11 @@ export async function parseCommand(argument: string, input: string, flags: Parse
 
 /** The parser for `--separator`. A tab is hard to type, so `\t` stands for one. */
 async function csvSplitAt(argument: string, flags: ParseFlags): Promise<Runner<unknown>> {
-  if (argument !== "csv" || !isBundled(argument) || flags.export !== undefined || flags.trace)
-    throw new WrongCall("--separator is for the bundled grammar csv, without --export or --trace.");
+  if (argument !== "csv" || !namesBundledGrammar(argument) || flags.export !== undefined || flags.trace)
+    throw new UsageError("--separator is for the bundled grammar csv, without --export or --trace.");
   const separator = flags.separator === "\\t" ? "\t" : flags.separator!;
   if (!/^[^"\r\n]$/u.test(separator))
-    throw new WrongCall(
+    throw new UsageError(
       "--separator takes one character other than a quote or a line end, or \\t for a tab.",
     );
   const { csvRowWith, csvWith } = await import("../../grammars/csv.js");
@@ -62,7 +69,7 @@ async function printParse(
   const { source, bytes } = await readInput(input);
   const result = runner.parse(bytes, { source, encoding });
   if (!result.ok) {
-    reportParseErrors(result.errors.map(withFlags));
+    reportParseErrors(result.errors, withParseFlags);
     return EXIT.fault;
   }
   try {

@@ -11,10 +11,11 @@ import type { Contents } from "../play/client/contents.js";
 import { keywordsOf } from "../play/names.js";
 import { writePage } from "../play/page.js";
 import { EDITOR_MODULE, parsersScript } from "../play/parsers.js";
+import { withEncodingFlag } from "./advice.js";
 import { readInput, writeOutputs } from "./files.js";
 import { chooseExport, chooseRoots, grammarFile, type ExportFlag } from "./grammar.js";
-import { complain, EXIT, FileFault, reportDiagnostics, WrongCall, type ExitCode } from "./terminal.js";
-import { watch, type Built } from "./watch.js";
+import { complain, EXIT, FileError, reportDiagnostics, UsageError, type ExitCode } from "./terminal.js";
+import { watch, type BuildResult } from "./watch.js";
 
 /** The options of `chervil play`. */
 export interface PlayFlags extends ExportFlag {
@@ -38,7 +39,7 @@ export async function playCommand(
   const fixed =
     input === undefined ? { text: "", source: "input" } : input === "-" && (await readSample(input, flags));
 
-  const build = async (): Promise<Built> => {
+  const build = async (): Promise<BuildResult> => {
     const sample = fixed || (await readSample(input!, flags));
     const write = async (grammar: LoadedGrammar): Promise<true> => {
       writeOutputs([{ file: page, text: await pageOf(grammar, sample, flags), signature: PAGE_SIGNATURE }]);
@@ -50,10 +51,10 @@ export async function playCommand(
   };
 
   if (flags.watch) {
-    const buildOrComplain = (): Promise<Built> =>
+    const buildOrComplain = (): Promise<BuildResult> =>
       build().catch((thrown: unknown) => {
-        if (!(thrown instanceof FileFault || thrown instanceof WrongCall)) throw thrown;
-        complain(thrown instanceof WrongCall ? `error: ${thrown.message}` : thrown.message);
+        if (!(thrown instanceof FileError || thrown instanceof UsageError)) throw thrown;
+        complain(thrown.message);
         return { ok: false, dependencies: [file, ...(fixed ? [] : [input!])].map((each) => resolve(each)) };
       });
     return watch([{ name: page, build: buildOrComplain }]);
@@ -66,7 +67,7 @@ export async function playCommand(
 async function readSample(input: string, { encoding }: PlayFlags): Promise<Sample> {
   const { source, bytes } = await readInput(input);
   const { text, fault } = decode(bytes, { encoding });
-  if (fault !== undefined) throw new FileFault(source, fault.replace(/the option encoding/, "--encoding"));
+  if (fault !== undefined) throw new FileError(source, withEncodingFlag(fault));
   return { text, source: basename(source) };
 }
 
@@ -77,7 +78,7 @@ async function pageOf(grammar: LoadedGrammar, sample: Sample, flags: PlayFlags):
   return writePage({
     file: basename(grammar.file),
     parser: name,
-    rules: trackRules(roots, (node) => grammar.recorder.ruleNames.get(node)),
+    rules: trackRules(roots, grammar.recorder),
     contents: { ...sample, code, keywords: keywordsOf(roots.get(name)!), isWatched: flags.watch ?? false },
     parsersScript: await parsersScript(grammar, name),
     client: await loadClient(),

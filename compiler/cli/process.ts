@@ -1,7 +1,7 @@
 // The command line as a whole process: its pipes, and its end.
 import { setImmediate } from "node:timers/promises";
 import { main } from "./index.js";
-import { complain, EXIT, FileFault } from "./terminal.js";
+import { complain, EXIT, FileError } from "./terminal.js";
 
 /** Runs the command line, and exits even if a grammar has left a timer or a connection open. */
 export async function runAndExit(args: readonly string[]): Promise<never> {
@@ -11,7 +11,7 @@ export async function runAndExit(args: readonly string[]): Promise<never> {
     // A reader such as `head` may stop when it likes.
     if (error.code === "EPIPE" || isOutputLost) return;
     isOutputLost = true;
-    complain(new FileFault("stdout", error).message);
+    complain(new FileError("stdout", error).message);
   });
   process.once("beforeExit", () => {
     complain("error: The grammar, or a module that it imports, awaits a promise that never settles.");

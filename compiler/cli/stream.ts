@@ -4,9 +4,9 @@ import type { Readable } from "node:stream";
 import type { ParseError, Runner } from "../../src/runtime/result.js";
 import { readerFor, type Dialects } from "../../src/stream/dialects.js";
 import { parseBatches } from "../../src/stream/index.js";
-import { withFlags } from "./advice.js";
+import { withParseFlags } from "./advice.js";
 import { toJson } from "./json.js";
-import { complain, EXIT, FileFault, reportParseErrors, type ExitCode } from "./terminal.js";
+import { complain, EXIT, FileError, reportParseErrors, type ExitCode } from "./terminal.js";
 
 const REDRAW_MILLISECONDS = 100;
 
@@ -26,7 +26,7 @@ export async function printRecords(
   } catch (refusal) {
     if (!(refusal instanceof TypeError)) throw refusal;
     complain(`error: --stream needs the parser of one record, which --export can choose. ${refusal.message}`);
-    return EXIT.wrongCall;
+    return EXIT.usage;
   }
   const source = file === "-" ? "stdin" : file;
   const input = file === "-" ? process.stdin : createReadStream(file);
@@ -39,7 +39,7 @@ export async function printRecords(
     // A callback may throw a SyntaxError too, but not one that is placed in the input.
     const error = thrown instanceof SyntaxError ? (thrown.cause as ParseError | undefined) : undefined;
     if (!error?.message?.startsWith(`${source}:`)) throw thrown;
-    reportParseErrors([withFlags(error)]);
+    reportParseErrors([error], withParseFlags);
     return EXIT.fault;
   } finally {
     input.destroy();
@@ -53,7 +53,7 @@ async function* chunksOf(input: Readable, source: string, tally: Tally): AsyncGe
       yield chunk;
     }
   } catch (error) {
-    throw new FileFault(source, error);
+    throw new FileError(source, error);
   }
 }
 
@@ -67,7 +67,7 @@ async function printBatches(batches: AsyncIterable<unknown[]>, source: string, t
       }
     } catch (error) {
       await print(lines);
-      throw new FileFault(source, `Record ${tally.records + 1} cannot be written as JSON. ${String(error)}`);
+      throw new FileError(source, `Record ${tally.records + 1} cannot be written as JSON. ${String(error)}`);
     }
     if (!(await print(lines))) return;
   }

@@ -4,12 +4,16 @@ import type { ParseError } from "../../src/runtime/result.js";
 import { formatDiagnostic, shortPath, type Diagnostic } from "../diagnostics.js";
 
 /** The exit codes: all is well; the grammar, the input or an output is at fault; the call is wrong. */
-export const EXIT = { ok: 0, fault: 1, wrongCall: 2 } as const;
+export const EXIT = { ok: 0, fault: 1, usage: 2 } as const;
 /** One of `EXIT`. */
 export type ExitCode = (typeof EXIT)[keyof typeof EXIT];
 
 /** Arguments that make no sense. */
-export class WrongCall extends Error {}
+export class UsageError extends Error {
+  constructor(reason: string) {
+    super(`error: ${reason}`);
+  }
+}
 
 const REASONS: Partial<Record<string, string>> = {
   ENOENT: "There is no such file.",
@@ -17,7 +21,7 @@ const REASONS: Partial<Record<string, string>> = {
 };
 
 /** A file that cannot be read or written as it should be. */
-export class FileFault extends Error {
+export class FileError extends Error {
   constructor(file: string, cause: unknown) {
     const { code = "" } = cause as NodeJS.ErrnoException;
     const reason = REASONS[code] ?? (cause instanceof Error ? cause.message : cause);
@@ -42,10 +46,10 @@ export function reportDiagnostics(diagnostics: readonly Diagnostic[]): void {
   for (const diagnostic of diagnostics) complain(formatDiagnostic(diagnostic));
 }
 
-/** Prints what is wrong with an input. */
-export function reportParseErrors(errors: readonly ParseError[]): void {
+/** Prints what is wrong with an input. `reword` puts the advice in terms of the command's flags. */
+export function reportParseErrors(errors: readonly ParseError[], reword: (message: string) => string): void {
   const highlight = ({ message }: ParseError): string =>
-    message
+    reword(message)
       .replace(/^(.*?:\d+:\d+:)(.*)/, (_, place, cause) => paint("bold", place) + paint("red", cause))
       .replace(/(?<=^ +\| +)\^+$/m, (caret) => paint("red", caret));
   console.error(errors.map(highlight).join("\n\n"));

@@ -8,10 +8,8 @@ import type { LoadedGrammar } from "../load/index.js";
 export function traced(grammar: LoadedGrammar, exported: string): Parser<unknown> {
   const root = prepareGrammar(grammar.roots.get(exported)!);
   const program = new Map([[exported, root]]);
-  const nameOf = (node: Node): string | undefined => {
-    const naming = grammar.recorder.ruleNames.get(originOf(node));
-    return node === root ? exported : naming?.isUsers ? naming.name : undefined;
-  };
+  const nameOf = (node: Node): string | undefined =>
+    node === root ? exported : grammar.recorder.ruleNameOf(originOf(node))?.name;
   // A rewrite leaves recursive rules as they are, so their bodies stand in for them.
   const recursive = rulesOf(program).filter((rule) => rule.nests && nameOf(rule) !== undefined);
   const standIns = new Map(recursive.map((rule) => [rule.body, nameOf(rule)]));

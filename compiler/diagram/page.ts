@@ -55,7 +55,7 @@ function draw(track: Track): Drawing {
   switch (track.kind) {
     case "token":
       return railroad.Terminal(track.text || " ");
-    case "note":
+    case "comment":
       return railroad.Comment(track.text);
     case "rule": {
       const link = { tagName: "a", attrs: { href: `#${encodeURIComponent(track.text)}` } };

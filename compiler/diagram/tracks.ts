@@ -4,11 +4,11 @@ import { childrenOf, type Loop, type Node } from "../../src/core/node.js";
 import { originOf } from "../../src/rewrite/prepare.js";
 import { listChoices } from "../../src/runtime/message.js";
 import { countUses, prepareProgram, type Program } from "../bindings/program.js";
-import type { Naming } from "../load/recorder.js";
+import type { Naming, Recorder } from "../load/recorder.js";
 
-/** A piece of a diagram. A `token` is read, a `note` only explains, and `back` is the way round a loop. */
+/** A piece of a diagram. A `token` is read, a `comment` only explains, and `back` is the way round a loop. */
 export type Track =
-  | { readonly kind: "token" | "note" | "rule"; readonly text: string }
+  | { readonly kind: "token" | "comment" | "rule"; readonly text: string }
   | { readonly kind: "row" | "fork"; readonly items: readonly Track[] }
   | { readonly kind: "loop"; readonly items: readonly [item: Track, back: Track] };
 
@@ -17,28 +17,28 @@ const LARGEST_REPEATED = 5;
 /** A labelled token with more boxes than this is shown as its label, even where it is all of a rule. */
 const LARGEST_TOKEN = 16;
 
-const NOTHING: Track = { kind: "row", items: [] };
-const isNothing = (track: Track): boolean => track.kind === "row" && track.items.length === 0;
-const note = (text: string): Track => ({ kind: "note", text });
+const EMPTY_TRACK: Track = { kind: "row", items: [] };
+const isEmpty = (track: Track): boolean => track.kind === "row" && track.items.length === 0;
+const comment = (text: string): Track => ({ kind: "comment", text });
 const token = (text: string): Track => ({ kind: "token", text });
-const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
-const partsOf = (track: Track, kind: "row" | "fork"): readonly Track[] =>
+const areAlike = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+const itemsOf = (track: Track, kind: "row" | "fork"): readonly Track[] =>
   track.kind === kind ? track.items : [track];
 const boxesOf = (track: Track): Track[] => ("items" in track ? track.items.flatMap(boxesOf) : [track]);
 
 const isOptionalLoop = (track: Track): boolean =>
-  track.kind === "fork" && isNothing(track.items[0]!) && track.items[1]!.kind === "loop";
+  track.kind === "fork" && isEmpty(track.items[0]!) && track.items[1]!.kind === "loop";
 /** A choice of literal texts, which says more than a label would. */
 const isWords = (track: Track): boolean =>
-  partsOf(track, "fork").every((each) => each.kind === "token" && each.text.startsWith('"'));
+  itemsOf(track, "fork").every((each) => each.kind === "token" && each.text.startsWith('"'));
 
 function row(...tracks: Track[]): Track {
-  const items = tracks.flatMap((track) => partsOf(track, "row"));
+  const items = tracks.flatMap((track) => itemsOf(track, "row"));
   return items.length === 1 ? items[0]! : { kind: "row", items };
 }
 
 function fork(...tracks: Track[]): Track {
-  const all = tracks.flatMap((track) => partsOf(track, "fork"));
+  const all = tracks.flatMap((track) => itemsOf(track, "fork"));
   const items = [...new Map(all.map((track) => [JSON.stringify(track), track])).values()];
   return items.length === 1 ? items[0]! : { kind: "fork", items };
 }
@@ -46,7 +46,7 @@ function fork(...tracks: Track[]): Track {
 /** A loop. Where each turn ends as the initial part does, as in a chain of operators, the two are drawn as one. */
 function repeat(node: Loop, mention: (child: Node) => Track): Track {
   const { min, max } = node;
-  const part = (child: Node | undefined): Track => (child ? mention(child) : NOTHING);
+  const part = (child: Node | undefined): Track => (child ? mention(child) : EMPTY_TRACK);
   const [first, turn, separator] = [part(node.initial), part(node.item), part(node.separator)];
   // The way back runs from right to left.
   const loop = (item: Track, back: readonly Track[]): Track => ({
@@ -54,23 +54,20 @@ function repeat(node: Loop, mention: (child: Node) => Track): Track {
     items: [item, row(...back.toReversed())],
   });
   if (max === 0) return first;
-  const [head, parts] = [partsOf(first, "row"), partsOf(turn, "row")];
+  const [head, parts] = [itemsOf(first, "row"), itemsOf(turn, "row")];
   const isFree = min === 0 && max === Infinity && !node.separator;
-  if (isFree && head.length > 0 && same(head, parts.slice(-head.length)))
+  if (isFree && head.length > 0 && areAlike(head, parts.slice(-head.length)))
     return row(loop(first, parts.slice(0, -head.length)), part(node.until));
   const count = max === Infinity ? `${min} or more` : min === max ? `${min}` : `${min} to ${max}`;
-  const bounds = min <= 1 && max === Infinity ? [] : [note(`${count} times`)];
-  const some = max === 1 ? turn : loop(turn, [...partsOf(separator, "row"), ...bounds]);
-  return row(first, min === 0 ? fork(NOTHING, some) : some, part(node.until));
+  const bounds = min <= 1 && max === Infinity ? [] : [comment(`${count} times`)];
+  const some = max === 1 ? turn : loop(turn, [...itemsOf(separator, "row"), ...bounds]);
+  return row(first, min === 0 ? fork(EMPTY_TRACK, some) : some, part(node.until));
 }
 
 /** The track of each rule by its name: the exports, and then the rest as they are first mentioned. */
-export function trackRules(
-  written: Program,
-  writtenNaming: (node: Node) => Naming | undefined,
-): Map<string, Track> {
+export function trackRules(written: Program, recorder: Recorder): Map<string, Track> {
   const roots = prepareProgram(written);
-  const namingOf = (node: Node): Naming | undefined => writtenNaming(originOf(node));
+  const namingOf = (node: Node): Naming | undefined => recorder.ruleNames.get(originOf(node));
   const uses = countUses(roots);
   const names = new Map<Node, string>();
   const tracks = new Map<Node, Track>();
@@ -103,7 +100,7 @@ export function trackRules(
     const isSpace = node.kind === "trivia" || (node.kind === "hide" && isShared && isOptionalLoop(track));
     const isSkipped = isSpace && !names.has(node);
     const isLabelled = node.kind === "label" && !isWords(track) && (!names.has(node) || size > LARGEST_TOKEN);
-    if ((isSkipped || isLabelled) && !hasOwnRule(track)) track = isLabelled ? token(node.text) : NOTHING;
+    if ((isSkipped || isLabelled) && !hasOwnRule(track)) track = isLabelled ? token(node.text) : EMPTY_TRACK;
     else if (isShared && size > LARGEST_REPEATED) claim(node, namingOf(node)?.name ?? "part");
     tracks.set(node, track);
   }
@@ -117,18 +114,18 @@ export function trackRules(
 
 function trackOf(node: Node, mention: (child: Node) => Track): Track {
   const children = childrenOf(node).map(mention);
-  const [first = NOTHING] = children;
+  const [first = EMPTY_TRACK] = children;
   const ahead = (text: string): Track =>
-    isNothing(first) ? first : row(note(`${text} (`), first, note(")"));
+    isEmpty(first) ? first : row(comment(`${text} (`), first, comment(")"));
   switch (node.kind) {
     case "literal":
-      return node.expected.length > 0 ? fork(...node.expected.map(token)) : note("fails");
+      return node.expected.length > 0 ? fork(...node.expected.map(token)) : comment("fails");
     case "regex":
       return token(`/${node.pattern.source}/${node.pattern.flags.replace("y", "")}`);
     case "set":
       return token(node.set.expected.length > 0 ? listChoices(node.set.expected) : "a character");
     case "fail":
-      return note(node.message === undefined ? "fails" : `fails: ${node.message}`);
+      return comment(node.message === undefined ? "fails" : `fails: ${node.message}`);
     case "choice":
       return fork(...children);
     case "branch":
@@ -138,9 +135,9 @@ function trackOf(node: Node, mention: (child: Node) => Track): Track {
     case "lookAhead":
       return ahead("before");
     case "notFollowedBy":
-      return node.expected ? note(listChoices(node.expected)) : ahead("not before");
+      return node.expected ? comment(listChoices(node.expected)) : ahead("not before");
     case "flatMap":
-      return row(first, note("a parser made from that"));
+      return row(first, comment("a parser made from that"));
     case "recover":
       return first;
     default:

@@ -5,30 +5,30 @@ import type { Place } from "../../src/core/site.js";
 import type { MappedCode, Mapping } from "./source-map.js";
 
 /** The place in the sources of a line (from 1) and column (from 0) of some TypeScript. */
-export type Origins = (line: number, column: number) => Place | undefined;
+export type PlaceLookup = (line: number, column: number) => Place | undefined;
 
 /** Looks places up among the mappings of generated TypeScript. */
-function originsIn(mappings: readonly Mapping[]): Origins {
+function lookupIn(mappings: readonly Mapping[]): PlaceLookup {
   const byLine = new Map<number, Mapping[]>();
   for (const each of mappings) byLine.set(each.line, [...(byLine.get(each.line) ?? []), each]);
   return (line, column) => byLine.get(line)?.findLast((each) => each.column <= column)?.place;
 }
 
-/** Erases the types, and writes an ES module unless `options` say otherwise. Without `origins` it maps nothing. */
-export function toJavaScript(source: string, options: ts.CompilerOptions, origins?: Origins): MappedCode {
+/** Erases the types, and writes an ES module unless `options` say otherwise. Without a `lookup` it maps nothing. */
+export function toJavaScript(source: string, options: ts.CompilerOptions, lookup?: PlaceLookup): MappedCode {
   const { outputText, sourceMapText } = ts.transpileModule(source, {
     compilerOptions: {
       target: ts.ScriptTarget.ES2022,
       module: ts.ModuleKind.ESNext,
       newLine: ts.NewLineKind.LineFeed,
       ...options,
-      sourceMap: origins !== undefined,
+      sourceMap: lookup !== undefined,
     },
   });
-  if (!origins) return { code: outputText, mappings: [] };
+  if (!lookup) return { code: outputText, mappings: [] };
   const mappings: Mapping[] = [];
   eachMapping(new TraceMap(sourceMapText!), (each) => {
-    const place = each.source === null ? undefined : origins(each.originalLine, each.originalColumn);
+    const place = each.source === null ? undefined : lookup(each.originalLine, each.originalColumn);
     if (place || mappings.at(-1)?.place)
       mappings.push({ line: each.generatedLine, column: each.generatedColumn, place });
   });
@@ -44,8 +44,8 @@ export function eraseTypes(typed: MappedCode, semantics: ts.CompilerOptions, asC
   const options = asCommonJs ? { ...semantics, ...commonJs } : semantics;
   const typedHead = headOf(typed.code);
   const headless = typedHead.replace(/.+/g, "") + typed.code.slice(typedHead.length);
-  const origins = typed.mappings.length > 0 ? originsIn(typed.mappings) : undefined;
-  const { code, mappings } = toJavaScript(headless, options, origins);
+  const lookup = typed.mappings.length > 0 ? lookupIn(typed.mappings) : undefined;
+  const { code, mappings } = toJavaScript(headless, options, lookup);
   const head = typedHead.replace("// @ts-ignore\n", "");
   const added = head.split("\n").length - 1;
   return { code: head + code, mappings: mappings.map((each) => ({ ...each, line: each.line + added })) };

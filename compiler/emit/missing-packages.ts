@@ -4,7 +4,7 @@ import { dirname } from "node:path";
 import { ts } from "ts-morph";
 import { postorder } from "../../src/analysis/graph.js";
 import { showPlace, type Place } from "../../src/core/site.js";
-import { BuildError, startOf, type Diagnostic } from "../diagnostics.js";
+import { BuildError, startOf, warningAt, type Diagnostic } from "../diagnostics.js";
 import type { LoadedGrammar } from "../load/index.js";
 import { pathWithin } from "../load/library.js";
 import { bindingOf } from "../load/scopes.js";
@@ -43,7 +43,7 @@ export class MissingPackages {
     const inside = this.holding(place.file) ?? this.namedAt(place);
     if (inside) {
       const fault = `A callback uses ${inside.name}, which the generated module can neither copy nor import.`;
-      return new BuildError(`${fault} ${adviceOn(inside)}`, this.placeOf(inside), [place]);
+      return new BuildError(`${fault} ${adviceOn(inside)}`, this.placeOfImport(inside), [place]);
     }
     const used = this.packages.find(({ importer }) => importer === place.file);
     if (!used) return error;
@@ -55,7 +55,7 @@ export class MissingPackages {
   warnings(imported: readonly string[]): Diagnostic[] {
     return [...new Set(imported.flatMap((file) => this.holding(file) ?? []))].map((each) => {
       const reason = `The generated module imports ${each.name} by a path that leaves your package. ${adviceOn(each)}`;
-      return { severity: "warning", reason, place: this.placeOf(each), related: [] };
+      return warningAt(this.placeOfImport(each), reason);
     });
   }
 
@@ -78,7 +78,7 @@ export class MissingPackages {
     return this.packages.find((each) => each.importer === place.file && each.specifier === specifier);
   }
 
-  private placeOf({ importer, specifier }: MissingPackage): Place {
+  private placeOfImport({ importer, specifier }: MissingPackage): Place {
     const source = this.grammar.sourceOf(importer);
     const literal =
       source && findNode(source, (node) => ts.isStringLiteralLike(node) && node.text === specifier);

@@ -27,8 +27,8 @@ export interface ModuleOptions extends Pick<GenerateOptions, "without" | "stridi
   readonly isMarked?: boolean;
   /** The types to write out. Any other comes from the grammar, through an `import type`. */
   readonly types?: CheckedTypes | undefined;
-  /** Changes the expression that makes each twin. */
-  readonly wrapTwin?: (code: string) => string;
+  /** Changes the expression that makes each compiled parser. */
+  readonly wrapParser?: (code: string) => string;
 }
 
 /** A module's TypeScript, and what quoting it warned of. */
@@ -43,40 +43,37 @@ export interface EmittedModule {
 }
 
 /** What holds for every module made from one loaded grammar, for one folder. */
-interface Setting {
+interface OutputContext {
   readonly spelling: Spelling | undefined;
   readonly index: ExportIndex;
   readonly reserved: ReadonlySet<string>;
 }
 
-const settings = new WeakMap<LoadedGrammar, Map<string, Setting>>();
+const contexts = new WeakMap<LoadedGrammar, Map<string, OutputContext>>();
 
-/** The text of a module that exports a twin of each root, not yet type-checked. Throws a fault in the grammar. */
+/** The text of a module that exports each root, compiled, and not yet type-checked. Throws a fault in the grammar. */
 export function emitModule(
   grammar: LoadedGrammar,
   roots: ReadonlyMap<string, Node>,
   options: ModuleOptions,
 ): EmittedModule {
   const folder = realFolder(dirname(resolve(options.output)));
-  const { index, reserved } = settingFor(grammar, folder, options.spelling);
+  const { index, reserved } = contextFor(grammar, folder, options.spelling);
   const specifier = index.specifierOf(grammar.file)!;
   // Only quoting shows which private parsers the callbacks run, and each of those is one more root.
-  for (let hidden = new Map<Node, string>(); ;) {
+  for (let privateRoots = new Map<Node, string>(); ;) {
     const linker = new GrammarLinker(index, new Names(reserved), options.isMarked);
     for (const [name, node] of roots) linker.parser(node, name === "default" ? "parser" : name);
-    for (const [node, name] of hidden) linker.parser(node, name);
-    const twins = new Map([...linker.parsers].map(([node, name]) => [name, node]));
-    const { functions, rules, engines } = generate(twins, linker, {
+    for (const [node, name] of privateRoots) linker.parser(node, name);
+    const parsers = new Map([...linker.parsers].map(([node, name]) => [name, node]));
+    const { functions, rules, engines } = generate(parsers, linker, {
       ...options,
-      names: (node) => {
-        const naming = grammar.recorder.ruleNames.get(node);
-        return naming?.isUsers ? naming.name : undefined;
-      },
+      names: (node) => grammar.recorder.ruleNameOf(node)?.name,
       callbacks: callbackReader(linker.callees),
     });
     const { hoisted, ordered, warnings } = linker.finish();
-    if (linker.parsers.size > twins.size) {
-      hidden = new Map(linker.parsers);
+    if (linker.parsers.size > parsers.size) {
+      privateRoots = new Map(linker.parsers);
       continue;
     }
 
@@ -86,7 +83,7 @@ export function emitModule(
       (node) => [...roots.keys()].find((name) => roots.get(name) === node && own.get(name) === node) ?? [],
     );
     const types = writeTypes(grammar, specifier, typed, linker, options.types);
-    const { exported, unexported } = declareTwins(roots, engines, linker, types.values, options.wrapTwin);
+    const { exported, unexported } = declareParsers(roots, engines, linker, types.values, options.wrapParser);
 
     const imports = linker.imports.structures();
     const code = printModule([
@@ -114,9 +111,9 @@ export function emitModule(
   }
 }
 
-function settingFor(grammar: LoadedGrammar, folder: string, spelling: Spelling | undefined): Setting {
-  const byFolder = settings.get(grammar) ?? new Map<string, Setting>();
-  settings.set(grammar, byFolder);
+function contextFor(grammar: LoadedGrammar, folder: string, spelling: Spelling | undefined): OutputContext {
+  const byFolder = contexts.get(grammar) ?? new Map<string, OutputContext>();
+  contexts.set(grammar, byFolder);
   if (!byFolder.has(folder) || byFolder.get(folder)!.spelling !== spelling) {
     const globals = grammar.files.flatMap(({ literals }) =>
       literals.flatMap((each) => each.globals.map(({ text }) => text)),
@@ -128,7 +125,7 @@ function settingFor(grammar: LoadedGrammar, folder: string, spelling: Spelling |
   return byFolder.get(folder)!;
 }
 
-function declareTwins(
+function declareParsers(
   roots: ReadonlyMap<string, Node>,
   engines: ReadonlyMap<string, string>,
   linker: GrammarLinker,
@@ -141,8 +138,8 @@ function declareTwins(
     const names = [...roots].flatMap(([name, root]) => (root === node ? [name] : []));
     const [value = "unknown"] = names.flatMap((name) => types.get(name) ?? []);
     const type = `${linker.helper("Runner")}<${value}>`;
-    const twin = `new ${linker.helper("BaseRunner")}(${engines.get(local)})`;
-    const text = `const ${local}: ${type} = ${wrap(twin)};`;
+    const parser = `new ${linker.helper("BaseRunner")}(${engines.get(local)})`;
+    const text = `const ${local}: ${type} = ${wrap(parser)};`;
     if (names.includes(local)) exported.push(`export ${text}`);
     else unexported.push(text);
     for (const name of names.filter((each) => each !== local)) {

@@ -1,7 +1,7 @@
 // The exports of a grammar that are not parsers, and so are not compiled.
 import { ts } from "ts-morph";
-import type { Diagnostic } from "../diagnostics.js";
-import { contentsOf, entriesOf, everyReached, isObject, isOpaque, ownProperties } from "../load/heap.js";
+import { warningAt, type Diagnostic } from "../diagnostics.js";
+import { contentsOf, exportEntries, everyReached, isObject, isOpaque, ownProperties } from "../load/heap.js";
 import type { LoadedGrammar } from "../load/index.js";
 import { libraryPath } from "../load/library.js";
 import { parserNode, type Recorder } from "../load/recorder.js";
@@ -9,20 +9,18 @@ import { PARSE_METHODS } from "../quote/escape/captures.js";
 
 /** The names of those exports. */
 export const otherExports = ({ exports }: LoadedGrammar): string[] =>
-  entriesOf(exports).flatMap(([name, value]) => (parserNode(value) ? [] : [name]));
+  exportEntries(exports).flatMap(([name, value]) => (parserNode(value) ? [] : [name]));
 
 /** For a generated file, which lacks them: a warning for each that runs a parser. */
 export function warnOfDropped(grammar: LoadedGrammar): Diagnostic[] {
   return otherExports(grammar)
     .filter((name) => leadsToRun(grammar.exports[name], grammar.recorder))
-    .map((name) =>
-      warningAt(
-        grammar,
-        name,
+    .map((name) => {
+      const reason =
         `${name} is not a parser, so the output leaves it out, and here it runs on the interpreter. ` +
-          "Move it to a module that imports the output.",
-      ),
-    );
+        "Move it to a module that imports the output.";
+      return warningAt(grammar.placeOfExport(name), reason);
+    });
 }
 
 /** For a plugin, which takes them from the grammar's source: one warning, if there are any. */
@@ -35,11 +33,7 @@ export function warnOfSource(grammar: LoadedGrammar): Diagnostic[] {
     (runner
       ? `${runner} runs on that interpreter: move it to a module that imports this one.`
       : "Export those from a module of their own.");
-  return [warningAt(grammar, runner ?? names[0]!, reason)];
-}
-
-function warningAt(grammar: LoadedGrammar, name: string, reason: string): Diagnostic {
-  return { severity: "warning", reason, place: grammar.placeOfExport(name), related: [] };
+  return [warningAt(grammar.placeOfExport(runner ?? names[0]!), reason)];
 }
 
 /** Whether a value is, holds or calls a function of the user's that runs a parser. */
@@ -58,7 +52,7 @@ function runsParser(fn: object, recorder: Recorder): boolean {
   if (!closure) return false;
   const variables = closure.read();
   const streams = [...variables.values()].some((value) => {
-    const home = isObject(value) ? recorder.closureOf(value)?.file : undefined;
+    const home = recorder.closureOf(value)?.file;
     return home !== undefined && /^(stream|kafka)\//.test(libraryPath(home) ?? "");
   });
   const runs = (node: ts.Node, value: unknown): boolean => {

@@ -8,7 +8,7 @@ import { BuildError, placeAt, startOf } from "../diagnostics.js";
 import { isInstalled, SOURCE_QUERY } from "../paths.js";
 import { findTsConfig, type TsConfig } from "../project.js";
 import { instrument, RECORDER, type InstrumentedFile } from "./instrument.js";
-import { libraryPath, resolveOwn } from "./library.js";
+import { libraryPath, OWN_SPECIFIER, resolveOwn } from "./library.js";
 import { resolveImport } from "./resolve.js";
 
 /** A grammar and its imports as one script. */
@@ -19,7 +19,7 @@ export interface Bundle {
   /** For each file, the file or `node:` module behind each specifier that it imports. */
   readonly imports: ReadonlyMap<string, ReadonlyMap<string, string>>;
   /** The place in the sources of a line and column of `code`, both from 1. */
-  originOf(line: number, column: number): Place | undefined;
+  sourcePlaceOf(line: number, column: number): Place | undefined;
 }
 
 const BUILTIN = "node";
@@ -53,7 +53,7 @@ export async function bundle(entry: string, libraries: readonly string[] = []): 
     sourcemap: "external",
     sourcesContent: false,
     logLevel: "silent",
-    plugins: [instrumenting(files)],
+    plugins: [ownLibrary, instrumenting(files)],
   }).catch((failure: unknown) => {
     throw Object.assign(explainFailure(failure, entry, files), {
       dependencies: [...files.keys(), ...missingFiles(failure, folder, config)],
@@ -65,13 +65,13 @@ export async function bundle(entry: string, libraries: readonly string[] = []): 
   const map = new SourceMap(JSON.parse(output(".map")));
   const fileOf = (mapping: SourceMapping): string =>
     resolve(folder, decodeURIComponent(mapping.originalSource));
-  const originOf = (line: number, column: number): Place | undefined => {
+  const sourcePlaceOf = (line: number, column: number): Place | undefined => {
     const mapping = map.findEntry(line - 1, column - 1) as SourceMapping;
     if (mapping.generatedLine !== line - 1) return undefined;
     const { originalLine, originalColumn } = mapping;
     const file = fileOf(mapping);
     return (
-      files.get(file)?.originOf(originalLine, originalColumn) ?? {
+      files.get(file)?.sourcePlaceOf(originalLine, originalColumn) ?? {
         file,
         line: originalLine + 1,
         column: originalColumn + 1,
@@ -95,17 +95,24 @@ export async function bundle(entry: string, libraries: readonly string[] = []): 
     return wasLexical ? `let ${line.slice("var ".length)}` : line;
   };
   const code = output(".js").split("\n").map(restoreDeadZone).join("\n");
-  return { code, files: [...files.values()], imports: importsOf(metafile, folder), originOf };
+  return { code, files: [...files.values()], imports: importsOf(metafile, folder), sourcePlaceOf };
 }
+
+/** Makes `chervil` mean the compiler's own copy of the library, wherever the grammar is. */
+export const ownLibrary: Plugin = {
+  name: "chervil-library",
+  setup(hooks) {
+    hooks.onResolve({ filter: OWN_SPECIFIER }, ({ path }) => {
+      const file = resolveOwn(path);
+      return file === undefined ? undefined : { path: file };
+    });
+  },
+};
 
 function instrumenting(files: Map<string, InstrumentedFile>): Plugin {
   return {
     name: "chervil",
     setup(hooks) {
-      hooks.onResolve({ filter: /^chervil($|\/)/ }, ({ path }) => {
-        const file = resolveOwn(path);
-        return file === undefined ? undefined : { path: file };
-      });
       // Combinators are all that an import gives here.
       hooks.onResolve({ filter: /\?source$/ }, ({ path, kind, resolveDir }) =>
         hooks.resolve(path.slice(0, -SOURCE_QUERY.length), { kind, resolveDir }),
@@ -172,7 +179,7 @@ function explainFailure(
   if (instrumented && broken)
     return new BuildError(broken.messageText, placeAt(instrumented.source, broken.start));
   const column = Buffer.from(location.lineText).subarray(0, location.column).toString().length;
-  const place = instrumented?.originOf(location.line - 1, column);
+  const place = instrumented?.sourcePlaceOf(location.line - 1, column);
   const advice = text.startsWith("No loader is configured") ? `. ${RUNS_IN_NODE}` : "";
   return new BuildError(text + advice, place ?? { file, line: location.line, column: column + 1 });
 }

@@ -9,7 +9,7 @@ import { SharedVariable } from "./variables.js";
 export const isObject = (value: unknown): value is object => Object(value) === value;
 
 /** A module's exports. One that its cycle of imports has not reached yet is left out. */
-export function entriesOf(exports: Exports): [string, unknown][] {
+export function exportEntries(exports: Exports): [string, unknown][] {
   return Object.keys(exports).flatMap((name) => {
     try {
       return [[name, exports[name]] as [string, unknown]];
@@ -37,7 +37,7 @@ export function isOpaque(value: unknown, recorder: Recorder): boolean {
 export function contentsOf(object: object, recorder: Recorder): unknown[] {
   // To assign a variable does nothing to its value.
   if (object instanceof SharedVariable) return [];
-  if (recorder.namespaces.has(object)) return entriesOf(object as Exports).flat();
+  if (recorder.namespaces.has(object)) return exportEntries(object as Exports).flat();
   const contents = ownProperties(object).flatMap(([key, { value, get, set }]) =>
     get || set ? [key, get, set] : [key, value],
   );
@@ -78,7 +78,7 @@ export class Snapshot {
 
   constructor(exports: Exports, recorder: Recorder) {
     this.recorder = recorder;
-    this.exports = new Map(entriesOf(exports));
+    this.exports = new Map(exportEntries(exports));
     postorder([exports, ...this.exports.values()].filter(isObject), (object) => {
       const state = snapshotOf(object, recorder);
       this.states.set(object, state);

@@ -11,12 +11,12 @@ import { framesOf, type Place, type Site } from "../../src/core/site.js";
 import { BuildError, startOf } from "../diagnostics.js";
 import { isInstalled, statOf } from "../paths.js";
 import { bundle, RUNS_IN_NODE, type Bundle } from "./bundle.js";
-import { entriesOf, isObject, Snapshot } from "./heap.js";
+import { exportEntries, isObject, Snapshot } from "./heap.js";
 import { RECORDER, type InstrumentedFile } from "./instrument.js";
 import { libraryPath } from "./library.js";
 import { watchPatches, type Patch } from "./patches.js";
 import { parserNode, Recorder, type Exports } from "./recorder.js";
-import { placeOf, walk } from "./syntax.js";
+import { findNodes, placeOf } from "./syntax.js";
 
 /** One module that a grammar loaded. */
 export interface LoadedModule {
@@ -49,12 +49,12 @@ export async function loadGrammar(path: string, libraries: readonly string[] = [
 
 /** A part of `import.meta` that a file reads, and that only a bundler provides. */
 function bundlersMeta(source: ts.SourceFile): string | undefined {
-  let found: string | undefined;
-  walk(source, (node) => {
-    if (!ts.isPropertyAccessExpression(node) || !ts.isMetaProperty(node.expression)) return;
-    if (/^(env|glob|hot|webpack\w+)$/.test(node.name.text)) found ??= node.getText();
-  });
-  return found;
+  return findNodes(source, ts.isPropertyAccessExpression)
+    .find(
+      ({ expression, name }) =>
+        ts.isMetaProperty(expression) && /^(env|glob|hot|webpack\w+)$/.test(name.text),
+    )
+    ?.getText();
 }
 
 /** A grammar module that has run, with all that was recorded as it did. */
@@ -100,7 +100,7 @@ export class LoadedGrammar {
 
   /** The node of each parser that it exports, by name. */
   get roots(): Map<string, Node> {
-    const parsers = entriesOf(this.exports).filter(([, value]) => parserNode(value));
+    const parsers = exportEntries(this.exports).filter(([, value]) => parserNode(value));
     return new Map(
       parsers.sort(([a], [b]) => (a < b ? -1 : 1)).map(([name, value]) => [name, parserNode(value)!]),
     );
@@ -140,7 +140,7 @@ export class LoadedGrammar {
   /** Where the user declared an export, as far as can be told, or else the start of the grammar. */
   placeOfExport(name: string): Place {
     const value = this.exports[name];
-    const literal = isObject(value) ? this.recorder.closureOf(value)?.literal : undefined;
+    const literal = this.recorder.closureOf(value)?.literal;
     const place = literal ? placeOf(literal.node) : this.recorder.topLevelNames.get(value)?.place();
     return place && !libraryPath(place.file) ? place : startOf(this.file);
   }
@@ -148,7 +148,9 @@ export class LoadedGrammar {
   /** The innermost place in a stack trace that is the grammar's own. */
   locate(site: Site | undefined): Place | undefined {
     return (site ? framesOf(site) : [])
-      .map(({ file, line, column }) => (file === SCRIPT ? this.bundle.originOf(line, column) : undefined))
+      .map(({ file, line, column }) =>
+        file === SCRIPT ? this.bundle.sourcePlaceOf(line, column) : undefined,
+      )
       .find((place) => place && !libraryPath(place.file));
   }
 
@@ -189,14 +191,14 @@ export class LoadedGrammar {
     const meta = thrown instanceof TypeError && source && bundlersMeta(source);
     if (meta) return `There is no ${meta} here. ${RUNS_IN_NODE}`;
     if (/^ReferenceError: .* is not defined$/.test(String(thrown))) return RUNS_IN_NODE;
-    if (!this.mayHaveCombinedTwin(thrown)) return undefined;
+    if (!this.mayHaveCombinedCompiled(thrown)) return undefined;
     return "If that is a compiled parser, import the grammar's source to combine it.";
   }
 
-  private mayHaveCombinedTwin(thrown: unknown): boolean {
+  private mayHaveCombinedCompiled(thrown: unknown): boolean {
     if (!/^TypeError: .*\.\w+ is not a function$/.test(String(thrown))) return false;
     return [...this.modules.values()].some(({ exports }) =>
-      entriesOf(exports).some(([, each]) => isTwin(each)),
+      exportEntries(exports).some(([, each]) => isTwin(each)),
     );
   }
 

@@ -5,7 +5,7 @@ import { ts } from "ts-morph";
 import type { Place } from "../../src/core/site.js";
 import { Parser } from "../../src/index.js";
 import { isInstalled } from "../paths.js";
-import { findLiterals, variablesOf, type Literal } from "./literals.js";
+import { findLiterals, variablesOf, type FunctionLiteral } from "./literals.js";
 import { libraryPath } from "./library.js";
 import { bindingOf } from "./scopes.js";
 import {
@@ -28,10 +28,10 @@ export interface InstrumentedFile {
   readonly id: number;
   readonly file: string;
   readonly source: ts.SourceFile;
-  readonly literals: readonly Literal[];
+  readonly literals: readonly FunctionLiteral[];
   readonly code: string;
   /** The place in the source of a line and column of `code`, both from 0. */
-  originOf(line: number, column: number): Place;
+  sourcePlaceOf(line: number, column: number): Place;
 }
 
 /** The latest version of each file. Most loads share the library's files, and a rebuild shares nearly all. */
@@ -57,19 +57,19 @@ export function instrument(file: string, text: string): InstrumentedFile {
   if (known?.source.text === text) return known;
 
   const source = parse(file, text);
-  const isOpaque = isInstalled(file) && text.length > LARGEST_FOLLOWED && !findNode(source, namesChervil);
-  const literals = isOpaque ? [] : findLiterals(source);
+  const isTooLarge = isInstalled(file) && text.length > LARGEST_FOLLOWED && !findNode(source, namesChervil);
+  const literals = isTooLarge ? [] : findLiterals(source);
   const id = nextId++;
   const instrumenter = new Instrumenter(id, source, literals);
-  const edited = isOpaque ? instrumenter.runOnExports() : instrumenter.run();
+  const edited = isTooLarge ? instrumenter.runOnExports() : instrumenter.run();
   let mappings: number[][][] | undefined;
-  const originOf = (line: number, column: number): Place => {
+  const sourcePlaceOf = (line: number, column: number): Place => {
     mappings ??= edited.generateDecodedMap({ hires: true }).mappings;
     const segments = mappings[line] ?? [];
     const segment = segments.find(([start]) => start! >= column) ?? segments.at(-1);
     return { file, line: (segment?.[2] ?? line) + 1, column: (segment?.[3] ?? 0) + 1 };
   };
-  const instrumented = { id, file, source, literals, code: edited.toString(), originOf };
+  const instrumented = { id, file, source, literals, code: edited.toString(), sourcePlaceOf };
   cache.set(file, instrumented);
   return instrumented;
 }
@@ -77,10 +77,10 @@ export function instrument(file: string, text: string): InstrumentedFile {
 class Instrumenter {
   private readonly id: number;
   private readonly source: ts.SourceFile;
-  private readonly literals: ReadonlyMap<ts.Node, [Literal, number]>;
+  private readonly literals: ReadonlyMap<ts.Node, [FunctionLiteral, number]>;
   private readonly code: MagicString;
 
-  constructor(id: number, source: ts.SourceFile, literals: readonly Literal[]) {
+  constructor(id: number, source: ts.SourceFile, literals: readonly FunctionLiteral[]) {
     this.id = id;
     this.source = source;
     this.literals = new Map(literals.map((literal, index) => [literal.node, [literal, index]]));
@@ -154,7 +154,7 @@ class Instrumenter {
 
   private recordMethods(object: ts.ObjectLiteralExpression): void {
     const methods = object.properties.flatMap((node) => {
-      const key = this.literals.has(node) && keyOf(node.name!);
+      const key = this.literals.has(node) && keyExpression(node.name!);
       const slot = ts.isGetAccessor(node) ? "get" : ts.isSetAccessor(node) ? "set" : "value";
       return key ? [`[${key}, "${slot}", ${this.describe(node)}]`] : [];
     });
@@ -222,7 +222,7 @@ class Instrumenter {
 }
 
 /** An expression for a method's key, if it can be evaluated a second time. */
-function keyOf(name: ts.PropertyName): string | undefined {
+function keyExpression(name: ts.PropertyName): string | undefined {
   if (!ts.isComputedPropertyName(name)) return JSON.stringify(name.text);
   const pathOf = (node: ts.Node): string | undefined => {
     if (ts.isIdentifier(node) || ts.isLiteralExpression(node) || node.kind === ts.SyntaxKind.ThisKeyword)
@@ -235,7 +235,7 @@ function keyOf(name: ts.PropertyName): string | undefined {
 }
 
 /** The `name` that the language gives a function. Wrapping and bundling would both change it. */
-function declaredName(node: Literal["node"]): string | undefined {
+function declaredName(node: FunctionLiteral["node"]): string | undefined {
   if (ts.isMethodDeclaration(node) || ts.isAccessor(node)) return undefined;
   if (node.name) return node.name.text;
   const { parent } = withWrappers(node);

@@ -21,6 +21,9 @@ export function libraryPath(file: string): string | undefined {
   return pathWithin(join(ROOT, "src"), file)?.replace(/\.[jt]s$/, "");
 }
 
+/** Matches the specifier of Chervil, or of one of its entry points. */
+export const OWN_SPECIFIER = /^chervil($|\/)/;
+
 /** The file behind `chervil` or one of its subpaths. */
 export function resolveOwn(specifier: string): string | undefined {
   const subpath = specifier.slice("chervil/".length);

@@ -19,7 +19,7 @@ export interface Use {
 }
 
 /** The source of a function or a class. Each evaluation of it makes a closure. */
-export interface Literal {
+export interface FunctionLiteral {
   readonly node: FunctionSyntax | ts.ClassLikeDeclaration;
   readonly uses: Use[];
   readonly globals: ts.Identifier[];
@@ -33,16 +33,16 @@ export interface Literal {
 const PER_FILE = new Set(["require", "module", "exports", "__dirname", "__filename"]);
 
 /** Every function and class of a file, outer ones first. */
-export function findLiterals(source: ts.SourceFile): Literal[] {
-  const literals: Literal[] = [];
-  const visit = (node: ts.Node, around: readonly Literal[]): void => {
+export function findLiterals(source: ts.SourceFile): FunctionLiteral[] {
+  const literals: FunctionLiteral[] = [];
+  const visit = (node: ts.Node, around: readonly FunctionLiteral[]): void => {
     if (isType(node) || isErased(node) || ts.isImportDeclaration(node) || ts.isExportDeclaration(node))
       return;
-    if (!isLiteral(node)) {
-      if (around.length > 0) note(node, around);
+    if (!isFunctionLiteral(node)) {
+      if (around.length > 0) recordUse(node, around);
       return ts.forEachChild(node, (child) => visit(child, around));
     }
-    const literal: Literal = { node, uses: [], globals: [], usesReceiver: false };
+    const literal: FunctionLiteral = { node, uses: [], globals: [], usesReceiver: false };
     literals.push(literal);
     const within = [...around, literal];
     // A method's key is not part of it, and a class's parent is found by value.
@@ -54,7 +54,7 @@ export function findLiterals(source: ts.SourceFile): Literal[] {
   return literals;
 }
 
-function isLiteral(node: ts.Node): node is Literal["node"] {
+function isFunctionLiteral(node: ts.Node): node is FunctionLiteral["node"] {
   if (ts.isMethodDeclaration(node) || ts.isAccessor(node)) return ts.isObjectLiteralExpression(node.parent);
   return (
     ts.isArrowFunction(node) ||
@@ -64,10 +64,10 @@ function isLiteral(node: ts.Node): node is Literal["node"] {
   );
 }
 
-function note(node: ts.Node, around: readonly Literal[]): void {
-  const obstruct = (literals: readonly Literal[]): void =>
+function recordUse(node: ts.Node, around: readonly FunctionLiteral[]): void {
+  const obstruct = (literals: readonly FunctionLiteral[]): void =>
     literals.forEach((each) => (each.obstacle ??= node));
-  const inside = (outer: ts.Node): Literal[] => around.filter((each) => !contains(each.node, outer));
+  const inside = (outer: ts.Node): FunctionLiteral[] => around.filter((each) => !contains(each.node, outer));
 
   if (mentionsReceiver(node)) {
     const owner = receiverOwner(node);
@@ -117,6 +117,6 @@ function isTiedToFile(node: ts.Node): boolean {
 }
 
 /** One use of each variable that a literal takes from around it, in the order of its closures' accessors. */
-export function variablesOf({ uses }: Literal): Use[] {
+export function variablesOf({ uses }: FunctionLiteral): Use[] {
   return [...new Map(uses.map((use) => [use.name, use])).values()];
 }

@@ -2,8 +2,8 @@
 import { ts } from "ts-morph";
 import { builtIns } from "./globals.js";
 import { isObject } from "./heap.js";
-import type { Literal } from "./literals.js";
-import { accessOf, findNode, isCalled, mentionOf } from "./syntax.js";
+import type { FunctionLiteral } from "./literals.js";
+import { accessOf, findNode, isCalled, findWord } from "./syntax.js";
 
 /** A property that was added, replaced or deleted. */
 export interface Patch {
@@ -13,10 +13,10 @@ export interface Patch {
 }
 
 /** Node itself changes these as it runs. */
-const RESTLESS = /^(process(?!\.env$)|performance)\b/;
+const CHANGED_BY_NODE = /^(process(?!\.env$)|performance)\b/;
 
 const OWNERS = [...builtIns()].filter(
-  (entry): entry is [object, string] => isObject(entry[0]) && !RESTLESS.test(entry[1]),
+  (entry): entry is [object, string] => isObject(entry[0]) && !CHANGED_BY_NODE.test(entry[1]),
 );
 
 /** Patches outlive a load, so a polyfill that looks before it patches is seen only the first time. */
@@ -35,7 +35,7 @@ export function watchPatches(sources: readonly ts.SourceFile[]): () => Patch[] {
     const fresh = OWNERS.flatMap(([object, owner], i) =>
       changedKeys(before[i]!, propertiesOf(object), object === globalThis).map((key) => ({ owner, key })),
     );
-    const inherited = earlier.filter(({ key }) => sources.some((source) => mentionOf(wordOf(key), source)));
+    const inherited = earlier.filter(({ key }) => sources.some((source) => findWord(wordOf(key), source)));
     earlier.push(...fresh.filter((patch) => !earlier.some((each) => isSame(each, patch))));
     return [...fresh, ...inherited];
   };
@@ -60,7 +60,7 @@ const IMPLICIT = new Set(["toString", "valueOf", "toJSON"]);
 
 /** The first patch that a function may use, and the place that does. */
 export function findPatchUse(
-  literal: Literal,
+  literal: FunctionLiteral,
   patches: readonly Patch[],
 ): { changed: string; node: ts.Node } | undefined {
   for (const { owner, key } of patches) {
@@ -73,16 +73,20 @@ export function findPatchUse(
   return undefined;
 }
 
-function useOfGlobal({ globals }: Literal, key: string | symbol): ts.Node | undefined {
+function useOfGlobal({ globals }: FunctionLiteral, key: string | symbol): ts.Node | undefined {
   // A computed key of globalThis could be any.
   return globals.find((each) =>
     ["globalThis", "global"].includes(each.text) ? (accessOf(each)?.key ?? key) === key : each.text === key,
   );
 }
 
-function useOfMember({ node, globals }: Literal, owner: string, key: string | symbol): ts.Node | undefined {
+function useOfMember(
+  { node, globals }: FunctionLiteral,
+  owner: string,
+  key: string | symbol,
+): ts.Node | undefined {
   if (typeof key === "symbol" ? key.description?.startsWith("Symbol.") : IMPLICIT.has(key)) return node;
-  const named = typeof key === "string" ? mentionOf(key, node) : undefined;
+  const named = typeof key === "string" ? findWord(key, node) : undefined;
   // A computed key could be any.
   if (owner.endsWith(".prototype"))
     return named ?? findNode(node, (each) => ts.isElementAccessExpression(each) && isCalled(each));

@@ -8,12 +8,12 @@ import type { Place } from "../../src/core/site.js";
 import { placeAt } from "../diagnostics.js";
 import type { InstrumentedFile } from "./instrument.js";
 import { libraryPath } from "./library.js";
-import { variablesOf, type Literal } from "./literals.js";
+import { variablesOf, type FunctionLiteral } from "./literals.js";
 import { SharedVariables, type Accessor, type SharedVariable } from "./variables.js";
 
 type Accessors = () => Accessor[];
 type Description = [fileId: number, index: number, accessors: Accessors, name?: string];
-type Slot = "value" | "get" | "set";
+type DescriptorField = "value" | "get" | "set";
 
 /** A module's exports, by name. */
 export type Exports = Readonly<Record<string, unknown>>;
@@ -24,7 +24,7 @@ export const UNINITIALISED = Symbol("uninitialised");
 /** A function or class, as the literal that it came from and the variables that it closed over. */
 export class Closure {
   constructor(
-    readonly literal: Literal,
+    readonly literal: FunctionLiteral,
     readonly file: string,
     /** The prototype object that it was made with. */
     readonly prototype: unknown,
@@ -125,7 +125,7 @@ export class Recorder {
     }
   }
 
-  methods(object: object, methods: [PropertyKey, Slot, ...Description][]): object {
+  methods(object: object, methods: [PropertyKey, DescriptorField, ...Description][]): object {
     // Backwards, and with care, since a later method or spread may have taken the same key.
     for (const [key, slot, ...description] of methods.reverse()) {
       const fn: unknown = Object.getOwnPropertyDescriptor(object, key)?.[slot];
@@ -193,7 +193,13 @@ export class Recorder {
     return this.closures.get(value as object);
   }
 
-  /** The syntax of such a class. */
+  /** The variable that the user keeps a parser in, if there is one. */
+  ruleNameOf(node: Node): Naming | undefined {
+    const naming = this.ruleNames.get(node);
+    return naming?.isUsers ? naming : undefined;
+  }
+
+  /** The syntax of a value that is a class. */
   classOf(value: unknown): ts.ClassLikeDeclaration | undefined {
     const node = this.closureOf(value)?.literal.node;
     return node && ts.isClassLike(node) ? node : undefined;

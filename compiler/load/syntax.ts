@@ -38,7 +38,7 @@ export function findNodes<T extends ts.Node>(root: ts.Node, test: (node: ts.Node
 }
 
 /** The first name or string under `root` that is this word. */
-export function mentionOf(word: string, root: ts.Node): ts.Node | undefined {
+export function findWord(word: string, root: ts.Node): ts.Node | undefined {
   return findNode(
     root,
     (node) => (ts.isIdentifier(node) || ts.isStringLiteralLike(node)) && node.text === word,
@@ -95,26 +95,20 @@ export function isShorthand(node: ts.Node): boolean {
   return ts.isShorthandPropertyAssignment(node.parent) && node.parent.name === node;
 }
 
-/** The expression with the parentheses and type assertions around it. */
-export function withWrappers(node: ts.Node): ts.Node {
-  const { parent } = node;
-  const isWrapped =
-    ts.isParenthesizedExpression(parent) ||
-    ts.isAssertionExpression(parent) ||
-    ts.isNonNullExpression(parent) ||
-    ts.isSatisfiesExpression(parent);
-  return isWrapped ? withWrappers(parent) : node;
-}
+/** Whether a node is a pair of parentheses or a type assertion, and so has the value of what it wraps. */
+const isWrapper = (node: ts.Node): boolean =>
+  ts.isParenthesizedExpression(node) ||
+  ts.isAssertionExpression(node) ||
+  ts.isNonNullExpression(node) ||
+  ts.isSatisfiesExpression(node);
 
-/** An expression without its parentheses and type assertions. */
-export function withoutWrappers(node: ts.Expression): ts.Expression {
-  const isWrapper =
-    ts.isParenthesizedExpression(node) ||
-    ts.isAssertionExpression(node) ||
-    ts.isSatisfiesExpression(node) ||
-    ts.isNonNullExpression(node);
-  return isWrapper ? withoutWrappers(node.expression) : node;
-}
+/** An expression with those around it. */
+export const withWrappers = (node: ts.Node): ts.Node =>
+  isWrapper(node.parent) ? withWrappers(node.parent) : node;
+
+/** An expression without them. */
+export const withoutWrappers = (node: ts.Expression): ts.Expression =>
+  isWrapper(node) ? withoutWrappers((node as ts.ParenthesizedExpression).expression) : node;
 
 /** The property access that an expression is the object of. `key` is missing if it is computed. */
 export function accessOf(expression: ts.Node): { node: ts.Node; key: string | undefined } | undefined {

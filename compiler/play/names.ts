@@ -2,15 +2,15 @@
 import { holds } from "../../src/analysis/effects.js";
 import { postorder } from "../../src/analysis/graph.js";
 import { childrenOf, type Node } from "../../src/core/node.js";
-import type { Naming } from "../load/recorder.js";
+import type { Recorder } from "../load/recorder.js";
 
 /**
  * The rules to show, each under its variable's name and a number, since two may share a name. The parts of a token
  * are left out, where the grammar's trivia shows what its tokens are.
  */
-export function rulesToShow(root: Node, namingOf: (node: Node) => Naming | undefined): Map<string, Node> {
+export function rulesToShow(root: Node, recorder: Recorder): Map<string, Node> {
   const hasTokens = holds(root, "trivia");
-  const isUsers = (node: Node): boolean => namingOf(node)?.isUsers ?? false;
+  const isUsers = (node: Node): boolean => recorder.ruleNameOf(node) !== undefined;
   const parts = postorder([root], (node) =>
     node.kind === "trivia" || (hasTokens && !holds(node, "trivia")) ? [] : childrenOf(node),
   );
@@ -19,7 +19,7 @@ export function rulesToShow(root: Node, namingOf: (node: Node) => Naming | undef
   const shown = parts.filter(
     (node) => node !== root && isUsers(node) && node.kind !== "trivia" && !isAlias(node),
   );
-  return new Map(shown.map((node, i) => [`${namingOf(node)!.name} ${i}`, node]));
+  return new Map(shown.map((node, i) => [`${recorder.ruleNameOf(node)!.name} ${i}`, node]));
 }
 
 /** The words that a grammar spells out. */

@@ -1,5 +1,5 @@
 // The script that gives a page its parsers, compiled.
-import { build, type BuildFailure, type Plugin } from "esbuild";
+import { build, type BuildFailure } from "esbuild";
 import { dirname, join } from "node:path";
 import type { Parser } from "../../src/combinators/parser.js";
 import type { Node } from "../../src/core/node.js";
@@ -7,6 +7,7 @@ import { nodeOf } from "../../src/core/operand.js";
 import type * as Editor from "../../src/editor/index.js";
 import { BuildError, startOf } from "../diagnostics.js";
 import { emitModule } from "../emit/module.js";
+import { ownLibrary } from "../load/bundle.js";
 import type { LoadedGrammar } from "../load/index.js";
 import { resolveOwn } from "../load/library.js";
 import { PARSERS_GLOBAL, type Parsers } from "./client/contents.js";
@@ -15,29 +16,18 @@ import { rulesToShow } from "./names.js";
 /** It must be loaded with the grammar, so that its callbacks are recorded too. */
 export const EDITOR_MODULE = "chervil/editor";
 
-/** The grammar's own copy of the library, wherever the grammar is. */
-const ownLibrary: Plugin = {
-  name: "chervil",
-  setup(hooks) {
-    hooks.onResolve({ filter: /^chervil($|\/)/ }, ({ path }) => {
-      const file = resolveOwn(path);
-      return file === undefined ? undefined : { path: file };
-    });
-  },
-};
-
 /** The parsers for one export, made by the grammar's own copy of the library. */
 export function parsersOf(grammar: LoadedGrammar, name: string): Parsers {
   const parser = grammar.exports[name] as Parser<unknown>;
   const { syntaxTree, completions } = grammar.modules.get(resolveOwn(EDITOR_MODULE)!)!
     .exports as typeof Editor;
-  const rules = rulesToShow(nodeOf(parser), (node) => grammar.recorder.ruleNames.get(node));
+  const rules = rulesToShow(nodeOf(parser), grammar.recorder);
   const ParserOfGrammar = parser.constructor as new (node: Node) => Parser<unknown>;
   const names = Object.fromEntries([...rules].map(([kind, node]) => [kind, new ParserOfGrammar(node)]));
   return { value: parser, tree: syntaxTree(parser, names), hints: completions(parser) };
 }
 
-/** A script that defines their twins. */
+/** A script that defines their compiled forms. */
 export async function parsersScript(grammar: LoadedGrammar, name: string): Promise<string> {
   const folder = dirname(grammar.file);
   const roots = new Map(Object.entries(parsersOf(grammar, name)).map(([key, each]) => [key, nodeOf(each)]));

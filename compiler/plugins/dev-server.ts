@@ -1,4 +1,4 @@
-// Keeps the twins that Vite's server holds in step with the files that they were compiled from.
+// Keeps the modules that Vite's server holds in step with the files that they were compiled from.
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { EnvironmentModuleGraph, EnvironmentModuleNode, ViteDevServer } from "vite";

@@ -8,7 +8,7 @@ import { GRAMMAR_FILE, isInstalled } from "../paths.js";
 import { findTsConfig, isJavaScript } from "../project.js";
 
 /**
- * Whether importing a file gives its twin. Other tools name their output `*.grammar.js`, and so does the
+ * Whether importing a file gives its compiled parsers. Other tools name their output `*.grammar.js`, and so does the
  * build of a package whose modules combine each other's parsers, so those are left as they are.
  */
 export function isGrammarFile(file: string): boolean {

@@ -1,5 +1,5 @@
-// A twin has the name of its grammar's file, so a stack frame with no mapping would show that name with a line
-// of the twin's. Every line is therefore given a place in the grammar.
+// A compiled module has the name of its grammar's file, so a stack frame with no mapping would show that name with
+// a line of generated code. Every line is therefore given a place in the grammar.
 import { ts } from "ts-morph";
 import { nodesOf } from "../bindings/program.js";
 import type { EmittedModule } from "../emit/module.js";
@@ -13,15 +13,12 @@ export function mapEveryLine(
   { routines }: EmittedModule,
   grammar: LoadedGrammar,
 ): Mapping[] {
-  const namings = nodesOf(grammar.roots).flatMap((node) => grammar.recorder.ruleNames.get(node) ?? []);
+  const namings = nodesOf(grammar.roots).flatMap((node) => grammar.recorder.ruleNameOf(node) ?? []);
   const exports = [...grammar.roots.keys()].map((name) => [name, grammar.placeOfExport(name)] as const);
-  const rules = new Map([
-    ...namings.flatMap((each) => (each.isUsers ? [[each.name, each.place()] as const] : [])),
-    ...exports,
-  ]);
+  const rules = new Map([...namings.map((each) => [each.name, each.place()] as const), ...exports]);
   const first = exports.map(([, place]) => place).reduce((a, b) => (b.line < a.line ? b : a));
 
-  const source = parse("twin.js", code);
+  const source = parse("compiled.js", code);
   const places = source.getLineStarts().map(() => first);
   for (const node of source.statements.filter(ts.isFunctionDeclaration)) {
     const rule = routines.find(({ name }) => name === node.name?.text)?.rule;

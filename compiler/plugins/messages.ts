@@ -9,11 +9,11 @@ import { statOf } from "../paths.js";
 export function toMessage(diagnostic: Diagnostic): UnpluginMessage & { frame: string } {
   const { place } = diagnostic;
   const loc = { ...place, column: place.column - 1 };
-  return { message: formatDiagnostic(diagnostic), id: place.file, loc, frame: frameAt(place) };
+  return { message: formatDiagnostic(diagnostic), id: place.file, loc, frame: codeFrameAt(place) };
 }
 
 /** The line of a place, with a caret under it. */
-function frameAt({ file, line, column }: Place): string {
+function codeFrameAt({ file, line, column }: Place): string {
   const text = statOf(file)?.isFile() ? readFileSync(file, "utf8").split(/\r\n?|\n/)[line - 1] : undefined;
   if (text === undefined) return "";
   const margin = `${line} | `;

@@ -11,7 +11,7 @@ const GRAMMAR_ID = /\.grammar\.m?[jt]s(\?source)?$/;
 
 const fileOf = (id: string): string => (id.endsWith(SOURCE_QUERY) ? id.slice(0, -SOURCE_QUERY.length) : id);
 
-/** Loads each grammar file as its compiled twin. */
+/** Loads each grammar file with its parsers compiled. */
 export const chervilPlugin: UnpluginFactory<undefined, false> = (options, { framework }) => {
   if (options !== undefined) throw new TypeError("The Chervil plugin takes no options.");
   const servers = new WeakMap<object, DevServer>();

@@ -8,7 +8,6 @@ import { nodesOf, prepareProgram, type Program } from "../bindings/program.js";
 import type { EmittedModule } from "../emit/module.js";
 import { globalPath } from "../load/globals.js";
 import type { LoadedGrammar } from "../load/index.js";
-import { libraryPath } from "../load/library.js";
 import { placeOf } from "../load/syntax.js";
 import type { Fate } from "../quote/link/linker.js";
 import { piecesOf, valuesAt } from "../quote/values/syntax-data.js";
@@ -37,20 +36,21 @@ interface CallbackSummary {
   readonly fate: Fate;
 }
 
-const linesOf = (routines: EmittedModule["routines"]): number =>
+const lineCount = (routines: EmittedModule["routines"]): number =>
   routines.reduce((sum, { lines }) => sum + lines, 0);
-const count = (n: number, noun: string): string => `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
+const withNoun = (n: number, noun: string): string =>
+  `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
 const showLine = (place: Place | undefined): string => (place ? `${basename(place.file)}:${place.line}` : "");
 
 /** The summary of a module made from `roots`. Unless `showsAll`, a long table keeps the rows that matter most. */
-export function summarise(
+export function summariseModule(
   grammar: LoadedGrammar,
   roots: Program,
   module: EmittedModule,
   showsAll: boolean,
 ): string {
-  const rules = inSourceOrder(rulesOf(grammar, roots, module));
-  const callbacks = inSourceOrder(callbacksOf(grammar, roots, module));
+  const rules = inSourceOrder(summariseRules(grammar, roots, module));
+  const callbacks = inSourceOrder(summariseCallbacks(grammar, roots, module));
 
   const rewinds = (rule: RuleSummary): number =>
     Number(rule.backtracking.some((each) => each !== WITHIN_A_TOKEN));
@@ -61,7 +61,7 @@ export function summarise(
       name,
       showLine(place),
       String(size),
-      lines > 0 ? count(lines, "line") : "inlined",
+      lines > 0 ? withNoun(lines, "line") : "inlined",
       backtracking.join(", ") || "no",
     ]);
   const callbackRanks = callbacks.toSorted((a, b) => FATES.indexOf(b.fate) - FATES.indexOf(a.fate));
@@ -71,26 +71,28 @@ export function summarise(
 
   const fates = FATES.map((fate) => `${callbacks.filter((each) => each.fate === fate).length} ${fate}`);
   const heading = [
-    `${basename(grammar.file)}: ${count(rules.length, "rule")}, compiled to ${count(linesOf(module.routines), "line")}`,
+    `${basename(grammar.file)}: ${withNoun(rules.length, "rule")}, compiled to ${withNoun(lineCount(module.routines), "line")}`,
     `Callbacks: ${fates.join(", ")}`,
     `Imports at run time: ${[...module.imports.keys()].join(", ") || "nothing"}`,
   ];
   return [
     heading,
-    table(["Rule", "Place", "Parts", "Code", "Backtracks"], ruleRows, rules.length),
-    ...(callbacks.length > 0 ? [table(["Callback", "Place", "Is"], callbackRows, callbacks.length)] : []),
+    formatTable(["Rule", "Place", "Parts", "Code", "Backtracks"], ruleRows, rules.length),
+    ...(callbacks.length > 0
+      ? [formatTable(["Callback", "Place", "Is"], callbackRows, callbacks.length)]
+      : []),
   ]
     .map((lines) => lines.join("\n"))
     .join("\n\n");
 }
 
 /** The exports, and each parser that the user keeps in a variable. */
-function rulesOf(grammar: LoadedGrammar, roots: Program, module: EmittedModule): RuleSummary[] {
+function summariseRules(grammar: LoadedGrammar, roots: Program, module: EmittedModule): RuleSummary[] {
   const program = prepareProgram(roots);
   const named = new Map<Node, { name: string; place: Place }>();
   for (const node of nodesOf(program)) {
-    const naming = grammar.recorder.ruleNames.get(originOf(node));
-    if (naming?.isUsers) named.set(node, { name: naming.name, place: naming.place() });
+    const naming = grammar.recorder.ruleNameOf(originOf(node));
+    if (naming) named.set(node, { name: naming.name, place: naming.place() });
   }
   for (const [name, node] of program) named.set(node, { name, place: grammar.placeOfExport(name) });
 
@@ -100,13 +102,17 @@ function rulesOf(grammar: LoadedGrammar, roots: Program, module: EmittedModule):
     name,
     place,
     size: postorder([rule], (node) => (node !== rule && named.has(node) ? [] : childrenOf(node))).length,
-    lines: linesOf(module.routines.filter((each) => each.rule === (name === "default" ? "parser" : name))),
+    lines: lineCount(module.routines.filter((each) => each.rule === (name === "default" ? "parser" : name))),
     backtracking: backtrackingOf(rule, (node) => named.get(node)?.name),
   }));
 }
 
 /** The functions in the grammar that are neither Chervil's nor the language's. */
-function callbacksOf({ recorder }: LoadedGrammar, roots: Program, module: EmittedModule): CallbackSummary[] {
+function summariseCallbacks(
+  { recorder }: LoadedGrammar,
+  roots: Program,
+  module: EmittedModule,
+): CallbackSummary[] {
   const seen = new Set<object>();
   const values = [...roots.values()].flatMap((root) => piecesOf(root, seen).flatMap(valuesAt));
   const bySource = new Map<unknown, CallbackSummary>();
@@ -114,7 +120,7 @@ function callbacksOf({ recorder }: LoadedGrammar, roots: Program, module: Emitte
     if (typeof fn !== "function" || globalPath(fn)) continue;
     const closure = recorder.closureOf(fn);
     const node = closure?.literal.node;
-    if ((closure && libraryPath(closure.file)) || bySource.has(node ?? fn)) continue;
+    if (closure?.isUsers === false || bySource.has(node ?? fn)) continue;
     const source = fn.name || (node?.getText().replace(/\s+/g, " ") ?? "a function");
     const text = source.length > LONGEST_SOURCE ? `${source.slice(0, LONGEST_SOURCE - 1)}…` : source;
     bySource.set(node ?? fn, { text, place: node && placeOf(node), fate: module.fateOf(fn) });
@@ -130,7 +136,7 @@ function inSourceOrder<T extends { place: Place | undefined }>(items: readonly T
 }
 
 /** The lines of a table that shows some `rows` out of `total`. */
-function table(head: readonly string[], rows: readonly (readonly string[])[], total: number): string[] {
+function formatTable(head: readonly string[], rows: readonly (readonly string[])[], total: number): string[] {
   const all = [head, ...rows];
   const widths = head.map((_, column) => Math.max(...all.map((row) => row[column]!.length)));
   const lines = all.map((row) =>

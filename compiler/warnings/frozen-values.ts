@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { postorder } from "../../src/analysis/graph.js";
 import { childrenOf, type Node } from "../../src/core/node.js";
 import { showPlace } from "../../src/core/site.js";
-import type { Diagnostic } from "../diagnostics.js";
+import { warningAt, type Diagnostic } from "../diagnostics.js";
 import { isObject } from "../load/heap.js";
 import type { LoadedGrammar } from "../load/index.js";
 import { libraryPath } from "../load/library.js";
@@ -69,7 +69,7 @@ export function warnOfFrozen(
       const reason =
         `${node.getText()} is read at build time here, and the generated module keeps that value. To read it at run ` +
         "time, do so inside a callback, or export it from another module and use the import in a callback.";
-      return { severity: "warning", reason, place: placeOf(node), related: [] };
+      return warningAt(placeOf(node), reason);
     });
 }
 

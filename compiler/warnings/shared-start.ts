@@ -5,19 +5,19 @@ import type { Node } from "../../src/core/node.js";
 /** The parsers that a node starts with, itself first. If `committed`, only those whose input it never gives back. */
 export function startsOf(node: Node, committed: boolean): Set<Node> {
   const starts = new Set<Node>();
-  for (let next: Node | undefined = node; next && !starts.has(next); next = firstPart(next, committed)) {
+  for (let next: Node | undefined = node; next && !starts.has(next); next = firstChild(next, committed)) {
     starts.add(next);
   }
   return starts;
 }
 
 /** The child that runs first, if the node cannot succeed without it. */
-function firstPart(node: Node, committed: boolean): Node | undefined {
+function firstChild(node: Node, committed: boolean): Node | undefined {
   switch (node.kind) {
     case "sequence":
-      return node.soft && committed ? undefined : node.operands.find((operand) => !isInert(operand));
+      return node.soft && committed ? undefined : node.operands.find((operand) => !doesNothing(operand));
     case "loop":
-      if (!isInert(node.initial)) return node.initial;
+      if (!doesNothing(node.initial)) return node.initial;
       return node.min > 0 && !node.until ? node.item : undefined;
     case "attempt":
       return committed ? undefined : node.operand;
@@ -41,9 +41,9 @@ function firstPart(node: Node, committed: boolean): Node | undefined {
 }
 
 /** It always succeeds, and changes neither the cursor nor a register. */
-const isInert = (node: Node): boolean =>
+const doesNothing = (node: Node): boolean =>
   ["pure", "place", "get", "edge", "triviaBefore"].includes(node.kind) ||
-  (node.kind === "sequence" && node.operands.every(isInert));
+  (node.kind === "sequence" && node.operands.every(doesNothing));
 
 /** Whether `later` needs one of `taken` to consume. Then it is tried only where that has already failed. */
 export function needsAnyOf(later: Node, taken: ReadonlySet<Node>): boolean {

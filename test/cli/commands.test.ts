@@ -77,7 +77,7 @@ test("inspect shows three stages, or every pass", async () => {
   expect(passes.stdout).not.toContain("export p");
 });
 
-test("bench runs both engines, with the twin's imports, and only on input that parses", async () => {
+test("bench runs both engines, with the compiled parser's imports, and only on input that parses", async () => {
   expect(await run("bench", at("imports.ts"), at("77.txt"))).toMatchObject({
     status: 0,
     stdout: expect.stringMatching(
@@ -86,6 +86,16 @@ test("bench runs both engines, with the twin's imports, and only on input that p
   });
   expect(await run("bench", at("sum.ts"), at("bad.txt"))).toMatchObject({ status: 1, stdout: "" });
 });
+
+test.each([["parse"], ["bench"], ["play", "-o", at("never.html")]])(
+  "%s advises a flag for an encoding",
+  async (command, ...flags) => {
+    writeFileSync(at("latin.json"), Buffer.from('"é"', "latin1"));
+    const { status, stderr } = await run(command, "json", at("latin.json"), ...flags);
+    expect([status, stderr]).toEqual([1, expect.stringContaining("--encoding")]);
+    expect(stderr).not.toContain("the option");
+  },
+);
 
 describe("diagram", () => {
   const draw = async (grammar: string) => {

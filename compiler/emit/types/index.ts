@@ -1,4 +1,4 @@
-// The type of each twin's value: written out, so that the module stands alone, or else taken from the grammar.
+// The type of each compiled parser's value: written out, so that the module stands alone, or else the grammar's.
 import { existsSync } from "node:fs";
 import type { LoadedGrammar } from "../../load/index.js";
 import { stringLiteral } from "../../string-literal.js";
@@ -28,7 +28,8 @@ export function writeTypes(
   checked: CheckedTypes | undefined,
 ): ModuleTypes {
   const grammar = names.claim("grammar");
-  const writer = checked && new TypeWriter(checked.homes, (hint) => names.claim(hint), `${exports[0]}Types`);
+  const writer =
+    checked && new TypeWriter(checked.typeExports, (hint) => names.claim(hint), `${exports[0]}Types`);
   const values = exports.map((name): [string, string] => {
     const type = checked?.values.get(name);
     return [name, type ? writer!.write(type) : `${names.helper("Value")}<${typeOfExport(grammar, name)}>`];

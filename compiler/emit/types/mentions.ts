@@ -1,6 +1,6 @@
 // The names that the syntax of a type mentions. The syntax is a file's, or was made by the type checker.
 import { ts } from "ts-morph";
-import { targetOf } from "./homes.js";
+import { targetOf } from "./type-exports.js";
 
 /** A name in a type. */
 export interface Mention {

@@ -1,6 +1,6 @@
 // A grammar as the type checker sees it.
 import { Project, ts } from "ts-morph";
-import { resolveOwn } from "../../load/library.js";
+import { OWN_SPECIFIER, resolveOwn } from "../../load/library.js";
 import { parse } from "../../load/syntax.js";
 import type { TsConfig } from "../../project.js";
 
@@ -27,7 +27,7 @@ const OVERRIDES: ts.CompilerOptions = {
 };
 
 /** Whether a specifier names Chervil, or one of its entry points. */
-export const isChervil = (specifier: string): boolean => /^chervil($|\/)/.test(specifier);
+export const isChervil = (specifier: string): boolean => OWN_SPECIFIER.test(specifier);
 
 /** A program of some modules that are not on disk, each by its path, and all that they import. */
 export function createProgram(texts: ReadonlyMap<string, string>, config: TsConfig | undefined): ts.Program {

@@ -3,8 +3,8 @@ import { ts } from "ts-morph";
 import { hasModifier, walk } from "../../load/syntax.js";
 import { applyEdits, replace, type Edit } from "../../quote/functions/edits.js";
 import { Names } from "../../quote/names.js";
-import { isIdentifier, stringLiteral } from "../../string-literal.js";
-import { keyOf, type Home, type Homes } from "./homes.js";
+import { isIdentifier, nameOrLiteral, stringLiteral } from "../../string-literal.js";
+import { firstDeclarationOf, type TypeExport, type TypeExports } from "./type-exports.js";
 import { containerOf, derivesFromValue, mentionIn, type Mention } from "./mentions.js";
 
 const { NodeBuilderFlags, SymbolFlags, SyntaxKind } = ts;
@@ -27,7 +27,7 @@ const NO_FILE = ts.createSourceFile("", "", ts.ScriptTarget.Latest);
 export class TypeWriter {
   /** Whether the checker gave `any` or `unknown` somewhere, as it does after an error. */
   isVague = false;
-  private readonly homes: Homes;
+  private readonly typeExports: TypeExports;
   private readonly checker: ts.TypeChecker;
   private readonly claimInModule: (hint: string) => string;
   private readonly namespace: string;
@@ -38,9 +38,9 @@ export class TypeWriter {
   private readonly exported: string[] = [];
   private readonly inNamespace: string[] = [];
 
-  constructor(homes: Homes, claim: (hint: string) => string, namespace: string) {
-    this.homes = homes;
-    this.checker = homes.checker;
+  constructor(typeExports: TypeExports, claim: (hint: string) => string, namespace: string) {
+    this.typeExports = typeExports;
+    this.checker = typeExports.checker;
     this.claimInModule = claim;
     this.namespace = claim(namespace);
   }
@@ -94,35 +94,38 @@ export class TypeWriter {
 
   /** What a mention becomes in the generated module, unless the type itself binds it. */
   private rename({ symbol, isValue }: Mention): string | undefined {
-    const key = symbol && keyOf(symbol);
+    const key = symbol && firstDeclarationOf(symbol);
     if (symbol && symbol.flags & SymbolFlags.TypeParameter) return undefined;
     if (!key || ts.isSourceFile(key))
       throw new Unwritable(`${symbol?.name ?? "a name in it"} is not a type that the compiler can find.`);
     if (ts.isParameter(key)) return undefined;
     const name =
-      this.refer(symbol, (home) => !home.needsChervil) ??
+      this.refer(symbol, (exported) => !exported.needsChervil) ??
       (isValue ? undefined : this.declare(symbol)) ??
       this.refer(symbol, () => true);
     if (name) return name;
-    const own = nameOf(symbol.flags & SymbolFlags.EnumMember ? containerOf(symbol, this.checker)! : symbol);
+    const own = symbolName(
+      symbol.flags & SymbolFlags.EnumMember ? containerOf(symbol, this.checker)! : symbol,
+    );
     throw new Unwritable(`a copy of ${own} would be another type. Export ${own} from a module of its own.`);
   }
 
   /** A name for the symbol itself: a global, an import, or a member of one. */
-  private refer(symbol: ts.Symbol, mayImport: (home: Home) => boolean): string | undefined {
+  private refer(symbol: ts.Symbol, mayImport: (exported: TypeExport) => boolean): string | undefined {
     const global = this.checker.resolveName(symbol.name, undefined, symbol.flags, false);
-    if (global && keyOf(global) === keyOf(symbol)) {
+    if (global && firstDeclarationOf(global) === firstDeclarationOf(symbol)) {
       return this.once(symbol, () => (this.claim(symbol.name), symbol.name));
     }
-    const home = this.homes.find(symbol);
-    if (home && mayImport(home)) return this.once(symbol, () => this.import(home, nameOf(symbol)));
+    const exported = this.typeExports.find(symbol);
+    if (exported && mayImport(exported))
+      return this.once(symbol, () => this.import(exported, symbolName(symbol)));
     const container = containerOf(symbol, this.checker);
     const outer = container && this.refer(container, mayImport);
     return outer && `${outer}.${symbol.name}`;
   }
 
   private once(symbol: ts.Symbol, name: () => string): string {
-    const key = keyOf(symbol)!;
+    const key = firstDeclarationOf(symbol)!;
     if (!this.names.has(key)) this.names.set(key, name());
     return this.names.get(key)!;
   }
@@ -131,9 +134,9 @@ export class TypeWriter {
     return this.claimInModule(this.distinct.claim(hint));
   }
 
-  private import({ specifier, name }: Home, hint: string): string {
+  private import({ specifier, name }: TypeExport, hint: string): string {
     const local = this.claim(hint);
-    const clause = name === local ? name : `${isIdentifier(name) ? name : stringLiteral(name)} as ${local}`;
+    const clause = name === local ? name : `${nameOrLiteral(name)} as ${local}`;
     this.imported.set(specifier, [...(this.imported.get(specifier) ?? []), clause]);
     return local;
   }
@@ -144,12 +147,12 @@ export class TypeWriter {
       const owner = this.declare(containerOf(symbol, this.checker)!);
       return owner && `${owner}.${symbol.name}`;
     }
-    const key = keyOf(symbol)!;
+    const key = firstDeclarationOf(symbol)!;
     if (this.names.has(key)) return this.names.get(key);
     if (this.isNominal(symbol)) return undefined;
-    const exportedAs = this.homes.nameInGrammar(symbol);
+    const exportedAs = this.typeExports.nameInGrammar(symbol);
     if (exportedAs === undefined || exportedAs === "default" || !isIdentifier(exportedAs)) {
-      const name = this.distinct.claim(nameOf(symbol));
+      const name = this.distinct.claim(symbolName(symbol));
       this.names.set(key, `${this.namespace}.${name}`);
       this.inNamespace.push(...this.copy(symbol, name, ""));
     } else {
@@ -164,7 +167,7 @@ export class TypeWriter {
   /** Whether code elsewhere could tell a type from its copy. */
   private isNominal(symbol: ts.Symbol): boolean {
     if (symbol.flags & SymbolFlags.Enum)
-      return Boolean(this.homes.find(symbol) ?? this.homes.nameInGrammar(symbol));
+      return Boolean(this.typeExports.find(symbol) ?? this.typeExports.nameInGrammar(symbol));
     if (!(symbol.flags & SymbolFlags.Class)) return false;
     return this.propertiesOf(symbol).some(({ name, valueDeclaration }) => {
       const flags = valueDeclaration ? ts.getCombinedModifierFlags(valueDeclaration) : 0;
@@ -246,8 +249,8 @@ export class TypeWriter {
 }
 
 /** The name that a symbol was declared with, where it may be exported as `default`. */
-function nameOf(symbol: ts.Symbol): string {
-  const name = ts.getNameOfDeclaration(keyOf(symbol));
+function symbolName(symbol: ts.Symbol): string {
+  const name = ts.getNameOfDeclaration(firstDeclarationOf(symbol));
   return name && ts.isIdentifier(name) ? name.text : symbol.name;
 }
 

@@ -24,4 +24,4 @@ export interface Parsers {
 export const PARSERS_GLOBAL = "chervilParsers";
 
 /** The name to show for a kind of node. */
-export const nameOf = (kind: string): string => kind.replace(/ \d+$/, "");
+export const displayName = (kind: string): string => kind.replace(/ \d+$/, "");

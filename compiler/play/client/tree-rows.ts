@@ -1,14 +1,14 @@
 // A syntax tree, without its white space.
 import type { EditorView } from "@codemirror/view";
 import type { SyntaxNode } from "../../../src/editor/tree.js";
-import { nameOf } from "./contents.js";
+import { displayName } from "./contents.js";
 import { element } from "./dom.js";
 import { spotlight } from "./editor.js";
 import { styleOf } from "./highlight.js";
 import { quoted, type Row } from "./outline.js";
 import { language, reading } from "./reading.js";
 
-const isNamed = ({ kind }: SyntaxNode): boolean => kind !== nameOf(kind) || kind === "root";
+const isNamed = ({ kind }: SyntaxNode): boolean => kind !== displayName(kind) || kind === "root";
 
 /** A chain of nodes with one child each takes one row. */
 export function treeRow(view: EditorView, top: SyntaxNode, parent = top): Row {
@@ -24,7 +24,7 @@ export function treeRow(view: EditorView, top: SyntaxNode, parent = top): Row {
   for (; children.length === 1 && top.kind !== "root"; children = children[0]!.children.filter(isShown))
     chain.push(children[0]!);
 
-  const names = chain.filter(isNamed).map(({ kind }) => nameOf(kind));
+  const names = chain.filter(isNamed).map(({ kind }) => displayName(kind));
   const shortened = names.length > 3 ? [names[0], "…", names.at(-1)] : names;
   const heading = element("span", "", element("span", "rule", shortened.join(" › ")));
   heading.title = names.join(" › ");

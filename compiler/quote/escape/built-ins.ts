@@ -36,11 +36,11 @@ export interface CollectionMethod {
   readonly gives?: "item" | "items" | "flattened" | "keys" | "entries";
 }
 
-function table<T>(rows: Record<string, T>): ReadonlyMap<string | undefined, T> {
+function byName<T>(rows: Record<string, T>): ReadonlyMap<string | undefined, T> {
   return new Map(Object.entries(rows).flatMap(([names, row]) => names.split(" ").map((name) => [name, row])));
 }
 
-export const METHODS = table<CollectionMethod>({
+export const METHODS = byName<CollectionMethod>({
   "hasOwnProperty join toLocaleString toString": {},
   "has includes indexOf lastIndexOf isDisjointFrom isSubsetOf isSupersetOf": { searches: true },
   "difference intersection symmetricDifference union": { searches: true, gives: "items" },
@@ -62,7 +62,7 @@ export const METHODS = table<CollectionMethod>({
 });
 
 /** What a global function does with its first argument. One that only reads it does so with the others too. */
-export const FUNCTIONS = table<"reads" | "changes" | "items" | "values" | "entries" | "map">({
+export const FUNCTIONS = byName<"reads" | "changes" | "items" | "values" | "entries" | "map">({
   "Array.isArray Boolean JSON.stringify Object.hasOwn Object.keys RegExp String": "reads",
   "Object.assign Object.defineProperties Object.defineProperty Object.setPrototypeOf": "changes",
   "Reflect.defineProperty Reflect.deleteProperty Reflect.set Reflect.setPrototypeOf": "changes",

@@ -2,7 +2,7 @@
 import { dirname, relative } from "node:path";
 import { types } from "node:util";
 import { globalPath } from "../../load/globals.js";
-import { entriesOf, isObject, ownProperties } from "../../load/heap.js";
+import { exportEntries, isObject, ownProperties } from "../../load/heap.js";
 import type { LoadedGrammar, LoadedModule } from "../../load/index.js";
 import { libraryPath, librarySpecifier, pathWithin } from "../../load/library.js";
 import { parserNode, type Recorder } from "../../load/recorder.js";
@@ -65,7 +65,9 @@ export class ExportIndex {
   exports(): [unknown, string][] {
     return this.modules
       .filter(({ file }) => !file.startsWith("node:"))
-      .flatMap(({ exports }) => entriesOf(exports).map(([name, value]): [unknown, string] => [value, name]));
+      .flatMap(({ exports }) =>
+        exportEntries(exports).map(([name, value]): [unknown, string] => [value, name]),
+      );
   }
 
   find(value: unknown): Exported | undefined {
@@ -97,8 +99,8 @@ export class ExportIndex {
     const path = libraryPath(file);
     if (!path) return;
     const specifier = librarySpecifier(path);
-    for (const [name, value] of entriesOf(exports)) {
-      if (!isShareable(value)) continue;
+    for (const [name, value] of exportEntries(exports)) {
+      if (!isObjectOrSymbol(value)) continue;
       const isPublic = specifier && (typeof value === "function" || parserNode(value));
       if (path.startsWith("runtime/")) this.library.set(value, { name });
       else this.library.set(value, this.library.get(value) ?? (isPublic ? { name, specifier } : undefined));
@@ -109,13 +111,13 @@ export class ExportIndex {
   private addValues(): void {
     const { enums, namespaces } = this.recorder;
     const add = (value: unknown, exported: Exported): void => {
-      if (!isShareable(value) || this.values.has(value) || this.library.has(value)) return;
+      if (!isObjectOrSymbol(value) || this.values.has(value) || this.library.has(value)) return;
       if (!globalPath(value) && !parserNode(value) && !enums.has(value as object))
         this.values.set(value, exported);
     };
     for (const module of this.modules) {
       if (namespaces.has(module.exports)) add(module.exports, { module, name: NAMESPACE });
-      for (const [name, value] of entriesOf(module.exports)) add(value, { module, name });
+      for (const [name, value] of exportEntries(module.exports)) add(value, { module, name });
     }
     for (const [owner, { module, name }] of this.values) {
       if (!isObject(owner)) continue;
@@ -123,11 +125,12 @@ export class ExportIndex {
         if (!isObject(key) && typeof key !== "symbol")
           add(value, { module, name, step: { owner, key, isEntry } });
       };
-      if (namespaces.has(owner)) for (const [key, value] of entriesOf(owner as never)) addPart(key, value);
+      if (namespaces.has(owner))
+        for (const [key, value] of exportEntries(owner as never)) addPart(key, value);
       else for (const [key, { value }] of ownProperties(owner)) addPart(key, value);
       if (types.isMap(owner)) for (const [key, value] of owner) addPart(key, value, true);
     }
   }
 }
 
-const isShareable = (value: unknown): boolean => isObject(value) || typeof value === "symbol";
+const isObjectOrSymbol = (value: unknown): boolean => isObject(value) || typeof value === "symbol";

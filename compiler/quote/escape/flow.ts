@@ -20,7 +20,7 @@ import { hasIdentity, isPlainCode, isPlainData } from "./identity.js";
 import { hasState, inheritsUnknown, membersAt, selfMentionsIn, syntaxOfMethod } from "./receivers.js";
 
 /** All that an expression may evaluate to. */
-type Values = readonly unknown[];
+type ValueSet = readonly unknown[];
 
 /** A place where some values escape. */
 export interface Escape {
@@ -33,7 +33,7 @@ export interface Escape {
     | "passed" // to anywhere that cannot be followed
     | "lent"; // the same, for the collection that `map` and its like give to a callback
   readonly node: ts.Node;
-  readonly values: Values;
+  readonly values: ValueSet;
 }
 
 /** Whether an escape lets code tell which function or pattern it has. */
@@ -50,7 +50,7 @@ export function escapesOf(expression: ts.Node, value: unknown, recorder: Recorde
 class Flow {
   readonly escapes: Escape[] = [];
   /** The variables that are being followed, so that recursion ends. */
-  private readonly following = new Map<ts.Identifier, Values>();
+  private readonly following = new Map<ts.Identifier, ValueSet>();
 
   constructor(
     private readonly recorder: Recorder,
@@ -59,7 +59,7 @@ class Flow {
   ) {}
 
   /** Looks at what the syntax around an expression does with it. */
-  follow(expression: ts.Node, all: Values): void {
+  follow(expression: ts.Node, all: ValueSet): void {
     const values = this.thatMatter(all);
     const node = syntax.withWrappers(expression);
     const { parent } = node;
@@ -87,12 +87,12 @@ class Flow {
   }
 
   /** Follows an expression that makes an array or object of these values. */
-  private contain(expression: ts.Node, values: Values, kind?: Container["kind"]): void {
+  private contain(expression: ts.Node, values: ValueSet, kind?: Container["kind"]): void {
     this.follow(expression, [new Container(values, kind)]);
   }
 
   /** `owner.key`, or `owner[…]` if the key is not known. */
-  private access(node: ts.Node, key: string | undefined, owners: Values): void {
+  private access(node: ts.Node, key: string | undefined, owners: ValueSet): void {
     if (syntax.isWritten(node)) return this.escape("changed", node, owners);
     if (!syntax.isCalled(node)) return this.follow(node, this.propertiesOf(node, owners, key));
     const call = syntax.withWrappers(node).parent;
@@ -102,7 +102,7 @@ class Flow {
   }
 
   /** `list.map(f)`, `table.get(key)` and the like. */
-  private collectionMethod(call: ts.CallExpression, name: string, owners: Values): void {
+  private collectionMethod(call: ts.CallExpression, name: string, owners: ValueSet): void {
     const { changes, searches, visits, gives } = METHODS.get(name)!;
     const pairs = owners.flatMap((owner) =>
       types.isMap(owner) ? [...owner] : this.itemsOf(call, [owner]).map((item) => [undefined, item]),
@@ -124,7 +124,7 @@ class Flow {
   }
 
   /** A callback gets the collection last, which only one with that many parameters is taken to use. */
-  private lend(callback: ts.Expression, position: number, collections: Values): void {
+  private lend(callback: ts.Expression, position: number, collections: ValueSet): void {
     const parameter = functionNamedBy(callback)?.parameters[position];
     if (!parameter) return;
     const start = this.escapes.length;
@@ -134,8 +134,8 @@ class Flow {
   }
 
   /** What `flat` makes of some items. With a depth, it may stop at any level. */
-  private flatten(call: ts.CallExpression, items: Values): Values {
-    const inside = (item: unknown): Values => {
+  private flatten(call: ts.CallExpression, items: ValueSet): ValueSet {
+    const inside = (item: unknown): ValueSet => {
       // A container may or may not be an array.
       if (item instanceof Container) return [item, ...item.values];
       return Array.isArray(item) ? this.itemsOf(call, [item]) : [item];
@@ -167,7 +167,7 @@ class Flow {
   }
 
   /** `new Class()`. */
-  private construct(call: ts.NewExpression, classes: Values): void {
+  private construct(call: ts.NewExpression, classes: ValueSet): void {
     // In a static factory, this matters only if the instances do something with their class.
     if (this.entered) return this.escape("run", call, classes.filter(this.isUsedByInstances, this));
     this.escape("run", call, classes);
@@ -184,7 +184,7 @@ class Flow {
   }
 
   /** `node` is one side of `binary`. */
-  private operand(binary: ts.BinaryExpression, node: ts.Node, values: Values): void {
+  private operand(binary: ts.BinaryExpression, node: ts.Node, values: ValueSet): void {
     const { left, right } = binary;
     const operator = ts.tokenToString(binary.operatorToken.kind)!;
     const isStored = syntax.storesOperand(binary);
@@ -197,7 +197,7 @@ class Flow {
   }
 
   /** `node` is an argument of `call`. */
-  private argument(call: ts.CallExpression | ts.NewExpression, node: ts.Node, values: Values): void {
+  private argument(call: ts.CallExpression | ts.NewExpression, node: ts.Node, values: ValueSet): void {
     const { expression: callee, arguments: args = [] } = call;
     const isCode = values.every((each) => isPlainCode(each, this.recorder));
     if (isCode && ts.isPropertyAccessExpression(callee) && onlyApplies(callee.name.text)) return;
@@ -216,16 +216,16 @@ class Flow {
   }
 
   /** Follows values into a parameter of a function, if its source is at hand and gives each argument one name. */
-  private pass(fn: ts.Expression, position: number, node: ts.Node, values: Values): void {
+  private pass(fn: ts.Expression, position: number, node: ts.Node, values: ValueSet): void {
     const source = functionNamedBy(fn);
-    if (!source || ts.hasRestParameter(source) || syntax.mentionOf("arguments", source))
+    if (!source || ts.hasRestParameter(source) || syntax.findWord("arguments", source))
       return this.escape("passed", node, values);
     const parameter = syntax.parametersOf(source)[position];
     if (parameter) this.bind(parameter.name, values);
   }
 
   /** Only a function's own variable can be followed. One of a module or a namespace may be read from anywhere. */
-  private assign(target: ts.ForInitializer, node: ts.Node, values: Values): void {
+  private assign(target: ts.ForInitializer, node: ts.Node, values: ValueSet): void {
     if (ts.isVariableDeclarationList(target)) return this.bind(target.declarations[0]!.name, values);
     const binding = ts.isIdentifier(target) ? bindingOf(target) : undefined;
     if (binding && ts.findAncestor(binding.scope, ts.isFunctionLike)) this.variable(binding.name, values);
@@ -233,7 +233,7 @@ class Flow {
   }
 
   /** A name that is declared with these values, or a pattern that takes them apart. */
-  private bind(name: ts.BindingName, values: Values): void {
+  private bind(name: ts.BindingName, values: ValueSet): void {
     if (ts.isIdentifier(name)) return this.variable(name, values);
     const isArray = ts.isArrayBindingPattern(name);
     name.elements.forEach((element, index) => {
@@ -251,7 +251,7 @@ class Flow {
   }
 
   /** Follows each mention of a variable. If that leads back to it with other values, those escape. */
-  private variable(name: ts.Identifier, values: Values): void {
+  private variable(name: ts.Identifier, values: ValueSet): void {
     const earlier = this.following.get(name);
     const others = earlier && values.filter((each) => !earlier.includes(each));
     if (others) return this.escape("passed", name, others);
@@ -261,7 +261,7 @@ class Flow {
   }
 
   /** What some values have under a key, or under any key. To look may run their own code. */
-  private propertiesOf(node: ts.Node, owners: Values, key?: string | symbol): Values {
+  private propertiesOf(node: ts.Node, owners: ValueSet, key?: string | symbol): ValueSet {
     return owners.filter(isObject).flatMap((owner) => {
       if (owner instanceof Container) {
         if (key === "length") return [];
@@ -274,7 +274,7 @@ class Flow {
   }
 
   /** What a loop over some values gives, or what it gives at one index. */
-  private itemsOf(node: ts.Node, owners: Values, index?: string): Values {
+  private itemsOf(node: ts.Node, owners: ValueSet, index?: string): ValueSet {
     return owners.flatMap((owner) => {
       if (types.isMap(owner)) return [...owner].map(([key, value]) => entry(key, value));
       if (isObject(owner) && ownProperties(owner).some(([key]) => key === Symbol.iterator))
@@ -283,7 +283,7 @@ class Flow {
     });
   }
 
-  private escape(how: Escape["how"], node: ts.Node, all: Values): void {
+  private escape(how: Escape["how"], node: ts.Node, all: ValueSet): void {
     // To hand on a container hands on what it holds, but to change or compare one does nothing to that.
     const reached = handsOn(how) ? all.flatMap(unpack) : all.filter((each) => !(each instanceof Container));
     const values = this.thatMatter(reached);
@@ -291,7 +291,7 @@ class Flow {
   }
 
   /** Those that could be told from a copy, or are containers. */
-  private thatMatter(values: Values): Values {
+  private thatMatter(values: ValueSet): ValueSet {
     const { recorder } = this;
     return [...new Set(values)].filter((each) => hasIdentity(each, recorder) || isPlainCode(each, recorder));
   }

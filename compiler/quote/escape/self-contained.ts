@@ -3,10 +3,10 @@ import { types } from "node:util";
 import { ts } from "ts-morph";
 import { globalPath } from "../../load/globals.js";
 import { contentsOf, everyReached, isObject } from "../../load/heap.js";
-import type { Literal } from "../../load/literals.js";
+import type { FunctionLiteral } from "../../load/literals.js";
 import { findPatchUse } from "../../load/patches.js";
 import { parserNode } from "../../load/recorder.js";
-import { accessOf, findNode, isWritten, mentionOf } from "../../load/syntax.js";
+import { accessOf, findNode, isWritten, findWord } from "../../load/syntax.js";
 import { memoised } from "../../memoised.js";
 import { capturesOf, faultOf } from "./captures.js";
 import type { ExportIndex } from "./exports.js";
@@ -50,9 +50,9 @@ function isDeterministic(name = "", ...members: (string | undefined)[]): boolean
   return DETERMINISTIC.has(name) && (name !== "Math" || members[0] !== undefined);
 }
 
-function hasDeterministicSource({ node, globals }: Literal): boolean {
+function hasDeterministicSource({ node, globals }: FunctionLiteral): boolean {
   if (findNode(node, ({ kind }) => kind === ts.SyntaxKind.ImportKeyword)) return false;
-  if (VARYING_MEMBERS.some((word) => mentionOf(word, node))) return false;
+  if (VARYING_MEMBERS.some((word) => findWord(word, node))) return false;
   return globals.every(
     (each) => !isWritten(accessOf(each)?.node ?? each) && isDeterministic(each.text, accessOf(each)?.key),
   );

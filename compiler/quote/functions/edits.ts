@@ -10,9 +10,9 @@ export interface Edit {
 }
 
 /** Puts text in place of a range, of a node, or at an offset. */
-export const splice = (start: number, end: number, text = ""): Edit => ({ start, end, text });
-export const replace = (node: ts.Node, text: string): Edit => splice(node.getStart(), node.end, text);
-export const insert = (at: number, text: string): Edit => splice(at, at, text);
+export const overwrite = (start: number, end: number, text = ""): Edit => ({ start, end, text });
+export const replace = (node: ts.Node, text: string): Edit => overwrite(node.getStart(), node.end, text);
+export const insert = (at: number, text: string): Edit => overwrite(at, at, text);
 
 /** The range `start` to `end` of a text, edited. An edit inside another is overruled by it. */
 export function applyEdits(text: string, start: number, end: number, edits: readonly Edit[]): string {
@@ -40,7 +40,7 @@ export function layoutEdits(node: ts.Node, pattern: RegExp, text: string): Edit[
   const masks = findNodes(node, isTextToken).map((token) => replace(token, "_".repeat(token.getWidth())));
   const code = applyEdits(node.getSourceFile().text, start, node.end, masks);
   const matches = [...code.matchAll(pattern)];
-  return matches.map(({ 0: found, index }) => splice(start + index, start + index + found.length, text));
+  return matches.map(({ 0: found, index }) => overwrite(start + index, start + index + found.length, text));
 }
 
 /** The source of a pattern for either kind of comment. */

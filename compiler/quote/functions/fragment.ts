@@ -1,6 +1,6 @@
 // A piece of a callback that can be carried alone, and its code: as a function, or in place of its call.
 import { ts } from "ts-morph";
-import type { FunctionSyntax, Literal } from "../../load/literals.js";
+import type { FunctionSyntax, FunctionLiteral } from "../../load/literals.js";
 import { bindingOf, mentionsOf } from "../../load/scopes.js";
 import { findNode, findNodes, isWritten, withoutWrappers } from "../../load/syntax.js";
 import { atLeast, PRECEDENCE, primary, type Printed } from "../../print/linker.js";
@@ -31,7 +31,7 @@ export const mentionsOfParameter = ({ name }: Parameter): readonly ts.Identifier
   mentionsOf(bindingOf(name as ts.Identifier)!);
 
 /** Whether a parameter always holds just its argument. */
-export const isPlain = (parameter: Parameter): boolean =>
+export const isPlainName = (parameter: Parameter): boolean =>
   ts.isIdentifier(parameter.name) &&
   !parameter.initializer &&
   !mentionsOfParameter(parameter).some(isWritten);
@@ -40,9 +40,9 @@ const holdsFunction = (root: ts.Node): boolean =>
   findNode(root, (node) => ts.isFunctionLike(node) || ts.isClassLike(node)) !== undefined;
 
 /** Whether a fragment is one small expression that means the same among the machine's variables. */
-export function isInlinable({ body, parameters }: Fragment, { globals }: Literal): boolean {
+export function isInlinable({ body, parameters }: Fragment, { globals }: FunctionLiteral): boolean {
   const expression = soleExpression(body);
-  if (!expression || !parameters.every(isPlain) || holdsFunction(expression)) return false;
+  if (!expression || !parameters.every(isPlainName) || holdsFunction(expression)) return false;
   if (globals.some(({ text }) => isLocalName(text))) return false;
   // The machine indents its lines, which would change the text of such a token.
   if (findNodes(expression, isTextToken).some((token) => /[\r\n\u2028\u2029]/.test(token.getText())))
@@ -82,7 +82,7 @@ function isPrimary(expression: ts.Expression): boolean {
 /** A fragment as an arrow function. */
 export function fragmentText(
   { body, parameters }: Fragment,
-  literal: Literal,
+  literal: FunctionLiteral,
   substitutions: Edit[],
 ): string {
   const edits = [...substitutions, ...editsOf(literal)];

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { bindingOf } from "../../load/scopes.js";
 import { hasModifier, isErased, isType, lacksSemicolon, walk } from "../../load/syntax.js";
-import { insert, replace, splice, type Edit } from "./edits.js";
+import { insert, replace, overwrite, type Edit } from "./edits.js";
 
 /** The edits that take the types out of some code. */
 export function loosen(root: ts.Node): Edit[] {
@@ -10,7 +10,7 @@ export function loosen(root: ts.Node): Edit[] {
   const edits: Edit[] = [];
   const semicolons: Edit[] = [];
   const dropAngles = (owner: ts.Node, list: ts.NodeArray<ts.Node>): Edit =>
-    splice(list.pos - 1, owner.getChildren().find(({ pos }) => pos >= list.end)!.end);
+    overwrite(list.pos - 1, owner.getChildren().find(({ pos }) => pos >= list.end)!.end);
 
   walk(root, (node) => {
     if (isErased(node) || isType(node)) {
@@ -20,7 +20,7 @@ export function loosen(root: ts.Node): Edit[] {
     const { typeParameters, typeArguments } = node as Partial<ts.ClassDeclaration & ts.CallExpression>;
     if (typeParameters) edits.push(dropAngles(node, typeParameters));
     if (typeArguments && !constructsGlobal(node)) edits.push(dropAngles(node, typeArguments));
-    if (ts.isSatisfiesExpression(node)) edits.push(splice(node.expression.end, node.end));
+    if (ts.isSatisfiesExpression(node)) edits.push(overwrite(node.expression.end, node.end));
     if (lacksSemicolon(node, text)) semicolons.unshift(insert(node.end, ";"));
     if (ts.isParameter(node) && !node.type && node.parent !== root) edits.push(annotate(node));
     if (ts.isVariableDeclaration(node) && !node.type && ts.isCatchClause(node.parent))
@@ -31,10 +31,10 @@ export function loosen(root: ts.Node): Edit[] {
 }
 
 function withoutType(node: ts.Node): Edit {
-  if (isErased(node)) return splice(node.pos, node.end);
+  if (isErased(node)) return overwrite(node.pos, node.end);
   // An async function or a generator cannot be said to return plain `any`.
   return ts.isFunctionLike(node.parent) && canSuspend(node.parent)
-    ? splice(node.pos - 1, node.end)
+    ? overwrite(node.pos - 1, node.end)
     : replace(node, "any");
 }
 

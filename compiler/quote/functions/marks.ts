@@ -7,7 +7,7 @@ import { insert, type Edit } from "./edits.js";
 
 /** Random, so that no text of a grammar is taken for a mark. The form feed keeps it from joining a slash. */
 const TAG = randomInt(2 ** 47);
-const mark = (origin: string): string => `\f/*${TAG}${origin}*/`;
+const markText = (origin: string): string => `\f/*${TAG}${origin}*/`;
 
 /** A mark, with the number of a file and an offset in it. One with neither ends a callback. */
 export const MARK = new RegExp(String.raw`\f/\*${TAG}(?::(\d+):(\d+))?\*/`, "g");
@@ -18,6 +18,6 @@ export function markEdits(root: ts.Node, end: number, fileId: number): Edit[] {
   walk(root, (node) => !isType(node) && !isErased(node) && Boolean(starts.add(node.getStart())));
   const marks = [...starts]
     .filter((start) => start < end)
-    .map((start) => insert(start, mark(`:${fileId}:${start}`)));
-  return [...marks, insert(end, mark(""))];
+    .map((start) => insert(start, markText(`:${fileId}:${start}`)));
+  return [...marks, insert(end, markText(""))];
 }

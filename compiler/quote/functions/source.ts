@@ -1,16 +1,16 @@
 // The text of a function or class for another file.
 import { ts } from "ts-morph";
-import type { FunctionSyntax, Literal } from "../../load/literals.js";
+import type { FunctionSyntax, FunctionLiteral } from "../../load/literals.js";
 import { hasModifier, isShorthand, isStatic, parametersOf } from "../../load/syntax.js";
 import { memoised } from "../../memoised.js";
-import { applyEdits, layoutEdits, replace, splice, type Edit } from "./edits.js";
+import { applyEdits, layoutEdits, replace, overwrite, type Edit } from "./edits.js";
 import { loosen } from "./loosen.js";
 
 /** A parameter, or an item of one's array pattern. */
 export type Parameter = ts.ParameterDeclaration | ts.BindingElement;
 
 /** The edits that every copy of a literal needs: loose types, and the indentation of the top level. */
-export const editsOf = memoised(({ node }: Literal): Edit[] => {
+export const editsOf = memoised(({ node }: FunctionLiteral): Edit[] => {
   const { text } = node.getSourceFile();
   const start = node.getStart();
   const indent = /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", start) + 1, start))![0];
@@ -40,7 +40,7 @@ export function parameterList(parameters: readonly Parameter[], edits: readonly 
 }
 
 /** Any function or method as an expression. */
-export function functionText(literal: Literal, substitutions: readonly Edit[]): string {
+export function functionText(literal: FunctionLiteral, substitutions: readonly Edit[]): string {
   const node = literal.node as FunctionSyntax;
   const edits = [...substitutions, ...editsOf(literal)];
   const list = parameterList(parametersOf(node), edits);
@@ -56,16 +56,16 @@ export function functionText(literal: Literal, substitutions: readonly Edit[]): 
 export const isStaticSetup = (member: ts.Node): boolean => isStatic(member) && !ts.isFunctionLike(member);
 
 /** A class as an expression, without what sets up its static fields. */
-export function classText(literal: Literal, substitutions: readonly Edit[], parent?: string): string {
+export function classText(literal: FunctionLiteral, substitutions: readonly Edit[], parent?: string): string {
   const node = literal.node as ts.ClassLikeDeclaration;
-  const setup = node.members.filter(isStaticSetup).map(({ pos, end }) => splice(pos, end));
+  const setup = node.members.filter(isStaticSetup).map(({ pos, end }) => overwrite(pos, end));
   const edits = [...setup, ...substitutions, ...editsOf(literal)];
   const body = applyEdits(node.getSourceFile().text, node.members.pos, node.end, edits);
   return `class ${node.name ? `${node.name.text} ` : ""}${parent ? `extends ${parent} ` : ""}{${body}`;
 }
 
 /** Whether a node is in the computed key of one of a class's members. */
-export function isMemberKey(node: ts.Node, literal: Literal): boolean {
+export function isMemberKey(node: ts.Node, literal: FunctionLiteral): boolean {
   const isKey = (each: ts.Node): boolean =>
     ts.isComputedPropertyName(each) && each.parent.parent === literal.node;
   return ts.findAncestor(node, isKey) !== undefined;

@@ -1,7 +1,7 @@
 // A function that is only called shows neither its identity nor its properties, so less of it need be copied.
 import { ts } from "ts-morph";
 import { termBehind } from "../../../src/core/defunc.js";
-import type { Literal } from "../../load/literals.js";
+import type { FunctionLiteral } from "../../load/literals.js";
 import type { Closure } from "../../load/recorder.js";
 import type { ExportIndex } from "../escape/exports.js";
 import { mustImport } from "../escape/sharing.js";
@@ -19,7 +19,7 @@ export class Callee {
 
 /** Keeps one `Callee` for each way that a function is called. */
 export class Callees {
-  private readonly known = new Map<Literal, { key: readonly unknown[]; callee: Callee }[]>();
+  private readonly known = new Map<FunctionLiteral, { key: readonly unknown[]; callee: Callee }[]>();
 
   constructor(readonly index: ExportIndex) {}
 

@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { StructureKind, type ImportDeclarationStructure, type ImportSpecifierStructure } from "ts-morph";
 import { startOf, warningAt, type Diagnostic } from "../../diagnostics.js";
 import { isObject } from "../../load/heap.js";
-import type { Literal } from "../../load/literals.js";
+import type { FunctionLiteral } from "../../load/literals.js";
 import { findPatchUse } from "../../load/patches.js";
 import { NAMESPACE } from "../../load/scopes.js";
 import { placeOf } from "../../load/syntax.js";
@@ -11,14 +11,16 @@ import type { Export, ExportIndex } from "../escape/exports.js";
 import { reach } from "../escape/reach.js";
 import type { IsHidden, Names } from "../names.js";
 
-type Statement = ImportDeclarationStructure & { namedImports: Omit<ImportSpecifierStructure, "kind">[] };
+type ImportStatement = ImportDeclarationStructure & {
+  namedImports: Omit<ImportSpecifierStructure, "kind">[];
+};
 
 /** What one module imports at run time, in the state that loading the grammar left it in. */
 export class Imports {
   /** The name of each value that is imported from the user's code. */
   readonly values = new Map<unknown, string>();
   readonly warnings: Diagnostic[] = [];
-  private readonly statements = new Map<string, Statement>();
+  private readonly statements = new Map<string, ImportStatement>();
 
   constructor(
     private readonly index: ExportIndex,
@@ -62,7 +64,7 @@ export class Imports {
   }
 
   /** For a function of the user's that the generated module will run. */
-  checkPatches(literal: Literal): void {
+  checkPatches(literal: FunctionLiteral): void {
     const use = findPatchUse(literal, this.index.grammar.patches);
     if (use) this.loadGrammarFirst(use.changed, placeOf(use.node));
   }
@@ -76,7 +78,7 @@ export class Imports {
   }
 
   /** The one statement of this form for a module. */
-  private statement(moduleSpecifier: string, form: string): Statement {
+  private statement(moduleSpecifier: string, form: string): ImportStatement {
     const key = `${moduleSpecifier} ${form}`;
     if (!this.statements.has(key))
       this.statements.set(key, { kind: StructureKind.ImportDeclaration, moduleSpecifier, namedImports: [] });

@@ -12,7 +12,7 @@ import type { Callbacks } from "../../optimise/open-callbacks.js";
 import { apply } from "../../optimise/reduce.js";
 import { isSelfContained } from "../escape/self-contained.js";
 import { mustImport } from "../escape/sharing.js";
-import { isInlinable, isPlain, mentionsOfParameter, soleExpression } from "../functions/fragment.js";
+import { isInlinable, isPlainName, mentionsOfParameter, soleExpression } from "../functions/fragment.js";
 import type { Fragment } from "../functions/fragment.js";
 import { canSuspend } from "../functions/loosen.js";
 import type { Parameter } from "../functions/source.js";
@@ -62,7 +62,7 @@ function returnedArrow(fragment: Fragment | undefined): ts.ArrowFunction | undef
   const expression = fragment && soleExpression(fragment.body);
   const inner = expression && withoutWrappers(expression);
   if (!inner || !ts.isArrowFunction(inner) || !isOrdinary(inner)) return undefined;
-  return [...fragment.parameters, ...inner.parameters].every(isPlain) ? inner : undefined;
+  return [...fragment.parameters, ...inner.parameters].every(isPlainName) ? inner : undefined;
 }
 
 /** `syntax` is that of `fn`, or of the arrow function that it returned when it was called with `outer`. */
@@ -131,11 +131,11 @@ function openPattern([parameter, shape]: Pair): Pair[] {
 }
 
 const isNeeded = (parameter: Parameter): boolean =>
-  !isPlain(parameter) || mentionsOfParameter(parameter).length > 0;
+  !isPlainName(parameter) || mentionsOfParameter(parameter).length > 0;
 
 /** Whether all that a callback does with a parameter is to spread it into an object. */
 function isSpread(parameter: Parameter): boolean {
-  const [only, second] = isPlain(parameter) ? mentionsOfParameter(parameter) : [];
+  const [only, second] = isPlainName(parameter) ? mentionsOfParameter(parameter) : [];
   return only !== undefined && !second && ts.isSpreadAssignment(only.parent);
 }
 
@@ -144,12 +144,12 @@ const holdsFragment = (term: Term): boolean =>
 
 function readBody(body: ts.ConciseBody, opening: Call): Term {
   const [sole, parameters] = [soleExpression(body), [...opening.variables.keys()]];
-  const known = sole && parameters.every(isPlain) ? readKnown(sole, opening) : undefined;
+  const known = sole && parameters.every(isPlainName) ? readKnown(sole, opening) : undefined;
   return known ?? opening.callFragment({ body, parameters });
 }
 
 /** One expression of a body: as a term if it has a known form, and otherwise as a call of a fragment. */
-function read(body: ts.Expression, opening: Call): Term {
+function readExpression(body: ts.Expression, opening: Call): Term {
   const isUsed = (each: Parameter): boolean => mentionsOfParameter(each).some((it) => contains(body, it));
   const parameters = [...opening.variables.keys()].filter(isUsed);
   return readKnown(body, opening) ?? opening.callFragment({ body, parameters });
@@ -166,12 +166,12 @@ function readKnown(wrapped: ts.Expression, opening: Call): Term | undefined {
   if (ts.isIdentifier(node))
     return globalNameOf(node) === "undefined" ? UNDEFINED : variableFor(node, opening);
   if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken)
-    return call(NOT, read(node.operand, opening));
+    return call(NOT, readExpression(node.operand, opening));
   if (ts.isObjectLiteralExpression(node)) return readObject(node, opening);
   if (ts.isCallExpression(node)) return readKnownCall(node, opening);
   if (!ts.isArrayLiteralExpression(node)) return undefined;
   const isFixed = node.elements.every((each) => !ts.isSpreadElement(each) && !ts.isOmittedExpression(each));
-  return isFixed ? array(node.elements.map((each) => read(each, opening))) : undefined;
+  return isFixed ? array(node.elements.map((each) => readExpression(each, opening))) : undefined;
 }
 
 const parameterOf = (name: ts.Identifier): Parameter => bindingOf(name)?.name.parent as Parameter;
@@ -199,7 +199,7 @@ function readObject({ properties }: ts.ObjectLiteralExpression, opening: Call): 
   });
   if (!fields.every((field) => field !== undefined)) return undefined;
   const keys = fields.map(([key]) => key);
-  const values = fields.map(([, value]) => read(value, opening));
+  const values = fields.map(([, value]) => readExpression(value, opening));
   return objectTerm(keys, values);
 }
 

@@ -5,7 +5,7 @@ import { childrenOf, type Node } from "../../../src/core/node.js";
 import type { Place } from "../../../src/core/site.js";
 import { startOf } from "../../diagnostics.js";
 import type { LoadedGrammar } from "../../load/index.js";
-import { parserNode, type Naming, type Recorder } from "../../load/recorder.js";
+import { parserNode, type Recorder } from "../../load/recorder.js";
 import { placeOf } from "../../load/syntax.js";
 import { valuesIn } from "../values/syntax-data.js";
 
@@ -26,11 +26,10 @@ export function placeOfValue(value: unknown, roots: Iterable<Node>, grammar: Loa
   const { recorder } = grammar;
   const closure = recorder.closureOf(value);
   if (closure?.isUsers) return placeOf(closure.literal.node);
-  const placeOfName = (naming?: Naming): Place | undefined => (naming?.isUsers ? naming.place() : undefined);
+  const naming = recorder.topLevelNames.get(value);
+  if (naming?.isUsers) return naming.place();
   const placeOfNode = (node: Node): Place | undefined =>
-    placeOfName(recorder.ruleNames.get(node)) ?? ("site" in node ? grammar.locate(node.site) : undefined);
-  const named = placeOfName(recorder.topLevelNames.get(value));
-  if (named) return named;
+    recorder.ruleNameOf(node)?.place() ?? ("site" in node ? grammar.locate(node.site) : undefined);
   const holder = postorder(roots, childrenOf).find(
     (node) => placeOfNode(node) && valuesIn(node).includes(value),
   );

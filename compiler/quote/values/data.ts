@@ -3,7 +3,7 @@ import { types } from "node:util";
 import { ts } from "ts-morph";
 import { postorder } from "../../../src/analysis/graph.js";
 import { globalPath } from "../../load/globals.js";
-import { entriesOf, ownProperties } from "../../load/heap.js";
+import { exportEntries, ownProperties } from "../../load/heap.js";
 import type { Exports, Recorder } from "../../load/recorder.js";
 import { accessText, keyText, listText } from "./primitives.js";
 
@@ -49,7 +49,7 @@ export function dataRecipe(value: object, recorder: Recorder, fields?: [string, 
   const prototype = Object.getPrototypeOf(value) as object | null;
   checkAncestors(value, base, recorder);
   // The exports of a module are getters, and their copies are plain properties.
-  fields ??= recorder.namespaces.has(value) ? entriesOf(value as Exports) : undefined;
+  fields ??= recorder.namespaces.has(value) ? exportEntries(value as Exports) : undefined;
   const properties = ownProperties(fields ? Object.fromEntries(fields) : value).filter(
     ([key]) => key !== base?.key,
   );
@@ -65,7 +65,7 @@ export function dataRecipe(value: object, recorder: Recorder, fields?: [string, 
     ]);
 
   let whole: Recipe["literal"];
-  if (!properties.every(([, property]) => isPlain(property, lock))) whole = undefined;
+  if (!properties.every(([, property]) => isAssignable(property, lock))) whole = undefined;
   else if (!base) whole = (code) => record(properties, code);
   else if (isDense(value, properties)) whole = (code) => inherit(listText("[", value.map(code)), code);
   else if (properties.length === 0 && base.literal) whole = (code) => inherit(base.literal!(code), code);
@@ -95,7 +95,7 @@ function lockOf(value: object): "freeze" | "seal" | "preventExtensions" | undefi
 }
 
 /** Whether assigning a property, and then locking its object, gives it these attributes. */
-function isPlain(
+function isAssignable(
   { writable, enumerable, configurable }: PropertyDescriptor,
   lock: string | undefined,
 ): boolean {
@@ -109,7 +109,7 @@ export function setProperties(value: object, properties: Property[], self: strin
   const statements = properties.map(([key, property]) => {
     // An assignment could run into a setter or a read-only property.
     const isInherited = key in (Object.getPrototypeOf(value) ?? {});
-    if (isPlain(property, lock) && !isInherited)
+    if (isAssignable(property, lock) && !isInherited)
       return `${self}${accessText(key, code)} = ${code(property.value)};`;
     const fields = Object.entries(property).flatMap(([name, field]) =>
       field === undefined ? [] : [`${name}: ${code(field)}`],

@@ -7,7 +7,7 @@ import { packageNameOf } from "../../paths.js";
 import { isChervil, usersFiles } from "./program.js";
 
 /** An export of a module. */
-export interface Home {
+export interface TypeExport {
   readonly specifier: string;
   readonly name: string;
   /** Whether the module's own declarations may need Chervil. */
@@ -19,12 +19,12 @@ export const targetOf = (symbol: ts.Symbol, checker: ts.TypeChecker): ts.Symbol 
   symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 
 /** One thing can have several symbols, such as a local one and an exported one, but they share declarations. */
-export const keyOf = (symbol: ts.Symbol): ts.Declaration | undefined => symbol.declarations?.[0];
+export const firstDeclarationOf = (symbol: ts.Symbol): ts.Declaration | undefined => symbol.declarations?.[0];
 
 /** The exports of the user's modules, and of the packages that those import. */
-export class Homes {
+export class TypeExports {
   readonly checker: ts.TypeChecker;
-  private readonly homes = new Map<ts.Declaration, Home>();
+  private readonly typeExports = new Map<ts.Declaration, TypeExport>();
   private readonly grammarExports = new Map<ts.Declaration, string>();
 
   /** `specifierOf` gives the name by which the generated module imports a file of the user's. */
@@ -55,24 +55,24 @@ export class Homes {
     }
   }
 
-  find(symbol: ts.Symbol): Home | undefined {
-    return this.homes.get(keyOf(symbol)!);
+  find(symbol: ts.Symbol): TypeExport | undefined {
+    return this.typeExports.get(firstDeclarationOf(symbol)!);
   }
 
   /** The name under which the grammar's own file exports a symbol. */
   nameInGrammar(symbol: ts.Symbol): string | undefined {
-    return this.grammarExports.get(keyOf(symbol)!);
+    return this.grammarExports.get(firstDeclarationOf(symbol)!);
   }
 
   private add(module: ts.Symbol, specifier: string, needsChervil: boolean): void {
     for (const [key, name] of this.exportsOf(module))
-      if (!this.homes.has(key)) this.homes.set(key, { specifier, name, needsChervil });
+      if (!this.typeExports.has(key)) this.typeExports.set(key, { specifier, name, needsChervil });
   }
 
   private exportsOf(module: ts.Symbol): [ts.Declaration, string][] {
     const whole = module.exports?.get(ts.InternalSymbolName.ExportEquals);
     return [...this.checker.getExportsOfModule(module), ...(whole ? [whole] : [])].flatMap((symbol) => {
-      const key = keyOf(targetOf(symbol, this.checker));
+      const key = firstDeclarationOf(targetOf(symbol, this.checker));
       return key ? [[key, symbol === whole ? "default" : symbol.name] as const] : [];
     });
   }
