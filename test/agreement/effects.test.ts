@@ -4,7 +4,7 @@ import { json as compiledJson } from "../../generated/json.js";
 import { json } from "../../grammars/json.js";
 import { compileSource } from "../support/compile.js";
 
-const { grammar, twins } = await compileSource(`
+const { grammar, compiled } = await compileSource(`
   import { anyChar, char, digit, letter, seq, takeWhile1 } from "chervil";
 
   const comma = char(",");
@@ -39,8 +39,8 @@ const { grammar, twins } = await compileSource(`
 
 describe.each([
   ["interpreted", { ...grammar, json }],
-  ["compiled", { ...twins, json: compiledJson }],
-])("%s", (_, parsers: typeof twins) => {
+  ["compiled", { ...compiled, json: compiledJson }],
+])("%s", (_, parsers: typeof compiled) => {
   test("a test with a quote in a template literal is negated as a whole", () => {
     const accepted = ["abc", '"abc', 'abc"', '"abc"'].filter((text) => parsers.doubleQuoted.parse(text).ok);
     expect(accepted).toEqual(['"abc"']);

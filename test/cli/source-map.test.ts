@@ -64,8 +64,8 @@ test("TypeScript output is mapped too, and is otherwise the same", async () => {
 test("mapping changes no callback's value, whatever its syntax", async () => {
   const file = join(import.meta.dirname, "../compiler/quote/fixtures/callbacks.ts");
   await run("compile", file, "-o", at("callbacks.mjs"), "--source-map");
-  const twins = await importFile(at("callbacks.mjs"));
+  const compiled = await importFile(at("callbacks.mjs"));
   const grammar = await import("../compiler/quote/fixtures/callbacks.js");
   for (const [name, parser] of Object.entries(grammar))
-    expect(twins[name].parseOrThrow("ab"), name).toStrictEqual(parser.parseOrThrow("ab"));
+    expect(compiled[name].parseOrThrow("ab"), name).toStrictEqual(parser.parseOrThrow("ab"));
 });

@@ -64,16 +64,16 @@ var x\`
 test("the blocks of a namespace share their exports", async () => {
   const source = "namespace A { export const n = 1; } namespace A { export const p = anyChar.map(() => n); }";
   const folder = project({ "grammar.ts": `${PRELUDE}${source} export const { p } = A;` });
-  const { twins } = await compileFile(join(folder, "grammar.ts"));
-  expect(twins.p.parse("x")).toEqual({ ok: true, value: 1 });
+  const { compiled } = await compileFile(join(folder, "grammar.ts"));
+  expect(compiled.p.parse("x")).toEqual({ ok: true, value: 1 });
 });
 
 test("a CommonJS grammar compiles", async () => {
   const folder = project({
     "grammar.cjs": 'const { digit } = require("chervil"); exports.p = digit.map((c) => +c);',
   });
-  const { twins } = await compileFile(join(folder, "grammar.cjs"));
-  expect(twins.p.parse("7")).toEqual({ ok: true, value: 7 });
+  const { compiled } = await compileFile(join(folder, "grammar.cjs"));
+  expect(compiled.p.parse("7")).toEqual({ ok: true, value: 7 });
 });
 
 /** `§` marks the place that the message must point to. */
@@ -130,8 +130,8 @@ test("a huge file of a package is run and imported, but not looked into", async 
   const grammar = await loadGrammar(join(folder, "grammar.ts"));
   expect(grammar.files.find(({ file }) => file.includes("huge"))?.literals).toEqual([]);
   expect(grammar.exports.home).toBe(join(folder, "node_modules/huge"));
-  const { twins } = await compileFile(grammar.file, { output: join(folder, "out.ts") });
-  expect(twins.p.parseOrThrow("a")).toBe("aa");
+  const { compiled } = await compileFile(grammar.file, { output: join(folder, "out.ts") });
+  expect(compiled.p.parseOrThrow("a")).toBe("aa");
 });
 
 test("a module with no parser is an error", async () => {

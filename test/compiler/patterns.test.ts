@@ -52,14 +52,14 @@ test("a pattern that becomes nodes matches what the host's engine does", async (
   const patterns = candidates.map(([text, flags]) => new RegExp(text, flags)).filter(isCompiled);
   expect(patterns.length).toBeGreaterThan(200);
   const exports = patterns.map((pattern, i) => `export const p${i} = regex(${pattern});`);
-  const { twins } = await compileSource(['import { regex } from "chervil";', ...exports].join("\n"));
+  const { compiled } = await compileSource(['import { regex } from "chervil";', ...exports].join("\n"));
 
   const inputs = fc
     .sample(fc.array(fc.constantFrom(...TEXT), { maxLength: 6 }), { seed, numRuns: 200 })
     .map((units) => units.join(""));
   patterns.forEach((pattern, i) => {
     const ends = (runner) => inputs.map((input) => [input, runner.parsePrefix(input).value?.end].join());
-    expect(ends(twins[`p${i}`]), String(pattern)).toEqual(ends(regex(pattern)));
+    expect(ends(compiled[`p${i}`]), String(pattern)).toEqual(ends(regex(pattern)));
   });
 });
 
@@ -82,13 +82,13 @@ test("an escape means what it does to the host's engine, alone and in a class", 
     .filter(isCompiled);
   expect(patterns.map(String)).toEqual(expect.arrayContaining(["/\\351+/", "/\\c1+/i", "/[\\x7\\351]+/"]));
   const exports = patterns.map((each, i) => `export const p${i} = regex(${each});`);
-  const { twins } = await compileSource(['import { regex } from "chervil";', ...exports].join("\n"));
+  const { compiled } = await compileSource(['import { regex } from "chervil";', ...exports].join("\n"));
 
   const characters = [..."éÉèÿŸµμΜßẞſsSkK\u212aǿ\0\x01\b\n\x11\x1f\\cpuxaB178_-.]{ 😀\uffff", "\ud83d"];
   const words = ["\\c1", "\\c_", "k<a>", "p{L}", "x7é", "u00e", "\x018", " 0", ",,", "é-ÿ"];
   const inputs = [...characters, ...characters.map((each) => each + each), ...words];
   patterns.forEach((pattern, i) => {
     const ends = (runner) => inputs.map((input) => [input, runner.parsePrefix(input).value?.end].join());
-    expect(ends(twins[`p${i}`]), String(pattern)).toEqual(ends(regex(pattern)));
+    expect(ends(compiled[`p${i}`]), String(pattern)).toEqual(ends(regex(pattern)));
   });
 });

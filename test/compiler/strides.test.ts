@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { compileSource, importFile } from "../support/compile.js";
 
-const { grammar, twins, folder } = await compileSource(
+const { grammar, compiled, folder } = await compileSource(
   `import { attempt, char, choice, digit, notFollowedBy, seq, takeWhile, takeWhile1 } from "chervil";
   import { isWordCharacter } from "./probe.js";
 
@@ -37,7 +37,7 @@ test.each([
   ["separated", words(2000) + "abc"],
   ["ended", words(2000) + ";"],
 ])("an error at the end of %s reads little of the input again", (name, text) => {
-  const charactersRead = (input: string) => ((probe.calls = 0), twins[name].parse(input), probe.calls);
+  const charactersRead = (input: string) => ((probe.calls = 0), compiled[name].parse(input), probe.calls);
   const [good, bad] = [charactersRead(text), charactersRead(text.slice(0, -1) + "?")];
   expect(good).toBeGreaterThan(6000);
   expect(bad - good).toBeLessThan(good / 10);
@@ -49,7 +49,9 @@ test.each(["list", "separated", "ended", "recovering"])(
     for (let count = 125; count < 135; count++) {
       for (const fault of ["!", "no,", "ab!,", "A", ""]) {
         const input = words(count) + fault + words(count) + fault;
-        expect(twins[name].parse(input), `${fault} after ${count}`).toStrictEqual(grammar[name].parse(input));
+        expect(compiled[name].parse(input), `${fault} after ${count}`).toStrictEqual(
+          grammar[name].parse(input),
+        );
       }
     }
   },
@@ -61,7 +63,7 @@ test.each([
   ["backtracking goes below an error that was described", "twice", `${words(300)}a!${words(300)}?`, 2402],
   ["a memo failed where its notes were dropped", "remembered", `<${words(300)}?`, 1201],
 ])("the error is the interpreter's when %s", (_, name, input, offset) => {
-  const result = twins[name].parse(input);
+  const result = compiled[name].parse(input);
   expect(result.error.offset).toBe(offset);
   expect(result).toStrictEqual(grammar[name].parse(input));
 });

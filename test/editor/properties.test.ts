@@ -107,7 +107,7 @@ test("the engines agree", async () => {
     join(dirname(project()), "any"),
     join(import.meta.dirname, "../agreement/support.js"),
   );
-  const { twins } = await compileSource(
+  const { compiled } = await compileSource(
     [
       'import * as chervil from "chervil";',
       'import * as editor from "chervil/editor";',
@@ -121,8 +121,8 @@ test("the engines agree", async () => {
   for (const [i, { code, texts, parsers }] of chosen.entries()) {
     for (const text of texts) {
       const message = `On ${JSON.stringify(text)}, with:\n${code.replace(PRELUDE, "")}`;
-      expect(twins[`tree${i}`].parse(text), message).toEqual(parsers.tree.parse(text));
-      expect(twins[`hints${i}`].parse(text), message).toEqual(parsers.hints.parse(text));
+      expect(compiled[`tree${i}`].parse(text), message).toEqual(parsers.tree.parse(text));
+      expect(compiled[`hints${i}`].parse(text), message).toEqual(parsers.hints.parse(text));
     }
   }
 });

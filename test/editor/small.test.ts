@@ -8,9 +8,7 @@ import { calls } from "./fixtures/calls.js";
 import * as interpreted from "./fixtures/small.js";
 import { expectLossless, sketch, treeIn } from "./support.js";
 
-const { twins: compiled } = await compileFile<typeof interpreted>(
-  join(import.meta.dirname, "fixtures/small.ts"),
-);
+const { compiled } = await compileFile<typeof interpreted>(join(import.meta.dirname, "fixtures/small.ts"));
 
 describe.each(Object.entries({ interpreted, compiled }))("%s", (_, parsers) => {
   /** The sketch of a text's tree, and then the first line of each error. */

@@ -16,11 +16,11 @@ export function expectSame(actual, expected) {
 /** An example's parser, as a function that runs both engines and checks that they agree. */
 export async function example(path, name) {
   const file = join(ROOT, "examples", path);
-  const [grammar, { twins, diagnostics }] = [await importFile(file), await compileFile(file)];
+  const [grammar, { compiled, diagnostics }] = [await importFile(file), await compileFile(file)];
   expect(diagnostics).toEqual([]);
   return (input) => {
     const result = grammar[name].parse(input);
-    expectSame(twins[name].parse(input), result);
+    expectSame(compiled[name].parse(input), result);
     return result;
   };
 }

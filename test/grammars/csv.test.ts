@@ -281,13 +281,13 @@ describe("csvWith", () => {
   test("keeps blank lines if it is told to, whole and streamed", async () => {
     const [text, options] = ["score\n4\n\n9\n \n", { keepBlankLines: true }];
     const values = [["score"], ["4"], [""], ["9"], [" "]];
-    const { twins } = await compileSource(`
+    const { compiled } = await compileSource(`
       import { csvRowWith, csvWith } from "chervil/grammars/csv";
       export const all = csvWith(",", { keepBlankLines: true });
       export const row = csvRowWith(",", { keepBlankLines: true });`);
-    for (const parser of [csvWith(",", options), twins.all])
+    for (const parser of [csvWith(",", options), compiled.all])
       expect(parser.parseOrThrow(text)).toEqual(values);
-    for (const parser of [csvRowWith(",", options), twins.row])
+    for (const parser of [csvRowWith(",", options), compiled.row])
       expect(await outcome(parser, cut(text, 1))).toEqual({ values });
   });
 

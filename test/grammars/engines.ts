@@ -8,9 +8,9 @@ import { compileFile, importFile } from "../support/compile.js";
 export async function engines(name) {
   const file = resolve(import.meta.dirname, `../../grammars/${name}.ts`);
   const grammar = await importFile(file);
-  const { twins } = await compileFile(file);
+  const { compiled } = await compileFile(file);
   const parsers = Object.entries(grammar).filter(([, value]) => value instanceof Parser);
-  return Object.fromEntries(parsers.map(([key, parser]) => [key, together(parser, twins[key])]));
+  return Object.fromEntries(parsers.map(([key, parser]) => [key, together(parser, compiled[key])]));
 }
 
 function together(interpreted, compiled) {

@@ -59,17 +59,17 @@ test("a compiled module in the place of its grammar is named as such", async () 
 });
 
 test("reals have the same bits as Number(text)", async () => {
-  const { grammar, twins } = await compileSource(`
+  const { grammar, compiled } = await compileSource(`
     import { createLexer } from "chervil/lexer";
     export const real = createLexer({ numeric: { integersAreReals: true } }).lexeme.real.decimal.doubleRounded;`);
   for (const text of ["0.7531531167929774", "-0.080", "-0"]) {
-    for (const { real } of [grammar, twins]) expect(real.parseOrThrow(text)).toBe(Number(text));
+    for (const { real } of [grammar, compiled]) expect(real.parseOrThrow(text)).toBe(Number(text));
   }
 });
 
 test("__proto__ in JSON is an own property", async () => {
-  const { grammar, twins } = await compileSource('export { json } from "chervil/grammars/json";');
-  for (const { json } of [grammar, twins]) {
+  const { grammar, compiled } = await compileSource('export { json } from "chervil/grammars/json";');
+  for (const { json } of [grammar, compiled]) {
     const object = json.parseOrThrow('{"__proto__":{"x":1}}');
     expect(Object.entries(object)).toEqual([["__proto__", { x: 1 }]]);
     expect(Object.getPrototypeOf(object)).toBe(Object.prototype);
@@ -86,16 +86,16 @@ test("layers that each use the one below twice grow linearly", async () => {
   const [none, half, whole] = [await layers(0), await layers(20), await layers(40)];
   expect(whole.code.length - none.code.length).toBeLessThan(2.5 * (half.code.length - none.code.length));
   const input = "ab".repeat(20) + "1";
-  for (const { top } of [whole.grammar, whole.twins]) expect(top.parseOrThrow(input)).toBe(input);
+  for (const { top } of [whole.grammar, whole.compiled]) expect(top.parseOrThrow(input)).toBe(input);
 });
 
 test("a large count is a loop, and many words are a trie", async () => {
-  const { code, grammar, twins } = await compileSource(`
+  const { code, grammar, compiled } = await compileSource(`
     import { digit, stringIn } from "chervil";
     export const digits = digit.repeat({ min: 2000, max: 3000 });
     export const word = stringIn(Array.from({ length: 5000 }, (_, i) => (i * 7919).toString(36)));`);
   expect(code.match(/\bif\b/g).length).toBeLessThan(300);
-  for (const { digits, word } of [grammar, twins]) {
+  for (const { digits, word } of [grammar, compiled]) {
     expect(digits.parseOrThrow("1".repeat(2500))).toHaveLength(2500);
     expect(word.parseOrThrow((4999 * 7919).toString(36))).toBe((4999 * 7919).toString(36));
   }
@@ -112,8 +112,8 @@ test("tsc finishes on the output for 500 rules", async () => {
     ...rules,
     "export const first = rule0;",
   ].join("\n");
-  const { grammar, twins, folder, output } = await compileSource(source, {}, { typeCheck: true });
+  const { grammar, compiled, folder, output } = await compileSource(source, {}, { typeCheck: true });
   const input = rules.map((_, i) => `k${i};`).join("");
-  for (const { first } of [grammar, twins]) expect(first.parseOrThrow(input)).toBe(500);
+  for (const { first } of [grammar, compiled]) expect(first.parseOrThrow(input)).toBe(500);
   expect(typeCheck(folder)).toEqual({ files: expect.arrayContaining([output]), errors: [] });
 });

@@ -10,7 +10,7 @@ import { compileFile } from "../support/compile.js";
 export async function onBothEngines(path) {
   const file = fileURLToPath(new URL(path, import.meta.url));
   const interpreted = await import(file);
-  const { twins: compiled, diagnostics } = await compileFile(file);
+  const { compiled, diagnostics } = await compileFile(file);
   expect(diagnostics.map(({ reason }) => reason)).toEqual([]);
   const agreeing = (name) => (input) => {
     const [result, twin] = [interpreted[name].parse(input), compiled[name].parse(input)];

@@ -20,7 +20,7 @@ describe("a released grammar gives the released results", () => {
 
   test.each([...new Set<string>(samples.map(({ grammar }) => grammar))])("%s", async (name) => {
     const file = join(folder, `${name}.ts`);
-    const engines = { interpreted: await importFile(file), compiled: (await compileFile(file)).twins };
+    const engines = { interpreted: await importFile(file), compiled: (await compileFile(file)).compiled };
     for (const { parser, input, result } of samples.filter(({ grammar }) => grammar === name)) {
       for (const [engine, parsers] of Object.entries(engines)) {
         const actual = JSON.parse(resultText(parsers[parser].parse(input)));

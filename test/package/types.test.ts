@@ -35,10 +35,10 @@ async function build(files: Record<string, string>, output = "out/parser.ts") {
 const areSame = (names: string[]) => `
   import type { Value } from "chervil";
   import type * as grammar from "./grammar.js";
-  import type * as twins from "./out/parser.js";
+  import type * as compiled from "./out/parser.js";
   type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
-  type Differs<Name extends keyof typeof twins & keyof typeof grammar> =
-    Same<Value<(typeof grammar)[Name]>, Value<(typeof twins)[Name]>> extends true ? never : Name;
+  type Differs<Name extends keyof typeof compiled & keyof typeof grammar> =
+    Same<Value<(typeof grammar)[Name]>, Value<(typeof compiled)[Name]>> extends true ? never : Name;
   declare const differing: ${names.map((name) => `Differs<"${name}">`).join(" | ")};
   export const none: never = differing;`;
 
@@ -125,10 +125,10 @@ describe("written out", () => {
   test("the grammar's exported types are exported, and a user's declarations can name the rest", () => {
     // No declaration can name a symbol key that its own file does not import.
     const wrappers = Object.keys(CASES).map(
-      (name) => `export const ${name} = twins.${name}.parseOrThrow("");`,
+      (name) => `export const ${name} = compiled.${name}.parseOrThrow("");`,
     );
-    const code = `import * as twins from "./out/parser.js";
-      export const mine: [twins.Tree, twins.Result, twins.Same] = [{ item: "", rest: [] }, { mine: 1 }, { same: 1 }];
+    const code = `import * as compiled from "./out/parser.js";
+      export const mine: [compiled.Tree, compiled.Result, compiled.Same] = [{ item: "", rest: [] }, { mine: 1 }, { same: 1 }];
       ${wrappers.filter((each) => !each.includes("nominal")).join("\n")}`;
     expect(built.errorIn(code)).toBeUndefined();
   });

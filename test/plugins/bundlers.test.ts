@@ -113,7 +113,7 @@ const FILES = {
 };
 
 describe.each(Object.entries(BUNDLERS))("%s", (_, bundle) => {
-  test("gives twins, keeps identities, maps callbacks and logs warnings", async () => {
+  test("gives compiled parsers, keeps identities, maps callbacks and logs warnings", async () => {
     const folder = project(
       Object.fromEntries(Object.entries(FILES).map(([name, text]) => [`a b/${name}`, text])),
     );
@@ -194,7 +194,7 @@ const WORD = {
     export const p = string(word);`,
 };
 
-test("Vite's server reloads a twin when a file that only the grammar imports is edited", async () => {
+test("Vite's server reloads a compiled module when a file that only the grammar imports is edited", async () => {
   const root = project(WORD);
   const server = await createServer({
     root,
@@ -285,7 +285,7 @@ test.each(Object.entries(WATCHERS))("so does %s's watcher, after any failed buil
   await edit('export const word = "new";', () => holds("new"));
 });
 
-test("Vite's bundle of a small grammar is under 12 KB, with no interpreter and no unused twin", async () => {
+test("Vite's bundle of a small grammar is under 12 KB, with no interpreter and no unused parser", async () => {
   const root = project({
     "index.html": '<script type="module" src="./main.js"></script>',
     "main.js": 'import { list } from "./list.grammar.ts"; console.log(list.parse(location.hash));',

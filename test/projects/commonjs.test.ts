@@ -38,9 +38,9 @@ test.each([
       import { toml } from "chervil/generated/toml";
       import { parseStream } from "chervil/stream";
       import { Setting } from "./ast";
-      import { setting as twin } from "./generated/grammar";
+      import { setting as compiled } from "./generated/grammar";
       import { setting } from "./grammar";
-      const values = [setting, twin].map((each) => each.parseOrThrow("a = [1]"));
+      const values = [setting, compiled].map((each) => each.parseOrThrow("a = [1]"));
       const names: string[] = values.map((each) => each instanceof Setting ? each.name : "");
       console.log(JSON.stringify([names, toml.parseOrThrow("b = 2"), typeof compile, typeof parseStream]));`,
   });
@@ -49,7 +49,7 @@ test.each([
   expect(await run(NODE, "out/main.js")).toBe('[["a","a"],{"b":2},"function","function"]\n');
 });
 
-test("Jest with ts-jest runs a grammar, its twin and a stream, and places a fault", async () => {
+test("Jest with ts-jest runs a grammar, its compiled form and a stream, and places a fault", async () => {
   const { run } = userProject({
     ...SOURCES,
     "tsconfig.json": { compilerOptions: { ...tsconfig("commonjs").compilerOptions, types: ["jest"] } },
@@ -58,10 +58,10 @@ test("Jest with ts-jest runs a grammar, its twin and a stream, and places a faul
       import { csvRecord } from "chervil/generated/csv";
       import { parseStream } from "chervil/stream";
       import { Setting } from "./ast";
-      import { setting as twin } from "./generated/grammar";
+      import { setting as compiled } from "./generated/grammar";
       import { setting } from "./grammar";
       test("fault", () => expect(() => digit.many().many().parse("")).toThrow(/grammar\\.test\\.ts:7:/));
-      test.each([setting, twin])("engine %#", (parser) => {
+      test.each([setting, compiled])("engine %#", (parser) => {
         expect(parser.parseOrThrow(new TextEncoder().encode("a = 1"))).toStrictEqual(new Setting("a", 1));
         expect(() => parser.parseOrThrow("a = ")).toThrow("1:5: expected");
         expect(parser.parse("a = " + "[".repeat(1e5), { maxDepth: 1e6 })).toMatchObject({ error: { kind: "limit" } });
@@ -91,11 +91,11 @@ test("parsers made through require and import are of one type, combine and compi
       const entry = seq(name.withText(), char("=").next(nest).recover(takeWhile("x!"), () => -1));
       export const entries = listOf(entry);`,
     "src/main.mts": `import { Parser } from "chervil";
-      import { entries as twin } from "./generated/grammar.js";
+      import { entries as compiled } from "./generated/grammar.js";
       import { entries } from "./grammar.mjs";
       import * as required from "./required.cjs";
       const inputs = ["a =((1)),b=2", "a=(x,b=2", "a=((((1))))"];
-      const results = [entries, twin].map((each) => inputs.map((text) => each.parse(text, { maxDepth: 3 })));
+      const results = [entries, compiled].map((each) => inputs.map((text) => each.parse(text, { maxDepth: 3 })));
       console.log(JSON.stringify({ isOneCopy: Parser === required.Parser, results }));`,
   });
   await run(CHERVIL, "compile", "src/grammar.mts", "-o", "src/generated");

@@ -89,7 +89,7 @@ describe.each([
     return { log, editAndReload, visit: () => visit(origin) };
   }
 
-  test("compiles again after an edit to a file that both the grammar and its twin import", async () => {
+  test("compiles again after an edit to a file that both the grammar and its compiled form import", async () => {
     const { visit, editAndReload } = await serve({ ...CALCULATOR, "ast.ts": ast("Add, Multiply") });
     expect(await visit()).toBe(8);
     await editAndReload("ast.ts", ast("Multiply, Add"));

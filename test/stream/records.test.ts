@@ -6,7 +6,7 @@ import { compileFile } from "../support/compile.js";
 import * as grammar from "./fixtures/records.js";
 import { collect, cut, outcome, stalling, tolerant, utf8 } from "./support.js";
 
-const { twins } = await compileFile<typeof grammar>(join(import.meta.dirname, "fixtures/records.ts"));
+const { compiled } = await compileFile<typeof grammar>(join(import.meta.dirname, "fixtures/records.ts"));
 
 const textOf = (...units) =>
   fc.array(fc.constantFrom(...units), { maxLength: 120, size: "max" }).map((all) => all.join(""));
@@ -42,7 +42,7 @@ const briefly = (events) =>
 
 describe.each([
   ["interpreted", grammar],
-  ["compiled", twins],
+  ["compiled", compiled],
 ])("%s", (_, parsers) => {
   const { jsonLine, csvRecord } = parsers;
 
@@ -267,7 +267,7 @@ describe.each([
 
 test.each([1, 7, 1000])("spans and trivia carry on from record to record, in chunks of %i", async (size) => {
   const long = `#${"-".repeat(300)}\n`;
-  for (const parsers of [grammar, twins]) {
+  for (const parsers of [grammar, compiled]) {
     expect(await outcome(parsers.documented, cut(`# a\none ${long} two three\n`, size))).toEqual({
       values: [
         ["# a\n", "one", 4, 2, 4],

@@ -12,14 +12,14 @@ export type Module = Record<string, any>;
 
 export const importFile = (file: string): Promise<Module> => import(pathToFileURL(file).href);
 
-/** Compiles a grammar file and imports its twins. A build error is thrown. */
-export async function compileFile<Twins = Module>(file: string, options: CompileOptions = {}) {
-  const output = options.output ?? join(project(), "twins.ts");
+/** Compiles a grammar file and imports the result. A build error is thrown. */
+export async function compileFile<Compiled = Module>(file: string, options: CompileOptions = {}) {
+  const output = options.output ?? join(project(), "compiled.ts");
   const { code, diagnostics } = await compile(file, { typeCheck: false, ...options, output });
   if (code === undefined) throw new Error(diagnostics.map(formatDiagnostic).join("\n"));
   mkdirSync(dirname(output), { recursive: true });
   writeFileSync(output, code);
-  return { twins: (await importFile(output)) as Twins, code, diagnostics, output };
+  return { compiled: (await importFile(output)) as Compiled, code, diagnostics, output };
 }
 
 /** The same for the text of a `grammar.ts`, with any other files. `grammar` is that module itself. */
@@ -30,8 +30,8 @@ export async function compileSource(
 ) {
   const folder = project({ "grammar.ts": source, ...files });
   const file = join(folder, "grammar.ts");
-  const compiled = await compileFile(file, { output: join(folder, "generated", "grammar.ts"), ...options });
-  return { ...compiled, grammar: await importFile(file), folder };
+  const built = await compileFile(file, { output: join(folder, "generated", "grammar.ts"), ...options });
+  return { ...built, grammar: await importFile(file), folder };
 }
 
 /** What the compiler says about the text of a `grammar.ts`, each as `file:line:column: severity: reason`. */

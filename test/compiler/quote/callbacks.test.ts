@@ -5,13 +5,13 @@ import { STRICTEST } from "../../../compiler/emit/suppress.js";
 import { compileFile } from "../../support/compile.js";
 import * as grammar from "./fixtures/callbacks.js";
 
-const { twins, code, output } = await compileFile(join(import.meta.dirname, "fixtures/callbacks.ts"), {
+const { compiled, code, output } = await compileFile(join(import.meta.dirname, "fixtures/callbacks.ts"), {
   typeCheck: true,
 });
 
-describe("a twin gives the interpreter's value", () => {
+describe("a compiled parser gives the interpreter's value", () => {
   test.each(Object.entries(grammar))("%s", (name, parser) => {
-    expect(twins[name].parseOrThrow("ab")).toStrictEqual(parser.parseOrThrow("ab"));
+    expect(compiled[name].parseOrThrow("ab")).toStrictEqual(parser.parseOrThrow("ab"));
   });
 });
 

@@ -30,9 +30,9 @@ const READS = [
 ];
 
 async function expectStandalone(source: string, texts = ["a"]) {
-  const { twins, grammar, code, diagnostics } = await compileSource(PRELUDE + source);
+  const { compiled, grammar, code, diagnostics } = await compileSource(PRELUDE + source);
   const results = (parser) => texts.map((text) => parser.parseOrThrow(text));
-  expect(results(twins.p)).toEqual(results(grammar.p));
+  expect(results(compiled.p)).toEqual(results(grammar.p));
   expect([code.match(/^import (?!type).*/gm), diagnostics]).toEqual([null, []]);
 }
 
@@ -78,23 +78,23 @@ test.each([
   ["an export", "T.map((x, i, all) => size(all))", "T.length"],
   ["a callback", "T.length", "T.map((x, i, all) => size(all))"],
 ])("%s may lend a table to an imported function, with a warning", async (_, exported, callback) => {
-  const { twins, grammar, diagnostics } = await compileSource(
+  const { compiled, grammar, diagnostics } = await compileSource(
     `${PRELUDE}import { size } from "./size.js";
     const T = ["a"];
     export const f = () => ${exported}, p = anyChar.map(() => ${callback});`,
     { "size.ts": "export const size = (list) => list.length;" },
   );
-  expect(twins.p.parse("a")).toEqual(grammar.p.parse("a"));
+  expect(compiled.p.parse("a")).toEqual(grammar.p.parse("a"));
   expect(diagnostics).toMatchObject([
     { severity: "warning", reason: expect.stringMatching(/^T is private.* export f .*Export T/) },
   ]);
 });
 
 test("an imported function may run a parser that holds a private function", async () => {
-  const { twins } = await compileSource(`${PRELUDE}
+  const { compiled } = await compileSource(`${PRELUDE}
     const one = () => 1, inner = pure(one), hidden = new WeakSet();
     export const accepts = (text) => !hidden.has(inner) && inner.parsePrefix(text).ok;
     export const p = seq(pure(one), anyChar.map((c) => accepts(c)));`);
-  const [one, accepted] = twins.p.parseOrThrow("a");
+  const [one, accepted] = compiled.p.parseOrThrow("a");
   expect([one(), accepted]).toEqual([1, true]);
 });

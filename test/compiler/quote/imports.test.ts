@@ -8,7 +8,7 @@ const all = takeWhile(/[^]/);
 const importsOf = (code: string) => code.match(/^import (?!type).*/gm) ?? [];
 
 describe("other modules", async () => {
-  const { twins, grammar, code } = await compileSource(
+  const { compiled, grammar, code } = await compileSource(
     `${PRELUDE}
     import { basename } from "node:path";
     import * as os from "os";
@@ -60,11 +60,11 @@ describe("other modules", async () => {
   );
 
   test.each(Object.keys(grammar))("%s", (name) => {
-    expect(twins[name].parseOrThrow("a/b")).toStrictEqual(grammar[name].parseOrThrow("a/b"));
+    expect(compiled[name].parseOrThrow("a/b")).toStrictEqual(grammar[name].parseOrThrow("a/b"));
   });
 
   test("what lies under an export keeps its identity", () => {
-    expect(twins.underExport.parseOrThrow("")[1]).toBe(grammar.underExport.parseOrThrow("")[1]);
+    expect(compiled.underExport.parseOrThrow("")[1]).toBe(grammar.underExport.parseOrThrow("")[1]);
   });
 
   test("paths are rebased, packages keep their names, and their insides are copied", () => {
@@ -76,7 +76,7 @@ describe("other modules", async () => {
 
 describe("the grammar's own exports", () => {
   test("a thing with identity is imported, as is a function that needs a private one", async () => {
-    const { twins, grammar } = await compileSource(`${PRELUDE}
+    const { compiled, grammar } = await compileSource(`${PRELUDE}
       export class Leaf {}
       export const NIL = Symbol("nil");
       class Secret {}
@@ -85,13 +85,13 @@ describe("the grammar's own exports", () => {
       let calls = 0;
       export const tick = () => ++calls;
       export const p = seq(all.map(() => new Leaf()), pure(NIL), pure(0).map(hide), pure(0).map(tick), pure(hide));`);
-    const [leaf, nil, secret, calls, fn] = twins.p.parseOrThrow("");
+    const [leaf, nil, secret, calls, fn] = compiled.p.parseOrThrow("");
     expect([leaf instanceof grammar.Leaf, nil, grammar.isSecret(secret)]).toEqual([true, grammar.NIL, true]);
     expect([grammar.tick(), fn]).toEqual([calls + 1, grammar.hide]);
   });
 
   test("called functions, data that is only read, and parsers that are run need no import", async () => {
-    const { twins, code } = await compileSource(`${PRELUDE}
+    const { compiled, code } = await compileSource(`${PRELUDE}
       const KEYWORDS = new Set(["if"]);
       const LEVELS = { "+": { level: 1 } };
       class Token { constructor(public text: string) {} }
@@ -104,9 +104,9 @@ describe("the grammar's own exports", () => {
       const rules = { letters: anyChar.many() };
       export const p = token(keyword("if").text()).map(({ text }) => [isKeyword(text), KEYWORDS.size, LEVELS["+"].level, LIMIT]);
       export const nested = all.map((text) => [number.parseOrThrow(text), rules.letters.parse(text), digit.parsePrefix(text).ok]);`);
-    expect(twins.p.parseOrThrow("if")).toEqual([true, 1, 1, 3]);
-    expect(twins.nested.parseOrThrow("12")).toEqual([12, { ok: true, value: ["1", "2"] }, true]);
-    expect(Object.keys(twins).sort()).toEqual(["nested", "number", "p"]);
+    expect(compiled.p.parseOrThrow("if")).toEqual([true, 1, 1, 3]);
+    expect(compiled.nested.parseOrThrow("12")).toEqual([12, { ok: true, value: ["1", "2"] }, true]);
+    expect(Object.keys(compiled).sort()).toEqual(["nested", "number", "p"]);
     expect(importsOf(code)).toEqual([]);
   });
 
@@ -135,7 +135,7 @@ test("the grammar is imported for its effect if it sets a global that a callback
 });
 
 describe("flatMap", async () => {
-  const { twins, grammar, code } = await compileSource(`${PRELUDE}
+  const { compiled, grammar, code } = await compileSource(`${PRELUDE}
     import * as C from "chervil";
     import { createLexer } from "chervil/lexer";
     const lexer = createLexer({});
@@ -154,7 +154,7 @@ describe("flatMap", async () => {
 
   test.each(Object.keys(grammar))("%s", (name) => {
     const inputs = ["2x(x)", "2x(x", "2ab", "a((x))", "bz", "ba", "xx-xxx", "aa 12", ""];
-    const results = inputs.map((input) => twins[name].parse(input));
+    const results = inputs.map((input) => compiled[name].parse(input));
     expect(results).toEqual(inputs.map((input) => grammar[name].parse(input)));
     expect(results.some(({ ok }) => ok)).toBe(true);
   });

@@ -48,9 +48,9 @@ test("a comment does not bring back the patch of an earlier build", async () => 
 });
 
 test("minified code, in which a keyword touches what follows it, loads", async () => {
-  const { twins } = await compileSource(`import { anyChar } from "chervil";
+  const { compiled } = await compileSource(`import { anyChar } from "chervil";
     const id = (x) => x;
     function a(){return()=>1}function b(){return{m(){return 2}}}function c(p){return(p).map(id)}
     export const p = c(anyChar).map((x) => [x, a()(), b().m()]);`);
-  expect(twins.p.parseOrThrow("x")).toEqual(["x", 1, 2]);
+  expect(compiled.p.parseOrThrow("x")).toEqual(["x", 1, 2]);
 });

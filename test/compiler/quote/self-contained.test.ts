@@ -106,7 +106,7 @@ test("a predicate reads an import at run time, in both engines", async () => {
       export const set = takeWhile(outside(config.set));
       export const pattern = takeWhile(missing(config.pattern));`,
   });
-  const [file, output] = [join(folder, "grammar.ts"), join(folder, "twins.ts")];
+  const [file, output] = [join(folder, "grammar.ts"), join(folder, "compiled.ts")];
   vi.stubEnv("CHERVIL_SEP", ",");
   writeFileSync(output, (await compile(file, { output, typeCheck: false })).code!);
   vi.stubEnv("CHERVIL_SEP", ";");

@@ -6,7 +6,7 @@ const PRELUDE = `import { anyChar, char, choice, digit, pure, regex, satisfy, se
 const importsOf = (code: string) => code.match(/^import (?!type).*/gm) ?? [];
 
 test("functions and patterns that an export only calls or matches with are copied", async () => {
-  const { twins, grammar, code, diagnostics } = await compileSource(`${PRELUDE}
+  const { compiled, grammar, code, diagnostics } = await compileSource(`${PRELUDE}
     const add = (a: number, b: number) => a + b;
     const OPS = { "+": add };
     const WORD = /\\w/;
@@ -18,12 +18,12 @@ test("functions and patterns that an export only calls or matches with are copie
     export function each() { for (const [name, f] of Object.entries(OPS)) console.log(name, f(1, 2)); }
     export const clean = (text) => PATTERNS.some((re) => re.test(text)) && text.replace(WORD, WORD.source);
     export const p = seq(anyChar.map((c) => [OPS[c](1, 2), c.split(SPACE), SPACE.test(c)]), pure(WORD), pure(add).map((f) => [f].length));`);
-  expect(twins.p.parse("+")).toEqual(grammar.p.parse("+"));
+  expect(compiled.p.parse("+")).toEqual(grammar.p.parse("+"));
   expect([importsOf(code), diagnostics]).toEqual([[], []]);
 });
 
 test("what a builder only puts into parsers is copied", async () => {
-  const { twins, code } = await compileSource(`${PRELUDE}
+  const { compiled, code } = await compileSource(`${PRELUDE}
     class Token { constructor(public text: string, public info?: unknown) {} }
     const INFO = { a: { level: 1 } };
     const NIL = Symbol();
@@ -36,30 +36,30 @@ test("what a builder only puts into parsers is copied", async () => {
     export const word = () => satisfy(isWord).or(regex(WORD)).map(make).optional(NIL);
     export const both = (w) => ({ first: char(w).as(make(w)), second: pure(isWord) });
     export const p = anyChar.map((c) => [make(c), INFO[c], NIL, WORD, isWord]);`);
-  expect(twins.p.parseOrThrow("a")[1]).toEqual({ level: 1 });
+  expect(compiled.p.parseOrThrow("a")[1]).toEqual({ level: 1 });
   expect(importsOf(code)).toEqual([]);
 });
 
 test("an exported pattern used as a value is imported, as is a function that gives out a private one", async () => {
-  const { twins, grammar } = await compileSource(`${PRELUDE}
+  const { compiled, grammar } = await compileSource(`${PRELUDE}
     export const R = /a/;
     const add = () => 1;
     export const pick = () => add;
     export const p = seq(anyChar.as(R), pure(0).map(() => pick()));`);
-  const [pattern, fn] = twins.p.parseOrThrow("a");
+  const [pattern, fn] = compiled.p.parseOrThrow("a");
   expect(pattern).toBe(grammar.R);
   expect(fn).toBe(grammar.pick());
 });
 
 test("a copy keeps its name", async () => {
-  const { twins } = await compileSource(`${PRELUDE}
+  const { compiled } = await compileSource(`${PRELUDE}
     function run() {}
     const pos = () => 1, c = function () {}, input = class {};
     class Run {}
     const table = { minus: () => 1, plus() {} };
     const list = [run, pos, c, input, Run, table.minus, table.plus, pos.bind(null), () => 2];
     export const p = anyChar.map(() => [pos(), pos.name, ...list.map((f) => f.name)].join());`);
-  expect(twins.p.parseOrThrow("a")).toBe("1,pos,run,pos,c,input,Run,minus,plus,bound pos,");
+  expect(compiled.p.parseOrThrow("a")).toBe("1,pos,run,pos,c,input,Run,minus,plus,bound pos,");
 });
 
 test.each([
@@ -82,10 +82,10 @@ test.each([
   ["a global's method", 'JSON.parse("1");'],
   ["another object's method", "format.parse(w);"],
 ])("a builder with %s that names parse runs no parser", async (_, statement) => {
-  const { twins, grammar } = await compileSource(`${PRELUDE}
+  const { compiled, grammar } = await compileSource(`${PRELUDE}
     class Token { constructor(public text: string) {} }
     const format = { parse: (text) => text };
     export function keyword(w) { ${statement} return string(w).as(new Token(w)); }
     export const p = keyword("if");`);
-  expect(twins.p.parse("if")).toEqual(grammar.p.parse("if"));
+  expect(compiled.p.parse("if")).toEqual(grammar.p.parse("if"));
 });

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { compileSource } from "../../support/compile.js";
 
 describe("a private variable that callbacks assign", async () => {
-  const { twins, grammar, code } = await compileSource(
+  const { compiled, grammar, code } = await compileSource(
     `import { anyChar, seq } from "chervil";
     import { numbered } from "./ids.js";
 
@@ -49,11 +49,11 @@ describe("a private variable that callbacks assign", async () => {
     { typeCheck: true },
   );
 
-  test.each(Object.keys(twins))("goes on from parse to parse as the interpreter's does: %s", (name) => {
+  test.each(Object.keys(compiled))("goes on from parse to parse as the interpreter's does: %s", (name) => {
     // The short text fails partway, after some callbacks have run.
     const results = (parser) => ["abcde", "f", "ghijk"].map((text) => parser.parsePrefix(text));
     const expected = results(grammar[name]);
-    expect(results(twins[name])).toEqual(expected);
+    expect(results(compiled[name])).toEqual(expected);
     expect(expected.at(-1).ok).toBe(true);
   });
 
