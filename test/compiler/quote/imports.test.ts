@@ -68,7 +68,7 @@ describe("other modules", async () => {
   });
 
   test("paths are rebased, packages keep their names, and their insides are copied", () => {
-    const specifiers = new Set(importsOf(code).map((line) => /"(.*)"/.exec(line)![1]));
+    const specifiers = new Set(importsOf(code).map((line) => /"([^"]*)";$/.exec(line)![1]));
     expect([...specifiers]).toEqual(["../lib/util.js", "legacy", "node:os", "node:path", "tokens"]);
     expect(code).not.toMatch(/import .*Colour/);
   });
