@@ -94,7 +94,7 @@ test("the leaves are the text, good text has no errors, and the errors start as 
 
 test("completions always succeed, and replace only a word that they begin with", () => {
   forEachText(({ hints }, whole, code) => {
-    const fold = (word: string) => (/caseless|caseSensitive: false/.test(code) ? word.toLowerCase() : word);
+    const fold = (word: string) => (/caseless|"caseSensitive":false/.test(code) ? word.toLowerCase() : word);
     const text = whole.slice(0, dice.below(whole.length + 1));
     const offered: editor.Completion[] = hints.parseOrThrow(text);
     expect(offered.filter((each) => !fold(each.text).startsWith(fold(text.slice(each.start))))).toEqual([]);
