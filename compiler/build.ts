@@ -1,6 +1,6 @@
 // The steps that compile(), the command line and the plugins share.
 import { dirname, resolve } from "node:path";
-import { isTwin } from "../src/core/operand.js";
+import { isCompiledParser } from "../src/core/operand.js";
 import { prepareProgram } from "./bindings/program.js";
 import { BuildError, startOf, warningAt, type Diagnostic } from "./diagnostics.js";
 import { MissingPackages } from "./emit/missing-packages.js";
@@ -29,7 +29,7 @@ export async function withGrammar<T>(
   try {
     grammar = await loadGrammar(file, libraries);
     if (grammar.roots.size === 0) {
-      const reason = exportEntries(grammar.exports).some(([, value]) => isTwin(value))
+      const reason = exportEntries(grammar.exports).some(([, value]) => isCompiledParser(value))
         ? "This module's parsers are already compiled. Give the grammar's source instead."
         : "This module exports no parser. Export each one to compile: export const name = …";
       throw new BuildError(reason, startOf(grammar.file));

@@ -6,7 +6,7 @@ import { Script } from "node:vm";
 import { ts } from "ts-morph";
 import type { GrammarError } from "../../src/core/grammar-error.js";
 import type { Node } from "../../src/core/node.js";
-import { isTwin } from "../../src/core/operand.js";
+import { isCompiledParser } from "../../src/core/operand.js";
 import { framesOf, type Place, type Site } from "../../src/core/site.js";
 import { BuildError, startOf } from "../diagnostics.js";
 import { isInstalled, statOf } from "../paths.js";
@@ -198,7 +198,7 @@ export class LoadedGrammar {
   private mayHaveCombinedCompiled(thrown: unknown): boolean {
     if (!/^TypeError: .*\.\w+ is not a function$/.test(String(thrown))) return false;
     return [...this.modules.values()].some(({ exports }) =>
-      exportEntries(exports).some(([, each]) => isTwin(each)),
+      exportEntries(exports).some(([, each]) => isCompiledParser(each)),
     );
   }
 

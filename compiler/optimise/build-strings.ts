@@ -1,5 +1,5 @@
 import { outcomesOf } from "../../src/analysis/outcomes.js";
-import { choice, pure, skipMany, spanOf } from "../../src/core/build.js";
+import { choice, pure, skipMany, readMatch } from "../../src/core/build.js";
 import { NONE } from "../../src/core/char-mask.js";
 import type { Node } from "../../src/core/node.js";
 import { constant } from "../../src/core/term.js";
@@ -20,7 +20,7 @@ const joining = throughResults((node) => {
   const { initial, item, separator, until, times, min, max } = node;
   const startsEmpty = initial.kind === "pure" && initial.value.kind === "array" && !initial.value.items[0];
   if (!startsEmpty) return undefined;
-  if (isCharacter(item) && !separator && !until) return spanOf(node, SLICE);
+  if (isCharacter(item) && !separator && !until) return readMatch(node, SLICE);
   const nothing = pure(constant(""));
   const isUncounted = !separator && !until && !times && min <= 1 && max === Infinity;
   if (!isUncounted || item.kind !== "choice") return { ...node, initial: nothing, step: ADD_PART };
@@ -54,6 +54,6 @@ function inRuns(alternatives: readonly Node[]): Node[] {
     const starts = worthTryingOn(each);
     const isFree = (starts & taken) === NONE;
     taken |= starts;
-    return isFree && isCharacter(each) ? spanOf(skipMany(each, { min: 1 }), SLICE) : each;
+    return isFree && isCharacter(each) ? readMatch(skipMany(each, { min: 1 }), SLICE) : each;
   });
 }

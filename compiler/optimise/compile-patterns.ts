@@ -1,5 +1,5 @@
 import { parseRegExpLiteral, RegExpSyntaxError, type AST } from "@eslint-community/regexpp";
-import { choice, optional, skipMany, spanOf, tuple } from "../../src/core/build.js";
+import { choice, optional, skipMany, readMatch, tuple } from "../../src/core/build.js";
 import { NONE, WIDE, type CharMask } from "../../src/core/char-mask.js";
 import { toCharSet, type CharSet } from "../../src/core/char-set.js";
 import type { Node, NodeOf } from "../../src/core/node.js";
@@ -31,7 +31,7 @@ export function findPatternStarts(program: Program): Program {
 /** Turns each `regex` that never needs to backtrack into nodes, which start faster than the host's engine. */
 export function compilePatterns(program: Program): Program {
   return rewritePatterns(program, (node, alternatives) =>
-    spanOf(new Translator(node.pattern).alternatives(alternatives, NOTHING), SLICE),
+    readMatch(new Translator(node.pattern).alternatives(alternatives, NOTHING), SLICE),
   );
 }
 

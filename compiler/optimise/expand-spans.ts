@@ -3,7 +3,7 @@ import { effectsOf, holds } from "../../src/analysis/effects.js";
 import { leftmostChildren } from "../../src/analysis/check.js";
 import { nodeProperty } from "../../src/analysis/graph.js";
 import { outcomesOf } from "../../src/analysis/outcomes.js";
-import { bind, choice, OFFSET, pick, pure, sequence } from "../../src/core/build.js";
+import { bind, choice, get, OFFSET, pick, pure, put, scope, sequence } from "../../src/core/build.js";
 import type { Cell, Node, NodeOf } from "../../src/core/node.js";
 import { constant } from "../../src/core/term.js";
 import * as spans from "../../src/runtime/spans.js";
@@ -16,9 +16,6 @@ const TRIVIA_END: Cell = { kind: "cell" };
 /** Where the trivia at the start of a span ends. Only spans that can start with trivia have it. */
 const LEAD: Cell = { kind: "cell" };
 
-const get = (cell: Cell): Node => ({ kind: "get", cell });
-const put = (cell: Cell, operand: Node): Node => ({ kind: "put", cell, operand });
-const scope = (cell: Cell, initial: Node, body: Node): Node => ({ kind: "scope", cell, initial, body });
 const compute = (helper: (...args: never[]) => unknown, ...args: Node[]): Node =>
   sequence(pureHelper(helper.name), ...args);
 const tokenEnd = (at: Node): Node => compute(spans.tokenEnd, get(TRIVIA_START), get(TRIVIA_END), at);

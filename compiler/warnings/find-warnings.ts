@@ -2,7 +2,7 @@ import { leftmostChildren } from "../../src/analysis/check.js";
 import { postorder } from "../../src/analysis/graph.js";
 import { outcomesOf, viable } from "../../src/analysis/outcomes.js";
 import { ALL } from "../../src/core/char-mask.js";
-import { alternativesOf, childrenOf, partsOf, type Node, type NodeOf } from "../../src/core/node.js";
+import { alternativesOf, childrenOf, flatChildrenOf, type Node, type NodeOf } from "../../src/core/node.js";
 import type { Site } from "../../src/core/site.js";
 import { quoteText } from "../../src/runtime/message.js";
 import { matcherOf } from "../analysis/values.js";
@@ -21,7 +21,7 @@ const FACTOR = "Factor out the common start, or wrap the earlier one in attempt(
 
 /** What is legal in a checked grammar, but likely to be a mistake or slow. */
 export function findWarnings(roots: Iterable<Node>): Warning[] {
-  return postorder(roots, partsOf).flatMap((node): Warning[] => {
+  return postorder(roots, flatChildrenOf).flatMap((node): Warning[] => {
     if (node.kind === "flatMap") return [{ reason: FLAT_MAP, site: node.site }];
     // The library's own choices have no site.
     if (node.kind !== "choice" || !node.site) return [];

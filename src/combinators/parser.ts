@@ -16,7 +16,7 @@ import * as build from "../core/build.js";
 import { list, separated, tryFold, type SepByOptions } from "./lists.js";
 
 /** Any value. As a bound, it makes TypeScript keep a primitive's literal type. */
-export type Literal =
+export type AnyLiteral =
   string | number | bigint | boolean | symbol | object | null | undefined | NonNullable<unknown>;
 
 /** A value with the offsets of its text. */
@@ -51,7 +51,7 @@ export class Parser<out A> extends BaseRunner<A> {
   }
 
   /** Yields `value` instead. */
-  as<B extends Literal>(value: Liftable<B>): Parser<B> {
+  as<B extends AnyLiteral>(value: Liftable<B>): Parser<B> {
     return new Parser(build.replace(this[NODE], toTerm(value)));
   }
 
@@ -150,7 +150,7 @@ export class Parser<out A> extends BaseRunner<A> {
   /** Yields `fallback`, or `undefined`, if this fails without consuming. */
   optional(): Parser<A | undefined>;
   optional(fallback: Quoted<A>): Parser<A>;
-  optional<B extends Literal>(fallback: Liftable<B>): Parser<A | B>;
+  optional<B extends AnyLiteral>(fallback: Liftable<B>): Parser<A | B>;
   optional(fallback?: unknown): Parser<unknown> {
     return new Parser(build.optional(this[NODE], toTerm(fallback)));
   }

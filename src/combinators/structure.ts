@@ -7,7 +7,7 @@ import { call, lambda } from "../core/term.js";
 import type { Either } from "../runtime/either.js";
 import type { Value } from "../runtime/result.js";
 import * as build from "../core/build.js";
-import { Parser, type Literal } from "./parser.js";
+import { Parser, type AnyLiteral } from "./parser.js";
 
 /** The value of each parser in a tuple. */
 export type Values<Ps extends readonly Parser<unknown>[]> = { -readonly [I in keyof Ps]: Value<Ps[I]> };
@@ -63,7 +63,7 @@ export function soft<A, B>(first: Parser<A>, second: Parser<B>): Parser<[A, B]> 
 
 /** Yields the value of the first parser that matches. It moves on only after a failure that consumed nothing: see `attempt`. */
 export function choice<Ps extends readonly Parser<unknown>[], Wanted = unknown>(
-  ...parsers: Ps & readonly Parser<NoInfer<Wanted> | Literal>[]
+  ...parsers: Ps & readonly Parser<NoInfer<Wanted> | AnyLiteral>[]
 ): Parser<AnyValue<Ps, Wanted>> {
   return new Parser(build.choice(nodesOf(parsers), captureSite()));
 }

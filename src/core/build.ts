@@ -46,12 +46,12 @@ export function atomic(operand: Node, text: string): Node {
 }
 
 /** Yields `read(input, start, end)` of what the operand matched, whose own value is never built. */
-export function spanOf(operand: Node, read: Term): Node {
+export function readMatch(operand: Node, read: Term): Node {
   const combine = lambda(4, (input, start, _, end) => call(read, input, start, end));
   return sequence(combine, INPUT, INDEX, operand, INDEX);
 }
 
-export const textOf = (operand: Node): Node => spanOf(operand, SLICE);
+export const textOf = (operand: Node): Node => readMatch(operand, SLICE);
 
 export const newCell = (): Cell => ({ kind: "cell" });
 export const get = (cell: Cell): Node => ({ kind: "get", cell });

@@ -195,5 +195,5 @@ export function alternativesOf(choice: NodeOf<"choice">): Node[] {
 }
 
 /** Like `childrenOf`, with a chain of choices taken as one, so that its length costs no stack. */
-export const partsOf = (node: Node): readonly Node[] =>
+export const flatChildrenOf = (node: Node): readonly Node[] =>
   node.kind === "choice" ? alternativesOf(node) : childrenOf(node);

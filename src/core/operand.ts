@@ -12,7 +12,8 @@ export function nodeBehind(value: unknown): Node | undefined {
 }
 
 /** Whether the value is a compiled parser, which can run but not be combined. */
-export const isTwin = (value: unknown): boolean => "parsePrefix" in Object(value) && !nodeBehind(value);
+export const isCompiledParser = (value: unknown): boolean =>
+  "parsePrefix" in Object(value) && !nodeBehind(value);
 
 /** The node of what must be a parser. */
 export function nodeOf(value: unknown, site?: Site): Node {
@@ -28,7 +29,7 @@ function advice(value: unknown): string {
   if (typeof value === "function")
     return "Call it, or for a rule that is defined later, write lazy(() => rule).";
   if (Array.isArray(value)) return "Spread it: combinator(...parsers).";
-  if (isTwin(value)) return "This is a compiled parser: import the grammar's source to combine it.";
+  if (isCompiledParser(value)) return "This is a compiled parser: import the grammar's source to combine it.";
   // A family of the lexer's tokens, a register or a module.
   const members = Object.keys(Object(value));
   return members.length > 0 ? `If the parser is inside it, pick a member: ${listChoices(members)}.` : "";

@@ -4,7 +4,7 @@ import { countsOn } from "../analysis/outcomes.js";
 import { isReworded } from "../analysis/wording.js";
 import { maskOf } from "../core/char-mask.js";
 import { callbackOf } from "../core/evaluate.js";
-import { alternativesOf, partsOf, type Node, type NodeOf, type Rule } from "../core/node.js";
+import { alternativesOf, flatChildrenOf, type Node, type NodeOf, type Rule } from "../core/node.js";
 import { nodeOf } from "../core/operand.js";
 import { prepareFragment, prepareGrammar } from "../rewrite/prepare.js";
 import type { Engine } from "../runtime/execute.js";
@@ -64,7 +64,7 @@ function stepFor(root: Node): Step {
   if (!steps.has(root)) {
     // A rule finds its body on first use, which leaves no cycles here.
     const unbuilt = (node: Node): Node[] =>
-      node.kind === "rule" ? [] : partsOf(node).filter((part) => !steps.has(part));
+      node.kind === "rule" ? [] : flatChildrenOf(node).filter((part) => !steps.has(part));
     for (const node of postorder([root], unbuilt)) steps.set(node, build(node));
   }
   return steps.get(root)!;

@@ -47,7 +47,7 @@ export function readSpan<A>(
   syntax: Parser<unknown>,
   read: (input: string, start: number, end: number) => A,
 ): Parser<A> {
-  return new Parser(build.spanOf(nodeOf(syntax), toTerm(read)));
+  return new Parser(build.readMatch(nodeOf(syntax), toTerm(read)));
 }
 
 /** Changes a value, with the text that it came from at hand. */

@@ -50,10 +50,10 @@ test("an object of parsers in the place of one lists its members", () =>
   expectFault(/pick a member: safe or big\./, "export const p = §attempt({ safe: digit, big: digit });"));
 
 test("a compiled module in the place of its grammar is named as such", async () => {
-  const twin = "export const p = { parse() {}, parsePrefix() {}, parseOrThrow() {} };";
-  expect(await diagnose(twin)).toEqual([expect.stringContaining("already compiled")]);
-  const combined = await diagnose('import { p } from "./twin.js"; export const q = p.many();', {
-    "twin.ts": twin,
+  const compiled = "export const p = { parse() {}, parsePrefix() {}, parseOrThrow() {} };";
+  expect(await diagnose(compiled)).toEqual([expect.stringContaining("already compiled")]);
+  const combined = await diagnose('import { p } from "./compiled.js"; export const q = p.many();', {
+    "compiled.ts": compiled,
   });
   expect(combined).toEqual([expect.stringMatching(/many is not a function.*import the grammar's source/)]);
 });

@@ -16,10 +16,10 @@ export async function testClaims(file: string): Promise<void> {
   for (const [name, parser] of Object.entries<Runner<unknown>>(await import(file))) {
     const { title, cases } = claims.get(parser)!;
     test(title, async () => {
-      const twin = (await compiled(file))[name];
+      const compiledParser = (await compiled(file))[name];
       for (const [input, outcome, options] of cases) {
         const about = JSON.stringify(input.slice(0, 40));
-        const [defined, staged] = [parser.parse(input, options), twin.parse(input, options)];
+        const [defined, staged] = [parser.parse(input, options), compiledParser.parse(input, options)];
         check(defined, outcome, `interpreted, on ${about}`);
         check(staged, outcome, `compiled, on ${about}`);
         // Where a limit strikes is the one thing that may differ.

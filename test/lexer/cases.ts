@@ -13,10 +13,10 @@ export async function onBothEngines(path) {
   const { compiled, diagnostics } = await compileFile(file);
   expect(diagnostics.map(({ reason }) => reason)).toEqual([]);
   const agreeing = (name) => (input) => {
-    const [result, twin] = [interpreted[name].parse(input), compiled[name].parse(input)];
+    const [result, actual] = [interpreted[name].parse(input), compiled[name].parse(input)];
     // Where a limit strikes is the one thing on which the engines may differ.
-    if (result.error?.kind === "limit") expect(twin.error?.kind).toBe("limit");
-    else if (!isDeepStrictEqual(twin, result)) expect(twin, input.slice(0, 200)).toStrictEqual(result);
+    if (result.error?.kind === "limit") expect(actual.error?.kind).toBe("limit");
+    else if (!isDeepStrictEqual(actual, result)) expect(actual, input.slice(0, 200)).toStrictEqual(result);
     return result;
   };
   return { compiled, ...Object.fromEntries(Object.keys(interpreted).map((name) => [name, agreeing(name)])) };

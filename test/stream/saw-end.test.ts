@@ -68,16 +68,16 @@ test(
     let settled = 0;
 
     for (const [i, trial] of trials.entries()) {
-      const roots = new Map([["twin", grammar.roots.get(`grammar${i}`)!]]);
-      const { twin } = evaluate(emitModule(grammar, roots, { output: join(folder, "twin.ts") }).code);
+      const roots = new Map([["compiled", grammar.roots.get(`grammar${i}`)!]]);
+      const { compiled } = evaluate(emitModule(grammar, roots, { output: join(folder, "compiled.ts") }).code);
       const [parser] = instantiate(trial.source);
       for (const input of inputsOf(trial)) {
         const expected = verdict(parser, input, false);
         const where = `${trial.source}\non ${JSON.stringify(input)}`;
-        expect(verdict(twin, input, false), where).toBe(expected);
+        expect(verdict(compiled, input, false), where).toBe(expected);
         for (let length = 0; length <= input.length; length++) {
           if (/[\ud800-\udbff]/.test(input[length - 1] ?? "")) continue;
-          for (const runner of [parser, twin]) {
+          for (const runner of [parser, compiled]) {
             const early = verdict(runner, input.slice(0, length), true);
             if (early === undefined) continue;
             settled++;

@@ -1,7 +1,7 @@
 // Writes out the parsers and terms that a flatMap callback hands to the interpreter.
 import { effectsOf } from "../../../src/analysis/effects.js";
 import { postorder } from "../../../src/analysis/graph.js";
-import { partsOf, type Cell, type Node } from "../../../src/core/node.js";
+import { flatChildrenOf, type Cell, type Node } from "../../../src/core/node.js";
 import type { Term } from "../../../src/core/term.js";
 import { prepareFragment } from "../../../src/rewrite/prepare.js";
 import { BuildError, warningAt, type Diagnostic } from "../../diagnostics.js";
@@ -64,7 +64,7 @@ export class DynamicParts {
   /** A flatMap in an exported parser has a warning of its own, which says as much. */
   warnings(): Diagnostic[] {
     const { firstUse, grammar } = this;
-    if (!firstUse || postorder(grammar.roots.values(), partsOf).some(({ kind }) => kind === "flatMap"))
+    if (!firstUse || postorder(grammar.roots.values(), flatChildrenOf).some(({ kind }) => kind === "flatMap"))
       return [];
     const reason =
       `${firstUse.name} is or holds a parser or a combinator that is not compiled here, so the generated module ` +
