@@ -63,11 +63,8 @@ export class ExportIndex {
 
   /** Every export of the user's modules, with its name. */
   exports(): [unknown, string][] {
-    return this.modules
-      .filter(({ file }) => !file.startsWith("node:"))
-      .flatMap(({ exports }) =>
-        exportEntries(exports).map(([name, value]): [unknown, string] => [value, name]),
-      );
+    const modules = this.modules.filter(({ file }) => !file.startsWith("node:"));
+    return modules.flatMap(({ exports }) => exportEntries(exports)).map(([name, value]) => [value, name]);
   }
 
   find(value: unknown): Exported | undefined {

@@ -125,7 +125,8 @@ class Flow {
 
   /** A callback gets the collection last, which only one with that many parameters is taken to use. */
   private lend(callback: ts.Expression, position: number, collections: ValueSet): void {
-    const parameter = functionNamedBy(callback)?.parameters[position];
+    const source = functionNamedBy(callback);
+    const parameter = source && syntax.parametersOf(source)[position];
     if (!parameter) return;
     const start = this.escapes.length;
     this.bind(parameter.name, parameter.dotDotDotToken ? [new Container(collections)] : collections);
@@ -239,13 +240,9 @@ class Flow {
     name.elements.forEach((element, index) => {
       if (ts.isOmittedExpression(element)) return;
       const { dotDotDotToken: isRest, propertyName = element.name } = element;
-      const parts = isArray
-        ? this.itemsOf(name, values, isRest ? undefined : String(index))
-        : this.propertiesOf(
-            name,
-            values,
-            !isRest && ts.isIdentifier(propertyName) ? propertyName.text : undefined,
-          );
+      const key = isArray ? String(index) : ts.isIdentifier(propertyName) ? propertyName.text : undefined;
+      const at = isRest ? undefined : key;
+      const parts = isArray ? this.itemsOf(name, values, at) : this.propertiesOf(name, values, at);
       this.bind(element.name, isRest ? [new Container(parts, isArray ? "plain" : "withMethods")] : parts);
     });
   }

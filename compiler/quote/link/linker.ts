@@ -5,7 +5,7 @@ import { termBehind } from "../../../src/core/defunc.js";
 import type { Node } from "../../../src/core/node.js";
 import { BuildError, type Diagnostic } from "../../diagnostics.js";
 import { globalPath, isGlobalMethod } from "../../load/globals.js";
-import { parserNode } from "../../load/recorder.js";
+import { parserNode, type Closure } from "../../load/recorder.js";
 import { isBoundWithin } from "../../load/scopes.js";
 import { contains, findNodes, isCalled, placeOf, withoutWrappers } from "../../load/syntax.js";
 import { SharedVariable } from "../../load/variables.js";
@@ -19,6 +19,7 @@ import { Exposure } from "../escape/reach.js";
 import { checkCopies, mustImport } from "../escape/sharing.js";
 import { replace, type Edit } from "../functions/edits.js";
 import { fragmentText, inlineFragment, isInlinable, soleExpression } from "../functions/fragment.js";
+import type { Fragment } from "../functions/fragment.js";
 import { closureRecipe, constructorOf, methodRecipe } from "../functions/functions.js";
 import { markEdits } from "../functions/marks.js";
 import { functionText, isMemberKey, substitute } from "../functions/source.js";
@@ -95,13 +96,9 @@ export class GrammarLinker implements Linker {
 
   call(callee: unknown, args: readonly Printed[], areAtoms: boolean): Printed {
     const origin = this.originOf(callee instanceof Callee ? callee.fn : callee);
-    if (
-      callee instanceof Callee &&
-      callee.fragment &&
-      areAtoms &&
-      isInlinable(callee.fragment, callee.closure.literal)
-    )
-      return inlineFragment(callee.fragment, args, this.edits(callee, origin));
+    const { fragment, closure } = callee instanceof Callee ? callee : {};
+    if (closure && fragment && areAtoms && isInlinable(fragment, closure.literal))
+      return inlineFragment(fragment, args, this.edits(closure, fragment, origin));
     const target = this.callees.targetOf(callee);
     const name = this.direct(target, origin) ?? this.copies.nameOf(target, origin, origin.name, true);
     // A callback has no `this`, and a path such as `Promise.resolve` would give it one.
@@ -145,12 +142,8 @@ export class GrammarLinker implements Linker {
 
   /** A top-level constant, shared by all that ask with the same `key` and can see its name. */
   private declare(key: string, hint: string, definition: string, isHidden?: IsHidden): string {
-    return this.names.share(
-      key,
-      hint,
-      (name) => this.constants.push(`const ${name}${definition};`),
-      isHidden,
-    );
+    const add = (name: string): unknown => this.constants.push(`const ${name}${definition};`);
+    return this.names.share(key, hint, add, isHidden);
   }
 
   private nameCopy(value: unknown, hint: string | undefined): string {
@@ -184,24 +177,20 @@ export class GrammarLinker implements Linker {
   }
 
   /** What must change in a closure's text, or a fragment's. `eagerly` gives what a class needs as it is defined. */
-  private edits({ closure, fragment }: Omit<Callee, "fn">, origin: Origin, eagerly?: CodeOf): Edit[] {
+  private edits(closure: Closure, fragment: Fragment | undefined, origin: Origin, eagerly?: CodeOf): Edit[] {
     const { literal, isUsers } = closure;
     const fault = faultOf(closure, this.index);
     if (fault) throw isUsers ? fault : new BuildError(fault.diagnostic.reason, origin.place());
     this.compiled.add(literal.node);
     if (isUsers) this.imports.checkPatches(literal);
     const roots = fragment ? [fragment.body, ...fragment.parameters] : [literal.node];
-    const captures = capturesOf(closure, this.index).filter(({ node }) =>
-      roots.some((root) => contains(root, node)),
-    );
+    const isCarried = ({ node }: Capture): boolean => roots.some((root) => contains(root, node));
+    const captures = capturesOf(closure, this.index).filter(isCarried);
     const edits = captures.map((capture) => {
       const { node, name, value } = capture;
       if (eagerly && isMemberKey(node, literal)) return substitute(node, eagerly(value));
-      const code = this.reference(
-        capture,
-        literal.node,
-        isUsers ? { name, place: () => placeOf(node) } : origin,
-      );
+      const usersOrigin = isUsers ? { name, place: () => placeOf(node) } : origin;
+      const code = this.reference(capture, literal.node, usersOrigin);
       return node === fragment?.body ? replace(node, code) : substitute(node, code);
     });
     for (const template of roots.flatMap((root) => findNodes(root, isCustomTagged)))
@@ -271,16 +260,16 @@ export class GrammarLinker implements Linker {
     }
   }
 
-  private calleeText(callee: Callee, origin: Origin): string {
-    const { fragment, closure } = callee;
-    const edits = this.edits(callee, origin);
+  private calleeText({ fragment, closure }: Callee, origin: Origin): string {
+    const edits = this.edits(closure, fragment, origin);
     return fragment ? fragmentText(fragment, closure.literal, edits) : functionText(closure.literal, edits);
   }
 
   private objectRecipe(value: object, origin: Origin): Recipe {
     const { recorder } = this.index;
     const closure = recorder.closureOf(value);
-    if (closure) return closureRecipe(value, recorder, (code) => this.edits({ closure }, origin, code));
+    if (closure)
+      return closureRecipe(value, recorder, (code) => this.edits(closure, undefined, origin, code));
     if (typeof value === "function") return methodRecipe(value, recorder);
     const constructor = constructorOf(value, recorder);
     return constructor ? { create: (code) => `${code(constructor)}.prototype` } : dataRecipe(value, recorder);

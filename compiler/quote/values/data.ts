@@ -49,19 +49,18 @@ export function dataRecipe(value: object, recorder: Recorder, fields?: [string, 
   const prototype = Object.getPrototypeOf(value) as object | null;
   checkAncestors(value, base, recorder);
   // The exports of a module are getters, and their copies are plain properties.
-  fields ??= recorder.namespaces.has(value) ? exportEntries(value as Exports) : undefined;
-  const properties = ownProperties(fields ? Object.fromEntries(fields) : value).filter(
-    ([key]) => key !== base?.key,
-  );
+  const entries = recorder.namespaces.has(value) ? exportEntries(value as Exports) : fields;
+  const own = ownProperties(entries ? Object.fromEntries(entries) : value);
+  const properties = own.filter(([key]) => key !== base?.key);
 
   const lock = lockOf(value);
   const isUsual = prototype === (base?.prototype ?? Object.prototype);
   const inherit = (text: string, code: CodeOf): string =>
     isUsual ? text : `Object.setPrototypeOf(${text}, ${code(prototype)})`;
-  const record = (entries: readonly Property[], code: CodeOf): string =>
+  const record = (shown: readonly Property[], code: CodeOf): string =>
     listText("{", [
       ...(isUsual ? [] : [`__proto__: ${code(prototype)}`]),
-      ...entries.map(([key, { value }]) => `${keyText(key, code)}: ${code(value)}`),
+      ...shown.map(([key, { value }]) => `${keyText(key, code)}: ${code(value)}`),
     ]);
 
   let whole: Recipe["literal"];
@@ -80,13 +79,10 @@ export function dataRecipe(value: object, recorder: Recorder, fields?: [string, 
   };
 }
 
-/** Whether a value is an array with no holes and no other properties. Indexes come first, and in order. */
+/** Whether a value is an array with no holes and no other properties. */
 function isDense(value: object, properties: readonly Property[]): value is unknown[] {
-  return (
-    Array.isArray(value) &&
-    value.length === properties.length &&
-    properties.every(([key], i) => key === `${i}`)
-  );
+  const isItem = ([key]: Property, index: number): boolean => key === String(index);
+  return Array.isArray(value) && value.length === properties.length && properties.every(isItem);
 }
 
 function lockOf(value: object): "freeze" | "seal" | "preventExtensions" | undefined {
@@ -95,10 +91,7 @@ function lockOf(value: object): "freeze" | "seal" | "preventExtensions" | undefi
 }
 
 /** Whether assigning a property, and then locking its object, gives it these attributes. */
-function isAssignable(
-  { writable, enumerable, configurable }: PropertyDescriptor,
-  lock: string | undefined,
-): boolean {
+function isAssignable({ writable, enumerable, configurable }: PropertyDescriptor, lock?: string): boolean {
   if (writable === undefined || !enumerable) return false;
   return lock === "freeze" || (writable && (configurable === true || lock === "seal"));
 }
@@ -172,10 +165,8 @@ function checkAncestors(value: object, base: Base | undefined, recorder: Recorde
     const constructor: unknown = Object.getOwnPropertyDescriptor(ancestor, "constructor")?.value;
     if (typeof constructor !== "function") continue;
     if (!recorder.closureOf(constructor)) throw new Uncopyable(`an instance of ${constructor.name}`);
-    if (
-      recorder.classOf(constructor)?.members.some(hasPrivateName) ||
-      isWeakKey(value, constructor, recorder)
-    )
+    const hasPrivate = recorder.classOf(constructor)?.members.some(hasPrivateName);
+    if (hasPrivate || isWeakKey(value, constructor, recorder))
       throw new Uncopyable(`an instance of ${constructor.name}, which has private fields`);
   }
 }

@@ -47,6 +47,7 @@ const CASES: [name: string, source: string, message: RegExp][] = [
   ],
   ...[
     "T.forEach((x, i, all) => all.push(x))",
+    "T.forEach(function (this: void, x, i, all) { all.pop(); })",
     "T.fill(0)",
     "T.copyWithin(0, 1)",
     "[[T]].flat(2)[0].x++",
