@@ -25,7 +25,7 @@ import {
   type Local,
 } from "../machine/expressions.js";
 import type { Builder } from "./builder.js";
-import { failAs, lower, type Callee, type Context } from "./context.js";
+import { failAs, lower, type CallTarget, type Context } from "./context.js";
 import { placeOf } from "./registers.js";
 import { expressionOf } from "./terms.js";
 import { hold, invoke } from "./values.js";
@@ -33,7 +33,7 @@ import { hold, invoke } from "./values.js";
 const RUN_END = runField("end");
 const BLANKS = END | asciiWhere((char) => char <= " ");
 
-function callExpression({ routine, level }: Callee): Expression {
+function callExpression({ routine, level }: CallTarget): Expression {
   return callOf({ kind: "routine", routine }, RUN, CURSOR, ...(level === undefined ? [] : [level]));
 }
 
@@ -90,7 +90,7 @@ export function resume(node: Node, context: Context, start: Local, end: Expressi
 }
 
 /** A rule that counts towards `maxDepth` is a thin shell, which V8 inlines, around a call of its body. */
-export function lowerShell(rule: Rule, body: Callee, out: Builder): void {
+export function lowerShell(rule: Rule, body: CallTarget, out: Builder): void {
   const outer = out.define("start", runField("entered"));
   out.when(runtimeCall("enter", CURSOR), () =>
     out.whenNext(countsOn(rule), () => out.emit({ op: "throw", value: runtimeCall("tooDeep") })),

@@ -15,7 +15,7 @@ export interface Settings {
 }
 
 /** How to call a rule. `level` is for a routine that holds several. */
-export interface Callee {
+export interface CallTarget {
   readonly routine: Routine;
   readonly level?: number | undefined;
 }
@@ -31,7 +31,7 @@ export interface SharedRegister {
 export interface Module extends Settings {
   /** Emits a node's code, which falls through on success, and returns a term for its value. */
   lower(node: Node, context: Context): Term;
-  calleeFor(rule: Rule, used: boolean, isQuiet: boolean): Callee;
+  calleeFor(rule: Rule, used: boolean, isQuiet: boolean): CallTarget;
   readonly sharedRegisters: ReadonlyMap<Cell, SharedRegister>;
   /** Whether any loop logs strides. */
   readonly hasStrides: boolean;

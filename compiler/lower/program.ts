@@ -7,7 +7,7 @@ import { CURSOR, LEVEL, literal, RUN, runField } from "../machine/expressions.js
 import type { Machine, Routine } from "../machine/instructions.js";
 import { Builder } from "./builder.js";
 import { lowerShell } from "./calls.js";
-import { lower, type Callee, type Module, type Settings } from "./context.js";
+import { lower, type CallTarget, type Module, type Settings } from "./context.js";
 import { findLevels } from "./levels.js";
 import { lowerNode } from "./node.js";
 import { findSharedRegisters } from "./registers.js";
@@ -44,7 +44,7 @@ export function lowerProgram(program: Program, settings: Settings): Machine {
     return routine;
   }
 
-  function calleeFor(wanted: Rule, used: boolean, isQuiet: boolean): Callee {
+  function calleeFor(wanted: Rule, used: boolean, isQuiet: boolean): CallTarget {
     const variants = isQuiet ? quiet : usual;
     const levels = levelsOf.get(wanted);
     const rule = levels?.at(-1) ?? wanted;
