@@ -20,8 +20,10 @@ export const quietDigit = (radix: Radix): Parser<number> => quiet(DIGITS[radix].
 /** The code of a digit that must be there. */
 export const neededDigit = (radix: Radix): Parser<number> => quietDigit(radix).label(DIGITS[radix].name);
 
+type AppendDigit = (total: number, code: number) => number;
+
 // Spelt out, so that the compiled loops multiply by a literal.
-const APPEND_DIGIT: Record<Radix, (total: number, code: number) => number> = {
+const APPEND_DIGIT: Record<Radix, AppendDigit> = {
   2: (total, code) => total * 2 + (code - 48),
   8: (total, code) => total * 8 + (code - 48),
   10: (total, code) => total * 10 + (code - 48),
@@ -35,6 +37,20 @@ export function digitRun(radix: Radix, { min = 1, max }: Bounds = {}): Parser<nu
     return lookAhead(neededDigit(radix)).next(foldFrom(pure(0), quietDigit(radix), append, { max }));
   const needed = foldFrom(pure(0), neededDigit(radix), append, { min, max: min });
   return min === max ? needed : foldFrom(needed, quietDigit(radix), append, { max: max && max - min });
+}
+
+/** How many digits of a radix fit 30 bits, and how to append one to an integer that small. */
+const SMALL_START: Partial<Record<Radix, { max: number; append: AppendDigit }>> = {
+  2: { max: 30, append: (total, code) => (total << 1) | (code & 1) },
+  16: { max: 7, append: (total, code) => (total << 4) | ((code & 15) + (code >> 6) * 9) },
+};
+
+/** The same for a literal. Those in binary or hexadecimal often pass 32 bits, and V8 then uses floats throughout. */
+export function literalRun(radix: Radix): Parser<number> {
+  const small = SMALL_START[radix];
+  if (!small) return digitRun(radix);
+  const start = foldFrom(pure(0), quietDigit(radix), small.append, { max: small.max });
+  return lookAhead(neededDigit(radix)).next(foldFrom(start, quietDigit(radix), APPEND_DIGIT[radix]));
 }
 
 /** The same for one or more digits, each but the first of which may follow a `gap`. `firstDigit` is put before them. */

@@ -12,7 +12,7 @@ import {
 import { stringIn } from "../combinators/text.js";
 import type { Notation } from "../runtime/real.js";
 import type { NumericDescription, PlusSign } from "./description.js";
-import { digitRun, DIGITS, neededDigit, quietDigit, separatedRun, type Radix } from "./digits.js";
+import { DIGITS, literalRun, neededDigit, quietDigit, separatedRun, type Radix } from "./digits.js";
 import { quiet, skipMany } from "./parts.js";
 import { radixRules, type RadixName, type RadixRules } from "./radix.js";
 
@@ -104,7 +104,7 @@ function digitsOf(
   radix: Radix,
   leadingZeros: boolean | "zero" = true,
 ): Parser<number> {
-  const digits = separator ? separatedRun(radix, gapOf(separator)) : digitRun(radix);
+  const digits = separator ? separatedRun(radix, gapOf(separator)) : literalRun(radix);
   if (leadingZeros === true) return digits;
   const { characters } = DIGITS[radix];
   const gap = separator?.char ?? "";
