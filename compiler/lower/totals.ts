@@ -1,6 +1,6 @@
 import type { Loop } from "../../src/core/node.js";
 import { isPureToCall, UNDEFINED, type Term } from "../../src/core/term.js";
-import { binary, callOf, helper, member, pureCallOf } from "../machine/expressions.js";
+import { binary, helper, index, pureCallOf } from "../machine/expressions.js";
 import { APPEND } from "../optimise/builtins.js";
 import type { Context } from "./context.js";
 import { expressionOf } from "./terms.js";
@@ -36,7 +36,7 @@ function startList([first]: readonly Term[], context: Context): Total {
     const item = expressionOf(hold(value, context));
     out.when(
       binary(length, ">", 2),
-      () => out.evaluate(callOf(member(items, "push"), item)),
+      () => out.store(index(items, length), item),
       () => out.assign(items, pureCallOf(helper("extendList"), items, length, item)),
     );
     out.assign(length, binary(length, "+", 1));

@@ -12,7 +12,7 @@ export type Instruction =
   | { readonly op: "advance"; readonly value: Expression }
   /** Sets a variable, which may be `pos`. */
   | { readonly op: "assign"; readonly target: Local; readonly value: Expression }
-  /** Sets a field of an object. */
+  /** Sets a field of an object, or an item of an array. */
   | { readonly op: "store"; readonly place: Expression; readonly value: Expression }
   /** Evaluates `value` for its effect. */
   | { readonly op: "evaluate"; readonly value: Expression }

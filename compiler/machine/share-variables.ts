@@ -48,6 +48,8 @@ export function shareVariables(routine: Body): Body {
   return mapInstructions(routine, (instruction) => {
     if (!("value" in instruction)) return instruction;
     const value = mapExpression(instruction.value, rename);
+    if (instruction.op === "store")
+      return { op: "store", place: mapExpression(instruction.place, rename), value };
     if (instruction.op !== "assign") return { ...instruction, value };
     const target = slotOf(instruction.target);
     return target === value ? [] : { op: "assign", target, value };

@@ -1,6 +1,6 @@
 // Most lists are short, and the first `push` to an empty array reserves room for 17 items. So compiled code
 // gathers a list as a pair of variables: its length, and `items`, which is nothing while the length is 0,
-// the item itself while it is 1, and an array after that.
+// the item itself while it is 1, and an array after that. The array may be longer than the list.
 
 /**
  * An array literal would do, but once enough of what one literal made has survived, V8 puts the rest straight
@@ -10,14 +10,14 @@ function arrayOf(...items: unknown[]): unknown[] {
   return items;
 }
 
-/** Adds an item to a list of fewer than three, and returns its new `items`. A longer one takes `push`. */
+/** Adds an item to a list of fewer than three, and returns its new `items`. Later items are stored by index. */
 export function extendList(items: unknown, length: number, item: unknown): unknown {
   if (length === 0) return item;
   if (length === 1) return arrayOf(items, item);
   const pair = items as unknown[];
   // Only a literal makes an array that holds numbers unboxed.
-  if (typeof pair[0] === "number" && typeof item === "number") return [pair[0], pair[1], item];
-  return arrayOf(pair[0], pair[1], item);
+  if (typeof pair[0] === "number" && typeof item === "number") return [pair[0], pair[1], item, 0, 0, 0, 0, 0];
+  return arrayOf(pair[0], pair[1], item, 0, 0, 0, 0, 0);
 }
 
 export function append(items: unknown[], item: unknown): unknown[] {
@@ -26,10 +26,11 @@ export function append(items: unknown[], item: unknown): unknown[] {
 }
 
 /** The finished list, as an array. */
-export function finishList(items: unknown, length: number): unknown {
+export function finishList(items: unknown, length: number): unknown[] {
   if (length === 0) return [];
   if (length === 1) return arrayOf(items);
-  // One that has had a few pushes is mostly spare room, which a copy leaves behind.
-  const isMostlyEmpty = length > 3 && length < 16;
-  return isMostlyEmpty ? (items as unknown[]).slice() : items;
+  const list = items as unknown[];
+  // Setting its length would be much slower.
+  while (list.length > length) list.pop();
+  return list;
 }
