@@ -2,7 +2,7 @@
 /* eslint-disable */
 
 function parseCommaRow(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, v4: any;
 	start1 = pos;
 	done1: {
@@ -15,19 +15,19 @@ function parseCommaRow(run: Run, pos: number): any {
 			} else v1 = true;
 			run.events++;
 			if (v1) {
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				if (c !== 13 && c !== 10 && c !== (-1)) {
 					if ((pos = skipSoundText(run, pos)) < 0) {
 						pos = ~pos;
 						break failed1;
 					}
 				}
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				if (c === 115 || c === 83 || c === 34) { // " S s
 					v1 = parseSepLine(run, pos);
 					if ((pos = run.end) < 0) {
 						pos = ~pos;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 					} else {
 						run.events++;
 						if (!(v1 === separator)) {
@@ -37,14 +37,14 @@ function parseCommaRow(run: Run, pos: number): any {
 					}
 				}
 			} else logDetail(run, 0);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c <= 32) {
 				if ((pos = skipBlankLines(run, pos)) < 0) {
 					pos = ~pos;
 					break failed1;
 				}
 			}
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c <= 32) {
 				if ((pos = skipCommaRowPart(run, pos)) < 0) {
 					pos = ~pos;
@@ -61,7 +61,7 @@ function parseCommaRow(run: Run, pos: number): any {
 	count1 = 0;
 	start1 = pos;
 	count2 = run.events;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	for (;;) {
 		chosen1: {
 			start2 = pos;
@@ -71,7 +71,7 @@ function parseCommaRow(run: Run, pos: number): any {
 					if ((pos = run.end) < 0) return;
 					v3 = parseCommaRowPart(run, pos);
 					pos = run.end;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					if (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) v4 = false;
 					else v4 = true;
 					v2 = v3 && (v4 || !/[\r\n]/.test(v2)) ? v2 : undefined;
@@ -91,19 +91,19 @@ function parseCommaRow(run: Run, pos: number): any {
 					break chosen1;
 				}
 			}
-			while (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v2 = input.slice(start2, pos);
+			while (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < copied ? units[pos]! : readText(run, pos);
+			v2 = run.input.slice(start2, pos);
 		}
-		if (count1 > 2) v1.push(v2);
+		if (count1 > 2) v1[count1] = v2;
 		else v1 = extendList(v1, count1, v2);
 		count1++;
 		if (pos - start1 > 512) {
 			count2 = logStride(run, 0, start1, count2, pos);
 			start1 = pos;
 		}
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c !== 44) break; // ,
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = ++pos < copied ? units[pos]! : readText(run, pos);
 	}
 	v1 = finishList(v1, count1);
 	if (c >= 0) {
@@ -114,7 +114,7 @@ function parseCommaRow(run: Run, pos: number): any {
 }
 
 function parseCsv(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, count3 = 0, v4: any, v5: any;
 	v1 = parseCsvSeparator(run, pos);
 	if ((pos = run.end) < 0) return;
@@ -125,14 +125,14 @@ function parseCsv(run: Run, pos: number): any {
 		count1 = 0;
 		start1 = pos;
 		count2 = run.events;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		while (c !== (-1)) {
 			if (c <= 32) {
 				if ((pos = skipCommaRowPart(run, pos)) < 0) return failAt(run, ~pos);
 			}
 			v2 = undefined;
 			count3 = 0;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			for (;;) {
 				chosen1: {
 					start2 = pos;
@@ -142,7 +142,7 @@ function parseCsv(run: Run, pos: number): any {
 							if ((pos = run.end) < 0) return;
 							v4 = parseCommaRowPart(run, pos);
 							pos = run.end;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = pos < copied ? units[pos]! : readText(run, pos);
 							if (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) v5 = false;
 							else v5 = true;
 							v3 = v4 && (v5 || !/[\r\n]/.test(v3)) ? v3 : undefined;
@@ -162,32 +162,32 @@ function parseCsv(run: Run, pos: number): any {
 							break chosen1;
 						}
 					}
-					while (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					v3 = input.slice(start2, pos);
+					while (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < copied ? units[pos]! : readText(run, pos);
+					v3 = run.input.slice(start2, pos);
 				}
-				if (count3 > 2) v2.push(v3);
+				if (count3 > 2) v2[count3] = v3;
 				else v2 = extendList(v2, count3, v3);
 				count3++;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				if (c !== 44) break; // ,
-				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = ++pos < copied ? units[pos]! : readText(run, pos);
 			}
 			v2 = finishList(v2, count3);
 			if (c >= 0) {
 				if ((pos = skipCommaRowPart2(run, pos)) < 0) return failAt(run, ~pos);
 			}
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c <= 32) {
 				if ((pos = skipBlankLines(run, pos)) < 0) return failAt(run, ~pos);
 			}
-			if (count1 > 2) v1.push(v2);
+			if (count1 > 2) v1[count1] = v2;
 			else v1 = extendList(v1, count1, v2);
 			count1++;
 			if (pos - start1 > 512) {
 				count2 = logStride(run, 1, start1, count2, pos);
 				start1 = pos;
 			}
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 		}
 		v1 = finishList(v1, count1);
 	} else {
@@ -199,14 +199,14 @@ function parseCsv(run: Run, pos: number): any {
 			count1 = 0;
 			start1 = pos;
 			count2 = run.events;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			while (c !== (-1)) {
 				if (c <= 32) {
 					if ((pos = skipCommaRowPart(run, pos)) < 0) return failAt(run, ~pos);
 				}
 				v2 = undefined;
 				count3 = 0;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				for (;;) {
 					chosen2: {
 						start2 = pos;
@@ -216,7 +216,7 @@ function parseCsv(run: Run, pos: number): any {
 								if ((pos = run.end) < 0) return;
 								v4 = parseCommaRowPart(run, pos);
 								pos = run.end;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								c = pos < copied ? units[pos]! : readText(run, pos);
 								if (c !== 59 && c !== 13 && c !== 10 && c !== (-1)) v5 = false;
 								else v5 = true;
 								v3 = v4 && (v5 || !/[\r\n]/.test(v3)) ? v3 : undefined;
@@ -236,32 +236,32 @@ function parseCsv(run: Run, pos: number): any {
 								break chosen2;
 							}
 						}
-						while (c !== 59 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						v3 = input.slice(start2, pos);
+						while (c !== 59 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < copied ? units[pos]! : readText(run, pos);
+						v3 = run.input.slice(start2, pos);
 					}
-					if (count3 > 2) v2.push(v3);
+					if (count3 > 2) v2[count3] = v3;
 					else v2 = extendList(v2, count3, v3);
 					count3++;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					if (c !== 59) break; // ;
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = ++pos < copied ? units[pos]! : readText(run, pos);
 				}
 				v2 = finishList(v2, count3);
 				if (c >= 0) {
 					if ((pos = skipCommaRowPart2(run, pos)) < 0) return failAt(run, ~pos);
 				}
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				if (c <= 32) {
 					if ((pos = skipBlankLines(run, pos)) < 0) return failAt(run, ~pos);
 				}
-				if (count1 > 2) v1.push(v2);
+				if (count1 > 2) v1[count1] = v2;
 				else v1 = extendList(v1, count1, v2);
 				count1++;
 				if (pos - start1 > 512) {
 					count2 = logStride(run, 2, start1, count2, pos);
 					start1 = pos;
 				}
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 			}
 			v1 = finishList(v1, count1);
 		} else {
@@ -273,14 +273,14 @@ function parseCsv(run: Run, pos: number): any {
 				count1 = 0;
 				start1 = pos;
 				count2 = run.events;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				while (c !== (-1)) {
 					if (c <= 32) {
 						if ((pos = skipCommaRowPart(run, pos)) < 0) return failAt(run, ~pos);
 					}
 					v2 = undefined;
 					count3 = 0;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					for (;;) {
 						chosen3: {
 							start2 = pos;
@@ -288,7 +288,7 @@ function parseCsv(run: Run, pos: number): any {
 								v3 = parseCsvPart(run, pos);
 								if ((pos = run.end) < 0) {
 									pos = ~pos;
-									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									c = pos < copied ? units[pos]! : readText(run, pos);
 								} else {
 									v4 = v3;
 									break chosen3;
@@ -299,7 +299,7 @@ function parseCsv(run: Run, pos: number): any {
 								if ((pos = run.end) < 0) return;
 								v4 = parseCommaRowPart(run, pos);
 								pos = run.end;
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								c = pos < copied ? units[pos]! : readText(run, pos);
 								if (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) v5 = false;
 								else v5 = true;
 								v4 = v4 && (v5 || !/[\r\n]/.test(v3)) ? v3 : undefined;
@@ -319,34 +319,34 @@ function parseCsv(run: Run, pos: number): any {
 									}
 									break chosen3;
 								}
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								while (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								v4 = input.slice(start2, pos);
+								c = pos < copied ? units[pos]! : readText(run, pos);
+								while (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) c = ++pos < copied ? units[pos]! : readText(run, pos);
+								v4 = run.input.slice(start2, pos);
 							}
 						}
-						if (count3 > 2) v2.push(v4);
+						if (count3 > 2) v2[count3] = v4;
 						else v2 = extendList(v2, count3, v4);
 						count3++;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 						if (c !== 9) break;
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = ++pos < copied ? units[pos]! : readText(run, pos);
 					}
 					v2 = finishList(v2, count3);
 					if (c >= 0) {
 						if ((pos = skipCommaRowPart2(run, pos)) < 0) return failAt(run, ~pos);
 					}
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					if (c <= 32) {
 						if ((pos = skipBlankLines(run, pos)) < 0) return failAt(run, ~pos);
 					}
-					if (count1 > 2) v1.push(v2);
+					if (count1 > 2) v1[count1] = v2;
 					else v1 = extendList(v1, count1, v2);
 					count1++;
 					if (pos - start1 > 512) {
 						count2 = logStride(run, 3, start1, count2, pos);
 						start1 = pos;
 					}
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 				}
 				v1 = finishList(v1, count1);
 			} else {
@@ -358,14 +358,14 @@ function parseCsv(run: Run, pos: number): any {
 					count1 = 0;
 					start1 = pos;
 					count2 = run.events;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					while (c !== (-1)) {
 						if (c <= 32) {
 							if ((pos = skipCommaRowPart(run, pos)) < 0) return failAt(run, ~pos);
 						}
 						v2 = undefined;
 						count3 = 0;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 						for (;;) {
 							chosen4: {
 								start2 = pos;
@@ -375,7 +375,7 @@ function parseCsv(run: Run, pos: number): any {
 										if ((pos = run.end) < 0) return;
 										v4 = parseCommaRowPart(run, pos);
 										pos = run.end;
-										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										c = pos < copied ? units[pos]! : readText(run, pos);
 										if (c !== 124 && c !== 13 && c !== 10 && c !== (-1)) v5 = false;
 										else v5 = true;
 										v3 = v4 && (v5 || !/[\r\n]/.test(v3)) ? v3 : undefined;
@@ -395,33 +395,33 @@ function parseCsv(run: Run, pos: number): any {
 										break chosen4;
 									}
 								}
-								pos = skipTo(run, pos, STOPS);
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-								v3 = input.slice(start2, pos);
+								pos = skipOver(run, pos, RUN);
+								c = pos < copied ? units[pos]! : readText(run, pos);
+								v3 = run.input.slice(start2, pos);
 							}
-							if (count3 > 2) v2.push(v3);
+							if (count3 > 2) v2[count3] = v3;
 							else v2 = extendList(v2, count3, v3);
 							count3++;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = pos < copied ? units[pos]! : readText(run, pos);
 							if (c !== 124) break; // |
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = ++pos < copied ? units[pos]! : readText(run, pos);
 						}
 						v2 = finishList(v2, count3);
 						if (c >= 0) {
 							if ((pos = skipCommaRowPart2(run, pos)) < 0) return failAt(run, ~pos);
 						}
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 						if (c <= 32) {
 							if ((pos = skipBlankLines(run, pos)) < 0) return failAt(run, ~pos);
 						}
-						if (count1 > 2) v1.push(v2);
+						if (count1 > 2) v1[count1] = v2;
 						else v1 = extendList(v1, count1, v2);
 						count1++;
 						if (pos - start1 > 512) {
 							count2 = logStride(run, 4, start1, count2, pos);
 							start1 = pos;
 						}
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 					}
 					v1 = finishList(v1, count1);
 				} else {
@@ -436,9 +436,9 @@ function parseCsv(run: Run, pos: number): any {
 }
 
 function parseCsvRecord(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, v4: any;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c === 13 || c === 10) {
 		if (c === 10) pos++;
 		else if (peek(run, pos + 1) !== 10) pos++;
@@ -453,7 +453,7 @@ function parseCsvRecord(run: Run, pos: number): any {
 		count1 = 0;
 		start1 = pos;
 		count2 = run.events;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		for (;;) {
 			chosen1: {
 				start2 = pos;
@@ -461,10 +461,10 @@ function parseCsvRecord(run: Run, pos: number): any {
 					if (c === 34) { // "
 						v2 = parseOpenQuoted(run, pos);
 						if ((pos = run.end) < 0) return;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 						if (c !== 34) v3 = false; // "
 						else {
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = ++pos < copied ? units[pos]! : readText(run, pos);
 							v3 = true;
 						}
 						if (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) v4 = false;
@@ -486,19 +486,19 @@ function parseCsvRecord(run: Run, pos: number): any {
 						break chosen1;
 					}
 				}
-				while (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				v2 = input.slice(start2, pos);
+				while (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < copied ? units[pos]! : readText(run, pos);
+				v2 = run.input.slice(start2, pos);
 			}
-			if (count1 > 2) v1.push(v2);
+			if (count1 > 2) v1[count1] = v2;
 			else v1 = extendList(v1, count1, v2);
 			count1++;
 			if (pos - start1 > 512) {
 				count2 = logStride(run, 5, start1, count2, pos);
 				start1 = pos;
 			}
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c !== 44) break; // ,
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 		}
 		v1 = finishList(v1, count1);
 		if (c >= 0) {
@@ -510,19 +510,19 @@ function parseCsvRecord(run: Run, pos: number): any {
 }
 
 function parseCsvSeparator(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c !== 13 && c !== 10 && c !== (-1)) {
 		if ((pos = skipSoundText(run, pos)) < 0) return failAt(run, ~pos);
 	}
 	chosen1: {
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c === 115 || c === 83 || c === 34) { // " S s
 			v1 = parseSepLine(run, pos);
 			if ((pos = run.end) < 0) {
 				pos = ~pos;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 			} else {
 				run.events++;
 				if (!SEPARATORS.includes(v1)) {
@@ -537,29 +537,29 @@ function parseCsvSeparator(run: Run, pos: number): any {
 		}
 		start1 = pos;
 		count1 = 0;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		while (c !== (-1)) {
 			if (c !== 13 && c !== 10) {
 				count2 = 0;
 				while (c !== 13 && c !== 10 && c !== (-1)) {
-					pos += c < 55296 ? 1 : widthAt(input, pos);
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					pos += c < 55296 ? 1 : widthAt(run.input, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					count2++;
 					if (count2 === 256) break;
 				}
 				if (c === 13 || c === 10) {
-					if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-					else if (peek(run, pos + 1) !== 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					if (c === 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
+					else if (peek(run, pos + 1) !== 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
 					else {
 						pos += 2;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 					}
 				}
-			} else if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			else if (peek(run, pos + 1) !== 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			} else if (c === 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
+			else if (peek(run, pos + 1) !== 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
 			else {
 				pos += 2;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 			}
 			count1++;
 			if (count1 === 250) break;
@@ -567,7 +567,7 @@ function parseCsvSeparator(run: Run, pos: number): any {
 		start2 = pos;
 		if (c >= 0) v1 = false;
 		else v1 = true;
-		v2 = input.slice(start1, start2);
+		v2 = run.input.slice(start1, start2);
 		pos = start1;
 		v1 = chooseSeparator(linesOf(v2, v1));
 		run.events++;
@@ -577,7 +577,7 @@ function parseCsvSeparator(run: Run, pos: number): any {
 		}
 		v1 = v1.value;
 	}
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c <= 32) {
 		if ((pos = skipBlankLines(run, pos)) < 0) return failAt(run, ~pos);
 	}
@@ -586,7 +586,7 @@ function parseCsvSeparator(run: Run, pos: number): any {
 }
 
 function parsePipeRow(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, v4: any;
 	start1 = pos;
 	done1: {
@@ -599,19 +599,19 @@ function parsePipeRow(run: Run, pos: number): any {
 			} else v1 = true;
 			run.events++;
 			if (v1) {
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				if (c !== 13 && c !== 10 && c !== (-1)) {
 					if ((pos = skipSoundText(run, pos)) < 0) {
 						pos = ~pos;
 						break failed1;
 					}
 				}
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				if (c === 115 || c === 83 || c === 34) { // " S s
 					v1 = parseSepLine(run, pos);
 					if ((pos = run.end) < 0) {
 						pos = ~pos;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 					} else {
 						run.events++;
 						if (!(v1 === separator2)) {
@@ -621,14 +621,14 @@ function parsePipeRow(run: Run, pos: number): any {
 					}
 				}
 			} else logDetail(run, 0);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c <= 32) {
 				if ((pos = skipBlankLines(run, pos)) < 0) {
 					pos = ~pos;
 					break failed1;
 				}
 			}
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c <= 32) {
 				if ((pos = skipCommaRowPart(run, pos)) < 0) {
 					pos = ~pos;
@@ -645,7 +645,7 @@ function parsePipeRow(run: Run, pos: number): any {
 	count1 = 0;
 	start1 = pos;
 	count2 = run.events;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	for (;;) {
 		chosen1: {
 			start2 = pos;
@@ -655,7 +655,7 @@ function parsePipeRow(run: Run, pos: number): any {
 					if ((pos = run.end) < 0) return;
 					v3 = parseCommaRowPart(run, pos);
 					pos = run.end;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					if (c !== 124 && c !== 13 && c !== 10 && c !== (-1)) v4 = false;
 					else v4 = true;
 					v2 = v3 && (v4 || !/[\r\n]/.test(v2)) ? v2 : undefined;
@@ -675,20 +675,20 @@ function parsePipeRow(run: Run, pos: number): any {
 					break chosen1;
 				}
 			}
-			pos = skipTo(run, pos, STOPS);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v2 = input.slice(start2, pos);
+			pos = skipOver(run, pos, RUN);
+			c = pos < copied ? units[pos]! : readText(run, pos);
+			v2 = run.input.slice(start2, pos);
 		}
-		if (count1 > 2) v1.push(v2);
+		if (count1 > 2) v1[count1] = v2;
 		else v1 = extendList(v1, count1, v2);
 		count1++;
 		if (pos - start1 > 512) {
 			count2 = logStride(run, 6, start1, count2, pos);
 			start1 = pos;
 		}
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c !== 124) break; // |
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = ++pos < copied ? units[pos]! : readText(run, pos);
 	}
 	v1 = finishList(v1, count1);
 	if (c >= 0) {
@@ -699,7 +699,7 @@ function parsePipeRow(run: Run, pos: number): any {
 }
 
 function parseSemicolonRow(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, v4: any;
 	start1 = pos;
 	done1: {
@@ -712,19 +712,19 @@ function parseSemicolonRow(run: Run, pos: number): any {
 			} else v1 = true;
 			run.events++;
 			if (v1) {
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				if (c !== 13 && c !== 10 && c !== (-1)) {
 					if ((pos = skipSoundText(run, pos)) < 0) {
 						pos = ~pos;
 						break failed1;
 					}
 				}
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				if (c === 115 || c === 83 || c === 34) { // " S s
 					v1 = parseSepLine(run, pos);
 					if ((pos = run.end) < 0) {
 						pos = ~pos;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 					} else {
 						run.events++;
 						if (!(v1 === separator3)) {
@@ -734,14 +734,14 @@ function parseSemicolonRow(run: Run, pos: number): any {
 					}
 				}
 			} else logDetail(run, 0);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c <= 32) {
 				if ((pos = skipBlankLines(run, pos)) < 0) {
 					pos = ~pos;
 					break failed1;
 				}
 			}
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c <= 32) {
 				if ((pos = skipCommaRowPart(run, pos)) < 0) {
 					pos = ~pos;
@@ -758,7 +758,7 @@ function parseSemicolonRow(run: Run, pos: number): any {
 	count1 = 0;
 	start1 = pos;
 	count2 = run.events;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	for (;;) {
 		chosen1: {
 			start2 = pos;
@@ -768,7 +768,7 @@ function parseSemicolonRow(run: Run, pos: number): any {
 					if ((pos = run.end) < 0) return;
 					v3 = parseCommaRowPart(run, pos);
 					pos = run.end;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					if (c !== 59 && c !== 13 && c !== 10 && c !== (-1)) v4 = false;
 					else v4 = true;
 					v2 = v3 && (v4 || !/[\r\n]/.test(v2)) ? v2 : undefined;
@@ -788,19 +788,19 @@ function parseSemicolonRow(run: Run, pos: number): any {
 					break chosen1;
 				}
 			}
-			while (c !== 59 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v2 = input.slice(start2, pos);
+			while (c !== 59 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < copied ? units[pos]! : readText(run, pos);
+			v2 = run.input.slice(start2, pos);
 		}
-		if (count1 > 2) v1.push(v2);
+		if (count1 > 2) v1[count1] = v2;
 		else v1 = extendList(v1, count1, v2);
 		count1++;
 		if (pos - start1 > 512) {
 			count2 = logStride(run, 7, start1, count2, pos);
 			start1 = pos;
 		}
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c !== 59) break; // ;
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = ++pos < copied ? units[pos]! : readText(run, pos);
 	}
 	v1 = finishList(v1, count1);
 	if (c >= 0) {
@@ -811,7 +811,7 @@ function parseSemicolonRow(run: Run, pos: number): any {
 }
 
 function parseTabRow(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, v4: any;
 	start1 = pos;
 	done1: {
@@ -824,19 +824,19 @@ function parseTabRow(run: Run, pos: number): any {
 			} else v1 = true;
 			run.events++;
 			if (v1) {
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				if (c !== 13 && c !== 10 && c !== (-1)) {
 					if ((pos = skipSoundText(run, pos)) < 0) {
 						pos = ~pos;
 						break failed1;
 					}
 				}
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				if (c === 115 || c === 83 || c === 34) { // " S s
 					v1 = parseSepLine(run, pos);
 					if ((pos = run.end) < 0) {
 						pos = ~pos;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 					} else {
 						run.events++;
 						if (!(v1 === separator4)) {
@@ -846,14 +846,14 @@ function parseTabRow(run: Run, pos: number): any {
 					}
 				}
 			} else logDetail(run, 0);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c <= 32) {
 				if ((pos = skipBlankLines(run, pos)) < 0) {
 					pos = ~pos;
 					break failed1;
 				}
 			}
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c <= 32) {
 				if ((pos = skipCommaRowPart(run, pos)) < 0) {
 					pos = ~pos;
@@ -870,7 +870,7 @@ function parseTabRow(run: Run, pos: number): any {
 	count1 = 0;
 	start1 = pos;
 	count2 = run.events;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	for (;;) {
 		chosen1: {
 			start2 = pos;
@@ -878,7 +878,7 @@ function parseTabRow(run: Run, pos: number): any {
 				v2 = parseCsvPart(run, pos);
 				if ((pos = run.end) < 0) {
 					pos = ~pos;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 				} else {
 					v3 = v2;
 					break chosen1;
@@ -889,7 +889,7 @@ function parseTabRow(run: Run, pos: number): any {
 				if ((pos = run.end) < 0) return;
 				v3 = parseCommaRowPart(run, pos);
 				pos = run.end;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				if (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) v4 = false;
 				else v4 = true;
 				v3 = v3 && (v4 || !/[\r\n]/.test(v2)) ? v2 : undefined;
@@ -909,21 +909,21 @@ function parseTabRow(run: Run, pos: number): any {
 					}
 					break chosen1;
 				}
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				while (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				v3 = input.slice(start2, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos);
+				while (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) c = ++pos < copied ? units[pos]! : readText(run, pos);
+				v3 = run.input.slice(start2, pos);
 			}
 		}
-		if (count1 > 2) v1.push(v3);
+		if (count1 > 2) v1[count1] = v3;
 		else v1 = extendList(v1, count1, v3);
 		count1++;
 		if (pos - start1 > 512) {
 			count2 = logStride(run, 8, start1, count2, pos);
 			start1 = pos;
 		}
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c !== 9) break;
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = ++pos < copied ? units[pos]! : readText(run, pos);
 	}
 	v1 = finishList(v1, count1);
 	if (c >= 0) {
@@ -934,11 +934,11 @@ function parseTabRow(run: Run, pos: number): any {
 }
 
 function skipSoundText(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, start1 = 0;
 	start1 = pos;
-	pos = skipTo(run, pos, STOPS2);
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	pos = skipOver(run, pos, RUN2);
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c !== 0) {
 		pos = start1;
 		return pos;
@@ -948,32 +948,32 @@ function skipSoundText(run: Run, pos: number): number {
 }
 
 function parseSepLine(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0;
 	start1 = pos;
 	failed1: {
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c === 34) { // "
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			if (c !== 115 && c !== 83) break failed1; // S s
-			if (!caselessAt(run, pos, "sep=")) break failed1;
+			if (!caselessWordAt(run, pos, "sep=")) break failed1;
 			pos += 4;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c === 34 || c === 13 || c === 10 || c === (-1)) break failed1;
-			v1 = c < 55296 ? c : codePointAt(input, pos);
-			pos += c < 55296 ? 1 : widthAt(input, pos);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			v1 = c < 55296 ? c : codePointAt(run.input, pos);
+			pos += c < 55296 ? 1 : widthAt(run.input, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c !== 34) break failed1; // "
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			v1 = characterOf(v1);
 		} else if (c === 115 || c === 83) { // S s
-			if (!caselessAt(run, pos, "sep=")) break failed1;
+			if (!caselessWordAt(run, pos, "sep=")) break failed1;
 			pos += 4;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c === 34 || c === 13 || c === 10 || c === (-1)) break failed1;
-			v1 = characterOf(c < 55296 ? c : codePointAt(input, pos));
-			pos += c < 55296 ? 1 : widthAt(input, pos);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			v1 = characterOf(c < 55296 ? c : codePointAt(run.input, pos));
+			pos += c < 55296 ? 1 : widthAt(run.input, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos);
 		} else break failed1;
 		if (c === 13 || c === 10) {
 			if (c === 10) pos++;
@@ -988,27 +988,27 @@ function parseSepLine(run: Run, pos: number): any {
 }
 
 function skipBlankLines(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, start1 = 0;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	for (;;) {
 		start1 = pos;
 		if (c !== 32 && c !== 13 && c !== 10) break;
 		if (c <= 13) {
-			if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			else if (peek(run, pos + 1) !== 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (c === 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
+			else if (peek(run, pos + 1) !== 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
 			else {
 				pos += 2;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 			}
 		} else {
-			while (c === 32) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			while (c === 32) c = ++pos < copied ? units[pos]! : readText(run, pos);
 			if (c === 13 || c === 10) {
-				if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				else if (peek(run, pos + 1) !== 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				if (c === 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
+				else if (peek(run, pos + 1) !== 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
 				else {
 					pos += 2;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 				}
 			} else if (c >= 0) {
 				retreatFrom(run, pos);
@@ -1021,37 +1021,37 @@ function skipBlankLines(run: Run, pos: number): number {
 }
 
 function skipCommaRowPart(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c === (-1)) return ~pos;
 	return pos;
 }
 
 function parseOpenQuoted(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, v2: any;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c !== 34) return failAt(run, pos); // "
-	c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = ++pos < copied ? units[pos]! : readText(run, pos);
 	start1 = pos;
 	if (c === 34 || c === (-1)) v1 = "";
 	else {
-		pos = skipTo(run, pos, STOPS3);
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		v1 = input.slice(start1, pos);
+		pos = skipTo(run, pos, '"');
+		c = pos < copied ? units[pos]! : readText(run, pos);
+		v1 = run.input.slice(start1, pos);
 	}
 	for (;;) {
 		start1 = pos;
 		if (c === (-1)) break;
 		if (c !== 34) { // "
-			pos = skipTo(run, pos, STOPS3);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v2 = input.slice(start1, pos);
+			pos = skipTo(run, pos, '"');
+			c = pos < copied ? units[pos]! : readText(run, pos);
+			v2 = run.input.slice(start1, pos);
 		} else {
 			if (peek(run, pos + 1) !== 34) break;
 			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			v2 = '"';
 		}
 		v1 = addPart(v1, v2);
@@ -1061,12 +1061,12 @@ function parseOpenQuoted(run: Run, pos: number): any {
 }
 
 function parseCommaRowPart(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c !== 34) v1 = false; // "
 	else {
-		do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		do c = ++pos < copied ? units[pos]! : readText(run, pos);
 		while (c === 32);
 		v1 = true;
 	}
@@ -1075,13 +1075,13 @@ function parseCommaRowPart(run: Run, pos: number): any {
 }
 
 function parseCommaRowPart2(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, start1 = 0;
 	start1 = pos;
 	failed1: {
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c !== 32) break failed1;
-		while (c === 32) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		while (c === 32) c = ++pos < copied ? units[pos]! : readText(run, pos);
 		if (c !== 34) break failed1; // "
 		return failAt(run, pos);
 	}
@@ -1090,9 +1090,9 @@ function parseCommaRowPart2(run: Run, pos: number): any {
 }
 
 function skipCommaRowPart2(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c === 13 || c === 10) {
 		if (c === 10) pos++;
 		else if (peek(run, pos + 1) !== 10) pos++;
@@ -1102,14 +1102,14 @@ function skipCommaRowPart2(run: Run, pos: number): number {
 }
 
 function parseCsvPart(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, start1 = 0;
 	start1 = pos;
 	done1: {
 		failed1: {
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c === 32) {
-				while (c === 32) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				while (c === 32) c = ++pos < copied ? units[pos]! : readText(run, pos);
 				if ((pos = skipQuotation(run, pos)) < 0) {
 					pos = ~pos;
 					break failed1;
@@ -1119,12 +1119,12 @@ function parseCsvPart(run: Run, pos: number): any {
 					pos = ~pos;
 					break failed1;
 				}
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				while (c === 32) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
+				while (c === 32) c = ++pos < copied ? units[pos]! : readText(run, pos);
 				if (c === 13 || c === 10 || c === 9 || c === (-1)) break failed1;
 			} else break failed1;
 			pos = start1;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			break done1;
 		}
 		retreatFrom(run, pos);
@@ -1132,23 +1132,23 @@ function parseCsvPart(run: Run, pos: number): any {
 		return failAt(run, pos);
 	}
 	start1 = pos;
-	while (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	while (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) c = ++pos < copied ? units[pos]! : readText(run, pos);
 	run.end = pos;
-	return input.slice(start1, pos);
+	return run.input.slice(start1, pos);
 }
 
 function skipQuotation(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c !== 34) return ~pos; // "
-	c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = ++pos < copied ? units[pos]! : readText(run, pos);
 	for (;;) {
-		while (c >>> 0 < 128 ? SET[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		while (c >>> 0 < 128 ? SET[c] === 1 : c > 0) c = ++pos < copied ? units[pos]! : readText(run, pos);
 		if (c <= 13) break; // "
 		if (peek(run, pos + 1) !== 34) break;
 		pos += 2;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 	}
 	if (c <= 13) return ~pos; // "
 	pos++;
@@ -1368,6 +1368,81 @@ const withoutText: any = (line: any) => line.replace(DECIMAL_COMMA, "0").replace
 
 // Runtime
 
+const WIDE =
+  /[\p{EPres}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]|\ufe0f/u;
+
+const GLYPH = /\p{RI}{2}|.(?:[\p{M}\p{EMod}\u200c]|\u200d\p{ExtPict}?)*/gsu;
+
+function quoteText(text: string): string {
+  return JSON.stringify(text).replace(/[\p{C}\p{Z}]/gu, escapeInvisible);
+}
+
+function escapeInvisible(char: string): string {
+  const hex = char.codePointAt(0)!.toString(16);
+  return char === " " ? char : hex.length > 4 ? `\\u{${hex}}` : `\\u${hex.padStart(4, "0")}`;
+}
+
+const CLOSER = /^"[)\]}>,;:]"$|^"?end\b/;
+
+function listChoices(items: readonly string[]): string {
+  let surplus = items.length - 12;
+  const shown = items.filter((item) => CLOSER.test(item) || surplus-- <= 0);
+  const last = items.length > shown.length ? `${items.length - shown.length} more` : shown.pop();
+  return shown.length > 0 ? `${shown.join(", ")} or ${last}` : `${last}`;
+}
+
+interface Draft {
+  readonly token: string;
+  expected: readonly string[];
+  found: string;
+  remarks: string[];
+}
+
+function formatMessage(error: ParseError, run: Run, index: number, notes?: readonly Note[]): string {
+  const { line, column } = error;
+  // The line on each side of the place, cut to a window of whole characters.
+  const passed = [...run.input.slice(Math.max(run.begin, index - 130), index)];
+  const shown = column > 1 ? passed.slice(-Math.min(column - 1, 60)) : [];
+  const before = (shown.length < column - 1 ? "…" : "") + printable(shown.join(""));
+  const [, after, more] = /^([^\r\n]{0,60}[\udc00-\udfff]?)([^\r\n])?/.exec(
+    run.input.slice(index, index + 62),
+  )!;
+  const length = error.end - error.offset;
+  const token = after!.slice(0, length) || (error.found ?? "");
+
+  const quoted = token ? quoteText(token.length < length ? `${token}…` : token) : "end of input";
+  const draft: Draft = { token, expected: error.expected, found: quoted, remarks: [...error.messages] };
+  if (notes) run.reword?.(draft, notes, run);
+  const { expected, found, remarks } = draft;
+  const cause =
+    expected.length > 0
+      ? `expected ${listChoices(expected)}, found ${found}`
+      : (remarks.shift() ?? `unexpected ${found}`);
+  if (token === "\0" || token === "\ufffd") {
+    remarks.push(
+      "the text may have been decoded wrongly: pass the file's bytes, and check the option encoding",
+    );
+  }
+  const gutter = gutterFor(line);
+  const excerpt = `${line} | ${before}${printable(after!)}${more ? "…" : ""}`.trimEnd();
+  const underline = `${gutter} | ${cover(before, " ")}${cover(token, "^") || "^"}`;
+  const message = `${run.source ?? "input"}:${line}:${column}: ${cause}\n ${excerpt}\n ${underline}`;
+  return [message, ...remarks].join(remarkStart(line));
+}
+
+const gutterFor = (line: number): string => " ".repeat(`${line}`.length);
+const remarkStart = (line: number): string => `\n ${gutterFor(line)} = `;
+
+function cover(text: string, mark: string): string {
+  return text.replace(GLYPH, (glyph) => (WIDE.test(glyph) ? mark + mark : mark));
+}
+
+function printable(text: string): string {
+  return text
+    .replace(/\t/g, "    ")
+    .replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029\u200b\ufeff]/gu, "\u00b7");
+}
+
 interface Decoded {
   text: string;
   kind?: ParseError["kind"];
@@ -1502,82 +1577,6 @@ function decode(bytes: Uint8Array, options?: ParseOptions): Decoded {
   return decoded;
 }
 
-const WIDE =
-  /[\p{EPres}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]|\ufe0f/u;
-
-const GLYPH = /\p{RI}{2}|.(?:[\p{M}\p{EMod}\u200c]|\u200d\p{ExtPict}?)*/gsu;
-
-function quoteText(text: string): string {
-  return JSON.stringify(text).replace(/[\p{C}\p{Z}]/gu, escapeInvisible);
-}
-
-function escapeInvisible(char: string): string {
-  const hex = char.codePointAt(0)!.toString(16);
-  return char === " " ? char : hex.length > 4 ? `\\u{${hex}}` : `\\u${hex.padStart(4, "0")}`;
-}
-
-const CLOSER = /^"[)\]}>,;:]"$|^"?end\b/;
-
-function listChoices(items: readonly string[]): string {
-  let surplus = items.length - 12;
-  const shown = items.filter((item) => CLOSER.test(item) || surplus-- <= 0);
-  const last = items.length > shown.length ? `${items.length - shown.length} more` : shown.pop();
-  return shown.length > 0 ? `${shown.join(", ")} or ${last}` : `${last}`;
-}
-
-interface Draft {
-  readonly token: string;
-  expected: readonly string[];
-  found: string;
-  remarks: string[];
-}
-
-function formatMessage(error: ParseError, run: Run, index: number, notes?: readonly Note[]): string {
-  const { line, column, context } = error;
-  // The line on each side of the place, cut to a window of whole characters.
-  const passed = [...run.input.slice(Math.max(run.begin, index - 130), index)];
-  const shown = column > 1 ? passed.slice(-Math.min(column - 1, 60)) : [];
-  const before = (shown.length < column - 1 ? "…" : "") + printable(shown.join(""));
-  const [, after, more] = /^([^\r\n]{0,60}[\udc00-\udfff]?)([^\r\n])?/.exec(
-    run.input.slice(index, index + 62),
-  )!;
-  const length = error.end - error.offset;
-  const token = after!.slice(0, length) || (error.found ?? "");
-
-  const quoted = token ? quoteText(token.length < length ? `${token}…` : token) : "end of input";
-  const draft: Draft = { token, expected: error.expected, found: quoted, remarks: [...error.messages] };
-  if (notes) run.reword?.(draft, notes, run);
-  const { expected, found, remarks } = draft;
-  const cause =
-    expected.length > 0
-      ? `expected ${listChoices(expected)}, found ${found}`
-      : (remarks.shift() ?? `unexpected ${found}`);
-  if (token === "\0" || token === "\ufffd") {
-    remarks.push(
-      "the text may have been decoded wrongly: pass the file's bytes, and check the option encoding",
-    );
-  }
-  if (context.length > 0) {
-    const names = context.length > 6 ? [...context.slice(0, 2), "…", ...context.slice(-3)] : context;
-    remarks.push(`in ${names.join(" > ")}`);
-  }
-  const gutter = " ".repeat(`${line}`.length);
-  const excerpt = `${line} | ${before}${printable(after!)}${more ? "…" : ""}`.trimEnd();
-  const underline = `${gutter} | ${cover(before, " ")}${cover(token, "^") || "^"}`;
-  const message = `${run.source ?? "input"}:${line}:${column}: ${cause}\n ${excerpt}\n ${underline}`;
-  return [message, ...remarks].join(`\n ${gutter} = `);
-}
-
-function cover(text: string, mark: string): string {
-  return text.replace(GLYPH, (glyph) => (WIDE.test(glyph) ? mark + mark : mark));
-}
-
-function printable(text: string): string {
-  return text
-    .replace(/\t/g, "    ")
-    .replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029\u200b\ufeff]/gu, "\u00b7");
-}
-
 interface Locator {
   locate(index: number): Position;
 }
@@ -1619,6 +1618,30 @@ function countUpTo(sorted: readonly number[], limit: number, guess: number): num
   return low;
 }
 
+const NO_UNITS: Uint16Array = new Uint16Array(0);
+const MOST_UNITS = 2 ** 24;
+type Writer = (this: Uint16Array, text: string) => void;
+
+function findWriter(): Writer | undefined {
+  try {
+    const write: Writer = Reflect.get(globalThis, "Buffer").prototype.ucs2Write;
+    const trial = new Uint16Array(1);
+    write.call(trial, "\u0102");
+    return trial[0] === 0x102 ? write : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+const writeUnits = findWriter();
+
+function copyUnits(text: string, spare: Uint16Array): Uint16Array {
+  if (!writeUnits || text.length > MOST_UNITS) return NO_UNITS;
+  const units = spare.length < text.length ? new Uint16Array(text.length) : spare;
+  writeUnits.call(units, text);
+  return units;
+}
+
 interface Note {
   readonly offset: number;
   readonly expected: readonly string[];
@@ -1644,6 +1667,9 @@ interface Recovered {
 
 interface Run {
   readonly input: string;
+  /** For compiled code: a copy of the first `copied` units of the input. */
+  readonly units: Uint16Array;
+  readonly copied: number;
   /** The index of line 1, column 1: past a byte-order mark. */
   readonly begin: number;
   /** The offset of `input` in the whole stream. */
@@ -1668,7 +1694,7 @@ interface Run {
   entered: number;
   traceDepth: number;
   /** The tables of `memo`, by rule. */
-  memos: Map<unknown, unknown> | undefined;
+  memos?: Map<unknown, unknown> | undefined;
 
   /** The notes at the farthest offset so far. */
   notes: Note;
@@ -1678,16 +1704,18 @@ interface Run {
   errors: Recovered | undefined;
   /** How often `errors` has grown, counting what backtracking has taken back. */
   recoveries: number;
+  /** Steps in the making of an error, which only some grammars need. */
+  addContext?: (error: ParseError, notes: readonly Note[], run: Run) => void;
   reword?: ((draft: Draft, notes: readonly Note[], run: Run) => void) | undefined;
 
   /** For compiled code: the registers that its functions share. The rest are local variables. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each grammar has fields of its own
-  registers: any;
+  registers?: any;
   /** For compiled code: how many events there have been, and the details of some. See `logDetail`. */
   events: number;
   readonly log: unknown[];
-  /** The strides that the walker has not yet seen, and the farthest index that the cursor has gone back from. */
-  strides: Stride[] | undefined;
+  /** The strides by where they start, and the farthest index that the cursor has gone back from. */
+  strides: Map<number, Stride> | undefined;
   reach: number;
   walker: Walker | undefined;
   /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
@@ -1708,11 +1736,14 @@ function createRun(
   options?: ParseOptions,
   base = 0,
   locator?: Locator,
+  units = NO_UNITS,
 ): Run {
   const maxDepth = options?.maxDepth ?? 1000;
   if (!(maxDepth >= 0)) throw new TypeError(`maxDepth must be 0 or more, not ${maxDepth}`);
   return {
     input,
+    units,
+    copied: Math.min(units.length, input.length),
     begin,
     base,
     source: options?.source,
@@ -1725,13 +1756,11 @@ function createRun(
     depth: 0,
     entered: -1,
     traceDepth: 0,
-    memos: undefined,
     notes: NO_NOTES,
     rejection: undefined,
     context: NOTHING,
     errors: undefined,
     recoveries: 0,
-    registers: undefined,
     events: 0,
     log: [],
     strides: undefined,
@@ -1743,6 +1772,8 @@ function createRun(
 function failAt(run: Run, pos: number): void {
   run.end = ~pos;
 }
+
+const cursorOf = (end: number): number => (end < 0 ? ~end : end);
 
 function positionAt(run: Run, index: number): Position {
   run.locator ??= locatorFor(run.input, { offset: run.begin, line: 1, column: 1 });
@@ -1785,12 +1816,6 @@ function notesSince(notes: Note, before?: Note): Note[] {
   return newer.reverse();
 }
 
-function farthestNotes(list: Note): Note[] {
-  const outer = list.outer ? farthestNotes(list.outer) : [];
-  const offset = outer[0]?.offset ?? -1;
-  return offset > list.offset ? outer : [...(offset < list.offset ? [] : outer), ...notesSince(list)];
-}
-
 function relabel(run: Run, before: Note, start: number, label: string, failedAt = -1): void {
   if (failedAt >= 0 && run.rejection?.offset === start) run.rejection = { ...run.rejection, label };
   if (run.notes.offset > start) return;
@@ -1821,20 +1846,18 @@ function errorAt(
   index: number,
   messages: string[],
   expected: string[] = [],
-  context: string[] = [],
   notes?: readonly Note[],
 ): ParseError {
   const [token] = TOKEN.exec(run.input.slice(index, index + LONGEST_TOKEN))!;
   const [found] = token;
   const place = positionAt(run, index);
   const end = place.offset + token.length;
-  const error = { kind, ...place, end, expected, found, messages, context, message: "" };
+  const error = { kind, ...place, end, expected, found, messages, context: [], message: "" };
   error.message = formatMessage(error, run, index, notes);
   return error;
 }
 
-function syntaxError(run: Run, cursor: number): ParseError {
-  let notes = farthestNotes(run.notes);
+function errorFromNotes(run: Run, cursor: number, notes: readonly Note[]): ParseError {
   let { offset } = notes[0]!;
   if (offset < cursor) [offset, notes] = [cursor, []];
   const { rejection } = run;
@@ -1842,15 +1865,9 @@ function syntaxError(run: Run, cursor: number): ParseError {
 
   const expected = [...new Set(notes.flatMap((note) => note.expected))].sort();
   const messages = [...new Set(notes.flatMap((note) => note.message ?? []))];
-  // The context is what the notes have in common, counting those that say nothing only if all are so.
-  const telling = notes.filter((note) => note.expected.length > 0 || note.message !== undefined);
-  let shared: string[] | undefined;
-  for (const { context } of telling.length > 0 ? telling : notes) {
-    if (!context) continue;
-    shared ??= [...context];
-    for (let i = 0; i < shared.length; i++) if (shared[i] !== context[i]) shared.length = i;
-  }
-  return errorAt(run, "syntax", offset, messages, expected, shared ?? [...run.context], notes);
+  const error = errorAt(run, "syntax", offset, messages, expected, notes);
+  run.addContext?.(error, notes, run);
+  return error;
 }
 
 function logDetail(run: Run, detail: unknown): void {
@@ -1906,8 +1923,6 @@ interface Walker {
   /** How many events it has passed, and how much of `run.log` it has read. */
   events: number;
   logIndex: number;
-  /** The strides that compiled code has logged, by where they start. */
-  strides?: Map<number, Stride[]>;
 }
 
 function catchUp(run: Run, cursor: number, floor = cursor): void {
@@ -1989,11 +2004,11 @@ function execute(
 }
 
 function finalError(run: Run): ParseError {
-  const cursor = run.end < 0 ? ~run.end : run.end;
+  const cursor = cursorOf(run.end);
   if (run.engine!.table) catchUp(run, cursor);
   if (run.end >= 0) miss(run, cursor, ["end of input"]);
   run.end = ~cursor;
-  return syntaxError(run, cursor);
+  return errorFromNotes(run, cursor, notesSince(run.notes));
 }
 
 function limitFailure(run: Run, thrown: unknown): Result<never> {
@@ -2008,27 +2023,20 @@ function limitFailure(run: Run, thrown: unknown): Result<never> {
 
 interface Stride {
   readonly loop: number;
-  readonly start: number;
   /** The count of events at the start, or its complement if the loop had already taken a turn. */
   readonly stamp: number;
   readonly end: number;
   readonly events: number;
-  readonly logLength: number;
+  readonly logIndex: number;
   /** No note in the stride is beyond this. */
   readonly reach: number;
 }
 
 function logStride(run: Run, loop: number, start: number, stamp: number, end: number): number {
-  const { events, log, reach } = run;
-  (run.strides ??= []).push({
-    loop,
-    start,
-    stamp,
-    end,
-    events,
-    logLength: log.length,
-    reach: Math.max(reach, end),
-  });
+  const { events, log } = run;
+  const reach = Math.max(run.reach, end);
+  // Of strides with one start, the last is kept. It is the longest, or else the one that was not given up.
+  (run.strides ??= new Map()).set(start, { loop, stamp, end, events, logIndex: log.length, reach });
   return ~events;
 }
 
@@ -2042,23 +2050,14 @@ function skipStrides(loop: number): Skip {
   return (walker, hasTurned) => {
     for (;;) {
       const stamp = hasTurned ? ~walker.events : walker.events;
-      const stride = stridesFromHere(walker)?.find((each) => each.loop === loop && each.stamp === stamp);
-      if (!stride || stride.reach >= walker.floor) return hasTurned;
+      const stride = walker.run.strides?.get(walker.pos);
+      if (stride?.loop !== loop || stride.stamp !== stamp || stride.reach >= walker.floor) return hasTurned;
       walker.pos = stride.end;
       walker.events = stride.events;
-      walker.logIndex = stride.logLength;
+      walker.logIndex = stride.logIndex;
       hasTurned = true;
     }
   };
-}
-
-function stridesFromHere(walker: Walker): Stride[] | undefined {
-  const { run, pos } = walker;
-  const byStart = (walker.strides ??= new Map<number, Stride[]>());
-  for (const stride of run.strides ?? [])
-    byStart.set(stride.start, [...(byStart.get(stride.start) ?? []), stride]);
-  run.strides = undefined;
-  return byStart.get(pos);
 }
 
 function arrayOf(...items: unknown[]): unknown[] {
@@ -2070,19 +2069,24 @@ function extendList(items: unknown, length: number, item: unknown): unknown {
   if (length === 1) return arrayOf(items, item);
   const pair = items as unknown[];
   // Only a literal makes an array that holds numbers unboxed.
-  if (typeof pair[0] === "number" && typeof item === "number") return [pair[0], pair[1], item];
-  return arrayOf(pair[0], pair[1], item);
+  if (typeof pair[0] === "number" && typeof item === "number") return [pair[0], pair[1], item, 0, 0, 0, 0, 0];
+  return arrayOf(pair[0], pair[1], item, 0, 0, 0, 0, 0);
 }
 
-function finishList(items: unknown, length: number): unknown {
+function finishList(items: unknown, length: number): unknown[] {
   if (length === 0) return [];
   if (length === 1) return arrayOf(items);
-  // One that has had a few pushes is mostly spare room, which a copy leaves behind.
-  const isMostlyEmpty = length > 3 && length < 16;
-  return isMostlyEmpty ? (items as unknown[]).slice() : items;
+  const list = items as unknown[];
+  // Setting its length would be much slower.
+  while (list.length > length) list.pop();
+  return list;
 }
 
 function peek(run: Run, pos: number): number {
+  return pos < run.copied ? run.units[pos]! : readText(run, pos);
+}
+
+function readText(run: Run, pos: number): number {
   return pos < run.input.length ? run.input.charCodeAt(pos) : (run.sawEnd = -1);
 }
 
@@ -2091,12 +2095,24 @@ function textAt(run: Run, pos: number, text: string): boolean {
   return true;
 }
 
-function caselessAt(run: Run, pos: number, text: string): boolean {
+function caselessWordAt(
+  run: Run,
+  pos: number,
+  text: string,
+  letters?: Uint8Array,
+  wide?: RegExp,
+): boolean {
   for (let i = 0; i < text.length; i++) {
     const code = peek(run, pos + i);
     if ((code >= 65 && code <= 90 ? code + 32 : code) !== text.charCodeAt(i)) return false;
   }
-  return true;
+  return !letters || !isMemberAt(run, pos + text.length, letters, wide);
+}
+
+function isMemberAt(run: Run, pos: number, table: Uint8Array, wide?: RegExp): boolean {
+  const code = peek(run, pos);
+  if (code < 128) return code >= 0 && table[code] === 1;
+  return wide ? matchesCode(wide, codePointAt(run.input, pos)) : table[128] === 1;
 }
 
 function codePointAt(input: string, pos: number): number {
@@ -2105,6 +2121,10 @@ function codePointAt(input: string, pos: number): number {
 
 function widthAt(input: string, pos: number): number {
   return codePointAt(input, pos) > 0xffff ? 2 : 1;
+}
+
+function matchesCode(pattern: RegExp, code: number): boolean {
+  return pattern.test(String.fromCodePoint(code));
 }
 
 function charTable(members: RegExp): Uint8Array {
@@ -2161,6 +2181,8 @@ type Runner<A> = {
 
 interface StreamWindow extends Locator {
   readonly text: string;
+  /** A copy of `text` from `copyUnits`. */
+  readonly units?: Uint16Array;
   /** The offset of `text` in the whole stream. */
   readonly offset: number;
   /** Whether more text may follow. */
@@ -2215,7 +2237,7 @@ class BaseRunner<A> {
   /** @internal */
   [STREAM_V1](window: StreamWindow, from: number, options?: ParseOptions): StreamStep {
     const engine = this.engine();
-    const run = createRun(window.text, 0, options, window.offset, window);
+    const run = createRun(window.text, 0, options, window.offset, window, window.units);
     run.trivia = window.trivia ?? "";
     let result;
     try {
@@ -2224,7 +2246,7 @@ class BaseRunner<A> {
       // A callback may choke on text that was cut short.
       if (!window.isOpen || run.sawEnd === 0) throw thrown;
     }
-    const end = run.end < 0 ? ~run.end : run.end;
+    const end = cursorOf(run.end);
     const trivia = run.triviaAtEnd ?? run.trivia;
     return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex, trivia };
   }
@@ -2235,14 +2257,21 @@ function toSyntaxError(cause: ParseError): SyntaxError {
   return Reflect.construct(SyntaxError, [cause.message, { cause }]);
 }
 
+let spareUnits = NO_UNITS;
+
 function parseInput(engine: Engine, input: string | Uint8Array, whole: boolean, options?: ParseOptions) {
   const { text, kind, fault }: Decoded = typeof input === "string" ? { text: input } : decode(input, options);
   // A string keeps its mark, so that offsets index the caller's own string.
   const begin = typeof input === "string" && !options?.keepBom && text[0] === "\ufeff" ? 1 : 0;
-  const run = createRun(text, begin, options);
+  // A prefix may be a tiny part of the text, and only compiled code, which has a table, reads a copy.
+  const units = whole && engine.table ? copyUnits(text, spareUnits) : NO_UNITS;
+  // A callback may start another parse, which must not write over this one's copy.
+  spareUnits = NO_UNITS;
+  const run = createRun(text, begin, options, 0, undefined, units);
   const result = kind
     ? failure([errorAt(run, kind, text.length, [fault!])])
     : execute(engine, run, begin, whole);
+  spareUnits = units;
   // The host keeps the subject of the last match alive, and that may be the input.
   /^/.test("");
   if (whole) return result;
@@ -2250,46 +2279,14 @@ function parseInput(engine: Engine, input: string | Uint8Array, whole: boolean, 
   return "partial" in result ? { ...result, partial: { value: result.partial, end: run.end } } : result;
 }
 
-interface Stops {
-  readonly first: number;
-  readonly second: number;
-  readonly third: number;
-  /** The stop, if there is only one. */
-  readonly only: string;
-  readonly pattern: RegExp;
-  /** A running mean of the lengths of the runs, times four. It affects speed only. */
-  usual: number;
+function skipTo(run: Run, pos: number, stop: string): number {
+  const found = run.input.indexOf(stop, pos);
+  return found < 0 ? run.input.length : found;
 }
 
-function stopsOf(...codes: number[]): Stops {
-  const [first = -1, second = first, third = first] = codes;
-  let excluded = "";
-  for (const code of codes) excluded += `\\x${code.toString(16).padStart(2, "0")}`;
-  const only = codes.length === 1 ? String.fromCharCode(first) : "";
-  return { first, second, third, only, pattern: new RegExp(`[^${excluded}]*`, "y"), usual: 0 };
-}
-
-function skipTo(run: Run, start: number, stops: Stops): number {
-  const { input } = run;
-  let pos = start;
-  if (stops.usual < (stops.only ? 24 : 80)) {
-    for (; pos < input.length; pos++) {
-      const code = input.charCodeAt(pos);
-      if (code === stops.first || code === stops.second || code === stops.third) break;
-    }
-  } else pos = searchFor(input, start, stops);
-  stops.usual += Math.min(pos - start, 255) - (stops.usual >> 2);
-  if (pos === input.length) run.sawEnd = -1;
-  return pos;
-}
-
-function searchFor(input: string, start: number, { only, pattern }: Stops): number {
-  if (only) {
-    const found = input.indexOf(only, start);
-    return found < 0 ? input.length : found;
-  }
-  pattern.lastIndex = start;
-  pattern.test(input);
+function skipOver(run: Run, pos: number, pattern: RegExp): number {
+  pattern.lastIndex = pos;
+  pattern.test(run.input);
   return pattern.lastIndex;
 }
 
@@ -2350,15 +2347,12 @@ function walkSet(
 ): Part {
   const table = charTable(members);
   return (next) => (walker) => {
-    const { input } = walker.run;
-    let { pos } = walker;
     let count = 0;
-    for (; count < max && pos < input.length; count++) {
-      const code = input.codePointAt(pos)!;
+    for (; count < max && walker.pos < walker.run.input.length; count++) {
+      const code = walker.run.input.codePointAt(walker.pos)!;
       if (!table[Math.min(code, 128)] && !isMember?.(code)) break;
-      pos += code > 0xffff ? 2 : 1;
+      walker.pos += code > 0xffff ? 2 : 1;
     }
-    walker.pos = pos;
     if (count < max) missHere(walker, expected);
     return count < min ? failed : next;
   };
@@ -2546,11 +2540,10 @@ const QUOTED_CELL: any = new RegExp('(?\u003c![^,;\\t|\\r\\n])"[^"]*(?:""[^"]*)*
 const DECIMAL_COMMA: any = new RegExp("(?\u003c![\\w,.]|\\d[-/:])\\d+(?:\\.\\d{3})*,\\d+(?![\\d,]|[-./:]\\d)", "g");
 const PUNCTUATION: any = new RegExp("[,;|] |(?:,\\d{3}){2,4} ", "g");
 const separator: any = ",";
-const STOPS = stopsOf(10, 13, 124);
+const RUN = /[^\n\r|]*/y;
 const separator2: any = "|";
 const separator3: any = ";";
 const separator4: any = "\t";
-const STOPS2 = stopsOf(0, 10, 13);
-const STOPS3 = stopsOf(34);
+const RUN2 = /[^\x00\n\r]*/y;
 const SET = charTable(/[^\t\n\r"]/);
 const CLEAR: any = 3;

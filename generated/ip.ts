@@ -3,15 +3,15 @@
 import type { Cidr, IpAddress } from "../grammars/ip/address.js";
 
 function parseCidr(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, v2: any;
 	chosen1: {
 		next1: {
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c < 48 || c > 57) break next1; // 0-9
 			if ((pos = skipIfDotted(run, pos)) < 0) {
 				pos = ~pos;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 			} else {
 				start1 = pos;
 				v1 = parseIpv4(run, pos);
@@ -20,7 +20,7 @@ function parseCidr(run: Run, pos: number): any {
 					if (pos === start1) break next1;
 					return failAt(run, pos);
 				}
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				if (c !== 47) return failAt(run, pos); // /
 				pos++;
 				v2 = parseDecimal(run, pos);
@@ -34,11 +34,11 @@ function parseCidr(run: Run, pos: number): any {
 				break chosen1;
 			}
 		}
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c >>> 0 >= 128 || SET[c] !== 1) return failAt(run, pos); // 0-: A-F a-f
 		v1 = parseIpv6(run, pos);
 		if ((pos = run.end) < 0) return;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c !== 47) return failAt(run, pos); // /
 		pos++;
 		v2 = parseDecimal(run, pos);
@@ -55,15 +55,15 @@ function parseCidr(run: Run, pos: number): any {
 }
 
 function parseIp(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0;
 	chosen1: {
 		next1: {
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c < 48 || c > 57) break next1; // 0-9
 			if ((pos = skipIfDotted(run, pos)) < 0) {
 				pos = ~pos;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 			} else {
 				start1 = pos;
 				v1 = parseIpv4(run, pos);
@@ -75,7 +75,7 @@ function parseIp(run: Run, pos: number): any {
 				break chosen1;
 			}
 		}
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c >>> 0 >= 128 || SET[c] !== 1) return failAt(run, pos); // 0-: A-F a-f
 		v1 = parseIpv6(run, pos);
 		if ((pos = run.end) < 0) return;
@@ -85,7 +85,7 @@ function parseIp(run: Run, pos: number): any {
 }
 
 function parseIpv4(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, v2: any, v3: any, v4: any;
 	v1 = parseDecimal(run, pos);
 	if ((pos = run.end) < 0) return;
@@ -94,7 +94,7 @@ function parseIpv4(run: Run, pos: number): any {
 		logRefusal(run, "out of range: a byte is from 0 to 255");
 		return failAt(run, pos);
 	}
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c !== 46) return failAt(run, pos); // .
 	pos++;
 	v2 = parseDecimal(run, pos);
@@ -104,7 +104,7 @@ function parseIpv4(run: Run, pos: number): any {
 		logRefusal(run, "out of range: a byte is from 0 to 255");
 		return failAt(run, pos);
 	}
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c !== 46) return failAt(run, pos); // .
 	pos++;
 	v3 = parseDecimal(run, pos);
@@ -114,7 +114,7 @@ function parseIpv4(run: Run, pos: number): any {
 		logRefusal(run, "out of range: a byte is from 0 to 255");
 		return failAt(run, pos);
 	}
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c !== 46) return failAt(run, pos); // .
 	pos++;
 	v4 = parseDecimal(run, pos);
@@ -129,11 +129,11 @@ function parseIpv4(run: Run, pos: number): any {
 }
 
 function parseIpv6(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, v2: any;
 	done1: {
 		failed1: {
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c >>> 0 >= 128 || SET2[c] !== 1) { // 0-9 A-F a-f
 				if (c === 58) { // :
 					if (peek(run, pos + 1) !== 58) break failed1;
@@ -147,7 +147,7 @@ function parseIpv6(run: Run, pos: number): any {
 	if ((pos = run.end) < 0) return;
 	chosen1: {
 		next1: {
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c !== 58) break next1; // :
 			if (peek(run, pos + 1) !== 58) break next1;
 			pos += 2;
@@ -168,13 +168,13 @@ function parseIpv6(run: Run, pos: number): any {
 }
 
 function skipIfDotted(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, start1 = 0;
 	start1 = pos;
 	failed1: {
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c < 48 || c > 57) break failed1; // 0-9
-		while (c >= 48 && c <= 57) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9
+		while (c >= 48 && c <= 57) c = ++pos < copied ? units[pos]! : readText(run, pos); // 0-9
 		if (c !== 46) break failed1; // .
 		pos = start1;
 		return pos;
@@ -185,13 +185,13 @@ function skipIfDotted(run: Run, pos: number): number {
 }
 
 function parseDecimal(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0;
 	start1 = pos;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c < 48 || c > 57) return failAt(run, pos); // 0-9
-	while (c >= 48 && c <= 57) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9
-	v1 = input.slice(start1, pos);
+	while (c >= 48 && c <= 57) c = ++pos < copied ? units[pos]! : readText(run, pos); // 0-9
+	v1 = run.input.slice(start1, pos);
 	run.events++;
 	if (!(v1.length === 1 || v1[0] !== "0")) {
 		logRefusal(run, "a number here must not have a leading zero");
@@ -202,10 +202,10 @@ function parseDecimal(run: Run, pos: number): any {
 }
 
 function parseGroups(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, start3 = 0, v4: any, start4 = 0, v5: any;
 	start1 = pos;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c >>> 0 >= 128 || SET2[c] !== 1) v1 = []; // 0-9 A-F a-f
 	else {
 		chosen1: {
@@ -213,7 +213,7 @@ function parseGroups(run: Run, pos: number): any {
 				if (c >= 65) break next1; // A-F a-f
 				if ((pos = skipIfDotted(run, pos)) < 0) {
 					pos = ~pos;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					break next1;
 				}
 				start2 = pos;
@@ -228,7 +228,7 @@ function parseGroups(run: Run, pos: number): any {
 					logRefusal(run, "out of range: a byte is from 0 to 255");
 					return failAt(run, pos);
 				}
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				if (c !== 46) return failAt(run, pos); // .
 				pos++;
 				v2 = parseDecimal(run, pos);
@@ -238,7 +238,7 @@ function parseGroups(run: Run, pos: number): any {
 					logRefusal(run, "out of range: a byte is from 0 to 255");
 					return failAt(run, pos);
 				}
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				if (c !== 46) return failAt(run, pos); // .
 				pos++;
 				v3 = parseDecimal(run, pos);
@@ -248,7 +248,7 @@ function parseGroups(run: Run, pos: number): any {
 					logRefusal(run, "out of range: a byte is from 0 to 255");
 					return failAt(run, pos);
 				}
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				if (c !== 46) return failAt(run, pos); // .
 				pos++;
 				v4 = parseDecimal(run, pos);
@@ -261,10 +261,10 @@ function parseGroups(run: Run, pos: number): any {
 				v1 = [v1, v2, v3, v4];
 				break chosen1;
 			}
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c >>> 0 >= 128 || SET2[c] !== 1) return failAt(run, pos); // 0-9 A-F a-f
-			while (c >>> 0 < 128 && SET2[c] === 1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9 A-F a-f
-			v1 = input.slice(start1, pos);
+			while (c >>> 0 < 128 && SET2[c] === 1) c = ++pos < copied ? units[pos]! : readText(run, pos); // 0-9 A-F a-f
+			v1 = run.input.slice(start1, pos);
 			run.events++;
 			if (!(v1.length <= 4)) {
 				logRefusal(run, "a group has at most 4 hexadecimal digits");
@@ -275,18 +275,18 @@ function parseGroups(run: Run, pos: number): any {
 		count1 = 1;
 		start1 = pos;
 		count2 = run.events;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		for (;;) {
 			start2 = pos;
 			if (c !== 58) break; // :
 			done1: {
-				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = ++pos < copied ? units[pos]! : readText(run, pos);
 				start3 = pos;
 				next2: {
 					if (c < 48 || c > 57) break next2; // 0-9
 					if ((pos = skipIfDotted(run, pos)) < 0) {
 						pos = ~pos;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 						break next2;
 					}
 					start4 = pos;
@@ -301,7 +301,7 @@ function parseGroups(run: Run, pos: number): any {
 						logRefusal(run, "out of range: a byte is from 0 to 255");
 						return failAt(run, pos);
 					}
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					if (c !== 46) return failAt(run, pos); // .
 					pos++;
 					v3 = parseDecimal(run, pos);
@@ -311,7 +311,7 @@ function parseGroups(run: Run, pos: number): any {
 						logRefusal(run, "out of range: a byte is from 0 to 255");
 						return failAt(run, pos);
 					}
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					if (c !== 46) return failAt(run, pos); // .
 					pos++;
 					v4 = parseDecimal(run, pos);
@@ -321,7 +321,7 @@ function parseGroups(run: Run, pos: number): any {
 						logRefusal(run, "out of range: a byte is from 0 to 255");
 						return failAt(run, pos);
 					}
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					if (c !== 46) return failAt(run, pos); // .
 					pos++;
 					v5 = parseDecimal(run, pos);
@@ -334,14 +334,14 @@ function parseGroups(run: Run, pos: number): any {
 					v2 = [v2, v3, v4, v5];
 					break done1;
 				}
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				if (c >>> 0 >= 128 || SET2[c] !== 1) { // 0-9 A-F a-f
 					retreatFrom(run, pos);
 					pos = start2;
 					break;
 				}
-				while (c >>> 0 < 128 && SET2[c] === 1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9 A-F a-f
-				v2 = input.slice(start3, pos);
+				while (c >>> 0 < 128 && SET2[c] === 1) c = ++pos < copied ? units[pos]! : readText(run, pos); // 0-9 A-F a-f
+				v2 = run.input.slice(start3, pos);
 				run.events++;
 				if (!(v2.length <= 4)) {
 					logRefusal(run, "a group has at most 4 hexadecimal digits");
@@ -349,14 +349,14 @@ function parseGroups(run: Run, pos: number): any {
 				}
 				v2 = [parseInt(v2, 16) >> 8, parseInt(v2, 16) & 0xff];
 			}
-			if (count1 > 2) v1.push(v2);
+			if (count1 > 2) v1[count1] = v2;
 			else v1 = extendList(v1, count1, v2);
 			count1++;
 			if (pos - start1 > 512) {
 				count2 = logStride(run, 0, start1, count2, pos);
 				start1 = pos;
 			}
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 		}
 		v1 = finishList(v1, count1);
 	}
@@ -409,6 +409,81 @@ const expand: any = (head: any, tail: any) => {
 };
 
 // Runtime
+
+const WIDE =
+  /[\p{EPres}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]|\ufe0f/u;
+
+const GLYPH = /\p{RI}{2}|.(?:[\p{M}\p{EMod}\u200c]|\u200d\p{ExtPict}?)*/gsu;
+
+function quoteText(text: string): string {
+  return JSON.stringify(text).replace(/[\p{C}\p{Z}]/gu, escapeInvisible);
+}
+
+function escapeInvisible(char: string): string {
+  const hex = char.codePointAt(0)!.toString(16);
+  return char === " " ? char : hex.length > 4 ? `\\u{${hex}}` : `\\u${hex.padStart(4, "0")}`;
+}
+
+const CLOSER = /^"[)\]}>,;:]"$|^"?end\b/;
+
+function listChoices(items: readonly string[]): string {
+  let surplus = items.length - 12;
+  const shown = items.filter((item) => CLOSER.test(item) || surplus-- <= 0);
+  const last = items.length > shown.length ? `${items.length - shown.length} more` : shown.pop();
+  return shown.length > 0 ? `${shown.join(", ")} or ${last}` : `${last}`;
+}
+
+interface Draft {
+  readonly token: string;
+  expected: readonly string[];
+  found: string;
+  remarks: string[];
+}
+
+function formatMessage(error: ParseError, run: Run, index: number, notes?: readonly Note[]): string {
+  const { line, column } = error;
+  // The line on each side of the place, cut to a window of whole characters.
+  const passed = [...run.input.slice(Math.max(run.begin, index - 130), index)];
+  const shown = column > 1 ? passed.slice(-Math.min(column - 1, 60)) : [];
+  const before = (shown.length < column - 1 ? "…" : "") + printable(shown.join(""));
+  const [, after, more] = /^([^\r\n]{0,60}[\udc00-\udfff]?)([^\r\n])?/.exec(
+    run.input.slice(index, index + 62),
+  )!;
+  const length = error.end - error.offset;
+  const token = after!.slice(0, length) || (error.found ?? "");
+
+  const quoted = token ? quoteText(token.length < length ? `${token}…` : token) : "end of input";
+  const draft: Draft = { token, expected: error.expected, found: quoted, remarks: [...error.messages] };
+  if (notes) run.reword?.(draft, notes, run);
+  const { expected, found, remarks } = draft;
+  const cause =
+    expected.length > 0
+      ? `expected ${listChoices(expected)}, found ${found}`
+      : (remarks.shift() ?? `unexpected ${found}`);
+  if (token === "\0" || token === "\ufffd") {
+    remarks.push(
+      "the text may have been decoded wrongly: pass the file's bytes, and check the option encoding",
+    );
+  }
+  const gutter = gutterFor(line);
+  const excerpt = `${line} | ${before}${printable(after!)}${more ? "…" : ""}`.trimEnd();
+  const underline = `${gutter} | ${cover(before, " ")}${cover(token, "^") || "^"}`;
+  const message = `${run.source ?? "input"}:${line}:${column}: ${cause}\n ${excerpt}\n ${underline}`;
+  return [message, ...remarks].join(remarkStart(line));
+}
+
+const gutterFor = (line: number): string => " ".repeat(`${line}`.length);
+const remarkStart = (line: number): string => `\n ${gutterFor(line)} = `;
+
+function cover(text: string, mark: string): string {
+  return text.replace(GLYPH, (glyph) => (WIDE.test(glyph) ? mark + mark : mark));
+}
+
+function printable(text: string): string {
+  return text
+    .replace(/\t/g, "    ")
+    .replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029\u200b\ufeff]/gu, "\u00b7");
+}
 
 interface Decoded {
   text: string;
@@ -544,82 +619,6 @@ function decode(bytes: Uint8Array, options?: ParseOptions): Decoded {
   return decoded;
 }
 
-const WIDE =
-  /[\p{EPres}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]|\ufe0f/u;
-
-const GLYPH = /\p{RI}{2}|.(?:[\p{M}\p{EMod}\u200c]|\u200d\p{ExtPict}?)*/gsu;
-
-function quoteText(text: string): string {
-  return JSON.stringify(text).replace(/[\p{C}\p{Z}]/gu, escapeInvisible);
-}
-
-function escapeInvisible(char: string): string {
-  const hex = char.codePointAt(0)!.toString(16);
-  return char === " " ? char : hex.length > 4 ? `\\u{${hex}}` : `\\u${hex.padStart(4, "0")}`;
-}
-
-const CLOSER = /^"[)\]}>,;:]"$|^"?end\b/;
-
-function listChoices(items: readonly string[]): string {
-  let surplus = items.length - 12;
-  const shown = items.filter((item) => CLOSER.test(item) || surplus-- <= 0);
-  const last = items.length > shown.length ? `${items.length - shown.length} more` : shown.pop();
-  return shown.length > 0 ? `${shown.join(", ")} or ${last}` : `${last}`;
-}
-
-interface Draft {
-  readonly token: string;
-  expected: readonly string[];
-  found: string;
-  remarks: string[];
-}
-
-function formatMessage(error: ParseError, run: Run, index: number, notes?: readonly Note[]): string {
-  const { line, column, context } = error;
-  // The line on each side of the place, cut to a window of whole characters.
-  const passed = [...run.input.slice(Math.max(run.begin, index - 130), index)];
-  const shown = column > 1 ? passed.slice(-Math.min(column - 1, 60)) : [];
-  const before = (shown.length < column - 1 ? "…" : "") + printable(shown.join(""));
-  const [, after, more] = /^([^\r\n]{0,60}[\udc00-\udfff]?)([^\r\n])?/.exec(
-    run.input.slice(index, index + 62),
-  )!;
-  const length = error.end - error.offset;
-  const token = after!.slice(0, length) || (error.found ?? "");
-
-  const quoted = token ? quoteText(token.length < length ? `${token}…` : token) : "end of input";
-  const draft: Draft = { token, expected: error.expected, found: quoted, remarks: [...error.messages] };
-  if (notes) run.reword?.(draft, notes, run);
-  const { expected, found, remarks } = draft;
-  const cause =
-    expected.length > 0
-      ? `expected ${listChoices(expected)}, found ${found}`
-      : (remarks.shift() ?? `unexpected ${found}`);
-  if (token === "\0" || token === "\ufffd") {
-    remarks.push(
-      "the text may have been decoded wrongly: pass the file's bytes, and check the option encoding",
-    );
-  }
-  if (context.length > 0) {
-    const names = context.length > 6 ? [...context.slice(0, 2), "…", ...context.slice(-3)] : context;
-    remarks.push(`in ${names.join(" > ")}`);
-  }
-  const gutter = " ".repeat(`${line}`.length);
-  const excerpt = `${line} | ${before}${printable(after!)}${more ? "…" : ""}`.trimEnd();
-  const underline = `${gutter} | ${cover(before, " ")}${cover(token, "^") || "^"}`;
-  const message = `${run.source ?? "input"}:${line}:${column}: ${cause}\n ${excerpt}\n ${underline}`;
-  return [message, ...remarks].join(`\n ${gutter} = `);
-}
-
-function cover(text: string, mark: string): string {
-  return text.replace(GLYPH, (glyph) => (WIDE.test(glyph) ? mark + mark : mark));
-}
-
-function printable(text: string): string {
-  return text
-    .replace(/\t/g, "    ")
-    .replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029\u200b\ufeff]/gu, "\u00b7");
-}
-
 interface Locator {
   locate(index: number): Position;
 }
@@ -661,6 +660,30 @@ function countUpTo(sorted: readonly number[], limit: number, guess: number): num
   return low;
 }
 
+const NO_UNITS: Uint16Array = new Uint16Array(0);
+const MOST_UNITS = 2 ** 24;
+type Writer = (this: Uint16Array, text: string) => void;
+
+function findWriter(): Writer | undefined {
+  try {
+    const write: Writer = Reflect.get(globalThis, "Buffer").prototype.ucs2Write;
+    const trial = new Uint16Array(1);
+    write.call(trial, "\u0102");
+    return trial[0] === 0x102 ? write : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+const writeUnits = findWriter();
+
+function copyUnits(text: string, spare: Uint16Array): Uint16Array {
+  if (!writeUnits || text.length > MOST_UNITS) return NO_UNITS;
+  const units = spare.length < text.length ? new Uint16Array(text.length) : spare;
+  writeUnits.call(units, text);
+  return units;
+}
+
 interface Note {
   readonly offset: number;
   readonly expected: readonly string[];
@@ -686,6 +709,9 @@ interface Recovered {
 
 interface Run {
   readonly input: string;
+  /** For compiled code: a copy of the first `copied` units of the input. */
+  readonly units: Uint16Array;
+  readonly copied: number;
   /** The index of line 1, column 1: past a byte-order mark. */
   readonly begin: number;
   /** The offset of `input` in the whole stream. */
@@ -710,7 +736,7 @@ interface Run {
   entered: number;
   traceDepth: number;
   /** The tables of `memo`, by rule. */
-  memos: Map<unknown, unknown> | undefined;
+  memos?: Map<unknown, unknown> | undefined;
 
   /** The notes at the farthest offset so far. */
   notes: Note;
@@ -720,16 +746,18 @@ interface Run {
   errors: Recovered | undefined;
   /** How often `errors` has grown, counting what backtracking has taken back. */
   recoveries: number;
+  /** Steps in the making of an error, which only some grammars need. */
+  addContext?: (error: ParseError, notes: readonly Note[], run: Run) => void;
   reword?: ((draft: Draft, notes: readonly Note[], run: Run) => void) | undefined;
 
   /** For compiled code: the registers that its functions share. The rest are local variables. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each grammar has fields of its own
-  registers: any;
+  registers?: any;
   /** For compiled code: how many events there have been, and the details of some. See `logDetail`. */
   events: number;
   readonly log: unknown[];
-  /** The strides that the walker has not yet seen, and the farthest index that the cursor has gone back from. */
-  strides: Stride[] | undefined;
+  /** The strides by where they start, and the farthest index that the cursor has gone back from. */
+  strides: Map<number, Stride> | undefined;
   reach: number;
   walker: Walker | undefined;
   /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
@@ -750,11 +778,14 @@ function createRun(
   options?: ParseOptions,
   base = 0,
   locator?: Locator,
+  units = NO_UNITS,
 ): Run {
   const maxDepth = options?.maxDepth ?? 1000;
   if (!(maxDepth >= 0)) throw new TypeError(`maxDepth must be 0 or more, not ${maxDepth}`);
   return {
     input,
+    units,
+    copied: Math.min(units.length, input.length),
     begin,
     base,
     source: options?.source,
@@ -767,13 +798,11 @@ function createRun(
     depth: 0,
     entered: -1,
     traceDepth: 0,
-    memos: undefined,
     notes: NO_NOTES,
     rejection: undefined,
     context: NOTHING,
     errors: undefined,
     recoveries: 0,
-    registers: undefined,
     events: 0,
     log: [],
     strides: undefined,
@@ -785,6 +814,8 @@ function createRun(
 function failAt(run: Run, pos: number): void {
   run.end = ~pos;
 }
+
+const cursorOf = (end: number): number => (end < 0 ? ~end : end);
 
 function positionAt(run: Run, index: number): Position {
   run.locator ??= locatorFor(run.input, { offset: run.begin, line: 1, column: 1 });
@@ -827,12 +858,6 @@ function notesSince(notes: Note, before?: Note): Note[] {
   return newer.reverse();
 }
 
-function farthestNotes(list: Note): Note[] {
-  const outer = list.outer ? farthestNotes(list.outer) : [];
-  const offset = outer[0]?.offset ?? -1;
-  return offset > list.offset ? outer : [...(offset < list.offset ? [] : outer), ...notesSince(list)];
-}
-
 function relabel(run: Run, before: Note, start: number, label: string, failedAt = -1): void {
   if (failedAt >= 0 && run.rejection?.offset === start) run.rejection = { ...run.rejection, label };
   if (run.notes.offset > start) return;
@@ -863,20 +888,18 @@ function errorAt(
   index: number,
   messages: string[],
   expected: string[] = [],
-  context: string[] = [],
   notes?: readonly Note[],
 ): ParseError {
   const [token] = TOKEN.exec(run.input.slice(index, index + LONGEST_TOKEN))!;
   const [found] = token;
   const place = positionAt(run, index);
   const end = place.offset + token.length;
-  const error = { kind, ...place, end, expected, found, messages, context, message: "" };
+  const error = { kind, ...place, end, expected, found, messages, context: [], message: "" };
   error.message = formatMessage(error, run, index, notes);
   return error;
 }
 
-function syntaxError(run: Run, cursor: number): ParseError {
-  let notes = farthestNotes(run.notes);
+function errorFromNotes(run: Run, cursor: number, notes: readonly Note[]): ParseError {
   let { offset } = notes[0]!;
   if (offset < cursor) [offset, notes] = [cursor, []];
   const { rejection } = run;
@@ -884,15 +907,9 @@ function syntaxError(run: Run, cursor: number): ParseError {
 
   const expected = [...new Set(notes.flatMap((note) => note.expected))].sort();
   const messages = [...new Set(notes.flatMap((note) => note.message ?? []))];
-  // The context is what the notes have in common, counting those that say nothing only if all are so.
-  const telling = notes.filter((note) => note.expected.length > 0 || note.message !== undefined);
-  let shared: string[] | undefined;
-  for (const { context } of telling.length > 0 ? telling : notes) {
-    if (!context) continue;
-    shared ??= [...context];
-    for (let i = 0; i < shared.length; i++) if (shared[i] !== context[i]) shared.length = i;
-  }
-  return errorAt(run, "syntax", offset, messages, expected, shared ?? [...run.context], notes);
+  const error = errorAt(run, "syntax", offset, messages, expected, notes);
+  run.addContext?.(error, notes, run);
+  return error;
 }
 
 function logDetail(run: Run, detail: unknown): void {
@@ -948,8 +965,6 @@ interface Walker {
   /** How many events it has passed, and how much of `run.log` it has read. */
   events: number;
   logIndex: number;
-  /** The strides that compiled code has logged, by where they start. */
-  strides?: Map<number, Stride[]>;
 }
 
 function catchUp(run: Run, cursor: number, floor = cursor): void {
@@ -1031,11 +1046,11 @@ function execute(
 }
 
 function finalError(run: Run): ParseError {
-  const cursor = run.end < 0 ? ~run.end : run.end;
+  const cursor = cursorOf(run.end);
   if (run.engine!.table) catchUp(run, cursor);
   if (run.end >= 0) miss(run, cursor, ["end of input"]);
   run.end = ~cursor;
-  return syntaxError(run, cursor);
+  return errorFromNotes(run, cursor, notesSince(run.notes));
 }
 
 function limitFailure(run: Run, thrown: unknown): Result<never> {
@@ -1050,27 +1065,20 @@ function limitFailure(run: Run, thrown: unknown): Result<never> {
 
 interface Stride {
   readonly loop: number;
-  readonly start: number;
   /** The count of events at the start, or its complement if the loop had already taken a turn. */
   readonly stamp: number;
   readonly end: number;
   readonly events: number;
-  readonly logLength: number;
+  readonly logIndex: number;
   /** No note in the stride is beyond this. */
   readonly reach: number;
 }
 
 function logStride(run: Run, loop: number, start: number, stamp: number, end: number): number {
-  const { events, log, reach } = run;
-  (run.strides ??= []).push({
-    loop,
-    start,
-    stamp,
-    end,
-    events,
-    logLength: log.length,
-    reach: Math.max(reach, end),
-  });
+  const { events, log } = run;
+  const reach = Math.max(run.reach, end);
+  // Of strides with one start, the last is kept. It is the longest, or else the one that was not given up.
+  (run.strides ??= new Map()).set(start, { loop, stamp, end, events, logIndex: log.length, reach });
   return ~events;
 }
 
@@ -1084,23 +1092,14 @@ function skipStrides(loop: number): Skip {
   return (walker, hasTurned) => {
     for (;;) {
       const stamp = hasTurned ? ~walker.events : walker.events;
-      const stride = stridesFromHere(walker)?.find((each) => each.loop === loop && each.stamp === stamp);
-      if (!stride || stride.reach >= walker.floor) return hasTurned;
+      const stride = walker.run.strides?.get(walker.pos);
+      if (stride?.loop !== loop || stride.stamp !== stamp || stride.reach >= walker.floor) return hasTurned;
       walker.pos = stride.end;
       walker.events = stride.events;
-      walker.logIndex = stride.logLength;
+      walker.logIndex = stride.logIndex;
       hasTurned = true;
     }
   };
-}
-
-function stridesFromHere(walker: Walker): Stride[] | undefined {
-  const { run, pos } = walker;
-  const byStart = (walker.strides ??= new Map<number, Stride[]>());
-  for (const stride of run.strides ?? [])
-    byStart.set(stride.start, [...(byStart.get(stride.start) ?? []), stride]);
-  run.strides = undefined;
-  return byStart.get(pos);
 }
 
 function arrayOf(...items: unknown[]): unknown[] {
@@ -1112,19 +1111,24 @@ function extendList(items: unknown, length: number, item: unknown): unknown {
   if (length === 1) return arrayOf(items, item);
   const pair = items as unknown[];
   // Only a literal makes an array that holds numbers unboxed.
-  if (typeof pair[0] === "number" && typeof item === "number") return [pair[0], pair[1], item];
-  return arrayOf(pair[0], pair[1], item);
+  if (typeof pair[0] === "number" && typeof item === "number") return [pair[0], pair[1], item, 0, 0, 0, 0, 0];
+  return arrayOf(pair[0], pair[1], item, 0, 0, 0, 0, 0);
 }
 
-function finishList(items: unknown, length: number): unknown {
+function finishList(items: unknown, length: number): unknown[] {
   if (length === 0) return [];
   if (length === 1) return arrayOf(items);
-  // One that has had a few pushes is mostly spare room, which a copy leaves behind.
-  const isMostlyEmpty = length > 3 && length < 16;
-  return isMostlyEmpty ? (items as unknown[]).slice() : items;
+  const list = items as unknown[];
+  // Setting its length would be much slower.
+  while (list.length > length) list.pop();
+  return list;
 }
 
 function peek(run: Run, pos: number): number {
+  return pos < run.copied ? run.units[pos]! : readText(run, pos);
+}
+
+function readText(run: Run, pos: number): number {
   return pos < run.input.length ? run.input.charCodeAt(pos) : (run.sawEnd = -1);
 }
 
@@ -1187,6 +1191,8 @@ type Runner<A> = {
 
 interface StreamWindow extends Locator {
   readonly text: string;
+  /** A copy of `text` from `copyUnits`. */
+  readonly units?: Uint16Array;
   /** The offset of `text` in the whole stream. */
   readonly offset: number;
   /** Whether more text may follow. */
@@ -1241,7 +1247,7 @@ class BaseRunner<A> {
   /** @internal */
   [STREAM_V1](window: StreamWindow, from: number, options?: ParseOptions): StreamStep {
     const engine = this.engine();
-    const run = createRun(window.text, 0, options, window.offset, window);
+    const run = createRun(window.text, 0, options, window.offset, window, window.units);
     run.trivia = window.trivia ?? "";
     let result;
     try {
@@ -1250,7 +1256,7 @@ class BaseRunner<A> {
       // A callback may choke on text that was cut short.
       if (!window.isOpen || run.sawEnd === 0) throw thrown;
     }
-    const end = run.end < 0 ? ~run.end : run.end;
+    const end = cursorOf(run.end);
     const trivia = run.triviaAtEnd ?? run.trivia;
     return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex, trivia };
   }
@@ -1261,14 +1267,21 @@ function toSyntaxError(cause: ParseError): SyntaxError {
   return Reflect.construct(SyntaxError, [cause.message, { cause }]);
 }
 
+let spareUnits = NO_UNITS;
+
 function parseInput(engine: Engine, input: string | Uint8Array, whole: boolean, options?: ParseOptions) {
   const { text, kind, fault }: Decoded = typeof input === "string" ? { text: input } : decode(input, options);
   // A string keeps its mark, so that offsets index the caller's own string.
   const begin = typeof input === "string" && !options?.keepBom && text[0] === "\ufeff" ? 1 : 0;
-  const run = createRun(text, begin, options);
+  // A prefix may be a tiny part of the text, and only compiled code, which has a table, reads a copy.
+  const units = whole && engine.table ? copyUnits(text, spareUnits) : NO_UNITS;
+  // A callback may start another parse, which must not write over this one's copy.
+  spareUnits = NO_UNITS;
+  const run = createRun(text, begin, options, 0, undefined, units);
   const result = kind
     ? failure([errorAt(run, kind, text.length, [fault!])])
     : execute(engine, run, begin, whole);
+  spareUnits = units;
   // The host keeps the subject of the last match alive, and that may be the input.
   /^/.test("");
   if (whole) return result;
@@ -1307,15 +1320,12 @@ function walkSet(
 ): Part {
   const table = charTable(members);
   return (next) => (walker) => {
-    const { input } = walker.run;
-    let { pos } = walker;
     let count = 0;
-    for (; count < max && pos < input.length; count++) {
-      const code = input.codePointAt(pos)!;
+    for (; count < max && walker.pos < walker.run.input.length; count++) {
+      const code = walker.run.input.codePointAt(walker.pos)!;
       if (!table[Math.min(code, 128)] && !isMember?.(code)) break;
-      pos += code > 0xffff ? 2 : 1;
+      walker.pos += code > 0xffff ? 2 : 1;
     }
-    walker.pos = pos;
     if (count < max) missHere(walker, expected);
     return count < min ? failed : next;
   };

@@ -2,10 +2,10 @@
 /* eslint-disable */
 
 function parseNumbers(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, start3 = 0, count3 = 0, v4: any, start4 = 0, v5: any, v6: any, v7: any, v8: any, v9: any;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	while (c === 32 || (c >= 9 && c <= 13)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
+	while (c === 32 || (c >= 9 && c <= 13)) c = ++pos < copied ? units[pos]! : readText(run, pos);
 	v1 = undefined;
 	count1 = 0;
 	start1 = pos;
@@ -16,10 +16,10 @@ function parseNumbers(run: Run, pos: number): any {
 		done1: {
 			failed1: {
 				if (c === 45) { // -
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = ++pos < copied ? units[pos]! : readText(run, pos);
 					v2 = true;
 				} else if (c === 43) { // +
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = ++pos < copied ? units[pos]! : readText(run, pos);
 					v2 = false;
 				} else v2 = false;
 				start3 = pos;
@@ -27,34 +27,34 @@ function parseNumbers(run: Run, pos: number): any {
 					v3 = 0;
 					while (c >= 48 && c <= 57) { // 0-9
 						v3 = v3 * 10 + (c - 48);
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = ++pos < copied ? units[pos]! : readText(run, pos);
 					}
 				} else if (c === 46) { // .
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = ++pos < copied ? units[pos]! : readText(run, pos);
 					if (c < 48 || c > 57) { // 0-9
 						retreatFrom(run, pos);
 						pos = start3;
 						break failed1;
 					}
 					pos = start3;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					v3 = 0;
 				} else break failed1;
 				if (c === 46) { // .
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = ++pos < copied ? units[pos]! : readText(run, pos);
 					start2 = pos;
 					v4 = 0;
 					count3 = 0;
 					while (c >= 48 && c <= 57) { // 0-9
 						v4 = v4 * 10 + (c - 48);
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = ++pos < copied ? units[pos]! : readText(run, pos);
 						count3++;
 						if (count3 === 9) break;
 					}
 					v5 = 0;
 					while (c >= 48 && c <= 57) { // 0-9
 						v5 = v5 * 10 + (c - 48);
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = ++pos < copied ? units[pos]! : readText(run, pos);
 					}
 					start4 = pos;
 					v6 = start2;
@@ -68,23 +68,23 @@ function parseNumbers(run: Run, pos: number): any {
 				start2 = pos;
 				chosen1: {
 					if (c === 101 || c === 69) { // E e
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = ++pos < copied ? units[pos]! : readText(run, pos);
 						if (c === 45) { // -
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = ++pos < copied ? units[pos]! : readText(run, pos);
 							v8 = true;
 						} else if (c === 43) { // +
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = ++pos < copied ? units[pos]! : readText(run, pos);
 							v8 = false;
 						} else v8 = false;
 						if (c < 48 || c > 57) { // 0-9
 							retreatFrom(run, pos);
 							pos = start2;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = pos < copied ? units[pos]! : readText(run, pos);
 						} else {
 							v9 = 0;
 							while (c >= 48 && c <= 57) { // 0-9
 								v9 = v9 * 10 + (c - 48);
-								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								c = ++pos < copied ? units[pos]! : readText(run, pos);
 							}
 							v8 = v8 ? 0 - v9 : v9;
 							break chosen1;
@@ -94,19 +94,19 @@ function parseNumbers(run: Run, pos: number): any {
 				}
 				start2 = pos;
 				v3 = joinDecimal(v3, v4, v5, v7 - v6, v8);
-				v3 = v3 === v3 ? v3 : Number(input.slice(start3, start2));
+				v3 = v3 === v3 ? v3 : Number(run.input.slice(start3, start2));
 				v2 = v2 ? -v3 : v3;
 				break done1;
 			}
 			retreatFrom(run, pos);
 			pos = start2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			break;
 		}
 		if (c === 32 || (c >= 9 && c <= 13)) {
-			while (c === 32 || (c >= 9 && c <= 13)) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			while (c === 32 || (c >= 9 && c <= 13)) c = ++pos < copied ? units[pos]! : readText(run, pos);
 		} else if (c >= 0) return failAt(run, pos);
-		if (count1 > 2) v1.push(v2);
+		if (count1 > 2) v1[count1] = v2;
 		else v1 = extendList(v1, count1, v2);
 		count1++;
 		if (pos - start1 > 512) {
@@ -138,6 +138,81 @@ function errorTable(): Part[] {
 }
 
 // Runtime
+
+const WIDE =
+  /[\p{EPres}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]|\ufe0f/u;
+
+const GLYPH = /\p{RI}{2}|.(?:[\p{M}\p{EMod}\u200c]|\u200d\p{ExtPict}?)*/gsu;
+
+function quoteText(text: string): string {
+  return JSON.stringify(text).replace(/[\p{C}\p{Z}]/gu, escapeInvisible);
+}
+
+function escapeInvisible(char: string): string {
+  const hex = char.codePointAt(0)!.toString(16);
+  return char === " " ? char : hex.length > 4 ? `\\u{${hex}}` : `\\u${hex.padStart(4, "0")}`;
+}
+
+const CLOSER = /^"[)\]}>,;:]"$|^"?end\b/;
+
+function listChoices(items: readonly string[]): string {
+  let surplus = items.length - 12;
+  const shown = items.filter((item) => CLOSER.test(item) || surplus-- <= 0);
+  const last = items.length > shown.length ? `${items.length - shown.length} more` : shown.pop();
+  return shown.length > 0 ? `${shown.join(", ")} or ${last}` : `${last}`;
+}
+
+interface Draft {
+  readonly token: string;
+  expected: readonly string[];
+  found: string;
+  remarks: string[];
+}
+
+function formatMessage(error: ParseError, run: Run, index: number, notes?: readonly Note[]): string {
+  const { line, column } = error;
+  // The line on each side of the place, cut to a window of whole characters.
+  const passed = [...run.input.slice(Math.max(run.begin, index - 130), index)];
+  const shown = column > 1 ? passed.slice(-Math.min(column - 1, 60)) : [];
+  const before = (shown.length < column - 1 ? "…" : "") + printable(shown.join(""));
+  const [, after, more] = /^([^\r\n]{0,60}[\udc00-\udfff]?)([^\r\n])?/.exec(
+    run.input.slice(index, index + 62),
+  )!;
+  const length = error.end - error.offset;
+  const token = after!.slice(0, length) || (error.found ?? "");
+
+  const quoted = token ? quoteText(token.length < length ? `${token}…` : token) : "end of input";
+  const draft: Draft = { token, expected: error.expected, found: quoted, remarks: [...error.messages] };
+  if (notes) run.reword?.(draft, notes, run);
+  const { expected, found, remarks } = draft;
+  const cause =
+    expected.length > 0
+      ? `expected ${listChoices(expected)}, found ${found}`
+      : (remarks.shift() ?? `unexpected ${found}`);
+  if (token === "\0" || token === "\ufffd") {
+    remarks.push(
+      "the text may have been decoded wrongly: pass the file's bytes, and check the option encoding",
+    );
+  }
+  const gutter = gutterFor(line);
+  const excerpt = `${line} | ${before}${printable(after!)}${more ? "…" : ""}`.trimEnd();
+  const underline = `${gutter} | ${cover(before, " ")}${cover(token, "^") || "^"}`;
+  const message = `${run.source ?? "input"}:${line}:${column}: ${cause}\n ${excerpt}\n ${underline}`;
+  return [message, ...remarks].join(remarkStart(line));
+}
+
+const gutterFor = (line: number): string => " ".repeat(`${line}`.length);
+const remarkStart = (line: number): string => `\n ${gutterFor(line)} = `;
+
+function cover(text: string, mark: string): string {
+  return text.replace(GLYPH, (glyph) => (WIDE.test(glyph) ? mark + mark : mark));
+}
+
+function printable(text: string): string {
+  return text
+    .replace(/\t/g, "    ")
+    .replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029\u200b\ufeff]/gu, "\u00b7");
+}
 
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, i) => +`1e${i}`);
 
@@ -306,82 +381,6 @@ function decode(bytes: Uint8Array, options?: ParseOptions): Decoded {
   return decoded;
 }
 
-const WIDE =
-  /[\p{EPres}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]|\ufe0f/u;
-
-const GLYPH = /\p{RI}{2}|.(?:[\p{M}\p{EMod}\u200c]|\u200d\p{ExtPict}?)*/gsu;
-
-function quoteText(text: string): string {
-  return JSON.stringify(text).replace(/[\p{C}\p{Z}]/gu, escapeInvisible);
-}
-
-function escapeInvisible(char: string): string {
-  const hex = char.codePointAt(0)!.toString(16);
-  return char === " " ? char : hex.length > 4 ? `\\u{${hex}}` : `\\u${hex.padStart(4, "0")}`;
-}
-
-const CLOSER = /^"[)\]}>,;:]"$|^"?end\b/;
-
-function listChoices(items: readonly string[]): string {
-  let surplus = items.length - 12;
-  const shown = items.filter((item) => CLOSER.test(item) || surplus-- <= 0);
-  const last = items.length > shown.length ? `${items.length - shown.length} more` : shown.pop();
-  return shown.length > 0 ? `${shown.join(", ")} or ${last}` : `${last}`;
-}
-
-interface Draft {
-  readonly token: string;
-  expected: readonly string[];
-  found: string;
-  remarks: string[];
-}
-
-function formatMessage(error: ParseError, run: Run, index: number, notes?: readonly Note[]): string {
-  const { line, column, context } = error;
-  // The line on each side of the place, cut to a window of whole characters.
-  const passed = [...run.input.slice(Math.max(run.begin, index - 130), index)];
-  const shown = column > 1 ? passed.slice(-Math.min(column - 1, 60)) : [];
-  const before = (shown.length < column - 1 ? "…" : "") + printable(shown.join(""));
-  const [, after, more] = /^([^\r\n]{0,60}[\udc00-\udfff]?)([^\r\n])?/.exec(
-    run.input.slice(index, index + 62),
-  )!;
-  const length = error.end - error.offset;
-  const token = after!.slice(0, length) || (error.found ?? "");
-
-  const quoted = token ? quoteText(token.length < length ? `${token}…` : token) : "end of input";
-  const draft: Draft = { token, expected: error.expected, found: quoted, remarks: [...error.messages] };
-  if (notes) run.reword?.(draft, notes, run);
-  const { expected, found, remarks } = draft;
-  const cause =
-    expected.length > 0
-      ? `expected ${listChoices(expected)}, found ${found}`
-      : (remarks.shift() ?? `unexpected ${found}`);
-  if (token === "\0" || token === "\ufffd") {
-    remarks.push(
-      "the text may have been decoded wrongly: pass the file's bytes, and check the option encoding",
-    );
-  }
-  if (context.length > 0) {
-    const names = context.length > 6 ? [...context.slice(0, 2), "…", ...context.slice(-3)] : context;
-    remarks.push(`in ${names.join(" > ")}`);
-  }
-  const gutter = " ".repeat(`${line}`.length);
-  const excerpt = `${line} | ${before}${printable(after!)}${more ? "…" : ""}`.trimEnd();
-  const underline = `${gutter} | ${cover(before, " ")}${cover(token, "^") || "^"}`;
-  const message = `${run.source ?? "input"}:${line}:${column}: ${cause}\n ${excerpt}\n ${underline}`;
-  return [message, ...remarks].join(`\n ${gutter} = `);
-}
-
-function cover(text: string, mark: string): string {
-  return text.replace(GLYPH, (glyph) => (WIDE.test(glyph) ? mark + mark : mark));
-}
-
-function printable(text: string): string {
-  return text
-    .replace(/\t/g, "    ")
-    .replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029\u200b\ufeff]/gu, "\u00b7");
-}
-
 interface Locator {
   locate(index: number): Position;
 }
@@ -423,6 +422,30 @@ function countUpTo(sorted: readonly number[], limit: number, guess: number): num
   return low;
 }
 
+const NO_UNITS: Uint16Array = new Uint16Array(0);
+const MOST_UNITS = 2 ** 24;
+type Writer = (this: Uint16Array, text: string) => void;
+
+function findWriter(): Writer | undefined {
+  try {
+    const write: Writer = Reflect.get(globalThis, "Buffer").prototype.ucs2Write;
+    const trial = new Uint16Array(1);
+    write.call(trial, "\u0102");
+    return trial[0] === 0x102 ? write : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+const writeUnits = findWriter();
+
+function copyUnits(text: string, spare: Uint16Array): Uint16Array {
+  if (!writeUnits || text.length > MOST_UNITS) return NO_UNITS;
+  const units = spare.length < text.length ? new Uint16Array(text.length) : spare;
+  writeUnits.call(units, text);
+  return units;
+}
+
 interface Note {
   readonly offset: number;
   readonly expected: readonly string[];
@@ -448,6 +471,9 @@ interface Recovered {
 
 interface Run {
   readonly input: string;
+  /** For compiled code: a copy of the first `copied` units of the input. */
+  readonly units: Uint16Array;
+  readonly copied: number;
   /** The index of line 1, column 1: past a byte-order mark. */
   readonly begin: number;
   /** The offset of `input` in the whole stream. */
@@ -472,7 +498,7 @@ interface Run {
   entered: number;
   traceDepth: number;
   /** The tables of `memo`, by rule. */
-  memos: Map<unknown, unknown> | undefined;
+  memos?: Map<unknown, unknown> | undefined;
 
   /** The notes at the farthest offset so far. */
   notes: Note;
@@ -482,16 +508,18 @@ interface Run {
   errors: Recovered | undefined;
   /** How often `errors` has grown, counting what backtracking has taken back. */
   recoveries: number;
+  /** Steps in the making of an error, which only some grammars need. */
+  addContext?: (error: ParseError, notes: readonly Note[], run: Run) => void;
   reword?: ((draft: Draft, notes: readonly Note[], run: Run) => void) | undefined;
 
   /** For compiled code: the registers that its functions share. The rest are local variables. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each grammar has fields of its own
-  registers: any;
+  registers?: any;
   /** For compiled code: how many events there have been, and the details of some. See `logDetail`. */
   events: number;
   readonly log: unknown[];
-  /** The strides that the walker has not yet seen, and the farthest index that the cursor has gone back from. */
-  strides: Stride[] | undefined;
+  /** The strides by where they start, and the farthest index that the cursor has gone back from. */
+  strides: Map<number, Stride> | undefined;
   reach: number;
   walker: Walker | undefined;
   /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
@@ -512,11 +540,14 @@ function createRun(
   options?: ParseOptions,
   base = 0,
   locator?: Locator,
+  units = NO_UNITS,
 ): Run {
   const maxDepth = options?.maxDepth ?? 1000;
   if (!(maxDepth >= 0)) throw new TypeError(`maxDepth must be 0 or more, not ${maxDepth}`);
   return {
     input,
+    units,
+    copied: Math.min(units.length, input.length),
     begin,
     base,
     source: options?.source,
@@ -529,13 +560,11 @@ function createRun(
     depth: 0,
     entered: -1,
     traceDepth: 0,
-    memos: undefined,
     notes: NO_NOTES,
     rejection: undefined,
     context: NOTHING,
     errors: undefined,
     recoveries: 0,
-    registers: undefined,
     events: 0,
     log: [],
     strides: undefined,
@@ -547,6 +576,8 @@ function createRun(
 function failAt(run: Run, pos: number): void {
   run.end = ~pos;
 }
+
+const cursorOf = (end: number): number => (end < 0 ? ~end : end);
 
 function positionAt(run: Run, index: number): Position {
   run.locator ??= locatorFor(run.input, { offset: run.begin, line: 1, column: 1 });
@@ -582,12 +613,6 @@ function notesSince(notes: Note, before?: Note): Note[] {
   return newer.reverse();
 }
 
-function farthestNotes(list: Note): Note[] {
-  const outer = list.outer ? farthestNotes(list.outer) : [];
-  const offset = outer[0]?.offset ?? -1;
-  return offset > list.offset ? outer : [...(offset < list.offset ? [] : outer), ...notesSince(list)];
-}
-
 function relabel(run: Run, before: Note, start: number, label: string, failedAt = -1): void {
   if (failedAt >= 0 && run.rejection?.offset === start) run.rejection = { ...run.rejection, label };
   if (run.notes.offset > start) return;
@@ -614,20 +639,18 @@ function errorAt(
   index: number,
   messages: string[],
   expected: string[] = [],
-  context: string[] = [],
   notes?: readonly Note[],
 ): ParseError {
   const [token] = TOKEN.exec(run.input.slice(index, index + LONGEST_TOKEN))!;
   const [found] = token;
   const place = positionAt(run, index);
   const end = place.offset + token.length;
-  const error = { kind, ...place, end, expected, found, messages, context, message: "" };
+  const error = { kind, ...place, end, expected, found, messages, context: [], message: "" };
   error.message = formatMessage(error, run, index, notes);
   return error;
 }
 
-function syntaxError(run: Run, cursor: number): ParseError {
-  let notes = farthestNotes(run.notes);
+function errorFromNotes(run: Run, cursor: number, notes: readonly Note[]): ParseError {
   let { offset } = notes[0]!;
   if (offset < cursor) [offset, notes] = [cursor, []];
   const { rejection } = run;
@@ -635,15 +658,9 @@ function syntaxError(run: Run, cursor: number): ParseError {
 
   const expected = [...new Set(notes.flatMap((note) => note.expected))].sort();
   const messages = [...new Set(notes.flatMap((note) => note.message ?? []))];
-  // The context is what the notes have in common, counting those that say nothing only if all are so.
-  const telling = notes.filter((note) => note.expected.length > 0 || note.message !== undefined);
-  let shared: string[] | undefined;
-  for (const { context } of telling.length > 0 ? telling : notes) {
-    if (!context) continue;
-    shared ??= [...context];
-    for (let i = 0; i < shared.length; i++) if (shared[i] !== context[i]) shared.length = i;
-  }
-  return errorAt(run, "syntax", offset, messages, expected, shared ?? [...run.context], notes);
+  const error = errorAt(run, "syntax", offset, messages, expected, notes);
+  run.addContext?.(error, notes, run);
+  return error;
 }
 
 class PastLimit {
@@ -683,8 +700,6 @@ interface Walker {
   /** How many events it has passed, and how much of `run.log` it has read. */
   events: number;
   logIndex: number;
-  /** The strides that compiled code has logged, by where they start. */
-  strides?: Map<number, Stride[]>;
 }
 
 function catchUp(run: Run, cursor: number, floor = cursor): void {
@@ -764,11 +779,11 @@ function execute(
 }
 
 function finalError(run: Run): ParseError {
-  const cursor = run.end < 0 ? ~run.end : run.end;
+  const cursor = cursorOf(run.end);
   if (run.engine!.table) catchUp(run, cursor);
   if (run.end >= 0) miss(run, cursor, ["end of input"]);
   run.end = ~cursor;
-  return syntaxError(run, cursor);
+  return errorFromNotes(run, cursor, notesSince(run.notes));
 }
 
 function limitFailure(run: Run, thrown: unknown): Result<never> {
@@ -783,27 +798,20 @@ function limitFailure(run: Run, thrown: unknown): Result<never> {
 
 interface Stride {
   readonly loop: number;
-  readonly start: number;
   /** The count of events at the start, or its complement if the loop had already taken a turn. */
   readonly stamp: number;
   readonly end: number;
   readonly events: number;
-  readonly logLength: number;
+  readonly logIndex: number;
   /** No note in the stride is beyond this. */
   readonly reach: number;
 }
 
 function logStride(run: Run, loop: number, start: number, stamp: number, end: number): number {
-  const { events, log, reach } = run;
-  (run.strides ??= []).push({
-    loop,
-    start,
-    stamp,
-    end,
-    events,
-    logLength: log.length,
-    reach: Math.max(reach, end),
-  });
+  const { events, log } = run;
+  const reach = Math.max(run.reach, end);
+  // Of strides with one start, the last is kept. It is the longest, or else the one that was not given up.
+  (run.strides ??= new Map()).set(start, { loop, stamp, end, events, logIndex: log.length, reach });
   return ~events;
 }
 
@@ -817,23 +825,14 @@ function skipStrides(loop: number): Skip {
   return (walker, hasTurned) => {
     for (;;) {
       const stamp = hasTurned ? ~walker.events : walker.events;
-      const stride = stridesFromHere(walker)?.find((each) => each.loop === loop && each.stamp === stamp);
-      if (!stride || stride.reach >= walker.floor) return hasTurned;
+      const stride = walker.run.strides?.get(walker.pos);
+      if (stride?.loop !== loop || stride.stamp !== stamp || stride.reach >= walker.floor) return hasTurned;
       walker.pos = stride.end;
       walker.events = stride.events;
-      walker.logIndex = stride.logLength;
+      walker.logIndex = stride.logIndex;
       hasTurned = true;
     }
   };
-}
-
-function stridesFromHere(walker: Walker): Stride[] | undefined {
-  const { run, pos } = walker;
-  const byStart = (walker.strides ??= new Map<number, Stride[]>());
-  for (const stride of run.strides ?? [])
-    byStart.set(stride.start, [...(byStart.get(stride.start) ?? []), stride]);
-  run.strides = undefined;
-  return byStart.get(pos);
 }
 
 function arrayOf(...items: unknown[]): unknown[] {
@@ -845,16 +844,21 @@ function extendList(items: unknown, length: number, item: unknown): unknown {
   if (length === 1) return arrayOf(items, item);
   const pair = items as unknown[];
   // Only a literal makes an array that holds numbers unboxed.
-  if (typeof pair[0] === "number" && typeof item === "number") return [pair[0], pair[1], item];
-  return arrayOf(pair[0], pair[1], item);
+  if (typeof pair[0] === "number" && typeof item === "number") return [pair[0], pair[1], item, 0, 0, 0, 0, 0];
+  return arrayOf(pair[0], pair[1], item, 0, 0, 0, 0, 0);
 }
 
-function finishList(items: unknown, length: number): unknown {
+function finishList(items: unknown, length: number): unknown[] {
   if (length === 0) return [];
   if (length === 1) return arrayOf(items);
-  // One that has had a few pushes is mostly spare room, which a copy leaves behind.
-  const isMostlyEmpty = length > 3 && length < 16;
-  return isMostlyEmpty ? (items as unknown[]).slice() : items;
+  const list = items as unknown[];
+  // Setting its length would be much slower.
+  while (list.length > length) list.pop();
+  return list;
+}
+
+function readText(run: Run, pos: number): number {
+  return pos < run.input.length ? run.input.charCodeAt(pos) : (run.sawEnd = -1);
 }
 
 function charTable(members: RegExp): Uint8Array {
@@ -911,6 +915,8 @@ type Runner<A> = {
 
 interface StreamWindow extends Locator {
   readonly text: string;
+  /** A copy of `text` from `copyUnits`. */
+  readonly units?: Uint16Array;
   /** The offset of `text` in the whole stream. */
   readonly offset: number;
   /** Whether more text may follow. */
@@ -965,7 +971,7 @@ class BaseRunner<A> {
   /** @internal */
   [STREAM_V1](window: StreamWindow, from: number, options?: ParseOptions): StreamStep {
     const engine = this.engine();
-    const run = createRun(window.text, 0, options, window.offset, window);
+    const run = createRun(window.text, 0, options, window.offset, window, window.units);
     run.trivia = window.trivia ?? "";
     let result;
     try {
@@ -974,7 +980,7 @@ class BaseRunner<A> {
       // A callback may choke on text that was cut short.
       if (!window.isOpen || run.sawEnd === 0) throw thrown;
     }
-    const end = run.end < 0 ? ~run.end : run.end;
+    const end = cursorOf(run.end);
     const trivia = run.triviaAtEnd ?? run.trivia;
     return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex, trivia };
   }
@@ -985,14 +991,21 @@ function toSyntaxError(cause: ParseError): SyntaxError {
   return Reflect.construct(SyntaxError, [cause.message, { cause }]);
 }
 
+let spareUnits = NO_UNITS;
+
 function parseInput(engine: Engine, input: string | Uint8Array, whole: boolean, options?: ParseOptions) {
   const { text, kind, fault }: Decoded = typeof input === "string" ? { text: input } : decode(input, options);
   // A string keeps its mark, so that offsets index the caller's own string.
   const begin = typeof input === "string" && !options?.keepBom && text[0] === "\ufeff" ? 1 : 0;
-  const run = createRun(text, begin, options);
+  // A prefix may be a tiny part of the text, and only compiled code, which has a table, reads a copy.
+  const units = whole && engine.table ? copyUnits(text, spareUnits) : NO_UNITS;
+  // A callback may start another parse, which must not write over this one's copy.
+  spareUnits = NO_UNITS;
+  const run = createRun(text, begin, options, 0, undefined, units);
   const result = kind
     ? failure([errorAt(run, kind, text.length, [fault!])])
     : execute(engine, run, begin, whole);
+  spareUnits = units;
   // The host keeps the subject of the last match alive, and that may be the input.
   /^/.test("");
   if (whole) return result;
@@ -1014,15 +1027,12 @@ function walkSet(
 ): Part {
   const table = charTable(members);
   return (next) => (walker) => {
-    const { input } = walker.run;
-    let { pos } = walker;
     let count = 0;
-    for (; count < max && pos < input.length; count++) {
-      const code = input.codePointAt(pos)!;
+    for (; count < max && walker.pos < walker.run.input.length; count++) {
+      const code = walker.run.input.codePointAt(walker.pos)!;
       if (!table[Math.min(code, 128)] && !isMember?.(code)) break;
-      pos += code > 0xffff ? 2 : 1;
+      walker.pos += code > 0xffff ? 2 : 1;
     }
-    walker.pos = pos;
     if (count < max) missHere(walker, expected);
     return count < min ? failed : next;
   };

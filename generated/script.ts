@@ -11,42 +11,42 @@ function parseScript(run: Run, pos: number): any {
 }
 
 function parseScript2(run: Run, pos: number, level: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, start3 = 0, v4: any, v5: any;
 	v1 = undefined;
 	count1 = 0;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	for (;;) {
 		start1 = pos;
 		if (c >>> 0 >= 128 || SET[c] !== 1) break;
-		while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		while (c === 32 || c === 9) c = ++pos < copied ? units[pos]! : readText(run, pos);
 		start2 = pos;
 		if (c !== 35) v2 = undefined; // #
 		else {
 			pos++;
 			start3 = pos;
-			pos = skipTo(run, pos, STOPS);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v2 = ["#", input.slice(start3, pos)];
+			pos = skipOver(run, pos, RUN);
+			c = pos < copied ? units[pos]! : readText(run, pos);
+			v2 = ["#", run.input.slice(start3, pos)];
 		}
 		if (c === 10) {
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			v3 = "\n";
 		} else if (c === 13) {
 			if (peek(run, pos + 1) === 10) {
 				pos += 2;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				v3 = "\r\n";
 			} else {
-				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = ++pos < copied ? units[pos]! : readText(run, pos);
 				v3 = "\r";
 			}
 		} else {
 			pos = start1;
 			break;
 		}
-		v2 = [input.slice(start1, start2), v2, v3];
-		if (count1 > 2) v1.push(v2);
+		v2 = [run.input.slice(start1, start2), v2, v3];
+		if (count1 > 2) v1[count1] = v2;
 		else v1 = extendList(v1, count1, v2);
 		count1++;
 	}
@@ -59,20 +59,20 @@ function parseScript2(run: Run, pos: number, level: number): any {
 	count1 = 0;
 	start1 = pos;
 	count2 = run.events;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	for (;;) {
 		start2 = pos;
 		if (c !== 32 && c !== 9) break;
-		while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		while (c === 32 || c === 9) c = ++pos < copied ? units[pos]! : readText(run, pos);
 		if (c === 35 || c === 13 || c === 10 || c === (-1)) {
 			retreatFrom(run, pos);
 			pos = start2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			break;
 		}
 		start2 = pos;
 		done1: {
-			pos += c < 55296 ? 1 : widthAt(input, pos);
+			pos += c < 55296 ? 1 : widthAt(run.input, pos);
 			v2 = { ok: false, error: error };
 			run.events++;
 			if (!v2.ok) logRefusal(run, v2.error);
@@ -82,17 +82,17 @@ function parseScript2(run: Run, pos: number, level: number): any {
 			}
 			if (pos === start2) return failAt(run, pos);
 			v2 = reportAt(run, pos);
-			pos = skipTo(run, pos, STOPS);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			pos = skipOver(run, pos, RUN);
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			v2 = recoveringCallback(v2);
 		}
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c >>> 0 < 128 && SET[c] === 1) {
 			parseScript2(run, pos, 0);
 			pos = run.end;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 		}
-		if (count1 > 2) v1.push(v2);
+		if (count1 > 2) v1[count1] = v2;
 		else v1 = extendList(v1, count1, v2);
 		count1++;
 		if (pos - start1 > 512) {
@@ -105,7 +105,7 @@ function parseScript2(run: Run, pos: number, level: number): any {
 	run.registers.r0 = data;
 	if (c >= 0) {
 		pos = skipTrivia(run, pos);
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 	}
 	v3 = run.registers.r1;
 	run.registers.r1 = "";
@@ -123,7 +123,7 @@ function parseScript2(run: Run, pos: number, level: number): any {
 		}
 		run.events++;
 		if (v4) {
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c >= 0) break failed1;
 		} else logDetail(run, 0);
 		v4 = undefined;
@@ -138,7 +138,7 @@ function parseScript2(run: Run, pos: number, level: number): any {
 				if (pos === start2) break;
 				break failed1;
 			}
-			if (count1 > 2) v4.push(v5);
+			if (count1 > 2) v4[count1] = v5;
 			else v4 = extendList(v4, count1, v5);
 			count1++;
 			if (pos - start1 > 512) {
@@ -146,16 +146,16 @@ function parseScript2(run: Run, pos: number, level: number): any {
 				start1 = pos;
 			}
 			start2 = pos;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c !== 13 && c !== 10) break;
 			if ((pos = skipScriptPart(run, pos)) < 0) {
 				pos = ~pos;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				break;
 			}
 		}
 		v4 = finishList(v4, count1);
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c === 13 || c === 10) {
 			v5 = parseScriptPart(run, pos);
 			if ((pos = run.end) < 0) {
@@ -165,11 +165,11 @@ function parseScript2(run: Run, pos: number, level: number): any {
 			v5 = v5 !== "";
 			run.events++;
 			if (v5) {
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				if (c >= 0) break failed1;
 			} else logDetail(run, 0);
 		}
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c >= 0) break failed1;
 		run.registers.r1 = v3;
 		run.registers.r0 = v2;
@@ -182,16 +182,16 @@ function parseScript2(run: Run, pos: number, level: number): any {
 }
 
 function skipTrivia(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, v2: any;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	for (;;) {
 		start1 = pos;
 		if (c === (-1)) break;
 		chosen1: {
 			v1 = run.registers.r0;
-			v2 = c < 55296 ? c : codePointAt(input, pos);
-			pos += c < 55296 ? 1 : widthAt(input, pos);
+			v2 = c < 55296 ? c : codePointAt(run.input, pos);
+			pos += c < 55296 ? 1 : widthAt(run.input, pos);
 			v1 = v2 < v1.ascii.length ? v1.ascii.charCodeAt(v2) === 49 : v1.test(String.fromCodePoint(v2));
 			run.events++;
 			if (!v1) {
@@ -200,35 +200,35 @@ function skipTrivia(run: Run, pos: number): number {
 			} else break chosen1;
 			if (c !== 35) break; // #
 			pos++;
-			pos = skipTo(run, pos, STOPS2);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			pos = skipOver(run, pos, RUN);
+			c = pos < copied ? units[pos]! : readText(run, pos);
 		}
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 	}
 	return pos;
 }
 
 function parseScriptPart(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, v2: any, start2 = 0;
 	v1 = "";
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c !== 13 && c !== 10) return failAt(run, pos);
 	while (c === 13 || c === 10) {
-		if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		else if (peek(run, pos + 1) !== 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		if (c === 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
+		else if (peek(run, pos + 1) !== 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
 		else {
 			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 		}
 		start1 = pos;
-		while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		while (c === 32 || c === 9) c = ++pos < copied ? units[pos]! : readText(run, pos);
 		start2 = pos;
 		if (c >= 0) {
 			pos = skipTrivia(run, pos);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 		}
-		v1 = input.slice(start1, start2);
+		v1 = run.input.slice(start1, start2);
 	}
 	if (c >= 0) v2 = false;
 	else v2 = true;
@@ -237,14 +237,14 @@ function parseScriptPart(run: Run, pos: number): any {
 }
 
 function parseLine(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, count2 = 0, v3: any, v4: any, v5: any, v6: any;
 	start1 = pos;
 	done1: {
 		failed1: {
 			chosen1: {
 				next1: {
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					if (c !== 119 && c !== 105 && c !== 100) break next1; // d i w
 					v1 = parseCompound(run, pos);
 					if ((pos = run.end) < 0) {
@@ -264,7 +264,7 @@ function parseLine(run: Run, pos: number): any {
 					break chosen1;
 				}
 				if (c === 13 || c === 10 || c === (-1)) break failed1;
-				pos += c < 55296 ? 1 : widthAt(input, pos);
+				pos += c < 55296 ? 1 : widthAt(run.input, pos);
 				v1 = { ok: false, error: error2 };
 				run.events++;
 				if (!v1.ok) {
@@ -288,7 +288,7 @@ function parseLine(run: Run, pos: number): any {
 	}
 	v2 = undefined;
 	count1 = 0;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	while (c === 13 || c === 10) {
 		v3 = parseLinePart(run, pos);
 		if ((pos = run.end) < 0) {
@@ -301,7 +301,7 @@ function parseLine(run: Run, pos: number): any {
 			failed2: {
 				v3 = undefined;
 				count2 = 0;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				if (c === 13 || c === 10 || c === (-1)) break failed2;
 				start1 = pos;
 				for (;;) {
@@ -311,7 +311,7 @@ function parseLine(run: Run, pos: number): any {
 					}
 					start1 = pos;
 					done2: {
-						pos += c < 55296 ? 1 : widthAt(input, pos);
+						pos += c < 55296 ? 1 : widthAt(run.input, pos);
 						v5 = { ok: false, error: error };
 						run.events++;
 						if (!v5.ok) logRefusal(run, v5.error);
@@ -330,18 +330,18 @@ function parseLine(run: Run, pos: number): any {
 						}
 						v5 = recoveringCallback(v6);
 					}
-					if (count2 > 2) v3.push(v5);
+					if (count2 > 2) v3[count2] = v5;
 					else v3 = extendList(v3, count2, v5);
 					count2++;
 					start1 = pos;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					if (c !== 13 && c !== 10) break;
 					if ((pos = skipScriptPart(run, pos)) < 0) {
 						pos = ~pos;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 						break;
 					}
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 				}
 				v3 = finishList(v3, count2);
 				if (c >= 0) {
@@ -356,10 +356,10 @@ function parseLine(run: Run, pos: number): any {
 			run.registers.r1 = v4;
 			return failAt(run, pos);
 		}
-		if (count1 > 2) v2.push(v3);
+		if (count1 > 2) v2[count1] = v3;
 		else v2 = extendList(v2, count1, v3);
 		count1++;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 	}
 	v2 = finishList(v2, count1);
 	run.end = pos;
@@ -384,62 +384,62 @@ function skipScriptPart(run: Run, pos: number): number {
 }
 
 function parseCompound(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, start3 = 0, v4: any, start4 = 0;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c === 100) { // d
-		if (!textAt(run, pos, "def") || isMemberAt(run, pos + 3, SET2, PATTERN)) return failAt(run, pos);
+		if (!wordAt(run, pos, "def", SET2, PATTERN)) return failAt(run, pos);
 		pos += 3;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c >= 0) pos = skipTrivia(run, pos);
 		v1 = parseCompoundPart(run, pos);
 		if ((pos = run.end) < 0) return;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c !== 40) return failAt(run, pos); // (
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = ++pos < copied ? units[pos]! : readText(run, pos);
 		if (c >= 0) {
 			pos = skipTrivia(run, pos);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 		}
 		v2 = run.registers.r0;
 		run.registers.r0 = data2;
 		if (c >= 0) {
 			pos = skipTrivia(run, pos);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 		}
 		chosen1: {
 			if (c >>> 0 < 128 ? SET3[c] === 1 : c > 0) {
 				v3 = parseCompoundPart(run, pos);
 				if ((pos = run.end) < 0) {
 					pos = ~pos;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 				} else {
 					count1 = 1;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					for (;;) {
 						start1 = pos;
 						if (c !== 44) break; // ,
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = ++pos < copied ? units[pos]! : readText(run, pos);
 						if (c >= 0) pos = skipTrivia(run, pos);
 						v4 = parseCompoundPart(run, pos);
 						if ((pos = run.end) < 0) {
 							pos = ~pos;
 							retreatFrom(run, pos);
 							pos = start1;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = pos < copied ? units[pos]! : readText(run, pos);
 							break;
 						}
-						if (count1 > 2) v3.push(v4);
+						if (count1 > 2) v3[count1] = v4;
 						else v3 = extendList(v3, count1, v4);
 						count1++;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 					}
 					v3 = finishList(v3, count1);
 					if (c === 44) { // ,
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = ++pos < copied ? units[pos]! : readText(run, pos);
 						if (c >= 0) {
 							pos = skipTrivia(run, pos);
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = pos < copied ? units[pos]! : readText(run, pos);
 						}
 					}
 					break chosen1;
@@ -449,15 +449,15 @@ function parseCompound(run: Run, pos: number): any {
 		}
 		run.registers.r0 = v2;
 		if (c !== 41) return failAt(run, pos); // )
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = ++pos < copied ? units[pos]! : readText(run, pos);
 		if (c >= 0) pos = skipTrivia(run, pos);
 		v2 = parseBlock(run, pos);
 		if ((pos = run.end) < 0) return;
 		v1 = { kind: "def", name: v1, params: v3, body: v2 };
 	} else if (c === 105) { // i
-		if (!textAt(run, pos, "if") || isMemberAt(run, pos + 2, SET2, PATTERN)) return failAt(run, pos);
+		if (!wordAt(run, pos, "if", SET2, PATTERN)) return failAt(run, pos);
 		pos += 2;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c >= 0) pos = skipTrivia(run, pos);
 		start1 = pos;
 		v1 = undefined;
@@ -475,7 +475,7 @@ function parseCompound(run: Run, pos: number): any {
 			v3 = parseBlock(run, pos);
 			if ((pos = run.end) < 0) return;
 			v2 = { test: v2, body: v3 };
-			if (count1 > 2) v1.push(v2);
+			if (count1 > 2) v1[count1] = v2;
 			else v1 = extendList(v1, count1, v2);
 			count1++;
 			if (pos - start2 > 512) {
@@ -483,18 +483,18 @@ function parseCompound(run: Run, pos: number): any {
 				start2 = pos;
 			}
 			start3 = pos;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c !== 13 && c !== 10) break;
 			start4 = pos;
 			done1: {
 				failed1: {
 					if ((pos = skipScriptPart(run, pos)) < 0) pos = ~pos;
 					else {
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 						if (c !== 101) break failed1; // e
-						if (!textAt(run, pos, "elif") || isMemberAt(run, pos + 4, SET2, PATTERN)) break failed1;
+						if (!wordAt(run, pos, "elif", SET2, PATTERN)) break failed1;
 						pos += 4;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 						if (c >= 0) pos = skipTrivia(run, pos);
 						break done1;
 					}
@@ -509,17 +509,17 @@ function parseCompound(run: Run, pos: number): any {
 		start1 = pos;
 		chosen2: {
 			next1: {
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				if (c !== 13 && c !== 10) break next1;
 				done2: {
 					failed2: {
 						if ((pos = skipScriptPart(run, pos)) < 0) pos = ~pos;
 						else {
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = pos < copied ? units[pos]! : readText(run, pos);
 							if (c !== 101) break failed2; // e
-							if (!textAt(run, pos, "else") || isMemberAt(run, pos + 4, SET2, PATTERN)) break failed2;
+							if (!wordAt(run, pos, "else", SET2, PATTERN)) break failed2;
 							pos += 4;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = pos < copied ? units[pos]! : readText(run, pos);
 							if (c >= 0) pos = skipTrivia(run, pos);
 							break done2;
 						}
@@ -536,9 +536,9 @@ function parseCompound(run: Run, pos: number): any {
 		}
 		v1 = { kind: "if", branches: v1, otherwise: v2 ?? [] };
 	} else if (c === 119) { // w
-		if (!textAt(run, pos, "while") || isMemberAt(run, pos + 5, SET2, PATTERN)) return failAt(run, pos);
+		if (!wordAt(run, pos, "while", SET2, PATTERN)) return failAt(run, pos);
 		pos += 5;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c >= 0) pos = skipTrivia(run, pos);
 		v1 = parseExpression(run, pos, 2);
 		if ((pos = run.end) < 0) return;
@@ -552,16 +552,16 @@ function parseCompound(run: Run, pos: number): any {
 }
 
 function parseSimple(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, v2: any, start2 = 0;
 	start1 = pos;
 	chosen2: {
 		next1: {
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c !== 114) break next1; // r
-			if (!textAt(run, pos, "return") || isMemberAt(run, pos + 6, SET2, PATTERN)) break next1;
+			if (!wordAt(run, pos, "return", SET2, PATTERN)) break next1;
 			pos += 6;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c >= 0) pos = skipTrivia(run, pos);
 			start1 = pos;
 			chosen1: {
@@ -585,9 +585,9 @@ function parseSimple(run: Run, pos: number): any {
 				else {
 					start2 = pos;
 					failed1: {
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 						if (c !== 61) break failed1; // =
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = ++pos < copied ? units[pos]! : readText(run, pos);
 						if (c === 61) break failed1; // =
 						if (c >= 0) pos = skipTrivia(run, pos);
 						break done1;
@@ -607,17 +607,17 @@ function parseSimple(run: Run, pos: number): any {
 		if ((pos = run.end) < 0) return;
 		v1 = { kind: "expression", value: v1 };
 	}
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c !== 13 && c !== 10 && c !== (-1)) return failAt(run, pos);
 	run.end = pos;
 	return v1;
 }
 
 function skipLinePart(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, start1 = 0;
 	if ((pos = skipNestedLineAndBlock(run, pos)) < 0) return pos;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	for (;;) {
 		start1 = pos;
 		if (c !== 13 && c !== 10) break;
@@ -625,26 +625,26 @@ function skipLinePart(run: Run, pos: number): number {
 			failed1: {
 				if ((pos = skipScriptPart(run, pos)) < 0) pos = ~pos;
 				else {
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					if (c !== 101) break failed1; // e
-					if (!textAt(run, pos, "elif") || isMemberAt(run, pos + 4, SET2, PATTERN)) break failed1;
+					if (!wordAt(run, pos, "elif", SET2, PATTERN)) break failed1;
 					pos += 4;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					if (c >= 0) pos = skipTrivia(run, pos);
 					break chosen1;
 				}
 			}
 			retreatFrom(run, pos);
 			pos = start1;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			failed2: {
 				if ((pos = skipScriptPart(run, pos)) < 0) pos = ~pos;
 				else {
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					if (c !== 101) break failed2; // e
-					if (!textAt(run, pos, "else") || isMemberAt(run, pos + 4, SET2, PATTERN)) break failed2;
+					if (!wordAt(run, pos, "else", SET2, PATTERN)) break failed2;
 					pos += 4;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					if (c >= 0) pos = skipTrivia(run, pos);
 					break chosen1;
 				}
@@ -654,7 +654,7 @@ function skipLinePart(run: Run, pos: number): number {
 			break;
 		}
 		if ((pos = skipNestedLineAndBlock(run, pos)) < 0) return pos;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 	}
 	return pos;
 }
@@ -680,33 +680,33 @@ function parseLinePart(run: Run, pos: number): any {
 }
 
 function skipLinePart2(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c !== 13 && c !== 10 && c !== (-1)) return ~pos;
 	return pos;
 }
 
 function parseCompoundPart(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0;
 	start1 = pos;
 	failed1: {
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (!(c >>> 0 < 128 ? SET3[c] === 1 : c > 0)) break failed1;
 		if (c >= 128) { // A-Z _ a-z
-			if (!matchesCode(PATTERN2, codePointAt(input, pos))) break failed1;
+			if (!matchesCode(PATTERN2, codePointAt(run.input, pos))) break failed1;
 		}
-		pos += c < 55296 ? 1 : widthAt(input, pos);
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		pos += c < 55296 ? 1 : widthAt(run.input, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		for (;;) {
-			while (c >>> 0 < 128 && SET2[c] === 1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			while (c >>> 0 < 128 && SET2[c] === 1) c = ++pos < copied ? units[pos]! : readText(run, pos);
 			if (c <= 127) break;
-			if (!matchesCode(PATTERN, codePointAt(input, pos))) break;
-			pos += c < 55296 ? 1 : widthAt(input, pos);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			if (!matchesCode(PATTERN, codePointAt(run.input, pos))) break;
+			pos += c < 55296 ? 1 : widthAt(run.input, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos);
 		}
-		v1 = input.slice(start1, pos);
+		v1 = run.input.slice(start1, pos);
 		run.events++;
 		if (!(((lengths[v1.charCodeAt(0) & 31]! >> v1.length) & 1) === 0 || !reserved.has(v1))) logRefusal(run, `${kind} "${v1}" is reserved`);
 		else {
@@ -721,11 +721,11 @@ function parseCompoundPart(run: Run, pos: number): any {
 }
 
 function parseBlock(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, start3 = 0;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c !== 58) return failAt(run, pos); // :
-	c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = ++pos < copied ? units[pos]! : readText(run, pos);
 	if (c >= 0) pos = skipTrivia(run, pos);
 	v1 = parseLinePart(run, pos);
 	if ((pos = run.end) < 0) return;
@@ -745,7 +745,7 @@ function parseBlock(run: Run, pos: number): any {
 				if (pos === start3) break;
 				break failed1;
 			}
-			if (count1 > 2) v1.push(v3);
+			if (count1 > 2) v1[count1] = v3;
 			else v1 = extendList(v1, count1, v3);
 			count1++;
 			if (pos - start2 > 512) {
@@ -753,7 +753,7 @@ function parseBlock(run: Run, pos: number): any {
 				start2 = pos;
 			}
 			start3 = pos;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c !== 13 && c !== 10) break;
 			if ((pos = skipScriptPart(run, pos)) < 0) {
 				pos = ~pos;
@@ -762,7 +762,7 @@ function parseBlock(run: Run, pos: number): any {
 		}
 		if (pos === start1) break failed1;
 		v1 = finishList(v1, count1);
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c >= 0) {
 			if ((pos = skipLinePart2(run, pos)) < 0) {
 				pos = ~pos;
@@ -778,24 +778,24 @@ function parseBlock(run: Run, pos: number): any {
 }
 
 function parseExpression(run: Run, pos: number, level: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, v3: any, v4: any;
 	v1 = undefined;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	while (c === 110) { // n
-		if (!textAt(run, pos, "not") || isMemberAt(run, pos + 3, SET2, PATTERN)) break;
+		if (!wordAt(run, pos, "not", SET2, PATTERN)) break;
 		pos += 3;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c >= 0) {
 			pos = skipTrivia(run, pos);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 		}
 		v1 = [unaryCallback, v1];
 	}
 	v2 = parseExpressionPart(run, pos, 3);
 	if ((pos = run.end) < 0) return;
 	count1 = 0;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	while ((c >= 60 && c <= 62) || c === 33) { // ! <->
 		v3 = parseExpressionPart2(run, pos);
 		if ((pos = run.end) < 0) {
@@ -809,7 +809,7 @@ function parseExpression(run: Run, pos: number, level: number): any {
 		if ((pos = run.end) < 0) pos = start1;
 		else {
 			pos = start1;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if ((c < 60 || c > 62) && c !== 33) return failAt(run, pos); // ! <->
 			parseExpressionPart2(run, pos);
 			if ((pos = run.end) < 0) return;
@@ -822,37 +822,37 @@ function parseExpression(run: Run, pos: number, level: number): any {
 		v2 = v3(v2, v4);
 		count1++;
 		if (count1 === 1) break;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 	}
 	if (v1) v2 = applyAll(v1, v2);
 	if (level === 0) {
 		run.end = pos;
 		return v2;
 	}
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	while (c === 97) { // a
-		if (!textAt(run, pos, "and") || isMemberAt(run, pos + 3, SET2, PATTERN)) break;
+		if (!wordAt(run, pos, "and", SET2, PATTERN)) break;
 		pos += 3;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c >= 0) pos = skipTrivia(run, pos);
 		v1 = parseExpression(run, pos, 0);
 		if ((pos = run.end) < 0) return;
 		v2 = { kind: "binary", operator: operator, left: v2, right: v1 };
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 	}
 	if (level === 1) {
 		run.end = pos;
 		return v2;
 	}
 	while (c === 111) { // o
-		if (!textAt(run, pos, "or") || isMemberAt(run, pos + 2, SET2, PATTERN)) break;
+		if (!wordAt(run, pos, "or", SET2, PATTERN)) break;
 		pos += 2;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c >= 0) pos = skipTrivia(run, pos);
 		v1 = parseExpression(run, pos, 1);
 		if ((pos = run.end) < 0) return;
 		v2 = { kind: "binary", operator: operator2, left: v2, right: v1 };
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 	}
 	run.end = pos;
 	return v2;
@@ -868,11 +868,11 @@ function skipNestedLineAndBlock(run: Run, pos: number): number {
 }
 
 function parseNestedLine(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0;
 	start1 = run.entered;
 	if (enter(run, pos)) {
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c !== 13 && c !== 10 && c !== (-1)) throw tooDeep(run);
 	}
 	v1 = parseLine(run, pos);
@@ -881,15 +881,15 @@ function parseNestedLine(run: Run, pos: number): any {
 }
 
 function parseExpressionPart(run: Run, pos: number, level: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, v3: any;
 	v1 = undefined;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	while (c === 45) { // -
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = ++pos < copied ? units[pos]! : readText(run, pos);
 		if (c >= 0) {
 			pos = skipTrivia(run, pos);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 		}
 		v1 = [unaryCallback2, v1];
 	}
@@ -903,11 +903,11 @@ function parseExpressionPart(run: Run, pos: number, level: number): any {
 	v1 = undefined;
 	start1 = pos;
 	count1 = run.events;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	while (c === 42) { // *
 		if (peek(run, pos + 1) !== 42) break;
 		pos += 2;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c >= 0) pos = skipTrivia(run, pos);
 		v3 = parseExpressionPart(run, pos, 0);
 		if ((pos = run.end) < 0) return;
@@ -916,7 +916,7 @@ function parseExpressionPart(run: Run, pos: number, level: number): any {
 			count1 = logStride(run, 2, start1, count1, pos);
 			start1 = pos;
 		}
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 	}
 	if (v1) v2 = groupRight(v2, v1);
 	if (level === 1) {
@@ -927,7 +927,7 @@ function parseExpressionPart(run: Run, pos: number, level: number): any {
 		start1 = pos;
 		if (c !== 47 && c !== 42 && c !== 37) break; // % * /
 		if (c === 42) { // *
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			if (c === 42) { // *
 				pos = start1;
 				break;
@@ -935,11 +935,11 @@ function parseExpressionPart(run: Run, pos: number, level: number): any {
 			if (c >= 0) pos = skipTrivia(run, pos);
 			count1 = 0;
 		} else if (c === 47) { // /
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			if (c >= 0) pos = skipTrivia(run, pos);
 			count1 = 1;
 		} else {
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			if (c >= 0) pos = skipTrivia(run, pos);
 			count1 = 2;
 		}
@@ -948,20 +948,20 @@ function parseExpressionPart(run: Run, pos: number, level: number): any {
 		if (count1 === 0) v2 = { kind: "binary", operator: operator3, left: v2, right: v1 };
 		else if (count1 === 1) v2 = { kind: "binary", operator: operator4, left: v2, right: v1 };
 		else v2 = { kind: "binary", operator: operator5, left: v2, right: v1 };
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 	}
 	if (level === 2) {
 		run.end = pos;
 		return v2;
 	}
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	while (c === 45 || c === 43) { // + -
 		if (c === 43) { // +
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			if (c >= 0) pos = skipTrivia(run, pos);
 			count1 = 0;
 		} else {
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			if (c >= 0) pos = skipTrivia(run, pos);
 			count1 = 1;
 		}
@@ -969,35 +969,35 @@ function parseExpressionPart(run: Run, pos: number, level: number): any {
 		if ((pos = run.end) < 0) return;
 		if (count1 === 0) v2 = { kind: "binary", operator: operator6, left: v2, right: v1 };
 		else v2 = { kind: "binary", operator: operator7, left: v2, right: v1 };
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 	}
 	run.end = pos;
 	return v2;
 }
 
 function parseExpressionPart2(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0;
 	chosen1: {
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c === 61) { // =
 			if (peek(run, pos + 1) !== 61) return failAt(run, pos);
 			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c >= 0) pos = skipTrivia(run, pos);
 			v1 = binaryCallback2;
 		} else if (c === 33) { // !
 			if (peek(run, pos + 1) !== 61) return failAt(run, pos);
 			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c >= 0) pos = skipTrivia(run, pos);
 			v1 = binaryCallback3;
 		} else if (c === 60) { // <
 			start1 = pos;
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			if (c === 61) { // =
 				pos = start1;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 			} else {
 				if (c >= 0) pos = skipTrivia(run, pos);
 				v1 = binaryCallback4;
@@ -1005,15 +1005,15 @@ function parseExpressionPart2(run: Run, pos: number): any {
 			}
 			if (peek(run, pos + 1) !== 61) return failAt(run, pos);
 			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c >= 0) pos = skipTrivia(run, pos);
 			v1 = binaryCallback5;
 		} else if (c === 62) { // >
 			start1 = pos;
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			if (c === 61) { // =
 				pos = start1;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 			} else {
 				if (c >= 0) pos = skipTrivia(run, pos);
 				v1 = binaryCallback6;
@@ -1021,7 +1021,7 @@ function parseExpressionPart2(run: Run, pos: number): any {
 			}
 			if (peek(run, pos + 1) !== 61) return failAt(run, pos);
 			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c >= 0) pos = skipTrivia(run, pos);
 			v1 = binaryCallback7;
 		} else return failAt(run, pos);
@@ -1031,10 +1031,10 @@ function parseExpressionPart2(run: Run, pos: number): any {
 }
 
 function skipLineAndBlock(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0;
-	pos = skipTo(run, pos, STOPS);
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	pos = skipOver(run, pos, RUN);
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	start1 = pos;
 	count1 = run.events;
 	while (c === 13 || c === 10) {
@@ -1058,11 +1058,11 @@ function skipLineAndBlock(run: Run, pos: number): number {
 						count2 = logStride(run, 7, start2, count2, pos);
 						start2 = pos;
 					}
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					if (c !== 13 && c !== 10) break;
 					if ((pos = skipScriptPart(run, pos)) < 0) {
 						pos = ~pos;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 						break;
 					}
 				}
@@ -1082,17 +1082,17 @@ function skipLineAndBlock(run: Run, pos: number): number {
 			count1 = logStride(run, 8, start1, count1, pos);
 			start1 = pos;
 		}
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 	}
 	return pos;
 }
 
 function parseNestedOperand(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0;
 	start1 = run.entered;
 	if (enter(run, pos)) {
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c >>> 0 < 128 ? SET4[c] === 1 : c > 0) throw tooDeep(run);
 	}
 	v1 = parseOperand(run, pos);
@@ -1101,38 +1101,38 @@ function parseNestedOperand(run: Run, pos: number): any {
 }
 
 function parseOperand(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any;
 	v1 = parseAtom(run, pos);
 	if ((pos = run.end) < 0) return;
 	start1 = pos;
 	count1 = run.events;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	while (c === 91 || c === 40) { // ( [
 		if (c === 40) { // (
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			if (c >= 0) pos = skipTrivia(run, pos);
 			v2 = parseItems(run, pos);
 			if ((pos = run.end) < 0) return;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c !== 41) return failAt(run, pos); // )
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			if (c >= 0) {
 				pos = skipTrivia(run, pos);
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 			}
 			v1 = { kind: "call", callee: v1, args: v2 };
 		} else {
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			if (c >= 0) pos = skipTrivia(run, pos);
 			v2 = parseInner(run, pos);
 			if ((pos = run.end) < 0) return;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c !== 93) return failAt(run, pos); // ]
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			if (c >= 0) {
 				pos = skipTrivia(run, pos);
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 			}
 			v1 = { kind: "index", list: v1, index: v2 };
 		}
@@ -1146,7 +1146,7 @@ function parseOperand(run: Run, pos: number): any {
 }
 
 function parseAtom(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, v2: any, start2 = 0, v3: any, start3 = 0, v4: any;
 	chosen5: {
 		start1 = pos;
@@ -1156,15 +1156,15 @@ function parseAtom(run: Run, pos: number): any {
 					done1: {
 						failed1: {
 							next1: {
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								c = pos < copied ? units[pos]! : readText(run, pos);
 								if (c !== 48) break next1; // 0
 								if (peek(run, pos + 1) === 120) {
 									pos += 2;
-									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									c = pos < copied ? units[pos]! : readText(run, pos);
 								} else {
 									if (peek(run, pos + 1) !== 88) break next1;
 									pos += 2;
-									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									c = pos < copied ? units[pos]! : readText(run, pos);
 								}
 								start2 = pos;
 								if (c >>> 0 >= 128 || SET5[c] !== 1) break failed1; // 0-9 A-F a-f
@@ -1172,27 +1172,27 @@ function parseAtom(run: Run, pos: number): any {
 								while (c >>> 0 < 128 && SET6[c] === 1) {
 									if (c !== 95) { // 0-9 A-F a-f
 										v2 = c;
-										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										c = ++pos < copied ? units[pos]! : readText(run, pos);
 									} else {
-										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										c = ++pos < copied ? units[pos]! : readText(run, pos);
 										if (c >>> 0 >= 128 || SET5[c] !== 1) break failed1; // 0-9 A-F a-f
 										v2 = c;
-										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										c = ++pos < copied ? units[pos]! : readText(run, pos);
 									}
 									v1 = v1 * 16 + ((v2 & 15) + (v2 >> 6) * 9);
 								}
-								v1 = read(input, start2, v1, pos);
+								v1 = read(run.input, start2, v1, pos);
 								break done1;
 							}
 							next2: {
 								if (c !== 48) break next2; // 0
 								if (peek(run, pos + 1) === 98) {
 									pos += 2;
-									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									c = pos < copied ? units[pos]! : readText(run, pos);
 								} else {
 									if (peek(run, pos + 1) !== 66) break next2;
 									pos += 2;
-									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									c = pos < copied ? units[pos]! : readText(run, pos);
 								}
 								start2 = pos;
 								if (c >= 50 || c <= 47) break failed1; // 0 1
@@ -1200,16 +1200,16 @@ function parseAtom(run: Run, pos: number): any {
 								while (c === 95 || c === 49 || c === 48) { // 0 1 _
 									if (c <= 49) { // 0 1
 										v2 = c;
-										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										c = ++pos < copied ? units[pos]! : readText(run, pos);
 									} else {
-										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										c = ++pos < copied ? units[pos]! : readText(run, pos);
 										if (c >= 50 || c <= 47) break failed1; // 0 1
 										v2 = c;
-										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										c = ++pos < copied ? units[pos]! : readText(run, pos);
 									}
 									v1 = v1 * 2 + (v2 - 48);
 								}
-								v1 = read2(input, start2, v1, pos);
+								v1 = read2(run.input, start2, v1, pos);
 								if (c >= 50 && c <= 57) break failed1; // 2-9
 								break done1;
 							}
@@ -1220,17 +1220,17 @@ function parseAtom(run: Run, pos: number): any {
 										else {
 											start2 = pos;
 											absent1: {
-												c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+												c = pos < copied ? units[pos]! : readText(run, pos);
 												if (c === 46) { // .
-													c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+													c = ++pos < copied ? units[pos]! : readText(run, pos);
 													if (c < 48 || c > 57) { // 0-9
 														retreatFrom(run, pos);
 														break absent1;
 													}
 												} else if (c === 101 || c === 69) { // E e
-													c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-													if (c === 45) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // -
-													else if (c === 43) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // +
+													c = ++pos < copied ? units[pos]! : readText(run, pos);
+													if (c === 45) c = ++pos < copied ? units[pos]! : readText(run, pos); // -
+													else if (c === 43) c = ++pos < copied ? units[pos]! : readText(run, pos); // +
 													if (c < 48 || c > 57) { // 0-9
 														retreatFrom(run, pos);
 														break absent1;
@@ -1240,14 +1240,14 @@ function parseAtom(run: Run, pos: number): any {
 												break failed2;
 											}
 											pos = start1;
-											c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+											c = pos < copied ? units[pos]! : readText(run, pos);
 											v1 = true;
 											break chosen1;
 										}
 									}
 									retreatFrom(run, pos);
 									pos = start1;
-									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									c = pos < copied ? units[pos]! : readText(run, pos);
 								}
 								v1 = false;
 							}
@@ -1256,7 +1256,7 @@ function parseAtom(run: Run, pos: number): any {
 								start2 = pos;
 								absent2: {
 									if (c !== 48) break absent2; // 0
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									c = ++pos < copied ? units[pos]! : readText(run, pos);
 									if (c !== 95 && (c < 48 || c > 57)) break absent2; // 0-9 _
 									pos = start2;
 									break failed1;
@@ -1267,13 +1267,13 @@ function parseAtom(run: Run, pos: number): any {
 									pos = ~pos;
 									break failed1;
 								}
-								v1 = read3(input, start2, v1, pos);
+								v1 = read3(run.input, start2, v1, pos);
 							} else {
 								logDetail(run, 0);
 								start2 = pos;
 								absent3: {
 									if (c !== 48) break absent3; // 0
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									c = ++pos < copied ? units[pos]! : readText(run, pos);
 									if (c !== 95 && (c < 48 || c > 57)) break absent3; // 0-9 _
 									pos = start2;
 									break failed1;
@@ -1286,24 +1286,24 @@ function parseAtom(run: Run, pos: number): any {
 								}
 								start3 = pos;
 								chosen2: {
-									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									c = pos < copied ? units[pos]! : readText(run, pos);
 									if (c === 46) { // .
-										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										c = ++pos < copied ? units[pos]! : readText(run, pos);
 										if (c < 48 || c > 57) { // 0-9
 											retreatFrom(run, pos);
 											pos = start3;
-											c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+											c = pos < copied ? units[pos]! : readText(run, pos);
 										} else {
 											v2 = 1;
 											while (c === 95 || (c >= 48 && c <= 57)) { // 0-9 _
 												if (c <= 57) { // 0-9
 													v3 = c;
-													c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+													c = ++pos < copied ? units[pos]! : readText(run, pos);
 												} else {
-													c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+													c = ++pos < copied ? units[pos]! : readText(run, pos);
 													if (c < 48 || c > 57) break failed1; // 0-9
 													v3 = c;
-													c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+													c = ++pos < copied ? units[pos]! : readText(run, pos);
 												}
 												v2 = v2 * 10 + (v3 - 48);
 											}
@@ -1315,18 +1315,18 @@ function parseAtom(run: Run, pos: number): any {
 								start3 = pos;
 								chosen3: {
 									if (c === 101 || c === 69) { // E e
-										c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										c = ++pos < copied ? units[pos]! : readText(run, pos);
 										if (c === 45) { // -
-											c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+											c = ++pos < copied ? units[pos]! : readText(run, pos);
 											v3 = true;
 										} else if (c === 43) { // +
-											c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+											c = ++pos < copied ? units[pos]! : readText(run, pos);
 											v3 = false;
 										} else v3 = false;
 										if (c < 48 || c > 57) { // 0-9
 											retreatFrom(run, pos);
 											pos = start3;
-											c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+											c = pos < copied ? units[pos]! : readText(run, pos);
 										} else {
 											v4 = parseAtomPart(run, pos);
 											if ((pos = run.end) < 0) {
@@ -1341,58 +1341,44 @@ function parseAtom(run: Run, pos: number): any {
 								}
 								start1 = pos;
 								v1 = joinMarked(v1, v2, v3);
-								v1 = v1 === v1 ? v1 : Number(input.slice(start2, start1).split(gap).join(""));
+								v1 = v1 === v1 ? v1 : Number(run.input.slice(start2, start1).split(gap).join(""));
 							}
 							break done1;
 						}
 						retreatFrom(run, pos);
 						pos = start1;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 						break next3;
 					}
 					v1 = typeof v1 === "bigint" ? { kind: "integer", value: v1 } : { kind: "real", value: v1 };
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					if (c >= 0) pos = skipTrivia(run, pos);
 					v1 = literalCallback(v1);
 					break chosen4;
 				}
 				if (c === 34) { // "
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = ++pos < copied ? units[pos]! : readText(run, pos);
 					start1 = pos;
 					if (c === 92 || c === 34 || c <= 31) v1 = "";
 					else {
-						while (c !== 92 && c !== 34 && c > 31) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						v1 = input.slice(start1, pos);
+						while (c !== 92 && c !== 34 && c > 31) c = ++pos < copied ? units[pos]! : readText(run, pos);
+						v1 = run.input.slice(start1, pos);
 					}
 					for (;;) {
 						start1 = pos;
 						if (c === 34 || c <= 31) break;
 						if (c !== 92) { // \
-							while (c !== 92 && c !== 34 && c > 31) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							v2 = input.slice(start1, pos);
+							while (c !== 92 && c !== 34 && c > 31) c = ++pos < copied ? units[pos]! : readText(run, pos);
+							v2 = run.input.slice(start1, pos);
 						} else {
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = ++pos < copied ? units[pos]! : readText(run, pos);
 							if (c >>> 0 < 128 && SET7[c] === 1) {
-								if (c === 98) { // b
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									v2 = "b";
-								} else if (c === 102) { // f
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									v2 = "f";
-								} else if (c === 110) { // n
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									v2 = "n";
-								} else if (c === 114) { // r
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									v2 = "r";
-								} else {
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-									v2 = "t";
-								}
+								v2 = characterOf(c);
+								c = ++pos < copied ? units[pos]! : readText(run, pos);
 								v2 = meanings.get(v2);
 							} else if (c === 92 || c === 34) { // " \
 								v2 = characterOf(c);
-								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								c = ++pos < copied ? units[pos]! : readText(run, pos);
 							} else return failAt(run, pos);
 						}
 						v1 = addPart(v1, v2);
@@ -1409,31 +1395,31 @@ function parseAtom(run: Run, pos: number): any {
 						logRefusal(run, "unclosed string");
 						return failAt(run, pos);
 					}
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					if (c >= 0) pos = skipTrivia(run, pos);
 				} else {
 					next4: {
 						if (c !== 116) break next4; // t
-						if (!textAt(run, pos, "true") || isMemberAt(run, pos + 4, SET2, PATTERN)) break next4;
+						if (!wordAt(run, pos, "true", SET2, PATTERN)) break next4;
 						pos += 4;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 						if (c >= 0) pos = skipTrivia(run, pos);
 						v1 = true;
 						break chosen4;
 					}
 					next5: {
 						if (c !== 102) break next5; // f
-						if (!textAt(run, pos, "false") || isMemberAt(run, pos + 5, SET2, PATTERN)) break next5;
+						if (!wordAt(run, pos, "false", SET2, PATTERN)) break next5;
 						pos += 5;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 						if (c >= 0) pos = skipTrivia(run, pos);
 						v1 = false;
 						break chosen4;
 					}
 					if (c !== 110) break next6; // n
-					if (!textAt(run, pos, "none") || isMemberAt(run, pos + 4, SET2, PATTERN)) break next6;
+					if (!wordAt(run, pos, "none", SET2, PATTERN)) break next6;
 					pos += 4;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					if (c >= 0) pos = skipTrivia(run, pos);
 					v1 = null;
 				}
@@ -1445,31 +1431,31 @@ function parseAtom(run: Run, pos: number): any {
 			v1 = parseCompoundPart(run, pos);
 			if ((pos = run.end) < 0) {
 				pos = ~pos;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 			} else {
 				v1 = { kind: "name", name: v1 };
 				break chosen5;
 			}
 		}
 		if (c === 91) { // [
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			if (c >= 0) pos = skipTrivia(run, pos);
 			v1 = parseItems(run, pos);
 			if ((pos = run.end) < 0) return;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c !== 93) return failAt(run, pos); // ]
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			if (c >= 0) pos = skipTrivia(run, pos);
 			v1 = { kind: "list", items: v1 };
 		} else {
 			if (c !== 40) return failAt(run, pos); // (
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			if (c >= 0) pos = skipTrivia(run, pos);
 			v1 = parseInner(run, pos);
 			if ((pos = run.end) < 0) return;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c !== 41) return failAt(run, pos); // )
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			if (c >= 0) pos = skipTrivia(run, pos);
 		}
 	}
@@ -1478,12 +1464,12 @@ function parseAtom(run: Run, pos: number): any {
 }
 
 function parseItems(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, start3 = 0;
 	v1 = run.registers.r0;
 	run.registers.r0 = data3;
 	failed1: {
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c >= 0) pos = skipTrivia(run, pos);
 		start1 = pos;
 		chosen1: {
@@ -1498,11 +1484,11 @@ function parseItems(run: Run, pos: number): any {
 			count1 = 1;
 			start1 = pos;
 			count2 = run.events;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			for (;;) {
 				start2 = pos;
 				if (c !== 44) break; // ,
-				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = ++pos < copied ? units[pos]! : readText(run, pos);
 				if (c >= 0) pos = skipTrivia(run, pos);
 				start3 = pos;
 				v3 = parseNestedExpression(run, pos);
@@ -1511,22 +1497,22 @@ function parseItems(run: Run, pos: number): any {
 					if (pos === start3) {
 						retreatFrom(run, pos);
 						pos = start2;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 						break;
 					} else break failed1;
 				}
-				if (count1 > 2) v2.push(v3);
+				if (count1 > 2) v2[count1] = v3;
 				else v2 = extendList(v2, count1, v3);
 				count1++;
 				if (pos - start1 > 512) {
 					count2 = logStride(run, 5, start1, count2, pos);
 					start1 = pos;
 				}
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 			}
 			v2 = finishList(v2, count1);
 			if (c === 44) { // ,
-				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = ++pos < copied ? units[pos]! : readText(run, pos);
 				if (c >= 0) pos = skipTrivia(run, pos);
 			}
 		}
@@ -1539,11 +1525,11 @@ function parseItems(run: Run, pos: number): any {
 }
 
 function parseInner(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, v2: any;
 	v1 = run.registers.r0;
 	run.registers.r0 = data4;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c >= 0) pos = skipTrivia(run, pos);
 	v2 = parseNestedExpression(run, pos);
 	if ((pos = run.end) < 0) {
@@ -1557,35 +1543,35 @@ function parseInner(run: Run, pos: number): any {
 }
 
 function skipAtomPart(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c < 48 || c > 57) return ~pos; // 0-9
 	for (;;) {
-		while (c >= 48 && c <= 57) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9
+		while (c >= 48 && c <= 57) c = ++pos < copied ? units[pos]! : readText(run, pos); // 0-9
 		if (c !== 95) break; // _
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = ++pos < copied ? units[pos]! : readText(run, pos);
 		if (c < 48 || c > 57) return ~pos; // 0-9
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = ++pos < copied ? units[pos]! : readText(run, pos);
 	}
 	return pos;
 }
 
 function parseAtomPart(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, v2: any;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c < 48 || c > 57) return failAt(run, pos); // 0-9
 	v1 = 0;
 	while (c === 95 || (c >= 48 && c <= 57)) { // 0-9 _
 		if (c <= 57) { // 0-9
 			v2 = c;
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 		} else {
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			if (c < 48 || c > 57) return failAt(run, pos); // 0-9
 			v2 = c;
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 		}
 		v1 = v1 * 10 + (v2 - 48);
 	}
@@ -1594,11 +1580,11 @@ function parseAtomPart(run: Run, pos: number): any {
 }
 
 function parseNestedExpression(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0;
 	start1 = run.entered;
 	if (enter(run, pos)) {
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c >>> 0 < 128 ? SET8[c] === 1 : c > 0) throw tooDeep(run);
 	}
 	v1 = parseExpression(run, pos, 2);
@@ -1657,7 +1643,7 @@ function errorTable(): Part[] {
 	const part39 = walkSequence(part38, walkLoop(0, 1, walkSequence(part35, walkLoop(0, 1, walkHide(part34)))), walkLoop(0, 1, walkSequence(part36, part34)));
 	const part40 = walkAttempt(walkLabel("digit", walkChoice(part27, part31, walkSequence(walkLoop(0, 1, part37), walkBranch(part38, part39)))));
 	const part41 = walkText('"');
-	const part42 = walkOpening(walkSequence(walkSet(/[\x5c]/), walkLabel("escape sequence", walkChoice(walkWords(["b", "f", "n", "r", "t"]), walkSet(/["\x5c]/, ['"\\""', '"\\\\"'])))), "bad escape sequence", undefined);
+	const part42 = walkOpening(walkSequence(walkSet(/[\x5c]/), walkLabel("escape sequence", walkChoice(walkWords(["b", "f", "n", "r", "t"]), walkSet(/["\x5c]/, ['"\\""', '"\\\\"'])))), "bad escape sequence");
 	const part43 = walkExplain("this character must be written as an escape", walkChoice(part41, walkHide(walkChoice(walkLookAhead(part2), part6))));
 	const part44 = walkFilter(walkSequence(part41, walkLoop(0, Infinity, walkChoice(walkSet(/[^\x00-\x1f"\x5c]/, [], 1, Infinity), part42)), part43));
 	const literal = walkChoice(walkSequence(walkLabel("number", part40), trivia), walkSequence(walkLabel("string", part44), trivia), walkSequence(walkToken("true", part11), trivia), walkSequence(walkToken("false", part11), trivia), walkSequence(walkToken("none", part11), trivia));
@@ -1746,6 +1732,81 @@ const testCallback3: any = () => hasWide;
 const testCallback4: any = () => hasWide;
 
 // Runtime
+
+const WIDE =
+  /[\p{EPres}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]|\ufe0f/u;
+
+const GLYPH = /\p{RI}{2}|.(?:[\p{M}\p{EMod}\u200c]|\u200d\p{ExtPict}?)*/gsu;
+
+function quoteText(text: string): string {
+  return JSON.stringify(text).replace(/[\p{C}\p{Z}]/gu, escapeInvisible);
+}
+
+function escapeInvisible(char: string): string {
+  const hex = char.codePointAt(0)!.toString(16);
+  return char === " " ? char : hex.length > 4 ? `\\u{${hex}}` : `\\u${hex.padStart(4, "0")}`;
+}
+
+const CLOSER = /^"[)\]}>,;:]"$|^"?end\b/;
+
+function listChoices(items: readonly string[]): string {
+  let surplus = items.length - 12;
+  const shown = items.filter((item) => CLOSER.test(item) || surplus-- <= 0);
+  const last = items.length > shown.length ? `${items.length - shown.length} more` : shown.pop();
+  return shown.length > 0 ? `${shown.join(", ")} or ${last}` : `${last}`;
+}
+
+interface Draft {
+  readonly token: string;
+  expected: readonly string[];
+  found: string;
+  remarks: string[];
+}
+
+function formatMessage(error: ParseError, run: Run, index: number, notes?: readonly Note[]): string {
+  const { line, column } = error;
+  // The line on each side of the place, cut to a window of whole characters.
+  const passed = [...run.input.slice(Math.max(run.begin, index - 130), index)];
+  const shown = column > 1 ? passed.slice(-Math.min(column - 1, 60)) : [];
+  const before = (shown.length < column - 1 ? "…" : "") + printable(shown.join(""));
+  const [, after, more] = /^([^\r\n]{0,60}[\udc00-\udfff]?)([^\r\n])?/.exec(
+    run.input.slice(index, index + 62),
+  )!;
+  const length = error.end - error.offset;
+  const token = after!.slice(0, length) || (error.found ?? "");
+
+  const quoted = token ? quoteText(token.length < length ? `${token}…` : token) : "end of input";
+  const draft: Draft = { token, expected: error.expected, found: quoted, remarks: [...error.messages] };
+  if (notes) run.reword?.(draft, notes, run);
+  const { expected, found, remarks } = draft;
+  const cause =
+    expected.length > 0
+      ? `expected ${listChoices(expected)}, found ${found}`
+      : (remarks.shift() ?? `unexpected ${found}`);
+  if (token === "\0" || token === "\ufffd") {
+    remarks.push(
+      "the text may have been decoded wrongly: pass the file's bytes, and check the option encoding",
+    );
+  }
+  const gutter = gutterFor(line);
+  const excerpt = `${line} | ${before}${printable(after!)}${more ? "…" : ""}`.trimEnd();
+  const underline = `${gutter} | ${cover(before, " ")}${cover(token, "^") || "^"}`;
+  const message = `${run.source ?? "input"}:${line}:${column}: ${cause}\n ${excerpt}\n ${underline}`;
+  return [message, ...remarks].join(remarkStart(line));
+}
+
+const gutterFor = (line: number): string => " ".repeat(`${line}`.length);
+const remarkStart = (line: number): string => `\n ${gutterFor(line)} = `;
+
+function cover(text: string, mark: string): string {
+  return text.replace(GLYPH, (glyph) => (WIDE.test(glyph) ? mark + mark : mark));
+}
+
+function printable(text: string): string {
+  return text
+    .replace(/\t/g, "    ")
+    .replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029\u200b\ufeff]/gu, "\u00b7");
+}
 
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, i) => +`1e${i}`);
 
@@ -1914,82 +1975,6 @@ function decode(bytes: Uint8Array, options?: ParseOptions): Decoded {
   return decoded;
 }
 
-const WIDE =
-  /[\p{EPres}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]|\ufe0f/u;
-
-const GLYPH = /\p{RI}{2}|.(?:[\p{M}\p{EMod}\u200c]|\u200d\p{ExtPict}?)*/gsu;
-
-function quoteText(text: string): string {
-  return JSON.stringify(text).replace(/[\p{C}\p{Z}]/gu, escapeInvisible);
-}
-
-function escapeInvisible(char: string): string {
-  const hex = char.codePointAt(0)!.toString(16);
-  return char === " " ? char : hex.length > 4 ? `\\u{${hex}}` : `\\u${hex.padStart(4, "0")}`;
-}
-
-const CLOSER = /^"[)\]}>,;:]"$|^"?end\b/;
-
-function listChoices(items: readonly string[]): string {
-  let surplus = items.length - 12;
-  const shown = items.filter((item) => CLOSER.test(item) || surplus-- <= 0);
-  const last = items.length > shown.length ? `${items.length - shown.length} more` : shown.pop();
-  return shown.length > 0 ? `${shown.join(", ")} or ${last}` : `${last}`;
-}
-
-interface Draft {
-  readonly token: string;
-  expected: readonly string[];
-  found: string;
-  remarks: string[];
-}
-
-function formatMessage(error: ParseError, run: Run, index: number, notes?: readonly Note[]): string {
-  const { line, column, context } = error;
-  // The line on each side of the place, cut to a window of whole characters.
-  const passed = [...run.input.slice(Math.max(run.begin, index - 130), index)];
-  const shown = column > 1 ? passed.slice(-Math.min(column - 1, 60)) : [];
-  const before = (shown.length < column - 1 ? "…" : "") + printable(shown.join(""));
-  const [, after, more] = /^([^\r\n]{0,60}[\udc00-\udfff]?)([^\r\n])?/.exec(
-    run.input.slice(index, index + 62),
-  )!;
-  const length = error.end - error.offset;
-  const token = after!.slice(0, length) || (error.found ?? "");
-
-  const quoted = token ? quoteText(token.length < length ? `${token}…` : token) : "end of input";
-  const draft: Draft = { token, expected: error.expected, found: quoted, remarks: [...error.messages] };
-  if (notes) run.reword?.(draft, notes, run);
-  const { expected, found, remarks } = draft;
-  const cause =
-    expected.length > 0
-      ? `expected ${listChoices(expected)}, found ${found}`
-      : (remarks.shift() ?? `unexpected ${found}`);
-  if (token === "\0" || token === "\ufffd") {
-    remarks.push(
-      "the text may have been decoded wrongly: pass the file's bytes, and check the option encoding",
-    );
-  }
-  if (context.length > 0) {
-    const names = context.length > 6 ? [...context.slice(0, 2), "…", ...context.slice(-3)] : context;
-    remarks.push(`in ${names.join(" > ")}`);
-  }
-  const gutter = " ".repeat(`${line}`.length);
-  const excerpt = `${line} | ${before}${printable(after!)}${more ? "…" : ""}`.trimEnd();
-  const underline = `${gutter} | ${cover(before, " ")}${cover(token, "^") || "^"}`;
-  const message = `${run.source ?? "input"}:${line}:${column}: ${cause}\n ${excerpt}\n ${underline}`;
-  return [message, ...remarks].join(`\n ${gutter} = `);
-}
-
-function cover(text: string, mark: string): string {
-  return text.replace(GLYPH, (glyph) => (WIDE.test(glyph) ? mark + mark : mark));
-}
-
-function printable(text: string): string {
-  return text
-    .replace(/\t/g, "    ")
-    .replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029\u200b\ufeff]/gu, "\u00b7");
-}
-
 interface Locator {
   locate(index: number): Position;
 }
@@ -2031,6 +2016,30 @@ function countUpTo(sorted: readonly number[], limit: number, guess: number): num
   return low;
 }
 
+const NO_UNITS: Uint16Array = new Uint16Array(0);
+const MOST_UNITS = 2 ** 24;
+type Writer = (this: Uint16Array, text: string) => void;
+
+function findWriter(): Writer | undefined {
+  try {
+    const write: Writer = Reflect.get(globalThis, "Buffer").prototype.ucs2Write;
+    const trial = new Uint16Array(1);
+    write.call(trial, "\u0102");
+    return trial[0] === 0x102 ? write : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+const writeUnits = findWriter();
+
+function copyUnits(text: string, spare: Uint16Array): Uint16Array {
+  if (!writeUnits || text.length > MOST_UNITS) return NO_UNITS;
+  const units = spare.length < text.length ? new Uint16Array(text.length) : spare;
+  writeUnits.call(units, text);
+  return units;
+}
+
 interface Note {
   readonly offset: number;
   readonly expected: readonly string[];
@@ -2056,6 +2065,9 @@ interface Recovered {
 
 interface Run {
   readonly input: string;
+  /** For compiled code: a copy of the first `copied` units of the input. */
+  readonly units: Uint16Array;
+  readonly copied: number;
   /** The index of line 1, column 1: past a byte-order mark. */
   readonly begin: number;
   /** The offset of `input` in the whole stream. */
@@ -2080,7 +2092,7 @@ interface Run {
   entered: number;
   traceDepth: number;
   /** The tables of `memo`, by rule. */
-  memos: Map<unknown, unknown> | undefined;
+  memos?: Map<unknown, unknown> | undefined;
 
   /** The notes at the farthest offset so far. */
   notes: Note;
@@ -2090,16 +2102,18 @@ interface Run {
   errors: Recovered | undefined;
   /** How often `errors` has grown, counting what backtracking has taken back. */
   recoveries: number;
+  /** Steps in the making of an error, which only some grammars need. */
+  addContext?: (error: ParseError, notes: readonly Note[], run: Run) => void;
   reword?: ((draft: Draft, notes: readonly Note[], run: Run) => void) | undefined;
 
   /** For compiled code: the registers that its functions share. The rest are local variables. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each grammar has fields of its own
-  registers: any;
+  registers?: any;
   /** For compiled code: how many events there have been, and the details of some. See `logDetail`. */
   events: number;
   readonly log: unknown[];
-  /** The strides that the walker has not yet seen, and the farthest index that the cursor has gone back from. */
-  strides: Stride[] | undefined;
+  /** The strides by where they start, and the farthest index that the cursor has gone back from. */
+  strides: Map<number, Stride> | undefined;
   reach: number;
   walker: Walker | undefined;
   /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
@@ -2120,11 +2134,14 @@ function createRun(
   options?: ParseOptions,
   base = 0,
   locator?: Locator,
+  units = NO_UNITS,
 ): Run {
   const maxDepth = options?.maxDepth ?? 1000;
   if (!(maxDepth >= 0)) throw new TypeError(`maxDepth must be 0 or more, not ${maxDepth}`);
   return {
     input,
+    units,
+    copied: Math.min(units.length, input.length),
     begin,
     base,
     source: options?.source,
@@ -2137,13 +2154,11 @@ function createRun(
     depth: 0,
     entered: -1,
     traceDepth: 0,
-    memos: undefined,
     notes: NO_NOTES,
     rejection: undefined,
     context: NOTHING,
     errors: undefined,
     recoveries: 0,
-    registers: undefined,
     events: 0,
     log: [],
     strides: undefined,
@@ -2155,6 +2170,8 @@ function createRun(
 function failAt(run: Run, pos: number): void {
   run.end = ~pos;
 }
+
+const cursorOf = (end: number): number => (end < 0 ? ~end : end);
 
 function positionAt(run: Run, index: number): Position {
   run.locator ??= locatorFor(run.input, { offset: run.begin, line: 1, column: 1 });
@@ -2239,20 +2256,22 @@ function errorAt(
   index: number,
   messages: string[],
   expected: string[] = [],
-  context: string[] = [],
   notes?: readonly Note[],
 ): ParseError {
   const [token] = TOKEN.exec(run.input.slice(index, index + LONGEST_TOKEN))!;
   const [found] = token;
   const place = positionAt(run, index);
   const end = place.offset + token.length;
-  const error = { kind, ...place, end, expected, found, messages, context, message: "" };
+  const error = { kind, ...place, end, expected, found, messages, context: [], message: "" };
   error.message = formatMessage(error, run, index, notes);
   return error;
 }
 
 function syntaxError(run: Run, cursor: number): ParseError {
-  let notes = farthestNotes(run.notes);
+  return errorFromNotes(run, cursor, farthestNotes(run.notes));
+}
+
+function errorFromNotes(run: Run, cursor: number, notes: readonly Note[]): ParseError {
   let { offset } = notes[0]!;
   if (offset < cursor) [offset, notes] = [cursor, []];
   const { rejection } = run;
@@ -2260,15 +2279,9 @@ function syntaxError(run: Run, cursor: number): ParseError {
 
   const expected = [...new Set(notes.flatMap((note) => note.expected))].sort();
   const messages = [...new Set(notes.flatMap((note) => note.message ?? []))];
-  // The context is what the notes have in common, counting those that say nothing only if all are so.
-  const telling = notes.filter((note) => note.expected.length > 0 || note.message !== undefined);
-  let shared: string[] | undefined;
-  for (const { context } of telling.length > 0 ? telling : notes) {
-    if (!context) continue;
-    shared ??= [...context];
-    for (let i = 0; i < shared.length; i++) if (shared[i] !== context[i]) shared.length = i;
-  }
-  return errorAt(run, "syntax", offset, messages, expected, shared ?? [...run.context], notes);
+  const error = errorAt(run, "syntax", offset, messages, expected, notes);
+  run.addContext?.(error, notes, run);
+  return error;
 }
 
 function logDetail(run: Run, detail: unknown): void {
@@ -2357,8 +2370,6 @@ interface Walker {
   /** How many events it has passed, and how much of `run.log` it has read. */
   events: number;
   logIndex: number;
-  /** The strides that compiled code has logged, by where they start. */
-  strides?: Map<number, Stride[]>;
 }
 
 function catchUp(run: Run, cursor: number, floor = cursor): void {
@@ -2440,11 +2451,11 @@ function execute(
 }
 
 function finalError(run: Run): ParseError {
-  const cursor = run.end < 0 ? ~run.end : run.end;
+  const cursor = cursorOf(run.end);
   if (run.engine!.table) catchUp(run, cursor);
   if (run.end >= 0) miss(run, cursor, ["end of input"]);
   run.end = ~cursor;
-  return syntaxError(run, cursor);
+  return errorFromNotes(run, cursor, notesSince(run.notes));
 }
 
 function limitFailure(run: Run, thrown: unknown): Result<never> {
@@ -2493,27 +2504,20 @@ function walkRecover(inner: Part, skip: Part): Part {
 
 interface Stride {
   readonly loop: number;
-  readonly start: number;
   /** The count of events at the start, or its complement if the loop had already taken a turn. */
   readonly stamp: number;
   readonly end: number;
   readonly events: number;
-  readonly logLength: number;
+  readonly logIndex: number;
   /** No note in the stride is beyond this. */
   readonly reach: number;
 }
 
 function logStride(run: Run, loop: number, start: number, stamp: number, end: number): number {
-  const { events, log, reach } = run;
-  (run.strides ??= []).push({
-    loop,
-    start,
-    stamp,
-    end,
-    events,
-    logLength: log.length,
-    reach: Math.max(reach, end),
-  });
+  const { events, log } = run;
+  const reach = Math.max(run.reach, end);
+  // Of strides with one start, the last is kept. It is the longest, or else the one that was not given up.
+  (run.strides ??= new Map()).set(start, { loop, stamp, end, events, logIndex: log.length, reach });
   return ~events;
 }
 
@@ -2527,23 +2531,14 @@ function skipStrides(loop: number): Skip {
   return (walker, hasTurned) => {
     for (;;) {
       const stamp = hasTurned ? ~walker.events : walker.events;
-      const stride = stridesFromHere(walker)?.find((each) => each.loop === loop && each.stamp === stamp);
-      if (!stride || stride.reach >= walker.floor) return hasTurned;
+      const stride = walker.run.strides?.get(walker.pos);
+      if (stride?.loop !== loop || stride.stamp !== stamp || stride.reach >= walker.floor) return hasTurned;
       walker.pos = stride.end;
       walker.events = stride.events;
-      walker.logIndex = stride.logLength;
+      walker.logIndex = stride.logIndex;
       hasTurned = true;
     }
   };
-}
-
-function stridesFromHere(walker: Walker): Stride[] | undefined {
-  const { run, pos } = walker;
-  const byStart = (walker.strides ??= new Map<number, Stride[]>());
-  for (const stride of run.strides ?? [])
-    byStart.set(stride.start, [...(byStart.get(stride.start) ?? []), stride]);
-  run.strides = undefined;
-  return byStart.get(pos);
 }
 
 function arrayOf(...items: unknown[]): unknown[] {
@@ -2555,25 +2550,34 @@ function extendList(items: unknown, length: number, item: unknown): unknown {
   if (length === 1) return arrayOf(items, item);
   const pair = items as unknown[];
   // Only a literal makes an array that holds numbers unboxed.
-  if (typeof pair[0] === "number" && typeof item === "number") return [pair[0], pair[1], item];
-  return arrayOf(pair[0], pair[1], item);
+  if (typeof pair[0] === "number" && typeof item === "number") return [pair[0], pair[1], item, 0, 0, 0, 0, 0];
+  return arrayOf(pair[0], pair[1], item, 0, 0, 0, 0, 0);
 }
 
-function finishList(items: unknown, length: number): unknown {
+function finishList(items: unknown, length: number): unknown[] {
   if (length === 0) return [];
   if (length === 1) return arrayOf(items);
-  // One that has had a few pushes is mostly spare room, which a copy leaves behind.
-  const isMostlyEmpty = length > 3 && length < 16;
-  return isMostlyEmpty ? (items as unknown[]).slice() : items;
+  const list = items as unknown[];
+  // Setting its length would be much slower.
+  while (list.length > length) list.pop();
+  return list;
 }
 
 function peek(run: Run, pos: number): number {
+  return pos < run.copied ? run.units[pos]! : readText(run, pos);
+}
+
+function readText(run: Run, pos: number): number {
   return pos < run.input.length ? run.input.charCodeAt(pos) : (run.sawEnd = -1);
 }
 
 function textAt(run: Run, pos: number, text: string): boolean {
   for (let i = 0; i < text.length; i++) if (peek(run, pos + i) !== text.charCodeAt(i)) return false;
   return true;
+}
+
+function wordAt(run: Run, pos: number, text: string, letters: Uint8Array, wide?: RegExp): boolean {
+  return textAt(run, pos, text) && !isMemberAt(run, pos + text.length, letters, wide);
 }
 
 function isMemberAt(run: Run, pos: number, table: Uint8Array, wide?: RegExp): boolean {
@@ -2671,6 +2675,8 @@ type Runner<A> = {
 
 interface StreamWindow extends Locator {
   readonly text: string;
+  /** A copy of `text` from `copyUnits`. */
+  readonly units?: Uint16Array;
   /** The offset of `text` in the whole stream. */
   readonly offset: number;
   /** Whether more text may follow. */
@@ -2725,7 +2731,7 @@ class BaseRunner<A> {
   /** @internal */
   [STREAM_V1](window: StreamWindow, from: number, options?: ParseOptions): StreamStep {
     const engine = this.engine();
-    const run = createRun(window.text, 0, options, window.offset, window);
+    const run = createRun(window.text, 0, options, window.offset, window, window.units);
     run.trivia = window.trivia ?? "";
     let result;
     try {
@@ -2734,7 +2740,7 @@ class BaseRunner<A> {
       // A callback may choke on text that was cut short.
       if (!window.isOpen || run.sawEnd === 0) throw thrown;
     }
-    const end = run.end < 0 ? ~run.end : run.end;
+    const end = cursorOf(run.end);
     const trivia = run.triviaAtEnd ?? run.trivia;
     return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex, trivia };
   }
@@ -2745,14 +2751,21 @@ function toSyntaxError(cause: ParseError): SyntaxError {
   return Reflect.construct(SyntaxError, [cause.message, { cause }]);
 }
 
+let spareUnits = NO_UNITS;
+
 function parseInput(engine: Engine, input: string | Uint8Array, whole: boolean, options?: ParseOptions) {
   const { text, kind, fault }: Decoded = typeof input === "string" ? { text: input } : decode(input, options);
   // A string keeps its mark, so that offsets index the caller's own string.
   const begin = typeof input === "string" && !options?.keepBom && text[0] === "\ufeff" ? 1 : 0;
-  const run = createRun(text, begin, options);
+  // A prefix may be a tiny part of the text, and only compiled code, which has a table, reads a copy.
+  const units = whole && engine.table ? copyUnits(text, spareUnits) : NO_UNITS;
+  // A callback may start another parse, which must not write over this one's copy.
+  spareUnits = NO_UNITS;
+  const run = createRun(text, begin, options, 0, undefined, units);
   const result = kind
     ? failure([errorAt(run, kind, text.length, [fault!])])
     : execute(engine, run, begin, whole);
+  spareUnits = units;
   // The host keeps the subject of the last match alive, and that may be the input.
   /^/.test("");
   if (whole) return result;
@@ -2760,46 +2773,9 @@ function parseInput(engine: Engine, input: string | Uint8Array, whole: boolean, 
   return "partial" in result ? { ...result, partial: { value: result.partial, end: run.end } } : result;
 }
 
-interface Stops {
-  readonly first: number;
-  readonly second: number;
-  readonly third: number;
-  /** The stop, if there is only one. */
-  readonly only: string;
-  readonly pattern: RegExp;
-  /** A running mean of the lengths of the runs, times four. It affects speed only. */
-  usual: number;
-}
-
-function stopsOf(...codes: number[]): Stops {
-  const [first = -1, second = first, third = first] = codes;
-  let excluded = "";
-  for (const code of codes) excluded += `\\x${code.toString(16).padStart(2, "0")}`;
-  const only = codes.length === 1 ? String.fromCharCode(first) : "";
-  return { first, second, third, only, pattern: new RegExp(`[^${excluded}]*`, "y"), usual: 0 };
-}
-
-function skipTo(run: Run, start: number, stops: Stops): number {
-  const { input } = run;
-  let pos = start;
-  if (stops.usual < (stops.only ? 24 : 80)) {
-    for (; pos < input.length; pos++) {
-      const code = input.charCodeAt(pos);
-      if (code === stops.first || code === stops.second || code === stops.third) break;
-    }
-  } else pos = searchFor(input, start, stops);
-  stops.usual += Math.min(pos - start, 255) - (stops.usual >> 2);
-  if (pos === input.length) run.sawEnd = -1;
-  return pos;
-}
-
-function searchFor(input: string, start: number, { only, pattern }: Stops): number {
-  if (only) {
-    const found = input.indexOf(only, start);
-    return found < 0 ? input.length : found;
-  }
-  pattern.lastIndex = start;
-  pattern.test(input);
+function skipOver(run: Run, pos: number, pattern: RegExp): number {
+  pattern.lastIndex = pos;
+  pattern.test(run.input);
   return pattern.lastIndex;
 }
 
@@ -2860,15 +2836,12 @@ function walkSet(
 ): Part {
   const table = charTable(members);
   return (next) => (walker) => {
-    const { input } = walker.run;
-    let { pos } = walker;
     let count = 0;
-    for (; count < max && pos < input.length; count++) {
-      const code = input.codePointAt(pos)!;
+    for (; count < max && walker.pos < walker.run.input.length; count++) {
+      const code = walker.run.input.codePointAt(walker.pos)!;
       if (!table[Math.min(code, 128)] && !isMember?.(code)) break;
-      pos += code > 0xffff ? 2 : 1;
+      walker.pos += code > 0xffff ? 2 : 1;
     }
-    walker.pos = pos;
     if (count < max) missHere(walker, expected);
     return count < min ? failed : next;
   };
@@ -2879,9 +2852,10 @@ function askAbout(
   test: RegExp | ((char: string) => unknown),
   negated: boolean,
 ): (code: number) => boolean {
-  const table = charTable(unsettled);
-  const passes = typeof test === "function" ? test : (char: string) => test.test(char);
-  return (code) => table[Math.min(code, 128)] === 1 && !passes(String.fromCodePoint(code)) === negated;
+  return (code) => {
+    const char = String.fromCodePoint(code);
+    return unsettled.test(char) && !(typeof test === "function" ? test(char) : test.test(char)) === negated;
+  };
 }
 
 function walkSequence(...parts: Part[]): Part {
@@ -3118,9 +3092,8 @@ const data4: any = {
 };
 
 const SET = charTable(/[\t\n\r #]/);
-const STOPS = stopsOf(10, 13);
+const RUN = /[^\n\r]*/y;
 const error: any = "the indentation of this line matches no open block";
-const STOPS2 = stopsOf(10, 13);
 const error2: any = "a statement cannot start like this";
 const SET2 = charTable(/[0-9A-Z_a-z]/);
 const PATTERN = new RegExp("^(?:\\p{ID_Continue})$", "u");

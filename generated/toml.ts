@@ -2,12 +2,12 @@
 /* eslint-disable */
 
 function parseToml(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c >>> 0 < 128 && SET[c] === 1) {
 		pos = skipBlank(run, pos);
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 	}
 	v1 = newDocument();
 	start1 = pos;
@@ -15,7 +15,7 @@ function parseToml(run: Run, pos: number): any {
 	while (c >>> 0 < 128 && SET2[c] === 1) {
 		v2 = parseStatement(run, pos);
 		if ((pos = run.end) < 0) return;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c >>> 0 < 128 && SET[c] === 1) pos = skipBlank(run, pos);
 		v1 = apply(v1, v2);
 		run.events++;
@@ -28,25 +28,25 @@ function parseToml(run: Run, pos: number): any {
 			count1 = logStride(run, 0, start1, count1, pos);
 			start1 = pos;
 		}
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 	}
 	run.end = pos;
 	return v1.root;
 }
 
 function skipBlank(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	for (;;) {
-		while (c === 32 || c === 10 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		while (c === 32 || c === 10 || c === 9) c = ++pos < copied ? units[pos]! : readText(run, pos);
 		if (c !== 35 && c !== 13) break;
 		if (c === 13) { // #
 			if (peek(run, pos + 1) !== 10) break;
 			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 		} else {
-			do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			do c = ++pos < copied ? units[pos]! : readText(run, pos);
 			while (c !== 127 && (c < 10 || c > 31) && c > 8);
 		}
 	}
@@ -54,47 +54,47 @@ function skipBlank(run: Run, pos: number): number {
 }
 
 function parseStatement(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c >>> 0 < 128 && SET3[c] === 1) {
 		v1 = parsePair(run, pos);
 		if ((pos = run.end) < 0) return;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c <= 32) {
 			pos = skipSpace(run, pos);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 		}
 	} else if (c === 91) { // [
 		if (peek(run, pos + 1) === 91) {
 			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c <= 32) pos = skipSpace(run, pos);
 			v1 = parseKey(run, pos);
 			if ((pos = run.end) < 0) return;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c !== 93) return failAt(run, pos); // ]
 			if (peek(run, pos + 1) !== 93) return failAt(run, pos);
 			pos += 2;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			v1 = { path: v1, header: "array" };
 		} else {
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			if (c <= 32) pos = skipSpace(run, pos);
 			v1 = parseKey(run, pos);
 			if ((pos = run.end) < 0) return;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c !== 93) return failAt(run, pos); // ]
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			v1 = { path: v1, header: "table" };
 		}
 	} else return failAt(run, pos);
 	if (c <= 32) {
 		pos = skipSpace(run, pos);
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 	}
 	if (c === 35) { // #
-		do c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		do c = ++pos < copied ? units[pos]! : readText(run, pos);
 		while (c !== 127 && (c < 10 || c > 31) && c > 8);
 	}
 	if (c === 13 || c === 10) {
@@ -109,13 +109,13 @@ function parseStatement(run: Run, pos: number): any {
 }
 
 function parsePair(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, v2: any;
 	v1 = parseKey(run, pos);
 	if ((pos = run.end) < 0) return;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c !== 61) return failAt(run, pos); // =
-	c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = ++pos < copied ? units[pos]! : readText(run, pos);
 	if (c <= 32) pos = skipSpace(run, pos);
 	v2 = parseNestedValue(run, pos);
 	if ((pos = run.end) < 0) return;
@@ -124,19 +124,19 @@ function parsePair(run: Run, pos: number): any {
 }
 
 function skipSpace(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-	while (c === 32 || c === 9) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
+	while (c === 32 || c === 9) c = ++pos < copied ? units[pos]! : readText(run, pos);
 	return pos;
 }
 
 function parseKey(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any;
 	v1 = undefined;
 	count1 = 0;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c >>> 0 >= 128 || SET3[c] !== 1) return failAt(run, pos);
 	start1 = pos;
 	for (;;) {
@@ -146,26 +146,26 @@ function parseKey(run: Run, pos: number): any {
 		}
 		start1 = pos;
 		if (c >= 45) {
-			while (c >>> 0 < 128 && SET4[c] === 1) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v2 = input.slice(start1, pos);
+			while (c >>> 0 < 128 && SET4[c] === 1) c = ++pos < copied ? units[pos]! : readText(run, pos);
+			v2 = run.input.slice(start1, pos);
 		} else {
 			v2 = parseOneLineString(run, pos);
 			if ((pos = run.end) < 0) return;
 		}
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c <= 32) {
 			pos = skipSpace(run, pos);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 		}
-		if (count1 > 2) v1.push(v2);
+		if (count1 > 2) v1[count1] = v2;
 		else v1 = extendList(v1, count1, v2);
 		count1++;
 		start1 = pos;
 		if (c !== 46) break; // .
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = ++pos < copied ? units[pos]! : readText(run, pos);
 		if (c <= 32) {
 			pos = skipSpace(run, pos);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 		}
 	}
 	run.end = pos;
@@ -173,11 +173,11 @@ function parseKey(run: Run, pos: number): any {
 }
 
 function parseNestedValue(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0;
 	start1 = run.entered;
 	if (enter(run, pos)) {
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c >>> 0 < 128 && SET5[c] === 1) throw tooDeep(run);
 	}
 	v1 = parseValue(run, pos);
@@ -186,39 +186,39 @@ function parseNestedValue(run: Run, pos: number): any {
 }
 
 function parseOneLineString(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, v2: any;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c === 34) { // "
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = ++pos < copied ? units[pos]! : readText(run, pos);
 		start1 = pos;
 		if (!(c >>> 0 < 128 ? SET6[c] === 1 : c > 0)) v1 = "";
 		else {
-			while (c >>> 0 < 128 ? SET6[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-			v1 = input.slice(start1, pos);
+			while (c >>> 0 < 128 ? SET6[c] === 1 : c > 0) c = ++pos < copied ? units[pos]! : readText(run, pos);
+			v1 = run.input.slice(start1, pos);
 		}
 		for (;;) {
 			start1 = pos;
 			if (!(c >>> 0 < 128 ? SET7[c] === 1 : c > 0)) break;
 			if (c !== 92) { // \
-				while (c >>> 0 < 128 ? SET6[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-				v2 = input.slice(start1, pos);
+				while (c >>> 0 < 128 ? SET6[c] === 1 : c > 0) c = ++pos < copied ? units[pos]! : readText(run, pos);
+				v2 = run.input.slice(start1, pos);
 			} else {
 				pos++;
 				v2 = parseEscaped(run, pos);
 				if ((pos = run.end) < 0) return;
 			}
 			v1 = addPart(v1, v2);
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 		}
 		v1 = joinParts(v1);
 		if (c !== 34) return failAt(run, pos); // "
 		pos++;
 	} else if (c === 39) { // '
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = ++pos < copied ? units[pos]! : readText(run, pos);
 		start1 = pos;
-		while (c >>> 0 < 128 ? SET8[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-		v1 = input.slice(start1, pos);
+		while (c >>> 0 < 128 ? SET8[c] === 1 : c > 0) c = ++pos < copied ? units[pos]! : readText(run, pos);
+		v1 = run.input.slice(start1, pos);
 		if (c !== 39) return failAt(run, pos); // '
 		pos++;
 	} else return failAt(run, pos);
@@ -227,58 +227,58 @@ function parseOneLineString(run: Run, pos: number): any {
 }
 
 function parseValue(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, start3 = 0;
 	chosen2: {
 		start1 = pos;
 		next3: {
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c === 39 || c === 34) { // " '
 				next1: {
 					if (c === 39) break next1; // '
 					if (!textAt(run, pos, '"""')) break next1;
 					pos += 3;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					chosen1: {
 						if (c !== 13 && c !== 10) break chosen1;
-						if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						if (c === 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
 						else {
 							if (peek(run, pos + 1) !== 10) break chosen1;
 							pos += 2;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = pos < copied ? units[pos]! : readText(run, pos);
 						}
 					}
 					start1 = pos;
 					if (!(c >>> 0 < 128 ? SET9[c] === 1 : c > 0)) v1 = "";
 					else {
-						while (c >>> 0 < 128 ? SET9[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						v1 = input.slice(start1, pos);
+						while (c >>> 0 < 128 ? SET9[c] === 1 : c > 0) c = ++pos < copied ? units[pos]! : readText(run, pos);
+						v1 = run.input.slice(start1, pos);
 					}
 					for (;;) {
 						start1 = pos;
 						if (!(c >>> 0 < 128 ? SET10[c] === 1 : c > 0)) break;
 						if (c !== 92 && c !== 34 && c !== 13) {
-							while (c >>> 0 < 128 ? SET9[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							v2 = input.slice(start1, pos);
+							while (c >>> 0 < 128 ? SET9[c] === 1 : c > 0) c = ++pos < copied ? units[pos]! : readText(run, pos);
+							v2 = run.input.slice(start1, pos);
 						} else if (c === 92) { // \
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = ++pos < copied ? units[pos]! : readText(run, pos);
 							if (c >>> 0 < 128 && SET11[c] === 1) {
 								v2 = parseEscaped(run, pos);
 								if ((pos = run.end) < 0) return;
 							} else if (c === 32 || c === 13 || c === 10 || c === 9) {
 								pos = skipSpace(run, pos);
-								c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								c = pos < copied ? units[pos]! : readText(run, pos);
 								start1 = pos;
 								while (c === 13 || c === 10) {
-									if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									if (c === 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
 									else {
 										if (peek(run, pos + 1) !== 10) break;
 										pos += 2;
-										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										c = pos < copied ? units[pos]! : readText(run, pos);
 									}
 									if (c <= 32) {
 										pos = skipSpace(run, pos);
-										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										c = pos < copied ? units[pos]! : readText(run, pos);
 									}
 								}
 								if (pos === start1) return failAt(run, pos);
@@ -287,30 +287,30 @@ function parseValue(run: Run, pos: number): any {
 						} else if (c === 13) { // "
 							if (peek(run, pos + 1) !== 10) break;
 							pos += 2;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = pos < copied ? units[pos]! : readText(run, pos);
 							v2 = "\n";
 						} else {
 							if (textAt(run, pos, '"""')) break;
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = ++pos < copied ? units[pos]! : readText(run, pos);
 							v2 = '"';
 						}
 						v1 = addPart(v1, v2);
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 					}
 					v1 = joinParts(v1);
 					if (c !== 34) return failAt(run, pos); // "
 					if (!textAt(run, pos, '"""')) return failAt(run, pos);
 					pos += 3;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					start1 = pos;
 					count1 = 0;
 					while (c === 34) { // "
 						pos++;
 						count1++;
 						if (count1 === 2) break;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 					}
-					v2 = input.slice(start1, pos);
+					v2 = run.input.slice(start1, pos);
 					v1 = v1 + v2;
 					break chosen2;
 				}
@@ -318,36 +318,36 @@ function parseValue(run: Run, pos: number): any {
 					if (c === 34) break next2; // "
 					if (!textAt(run, pos, "'''")) break next2;
 					pos += 3;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					chosen3: {
 						if (c !== 13 && c !== 10) break chosen3;
-						if (c === 10) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						if (c === 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
 						else {
 							if (peek(run, pos + 1) !== 10) break chosen3;
 							pos += 2;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = pos < copied ? units[pos]! : readText(run, pos);
 						}
 					}
 					start1 = pos;
 					if (!(c >>> 0 < 128 ? SET12[c] === 1 : c > 0)) v1 = "";
 					else {
-						while (c >>> 0 < 128 ? SET12[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-						v1 = input.slice(start1, pos);
+						while (c >>> 0 < 128 ? SET12[c] === 1 : c > 0) c = ++pos < copied ? units[pos]! : readText(run, pos);
+						v1 = run.input.slice(start1, pos);
 					}
 					for (;;) {
 						start1 = pos;
 						if (!(c >>> 0 < 128 ? SET10[c] === 1 : c > 0)) break;
 						if (c !== 39 && c !== 13) {
-							while (c >>> 0 < 128 ? SET12[c] === 1 : c > 0) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-							v2 = input.slice(start1, pos);
+							while (c >>> 0 < 128 ? SET12[c] === 1 : c > 0) c = ++pos < copied ? units[pos]! : readText(run, pos);
+							v2 = run.input.slice(start1, pos);
 						} else if (c === 13) { // '
 							if (peek(run, pos + 1) !== 10) break;
 							pos += 2;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = pos < copied ? units[pos]! : readText(run, pos);
 							v2 = "\n";
 						} else {
 							if (textAt(run, pos, "'''")) break;
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = ++pos < copied ? units[pos]! : readText(run, pos);
 							v2 = "'";
 						}
 						v1 = addPart(v1, v2);
@@ -356,16 +356,16 @@ function parseValue(run: Run, pos: number): any {
 					if (c !== 39) return failAt(run, pos); // '
 					if (!textAt(run, pos, "'''")) return failAt(run, pos);
 					pos += 3;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					start1 = pos;
 					count1 = 0;
 					while (c === 39) { // '
 						pos++;
 						count1++;
 						if (count1 === 2) break;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 					}
-					v2 = input.slice(start1, pos);
+					v2 = run.input.slice(start1, pos);
 					v1 = v1 + v2;
 					break chosen2;
 				}
@@ -385,7 +385,7 @@ function parseValue(run: Run, pos: number): any {
 		v1 = parseValuePart(run, pos);
 		if ((pos = run.end) < 0) {
 			pos = ~pos;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 		} else break chosen2;
 		next4: {
 			if (c !== 116) break next4; // t
@@ -402,7 +402,7 @@ function parseValue(run: Run, pos: number): any {
 			break chosen2;
 		}
 		if (c === 91) { // [
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			if (c >>> 0 < 128 && SET[c] === 1) pos = skipBlank(run, pos);
 			start1 = pos;
 			chosen4: {
@@ -414,10 +414,10 @@ function parseValue(run: Run, pos: number): any {
 						break chosen4;
 					} else return failAt(run, pos);
 				}
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				if (c >>> 0 < 128 && SET[c] === 1) {
 					pos = skipBlank(run, pos);
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 				}
 				count1 = 1;
 				start1 = pos;
@@ -425,7 +425,7 @@ function parseValue(run: Run, pos: number): any {
 				for (;;) {
 					start2 = pos;
 					if (c !== 44) break; // ,
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = ++pos < copied ? units[pos]! : readText(run, pos);
 					if (c >>> 0 < 128 && SET[c] === 1) pos = skipBlank(run, pos);
 					start3 = pos;
 					v2 = parseNestedValue(run, pos);
@@ -434,16 +434,16 @@ function parseValue(run: Run, pos: number): any {
 						if (pos === start3) {
 							retreatFrom(run, pos);
 							pos = start2;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = pos < copied ? units[pos]! : readText(run, pos);
 							break;
 						} else return failAt(run, pos);
 					}
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					if (c >>> 0 < 128 && SET[c] === 1) {
 						pos = skipBlank(run, pos);
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 					}
-					if (count1 > 2) v1.push(v2);
+					if (count1 > 2) v1[count1] = v2;
 					else v1 = extendList(v1, count1, v2);
 					count1++;
 					if (pos - start1 > 512) {
@@ -453,22 +453,22 @@ function parseValue(run: Run, pos: number): any {
 				}
 				v1 = finishList(v1, count1);
 				if (c === 44) { // ,
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = ++pos < copied ? units[pos]! : readText(run, pos);
 					if (c >>> 0 < 128 && SET[c] === 1) {
 						pos = skipBlank(run, pos);
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 					}
 				}
 			}
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c !== 93) return failAt(run, pos); // ]
 			pos++;
 		} else {
 			if (c !== 123) return failAt(run, pos); // {
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			if (c >>> 0 < 128 && SET[c] === 1) {
 				pos = skipBlank(run, pos);
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 			}
 			v1 = newDocument();
 			start1 = pos;
@@ -476,13 +476,13 @@ function parseValue(run: Run, pos: number): any {
 			while (c >>> 0 < 128 && SET3[c] === 1) {
 				v2 = parsePair(run, pos);
 				if ((pos = run.end) < 0) return;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				if (c >>> 0 < 128 && SET[c] === 1) {
 					pos = skipBlank(run, pos);
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 				}
 				if (c === 44) { // ,
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = ++pos < copied ? units[pos]! : readText(run, pos);
 					if (c >>> 0 < 128 && SET[c] === 1) pos = skipBlank(run, pos);
 				} else if (c !== 125) return failAt(run, pos); // }
 				v1 = apply(v1, v2);
@@ -496,7 +496,7 @@ function parseValue(run: Run, pos: number): any {
 					count1 = logStride(run, 2, start1, count1, pos);
 					start1 = pos;
 				}
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 			}
 			v1 = v1.root;
 			if (c !== 125) return failAt(run, pos); // }
@@ -508,9 +508,9 @@ function parseValue(run: Run, pos: number): any {
 }
 
 function parseEscaped(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	switch (c) {
 		case 98: { // b
 			pos++;
@@ -554,7 +554,7 @@ function parseEscaped(run: Run, pos: number): any {
 		}
 		case 85: case 117: case 120: { // U u x
 			if (c === 120) { // x
-				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = ++pos < copied ? units[pos]! : readText(run, pos);
 				start1 = pos;
 				count1 = 0;
 				full1: {
@@ -562,13 +562,13 @@ function parseEscaped(run: Run, pos: number): any {
 						pos++;
 						count1++;
 						if (count1 === 2) break full1;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 					}
 					return failAt(run, pos);
 				}
-				v1 = input.slice(start1, pos);
+				v1 = run.input.slice(start1, pos);
 			} else if (c === 117) { // u
-				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = ++pos < copied ? units[pos]! : readText(run, pos);
 				start1 = pos;
 				count1 = 0;
 				full2: {
@@ -576,13 +576,13 @@ function parseEscaped(run: Run, pos: number): any {
 						pos++;
 						count1++;
 						if (count1 === 4) break full2;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 					}
 					return failAt(run, pos);
 				}
-				v1 = input.slice(start1, pos);
+				v1 = run.input.slice(start1, pos);
 			} else {
-				c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = ++pos < copied ? units[pos]! : readText(run, pos);
 				start1 = pos;
 				count1 = 0;
 				full3: {
@@ -590,11 +590,11 @@ function parseEscaped(run: Run, pos: number): any {
 						pos++;
 						count1++;
 						if (count1 === 8) break full3;
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 					}
 					return failAt(run, pos);
 				}
-				v1 = input.slice(start1, pos);
+				v1 = run.input.slice(start1, pos);
 			}
 			v1 = parseInt(v1, 16);
 			run.events++;
@@ -612,19 +612,19 @@ function parseEscaped(run: Run, pos: number): any {
 }
 
 function parseDateOrTime(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, start3 = 0;
 	start1 = pos;
 	chosen3: {
 		next1: {
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c < 48 || c > 57) break next1; // 0-9
 			done1: {
 				failed1: {
 					count1 = 0;
 					full1: {
 						while (c >= 48 && c <= 57) { // 0-9
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = ++pos < copied ? units[pos]! : readText(run, pos);
 							count1++;
 							if (count1 === 4) break full1;
 						}
@@ -632,19 +632,19 @@ function parseDateOrTime(run: Run, pos: number): any {
 					}
 					if (c !== 45) break failed1; // -
 					pos = start1;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					break done1;
 				}
 				retreatFrom(run, pos);
 				pos = start1;
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				break next1;
 			}
 			start2 = pos;
 			count1 = 0;
 			full2: {
 				while (c >= 48 && c <= 57) { // 0-9
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = ++pos < copied ? units[pos]! : readText(run, pos);
 					count1++;
 					if (count1 === 4) break full2;
 				}
@@ -656,12 +656,12 @@ function parseDateOrTime(run: Run, pos: number): any {
 			pos++;
 			v1 = parseDateOrTimePart(run, pos);
 			if ((pos = run.end) < 0) return;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c !== 45) return failAt(run, pos); // -
 			pos++;
 			v2 = parseDateOrTimePart(run, pos);
 			if ((pos = run.end) < 0) return;
-			v1 = [numberAt(input, start2, start3), v1, v2];
+			v1 = [numberAt(run.input, start2, start3), v1, v2];
 			run.events++;
 			if (!dateCallback(v1)) {
 				logRefusal(run, "there is no such date");
@@ -670,11 +670,11 @@ function parseDateOrTime(run: Run, pos: number): any {
 			start2 = pos;
 			chosen2: {
 				next2: {
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					if (c !== 116 && c !== 84 && c !== 32) break next2;
 					if (c >= 84) pos++; // T t
 					else {
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = ++pos < copied ? units[pos]! : readText(run, pos);
 						if (c < 48 || c > 57) { // 0-9
 							retreatFrom(run, pos);
 							pos = start2;
@@ -688,7 +688,7 @@ function parseDateOrTime(run: Run, pos: number): any {
 						logRefusal(run, "out of range: an hour is from 00 to 23");
 						return failAt(run, pos);
 					}
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					if (c !== 58) return failAt(run, pos); // :
 					pos++;
 					v1 = parseDateOrTimePart(run, pos);
@@ -699,7 +699,7 @@ function parseDateOrTime(run: Run, pos: number): any {
 						return failAt(run, pos);
 					}
 					chosen1: {
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 						if (c !== 58) break chosen1; // :
 						pos++;
 						v1 = parseDateOrTimePart(run, pos);
@@ -709,11 +709,11 @@ function parseDateOrTime(run: Run, pos: number): any {
 							logRefusal(run, "out of range: a second is from 00 to 60");
 							return failAt(run, pos);
 						}
-						c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = pos < copied ? units[pos]! : readText(run, pos);
 						if (c !== 46) break chosen1; // .
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = ++pos < copied ? units[pos]! : readText(run, pos);
 						if (c < 48 || c > 57) return failAt(run, pos); // 0-9
-						while (c >= 48 && c <= 57) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9
+						while (c >= 48 && c <= 57) c = ++pos < copied ? units[pos]! : readText(run, pos); // 0-9
 					}
 					if (c !== 122 && c !== 90 && c !== 45 && c !== 43) v1 = "datetime-local";
 					else {
@@ -727,7 +727,7 @@ function parseDateOrTime(run: Run, pos: number): any {
 								logRefusal(run, "out of range: an hour is from 00 to 23");
 								return failAt(run, pos);
 							}
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = pos < copied ? units[pos]! : readText(run, pos);
 							if (c !== 58) return failAt(run, pos); // :
 							pos++;
 							v1 = parseDateOrTimePart(run, pos);
@@ -750,7 +750,7 @@ function parseDateOrTime(run: Run, pos: number): any {
 		done2: {
 			if ((pos = skipDateOrTimePart(run, pos)) < 0) pos = ~pos;
 			else {
-				c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+				c = pos < copied ? units[pos]! : readText(run, pos);
 				if (c === 58) { // :
 					pos = start1;
 					break done2;
@@ -767,7 +767,7 @@ function parseDateOrTime(run: Run, pos: number): any {
 			logRefusal(run, "out of range: an hour is from 00 to 23");
 			return failAt(run, pos);
 		}
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c !== 58) return failAt(run, pos); // :
 		pos++;
 		v1 = parseDateOrTimePart(run, pos);
@@ -778,7 +778,7 @@ function parseDateOrTime(run: Run, pos: number): any {
 			return failAt(run, pos);
 		}
 		chosen4: {
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c !== 58) break chosen4; // :
 			pos++;
 			v1 = parseDateOrTimePart(run, pos);
@@ -788,39 +788,39 @@ function parseDateOrTime(run: Run, pos: number): any {
 				logRefusal(run, "out of range: a second is from 00 to 60");
 				return failAt(run, pos);
 			}
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c !== 46) break chosen4; // .
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			if (c < 48 || c > 57) return failAt(run, pos); // 0-9
-			while (c >= 48 && c <= 57) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9
+			while (c >= 48 && c <= 57) c = ++pos < copied ? units[pos]! : readText(run, pos); // 0-9
 		}
 		v1 = "time-local";
 	}
 	run.end = pos;
-	return { kind: v1, text: input.slice(start1, pos) };
+	return { kind: v1, text: run.input.slice(start1, pos) };
 }
 
 function parseValuePart(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, v2: any, start2 = 0, v3: any, start3 = 0, v4: any, v5: any;
 	chosen1: {
 		start1 = pos;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 		if ((c >= 48 && c <= 57) || c === 45 || c === 43) { // + - 0-9
 			failed2: {
 				done1: {
 					failed1: {
 						if (c === 45) { // -
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = ++pos < copied ? units[pos]! : readText(run, pos);
 							v1 = true;
 						} else if (c === 43) { // +
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = ++pos < copied ? units[pos]! : readText(run, pos);
 							v1 = false;
 						} else v1 = false;
 						start2 = pos;
 						absent1: {
 							if (c !== 48) break absent1; // 0
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = ++pos < copied ? units[pos]! : readText(run, pos);
 							if (c !== 95 && (c < 48 || c > 57)) break absent1; // 0-9 _
 							pos = start2;
 							break failed1;
@@ -839,13 +839,13 @@ function parseValuePart(run: Run, pos: number): any {
 				run.events++;
 				if (!(v1 >= min && v1 <= max)) logRefusal(run, "number out of range: it must be from -9007199254740991 to 9007199254740991");
 				else {
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					if (c >>> 0 < 128 && SET14[c] === 1) break failed2;
 					break chosen1;
 				}
 			}
 			pos = start1;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 		}
 		chosen6: {
 			failed3: {
@@ -854,72 +854,72 @@ function parseValuePart(run: Run, pos: number): any {
 						if (c !== 48) break next1; // 0
 						if (peek(run, pos + 1) === 120) {
 							pos += 2;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = pos < copied ? units[pos]! : readText(run, pos);
 							start2 = pos;
 							if (c >>> 0 >= 128 || SET13[c] !== 1) break failed3; // 0-9 A-F a-f
 							v1 = 0;
 							while (c >>> 0 < 128 && SET15[c] === 1) {
 								if (c !== 95) { // 0-9 A-F a-f
 									v2 = c;
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									c = ++pos < copied ? units[pos]! : readText(run, pos);
 								} else {
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									c = ++pos < copied ? units[pos]! : readText(run, pos);
 									if (c >>> 0 >= 128 || SET13[c] !== 1) break failed3; // 0-9 A-F a-f
 									v2 = c;
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									c = ++pos < copied ? units[pos]! : readText(run, pos);
 								}
 								v1 = v1 * 16 + ((v2 & 15) + (v2 >> 6) * 9);
 							}
-							v1 = read(input, start2, v1, pos);
+							v1 = read(run.input, start2, v1, pos);
 						} else if (peek(run, pos + 1) === 98) {
 							pos += 2;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = pos < copied ? units[pos]! : readText(run, pos);
 							start2 = pos;
 							if (c >= 50 || c <= 47) break failed3; // 0 1
 							v1 = 0;
 							while (c === 95 || c === 49 || c === 48) { // 0 1 _
 								if (c <= 49) { // 0 1
 									v2 = c;
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									c = ++pos < copied ? units[pos]! : readText(run, pos);
 								} else {
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									c = ++pos < copied ? units[pos]! : readText(run, pos);
 									if (c >= 50 || c <= 47) break failed3; // 0 1
 									v2 = c;
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									c = ++pos < copied ? units[pos]! : readText(run, pos);
 								}
 								v1 = v1 * 2 + (v2 - 48);
 							}
-							v1 = read2(input, start2, v1, pos);
+							v1 = read2(run.input, start2, v1, pos);
 							if (c >= 50 && c <= 57) break failed3; // 2-9
 						} else {
 							if (peek(run, pos + 1) !== 111) break next1;
 							pos += 2;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = pos < copied ? units[pos]! : readText(run, pos);
 							start2 = pos;
 							if (c < 48 || c > 55) break failed3; // 0-7
 							v1 = 0;
 							while (c === 95 || (c >= 48 && c <= 55)) { // 0-7 _
 								if (c <= 55) { // 0-7
 									v2 = c;
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									c = ++pos < copied ? units[pos]! : readText(run, pos);
 								} else {
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									c = ++pos < copied ? units[pos]! : readText(run, pos);
 									if (c < 48 || c > 55) break failed3; // 0-7
 									v2 = c;
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									c = ++pos < copied ? units[pos]! : readText(run, pos);
 								}
 								v1 = v1 * 8 + (v2 - 48);
 							}
-							v1 = read3(input, start2, v1, pos);
+							v1 = read3(run.input, start2, v1, pos);
 							if (c === 57 || c === 56) break failed3; // 8 9
 						}
 						break chosen2;
 					}
 					if (c === 45) { // -
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = ++pos < copied ? units[pos]! : readText(run, pos);
 						v1 = true;
 					} else if (c === 43) { // +
-						c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+						c = ++pos < copied ? units[pos]! : readText(run, pos);
 						v1 = false;
 					} else v1 = false;
 					start2 = pos;
@@ -930,17 +930,17 @@ function parseValuePart(run: Run, pos: number): any {
 								else {
 									start3 = pos;
 									absent2: {
-										c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+										c = pos < copied ? units[pos]! : readText(run, pos);
 										if (c === 46) { // .
-											c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+											c = ++pos < copied ? units[pos]! : readText(run, pos);
 											if (c < 48 || c > 57) { // 0-9
 												retreatFrom(run, pos);
 												break absent2;
 											}
 										} else if (c === 101 || c === 69) { // E e
-											c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
-											if (c === 45) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // -
-											else if (c === 43) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // +
+											c = ++pos < copied ? units[pos]! : readText(run, pos);
+											if (c === 45) c = ++pos < copied ? units[pos]! : readText(run, pos); // -
+											else if (c === 43) c = ++pos < copied ? units[pos]! : readText(run, pos); // +
 											if (c < 48 || c > 57) { // 0-9
 												retreatFrom(run, pos);
 												break absent2;
@@ -950,14 +950,14 @@ function parseValuePart(run: Run, pos: number): any {
 										break failed4;
 									}
 									pos = start2;
-									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									c = pos < copied ? units[pos]! : readText(run, pos);
 									v2 = true;
 									break chosen3;
 								}
 							}
 							retreatFrom(run, pos);
 							pos = start2;
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = pos < copied ? units[pos]! : readText(run, pos);
 						}
 						v2 = false;
 					}
@@ -966,7 +966,7 @@ function parseValuePart(run: Run, pos: number): any {
 						start2 = pos;
 						absent3: {
 							if (c !== 48) break absent3; // 0
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = ++pos < copied ? units[pos]! : readText(run, pos);
 							if (c !== 95 && (c < 48 || c > 57)) break absent3; // 0-9 _
 							pos = start2;
 							break failed3;
@@ -977,13 +977,13 @@ function parseValuePart(run: Run, pos: number): any {
 							pos = ~pos;
 							break failed3;
 						}
-						v2 = read4(input, start2, v2, pos);
+						v2 = read4(run.input, start2, v2, pos);
 					} else {
 						logDetail(run, 0);
 						start2 = pos;
 						absent4: {
 							if (c !== 48) break absent4; // 0
-							c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = ++pos < copied ? units[pos]! : readText(run, pos);
 							if (c !== 95 && (c < 48 || c > 57)) break absent4; // 0-9 _
 							pos = start2;
 							break failed3;
@@ -996,24 +996,24 @@ function parseValuePart(run: Run, pos: number): any {
 						}
 						start3 = pos;
 						chosen4: {
-							c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+							c = pos < copied ? units[pos]! : readText(run, pos);
 							if (c === 46) { // .
-								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								c = ++pos < copied ? units[pos]! : readText(run, pos);
 								if (c < 48 || c > 57) { // 0-9
 									retreatFrom(run, pos);
 									pos = start3;
-									c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									c = pos < copied ? units[pos]! : readText(run, pos);
 								} else {
 									v3 = 1;
 									while (c === 95 || (c >= 48 && c <= 57)) { // 0-9 _
 										if (c <= 57) { // 0-9
 											v4 = c;
-											c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+											c = ++pos < copied ? units[pos]! : readText(run, pos);
 										} else {
-											c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+											c = ++pos < copied ? units[pos]! : readText(run, pos);
 											if (c < 48 || c > 57) break failed3; // 0-9
 											v4 = c;
-											c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+											c = ++pos < copied ? units[pos]! : readText(run, pos);
 										}
 										v3 = v3 * 10 + (v4 - 48);
 									}
@@ -1025,12 +1025,12 @@ function parseValuePart(run: Run, pos: number): any {
 						start3 = pos;
 						chosen5: {
 							if (c === 101 || c === 69) { // E e
-								c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+								c = ++pos < copied ? units[pos]! : readText(run, pos);
 								if (c === 45) { // -
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									c = ++pos < copied ? units[pos]! : readText(run, pos);
 									v4 = true;
 								} else if (c === 43) { // +
-									c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+									c = ++pos < copied ? units[pos]! : readText(run, pos);
 									v4 = false;
 								} else v4 = false;
 								if (c < 48 || c > 57) { // 0-9
@@ -1050,7 +1050,7 @@ function parseValuePart(run: Run, pos: number): any {
 						}
 						start1 = pos;
 						v2 = joinMarked(v2, v3, v4);
-						v2 = v2 === v2 ? v2 : Number(input.slice(start2, start1).split(gap).join(""));
+						v2 = v2 === v2 ? v2 : Number(run.input.slice(start2, start1).split(gap).join(""));
 					}
 					v1 = v1 ? -v2 : v2;
 				}
@@ -1058,25 +1058,25 @@ function parseValuePart(run: Run, pos: number): any {
 			}
 			retreatFrom(run, pos);
 			pos = start1;
-			c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = pos < copied ? units[pos]! : readText(run, pos);
 			if (c !== 110 && c !== 105 && c !== 45 && c !== 43) return failAt(run, pos);
 			failed5: {
 				if (c === 45) { // -
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = ++pos < copied ? units[pos]! : readText(run, pos);
 					v1 = true;
 				} else if (c === 43) { // +
-					c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = ++pos < copied ? units[pos]! : readText(run, pos);
 					v1 = false;
 				} else v1 = false;
 				if (c === 105) { // i
 					if (!textAt(run, pos, "inf")) break failed5;
 					pos += 3;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					v2 = Infinity;
 				} else if (c === 110) { // n
 					if (!textAt(run, pos, "nan")) break failed5;
 					pos += 3;
-					c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+					c = pos < copied ? units[pos]! : readText(run, pos);
 					v2 = NaN;
 				} else break failed5;
 				if (c >>> 0 < 128 && SET16[c] === 1) break failed5;
@@ -1094,52 +1094,52 @@ function parseValuePart(run: Run, pos: number): any {
 }
 
 function parseDateOrTimePart(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, start1 = 0, count1 = 0;
 	start1 = pos;
 	count1 = 0;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	while (c >= 48 && c <= 57) { // 0-9
 		pos++;
 		count1++;
 		if (count1 === 2) {
 			run.end = pos;
-			return numberAt(input, start1, pos);
+			return numberAt(run.input, start1, pos);
 		}
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 	}
 	return failAt(run, pos);
 }
 
 function skipDateOrTimePart(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, count1 = 0;
 	count1 = 0;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	while (c >= 48 && c <= 57) { // 0-9
 		pos++;
 		count1++;
 		if (count1 === 2) return pos;
-		c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = pos < copied ? units[pos]! : readText(run, pos);
 	}
 	return ~pos;
 }
 
 function parseValuePart2(run: Run, pos: number): any {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0, v1: any, v2: any;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c < 48 || c > 57) return failAt(run, pos); // 0-9
 	v1 = 0;
 	while (c === 95 || (c >= 48 && c <= 57)) { // 0-9 _
 		if (c <= 57) { // 0-9
 			v2 = c;
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 		} else {
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 			if (c < 48 || c > 57) return failAt(run, pos); // 0-9
 			v2 = c;
-			c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+			c = ++pos < copied ? units[pos]! : readText(run, pos);
 		}
 		v1 = v1 * 10 + (v2 - 48);
 	}
@@ -1148,16 +1148,16 @@ function parseValuePart2(run: Run, pos: number): any {
 }
 
 function skipValuePart(run: Run, pos: number): number {
-	const input = run.input, length = input.length;
+	const { units, copied } = run;
 	let c = 0;
-	c = pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+	c = pos < copied ? units[pos]! : readText(run, pos);
 	if (c < 48 || c > 57) return ~pos; // 0-9
 	for (;;) {
-		while (c >= 48 && c <= 57) c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1; // 0-9
+		while (c >= 48 && c <= 57) c = ++pos < copied ? units[pos]! : readText(run, pos); // 0-9
 		if (c !== 95) break; // _
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = ++pos < copied ? units[pos]! : readText(run, pos);
 		if (c < 48 || c > 57) return ~pos; // 0-9
-		c = ++pos < length ? input.charCodeAt(pos) : run.sawEnd = -1;
+		c = ++pos < copied ? units[pos]! : readText(run, pos);
 	}
 	return pos;
 }
@@ -1332,6 +1332,81 @@ const define: any = function (table: any, name: any, value: any) {
 };
 
 // Runtime
+
+const WIDE =
+  /[\p{EPres}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]|\ufe0f/u;
+
+const GLYPH = /\p{RI}{2}|.(?:[\p{M}\p{EMod}\u200c]|\u200d\p{ExtPict}?)*/gsu;
+
+function quoteText(text: string): string {
+  return JSON.stringify(text).replace(/[\p{C}\p{Z}]/gu, escapeInvisible);
+}
+
+function escapeInvisible(char: string): string {
+  const hex = char.codePointAt(0)!.toString(16);
+  return char === " " ? char : hex.length > 4 ? `\\u{${hex}}` : `\\u${hex.padStart(4, "0")}`;
+}
+
+const CLOSER = /^"[)\]}>,;:]"$|^"?end\b/;
+
+function listChoices(items: readonly string[]): string {
+  let surplus = items.length - 12;
+  const shown = items.filter((item) => CLOSER.test(item) || surplus-- <= 0);
+  const last = items.length > shown.length ? `${items.length - shown.length} more` : shown.pop();
+  return shown.length > 0 ? `${shown.join(", ")} or ${last}` : `${last}`;
+}
+
+interface Draft {
+  readonly token: string;
+  expected: readonly string[];
+  found: string;
+  remarks: string[];
+}
+
+function formatMessage(error: ParseError, run: Run, index: number, notes?: readonly Note[]): string {
+  const { line, column } = error;
+  // The line on each side of the place, cut to a window of whole characters.
+  const passed = [...run.input.slice(Math.max(run.begin, index - 130), index)];
+  const shown = column > 1 ? passed.slice(-Math.min(column - 1, 60)) : [];
+  const before = (shown.length < column - 1 ? "…" : "") + printable(shown.join(""));
+  const [, after, more] = /^([^\r\n]{0,60}[\udc00-\udfff]?)([^\r\n])?/.exec(
+    run.input.slice(index, index + 62),
+  )!;
+  const length = error.end - error.offset;
+  const token = after!.slice(0, length) || (error.found ?? "");
+
+  const quoted = token ? quoteText(token.length < length ? `${token}…` : token) : "end of input";
+  const draft: Draft = { token, expected: error.expected, found: quoted, remarks: [...error.messages] };
+  if (notes) run.reword?.(draft, notes, run);
+  const { expected, found, remarks } = draft;
+  const cause =
+    expected.length > 0
+      ? `expected ${listChoices(expected)}, found ${found}`
+      : (remarks.shift() ?? `unexpected ${found}`);
+  if (token === "\0" || token === "\ufffd") {
+    remarks.push(
+      "the text may have been decoded wrongly: pass the file's bytes, and check the option encoding",
+    );
+  }
+  const gutter = gutterFor(line);
+  const excerpt = `${line} | ${before}${printable(after!)}${more ? "…" : ""}`.trimEnd();
+  const underline = `${gutter} | ${cover(before, " ")}${cover(token, "^") || "^"}`;
+  const message = `${run.source ?? "input"}:${line}:${column}: ${cause}\n ${excerpt}\n ${underline}`;
+  return [message, ...remarks].join(remarkStart(line));
+}
+
+const gutterFor = (line: number): string => " ".repeat(`${line}`.length);
+const remarkStart = (line: number): string => `\n ${gutterFor(line)} = `;
+
+function cover(text: string, mark: string): string {
+  return text.replace(GLYPH, (glyph) => (WIDE.test(glyph) ? mark + mark : mark));
+}
+
+function printable(text: string): string {
+  return text
+    .replace(/\t/g, "    ")
+    .replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029\u200b\ufeff]/gu, "\u00b7");
+}
 
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, i) => +`1e${i}`);
 
@@ -1537,82 +1612,6 @@ function decode(bytes: Uint8Array, options?: ParseOptions): Decoded {
   return decoded;
 }
 
-const WIDE =
-  /[\p{EPres}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]|\ufe0f/u;
-
-const GLYPH = /\p{RI}{2}|.(?:[\p{M}\p{EMod}\u200c]|\u200d\p{ExtPict}?)*/gsu;
-
-function quoteText(text: string): string {
-  return JSON.stringify(text).replace(/[\p{C}\p{Z}]/gu, escapeInvisible);
-}
-
-function escapeInvisible(char: string): string {
-  const hex = char.codePointAt(0)!.toString(16);
-  return char === " " ? char : hex.length > 4 ? `\\u{${hex}}` : `\\u${hex.padStart(4, "0")}`;
-}
-
-const CLOSER = /^"[)\]}>,;:]"$|^"?end\b/;
-
-function listChoices(items: readonly string[]): string {
-  let surplus = items.length - 12;
-  const shown = items.filter((item) => CLOSER.test(item) || surplus-- <= 0);
-  const last = items.length > shown.length ? `${items.length - shown.length} more` : shown.pop();
-  return shown.length > 0 ? `${shown.join(", ")} or ${last}` : `${last}`;
-}
-
-interface Draft {
-  readonly token: string;
-  expected: readonly string[];
-  found: string;
-  remarks: string[];
-}
-
-function formatMessage(error: ParseError, run: Run, index: number, notes?: readonly Note[]): string {
-  const { line, column, context } = error;
-  // The line on each side of the place, cut to a window of whole characters.
-  const passed = [...run.input.slice(Math.max(run.begin, index - 130), index)];
-  const shown = column > 1 ? passed.slice(-Math.min(column - 1, 60)) : [];
-  const before = (shown.length < column - 1 ? "…" : "") + printable(shown.join(""));
-  const [, after, more] = /^([^\r\n]{0,60}[\udc00-\udfff]?)([^\r\n])?/.exec(
-    run.input.slice(index, index + 62),
-  )!;
-  const length = error.end - error.offset;
-  const token = after!.slice(0, length) || (error.found ?? "");
-
-  const quoted = token ? quoteText(token.length < length ? `${token}…` : token) : "end of input";
-  const draft: Draft = { token, expected: error.expected, found: quoted, remarks: [...error.messages] };
-  if (notes) run.reword?.(draft, notes, run);
-  const { expected, found, remarks } = draft;
-  const cause =
-    expected.length > 0
-      ? `expected ${listChoices(expected)}, found ${found}`
-      : (remarks.shift() ?? `unexpected ${found}`);
-  if (token === "\0" || token === "\ufffd") {
-    remarks.push(
-      "the text may have been decoded wrongly: pass the file's bytes, and check the option encoding",
-    );
-  }
-  if (context.length > 0) {
-    const names = context.length > 6 ? [...context.slice(0, 2), "…", ...context.slice(-3)] : context;
-    remarks.push(`in ${names.join(" > ")}`);
-  }
-  const gutter = " ".repeat(`${line}`.length);
-  const excerpt = `${line} | ${before}${printable(after!)}${more ? "…" : ""}`.trimEnd();
-  const underline = `${gutter} | ${cover(before, " ")}${cover(token, "^") || "^"}`;
-  const message = `${run.source ?? "input"}:${line}:${column}: ${cause}\n ${excerpt}\n ${underline}`;
-  return [message, ...remarks].join(`\n ${gutter} = `);
-}
-
-function cover(text: string, mark: string): string {
-  return text.replace(GLYPH, (glyph) => (WIDE.test(glyph) ? mark + mark : mark));
-}
-
-function printable(text: string): string {
-  return text
-    .replace(/\t/g, "    ")
-    .replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029\u200b\ufeff]/gu, "\u00b7");
-}
-
 interface Locator {
   locate(index: number): Position;
 }
@@ -1654,6 +1653,30 @@ function countUpTo(sorted: readonly number[], limit: number, guess: number): num
   return low;
 }
 
+const NO_UNITS: Uint16Array = new Uint16Array(0);
+const MOST_UNITS = 2 ** 24;
+type Writer = (this: Uint16Array, text: string) => void;
+
+function findWriter(): Writer | undefined {
+  try {
+    const write: Writer = Reflect.get(globalThis, "Buffer").prototype.ucs2Write;
+    const trial = new Uint16Array(1);
+    write.call(trial, "\u0102");
+    return trial[0] === 0x102 ? write : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+const writeUnits = findWriter();
+
+function copyUnits(text: string, spare: Uint16Array): Uint16Array {
+  if (!writeUnits || text.length > MOST_UNITS) return NO_UNITS;
+  const units = spare.length < text.length ? new Uint16Array(text.length) : spare;
+  writeUnits.call(units, text);
+  return units;
+}
+
 interface Note {
   readonly offset: number;
   readonly expected: readonly string[];
@@ -1679,6 +1702,9 @@ interface Recovered {
 
 interface Run {
   readonly input: string;
+  /** For compiled code: a copy of the first `copied` units of the input. */
+  readonly units: Uint16Array;
+  readonly copied: number;
   /** The index of line 1, column 1: past a byte-order mark. */
   readonly begin: number;
   /** The offset of `input` in the whole stream. */
@@ -1703,7 +1729,7 @@ interface Run {
   entered: number;
   traceDepth: number;
   /** The tables of `memo`, by rule. */
-  memos: Map<unknown, unknown> | undefined;
+  memos?: Map<unknown, unknown> | undefined;
 
   /** The notes at the farthest offset so far. */
   notes: Note;
@@ -1713,16 +1739,18 @@ interface Run {
   errors: Recovered | undefined;
   /** How often `errors` has grown, counting what backtracking has taken back. */
   recoveries: number;
+  /** Steps in the making of an error, which only some grammars need. */
+  addContext?: (error: ParseError, notes: readonly Note[], run: Run) => void;
   reword?: ((draft: Draft, notes: readonly Note[], run: Run) => void) | undefined;
 
   /** For compiled code: the registers that its functions share. The rest are local variables. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each grammar has fields of its own
-  registers: any;
+  registers?: any;
   /** For compiled code: how many events there have been, and the details of some. See `logDetail`. */
   events: number;
   readonly log: unknown[];
-  /** The strides that the walker has not yet seen, and the farthest index that the cursor has gone back from. */
-  strides: Stride[] | undefined;
+  /** The strides by where they start, and the farthest index that the cursor has gone back from. */
+  strides: Map<number, Stride> | undefined;
   reach: number;
   walker: Walker | undefined;
   /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
@@ -1743,11 +1771,14 @@ function createRun(
   options?: ParseOptions,
   base = 0,
   locator?: Locator,
+  units = NO_UNITS,
 ): Run {
   const maxDepth = options?.maxDepth ?? 1000;
   if (!(maxDepth >= 0)) throw new TypeError(`maxDepth must be 0 or more, not ${maxDepth}`);
   return {
     input,
+    units,
+    copied: Math.min(units.length, input.length),
     begin,
     base,
     source: options?.source,
@@ -1760,13 +1791,11 @@ function createRun(
     depth: 0,
     entered: -1,
     traceDepth: 0,
-    memos: undefined,
     notes: NO_NOTES,
     rejection: undefined,
     context: NOTHING,
     errors: undefined,
     recoveries: 0,
-    registers: undefined,
     events: 0,
     log: [],
     strides: undefined,
@@ -1778,6 +1807,8 @@ function createRun(
 function failAt(run: Run, pos: number): void {
   run.end = ~pos;
 }
+
+const cursorOf = (end: number): number => (end < 0 ? ~end : end);
 
 function positionAt(run: Run, index: number): Position {
   run.locator ??= locatorFor(run.input, { offset: run.begin, line: 1, column: 1 });
@@ -1820,12 +1851,6 @@ function notesSince(notes: Note, before?: Note): Note[] {
   return newer.reverse();
 }
 
-function farthestNotes(list: Note): Note[] {
-  const outer = list.outer ? farthestNotes(list.outer) : [];
-  const offset = outer[0]?.offset ?? -1;
-  return offset > list.offset ? outer : [...(offset < list.offset ? [] : outer), ...notesSince(list)];
-}
-
 function relabel(run: Run, before: Note, start: number, label: string, failedAt = -1): void {
   if (failedAt >= 0 && run.rejection?.offset === start) run.rejection = { ...run.rejection, label };
   if (run.notes.offset > start) return;
@@ -1856,20 +1881,18 @@ function errorAt(
   index: number,
   messages: string[],
   expected: string[] = [],
-  context: string[] = [],
   notes?: readonly Note[],
 ): ParseError {
   const [token] = TOKEN.exec(run.input.slice(index, index + LONGEST_TOKEN))!;
   const [found] = token;
   const place = positionAt(run, index);
   const end = place.offset + token.length;
-  const error = { kind, ...place, end, expected, found, messages, context, message: "" };
+  const error = { kind, ...place, end, expected, found, messages, context: [], message: "" };
   error.message = formatMessage(error, run, index, notes);
   return error;
 }
 
-function syntaxError(run: Run, cursor: number): ParseError {
-  let notes = farthestNotes(run.notes);
+function errorFromNotes(run: Run, cursor: number, notes: readonly Note[]): ParseError {
   let { offset } = notes[0]!;
   if (offset < cursor) [offset, notes] = [cursor, []];
   const { rejection } = run;
@@ -1877,15 +1900,9 @@ function syntaxError(run: Run, cursor: number): ParseError {
 
   const expected = [...new Set(notes.flatMap((note) => note.expected))].sort();
   const messages = [...new Set(notes.flatMap((note) => note.message ?? []))];
-  // The context is what the notes have in common, counting those that say nothing only if all are so.
-  const telling = notes.filter((note) => note.expected.length > 0 || note.message !== undefined);
-  let shared: string[] | undefined;
-  for (const { context } of telling.length > 0 ? telling : notes) {
-    if (!context) continue;
-    shared ??= [...context];
-    for (let i = 0; i < shared.length; i++) if (shared[i] !== context[i]) shared.length = i;
-  }
-  return errorAt(run, "syntax", offset, messages, expected, shared ?? [...run.context], notes);
+  const error = errorAt(run, "syntax", offset, messages, expected, notes);
+  run.addContext?.(error, notes, run);
+  return error;
 }
 
 function logDetail(run: Run, detail: unknown): void {
@@ -1960,8 +1977,6 @@ interface Walker {
   /** How many events it has passed, and how much of `run.log` it has read. */
   events: number;
   logIndex: number;
-  /** The strides that compiled code has logged, by where they start. */
-  strides?: Map<number, Stride[]>;
 }
 
 function catchUp(run: Run, cursor: number, floor = cursor): void {
@@ -2043,11 +2058,11 @@ function execute(
 }
 
 function finalError(run: Run): ParseError {
-  const cursor = run.end < 0 ? ~run.end : run.end;
+  const cursor = cursorOf(run.end);
   if (run.engine!.table) catchUp(run, cursor);
   if (run.end >= 0) miss(run, cursor, ["end of input"]);
   run.end = ~cursor;
-  return syntaxError(run, cursor);
+  return errorFromNotes(run, cursor, notesSince(run.notes));
 }
 
 function limitFailure(run: Run, thrown: unknown): Result<never> {
@@ -2062,27 +2077,20 @@ function limitFailure(run: Run, thrown: unknown): Result<never> {
 
 interface Stride {
   readonly loop: number;
-  readonly start: number;
   /** The count of events at the start, or its complement if the loop had already taken a turn. */
   readonly stamp: number;
   readonly end: number;
   readonly events: number;
-  readonly logLength: number;
+  readonly logIndex: number;
   /** No note in the stride is beyond this. */
   readonly reach: number;
 }
 
 function logStride(run: Run, loop: number, start: number, stamp: number, end: number): number {
-  const { events, log, reach } = run;
-  (run.strides ??= []).push({
-    loop,
-    start,
-    stamp,
-    end,
-    events,
-    logLength: log.length,
-    reach: Math.max(reach, end),
-  });
+  const { events, log } = run;
+  const reach = Math.max(run.reach, end);
+  // Of strides with one start, the last is kept. It is the longest, or else the one that was not given up.
+  (run.strides ??= new Map()).set(start, { loop, stamp, end, events, logIndex: log.length, reach });
   return ~events;
 }
 
@@ -2096,23 +2104,14 @@ function skipStrides(loop: number): Skip {
   return (walker, hasTurned) => {
     for (;;) {
       const stamp = hasTurned ? ~walker.events : walker.events;
-      const stride = stridesFromHere(walker)?.find((each) => each.loop === loop && each.stamp === stamp);
-      if (!stride || stride.reach >= walker.floor) return hasTurned;
+      const stride = walker.run.strides?.get(walker.pos);
+      if (stride?.loop !== loop || stride.stamp !== stamp || stride.reach >= walker.floor) return hasTurned;
       walker.pos = stride.end;
       walker.events = stride.events;
-      walker.logIndex = stride.logLength;
+      walker.logIndex = stride.logIndex;
       hasTurned = true;
     }
   };
-}
-
-function stridesFromHere(walker: Walker): Stride[] | undefined {
-  const { run, pos } = walker;
-  const byStart = (walker.strides ??= new Map<number, Stride[]>());
-  for (const stride of run.strides ?? [])
-    byStart.set(stride.start, [...(byStart.get(stride.start) ?? []), stride]);
-  run.strides = undefined;
-  return byStart.get(pos);
 }
 
 function arrayOf(...items: unknown[]): unknown[] {
@@ -2124,19 +2123,24 @@ function extendList(items: unknown, length: number, item: unknown): unknown {
   if (length === 1) return arrayOf(items, item);
   const pair = items as unknown[];
   // Only a literal makes an array that holds numbers unboxed.
-  if (typeof pair[0] === "number" && typeof item === "number") return [pair[0], pair[1], item];
-  return arrayOf(pair[0], pair[1], item);
+  if (typeof pair[0] === "number" && typeof item === "number") return [pair[0], pair[1], item, 0, 0, 0, 0, 0];
+  return arrayOf(pair[0], pair[1], item, 0, 0, 0, 0, 0);
 }
 
-function finishList(items: unknown, length: number): unknown {
+function finishList(items: unknown, length: number): unknown[] {
   if (length === 0) return [];
   if (length === 1) return arrayOf(items);
-  // One that has had a few pushes is mostly spare room, which a copy leaves behind.
-  const isMostlyEmpty = length > 3 && length < 16;
-  return isMostlyEmpty ? (items as unknown[]).slice() : items;
+  const list = items as unknown[];
+  // Setting its length would be much slower.
+  while (list.length > length) list.pop();
+  return list;
 }
 
 function peek(run: Run, pos: number): number {
+  return pos < run.copied ? run.units[pos]! : readText(run, pos);
+}
+
+function readText(run: Run, pos: number): number {
   return pos < run.input.length ? run.input.charCodeAt(pos) : (run.sawEnd = -1);
 }
 
@@ -2222,6 +2226,8 @@ type Runner<A> = {
 
 interface StreamWindow extends Locator {
   readonly text: string;
+  /** A copy of `text` from `copyUnits`. */
+  readonly units?: Uint16Array;
   /** The offset of `text` in the whole stream. */
   readonly offset: number;
   /** Whether more text may follow. */
@@ -2276,7 +2282,7 @@ class BaseRunner<A> {
   /** @internal */
   [STREAM_V1](window: StreamWindow, from: number, options?: ParseOptions): StreamStep {
     const engine = this.engine();
-    const run = createRun(window.text, 0, options, window.offset, window);
+    const run = createRun(window.text, 0, options, window.offset, window, window.units);
     run.trivia = window.trivia ?? "";
     let result;
     try {
@@ -2285,7 +2291,7 @@ class BaseRunner<A> {
       // A callback may choke on text that was cut short.
       if (!window.isOpen || run.sawEnd === 0) throw thrown;
     }
-    const end = run.end < 0 ? ~run.end : run.end;
+    const end = cursorOf(run.end);
     const trivia = run.triviaAtEnd ?? run.trivia;
     return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex, trivia };
   }
@@ -2296,14 +2302,21 @@ function toSyntaxError(cause: ParseError): SyntaxError {
   return Reflect.construct(SyntaxError, [cause.message, { cause }]);
 }
 
+let spareUnits = NO_UNITS;
+
 function parseInput(engine: Engine, input: string | Uint8Array, whole: boolean, options?: ParseOptions) {
   const { text, kind, fault }: Decoded = typeof input === "string" ? { text: input } : decode(input, options);
   // A string keeps its mark, so that offsets index the caller's own string.
   const begin = typeof input === "string" && !options?.keepBom && text[0] === "\ufeff" ? 1 : 0;
-  const run = createRun(text, begin, options);
+  // A prefix may be a tiny part of the text, and only compiled code, which has a table, reads a copy.
+  const units = whole && engine.table ? copyUnits(text, spareUnits) : NO_UNITS;
+  // A callback may start another parse, which must not write over this one's copy.
+  spareUnits = NO_UNITS;
+  const run = createRun(text, begin, options, 0, undefined, units);
   const result = kind
     ? failure([errorAt(run, kind, text.length, [fault!])])
     : execute(engine, run, begin, whole);
+  spareUnits = units;
   // The host keeps the subject of the last match alive, and that may be the input.
   /^/.test("");
   if (whole) return result;
@@ -2364,15 +2377,12 @@ function walkSet(
 ): Part {
   const table = charTable(members);
   return (next) => (walker) => {
-    const { input } = walker.run;
-    let { pos } = walker;
     let count = 0;
-    for (; count < max && pos < input.length; count++) {
-      const code = input.codePointAt(pos)!;
+    for (; count < max && walker.pos < walker.run.input.length; count++) {
+      const code = walker.run.input.codePointAt(walker.pos)!;
       if (!table[Math.min(code, 128)] && !isMember?.(code)) break;
-      pos += code > 0xffff ? 2 : 1;
+      walker.pos += code > 0xffff ? 2 : 1;
     }
-    walker.pos = pos;
     if (count < max) missHere(walker, expected);
     return count < min ? failed : next;
   };
@@ -2383,9 +2393,10 @@ function askAbout(
   test: RegExp | ((char: string) => unknown),
   negated: boolean,
 ): (code: number) => boolean {
-  const table = charTable(unsettled);
-  const passes = typeof test === "function" ? test : (char: string) => test.test(char);
-  return (code) => table[Math.min(code, 128)] === 1 && !passes(String.fromCodePoint(code)) === negated;
+  return (code) => {
+    const char = String.fromCodePoint(code);
+    return unsettled.test(char) && !(typeof test === "function" ? test(char) : test.test(char)) === negated;
+  };
 }
 
 function walkSequence(...parts: Part[]): Part {

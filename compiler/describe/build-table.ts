@@ -95,7 +95,7 @@ function describe(node: Node, of: Describe, parts: Parts): Expression {
     case "context":
       return parts.make("walkContext", node.text, of(node.operand));
     case "opening":
-      return parts.make("walkOpening", of(node.operand), node.text, literal(node.message));
+      return parts.make("walkOpening", of(node.operand), node.text, node.message);
     case "hide":
       return parts.make("walkHide", of(node.operand));
     case "filter":

@@ -35,8 +35,6 @@ export interface Module extends Settings {
   readonly sharedRegisters: ReadonlyMap<Cell, SharedRegister>;
   /** Whether any loop logs strides. */
   readonly hasStrides: boolean;
-  /** A small number for a node. */
-  numberOf(node: Node): number;
 }
 
 /** Where a node stands. Handlers are labels here, so none exists at run time. */

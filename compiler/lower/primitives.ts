@@ -2,7 +2,7 @@
 import { outcomesOf, succeeds } from "../../src/analysis/outcomes.js";
 import { choice } from "../../src/core/build.js";
 import { maskOf, WIDE } from "../../src/core/char-mask.js";
-import type { CharSet } from "../../src/core/char-set.js";
+import { toCharSet, type CharSet } from "../../src/core/char-set.js";
 import type { NodeOf } from "../../src/core/node.js";
 import { call, constant, type Term } from "../../src/core/term.js";
 import { arrayOf, binary, CHAR, conditional, CURSOR, helper, INPUT } from "../machine/expressions.js";
@@ -17,10 +17,19 @@ import { invoke, settle } from "./values.js";
 /** Up to this many words are matched by code, and more by a trie. */
 const MOST_WORDS_IN_CODE = 16;
 
+/** More single characters than this are matched as a set. */
+const MOST_CHARACTERS_APART = 3;
+
+const isAsciiCharacter = (word: string): boolean => word.length === 1 && word < "\x80";
+
 export function lowerLiteral(node: NodeOf<"literal">, context: Context): Term {
   const { words } = node;
   const { out } = context;
   if (words.length === 1) return lowerWord(words[0]!, context);
+  if (words.length > MOST_CHARACTERS_APART && words.every(isAsciiCharacter)) {
+    const code = lowerSet(toCharSet(words.join("")), context);
+    return settle(call(CHARACTER, code), context);
+  }
   if (words.length <= MOST_WORDS_IN_CODE) {
     const longestFirst = words.toSorted((a, b) => b.length - a.length);
     return lower(choice(longestFirst.map((word) => ({ ...node, words: [word] }))), context);

@@ -1,7 +1,6 @@
 // Decides which routines a module has, and lowers each.
 import type { Node, Rule } from "../../src/core/node.js";
 import { isObservable } from "../analysis/activity.js";
-import { numbering } from "../analysis/fingerprint.js";
 import { nodesOf, type Program } from "../bindings/program.js";
 import { CURSOR, LEVEL, literal, RUN, runField } from "../machine/expressions.js";
 import type { Machine, Routine } from "../machine/instructions.js";
@@ -62,7 +61,6 @@ export function lowerProgram(program: Program, settings: Settings): Machine {
     hasStrides,
     calleeFor,
     lower: lowerNode,
-    numberOf: numbering(),
   };
 
   function writeBody({ routine, rule, isQuiet, isEntry }: Job, out: Builder): void {

@@ -5,7 +5,8 @@ import type { Loop, Node } from "../../src/core/node.js";
 import { isPureToCall } from "../../src/core/term.js";
 import { worthTryingOn } from "../analysis/activity.js";
 import { isInert, matcherOf } from "../analysis/values.js";
-import { CURSOR, helper, moduleConstant, pureCallOf, runtimeCall } from "../machine/expressions.js";
+import { CURSOR, moduleConstant, runtimeCall, type Expression } from "../machine/expressions.js";
+import { READ } from "../machine/instructions.js";
 import type { Context } from "./context.js";
 import { needsTotal } from "./totals.js";
 
@@ -29,15 +30,26 @@ export function skipRun(loop: Loop, context: Context): void {
   const stops = asciiCodes(~members);
   const isLong = stops.length === 1 || (stops.length <= MOST_STOPS && !(~members & FIELD_ENDS));
   if (module.isOn("scans") && members & WIDE && stops.length > 0 && isLong) {
-    // Each place learns its own usual length, so each needs a constant of its own.
-    const search = moduleConstant("STOPS", pureCallOf(helper("stopsOf"), ...stops), module.numberOf(loop));
-    out.moveTo(runtimeCall("skipTo", CURSOR, search));
+    out.moveTo(searchPast(members));
+    // Only a read tells a stream that the run may go on.
+    out.emit(READ);
     return out.assumeNext(~members);
   }
   out.loop((ended) => {
     out.whenNext(~members, () => out.jump(ended));
     out.advance(1);
   });
+}
+
+/** The index of the next character that is not one of the `members`, or of the end of input. */
+function searchPast(members: CharMask): Expression {
+  const [only, second] = asciiCodes(~members);
+  if (second === undefined) return runtimeCall("skipTo", CURSOR, String.fromCharCode(only!));
+  return runtimeCall(
+    "skipOver",
+    CURSOR,
+    moduleConstant("RUN", { kind: "charClass", mask: members, isRun: true }),
+  );
 }
 
 /**

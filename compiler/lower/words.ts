@@ -6,7 +6,7 @@ import type { Node } from "../../src/core/node.js";
 import { isPureToCall } from "../../src/core/term.js";
 import { worthTryingOn } from "../analysis/activity.js";
 import { isAnnotation, isInert } from "../analysis/values.js";
-import { binary, charTableOf, CURSOR, negate, patternOf, runtimeCall } from "../machine/expressions.js";
+import { charTableOf, CURSOR, patternOf, runtimeCall, type Expression } from "../machine/expressions.js";
 import { miss, type Context } from "./context.js";
 
 interface Word {
@@ -25,15 +25,19 @@ export function lowerAsWord(node: Node, context: Context): boolean {
   const { text, isCaseless, letters } = word;
   const fail = (): void => miss(context);
   out.whenNext(~worthTryingOn(node), fail);
-  let differs = negate(runtimeCall(isCaseless ? "caselessAt" : "textAt", CURSOR, text));
-  if (letters) {
-    const wide = letters.test instanceof RegExp && letters.unsettled ? [patternOf(letters.test)] : [];
-    const end = binary(CURSOR, "+", text.length);
-    differs = binary(differs, "||", runtimeCall("isMemberAt", end, charTableOf(letters.members), ...wide));
-  }
-  out.when(differs, fail);
+  out.unless(
+    runtimeCall(isCaseless ? "caselessWordAt" : "wordAt", CURSOR, text, ...lettersOf(letters)),
+    fail,
+  );
   out.advance(text.length);
   return true;
+}
+
+/** A set as the arguments of `wordAt`. */
+function lettersOf(set: CharSet | undefined): Expression[] {
+  if (!set) return [];
+  const wide = set.test instanceof RegExp && set.unsettled ? [patternOf(set.test)] : [];
+  return [charTableOf(set.members), ...wide];
 }
 
 /** The nodes that a parser runs in a row. Inside an `attempt`, another makes no difference. */

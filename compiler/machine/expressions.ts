@@ -25,8 +25,8 @@ export type Expression =
   | { readonly kind: "source"; readonly source: string }
   /** A new `RegExp` like this one. */
   | { readonly kind: "pattern"; readonly pattern: RegExp }
-  /** A `RegExp` that matches the characters of a mask, with U+0080 standing for all beyond ASCII. */
-  | { readonly kind: "charClass"; readonly mask: CharMask }
+  /** A `RegExp` that matches one character of a mask. One that `isRun` is sticky, and matches any number. */
+  | { readonly kind: "charClass"; readonly mask: CharMask; readonly isRun?: boolean }
   | CharTest
   /** `object.member` */
   | (Compound<"member"> & { readonly member: string })
@@ -65,7 +65,6 @@ const TYPES = {
   // A routine has at most one variable in each of these roles.
   run: "Run",
   input: "string",
-  length: "number",
   cursor: "number",
   char: "number",
   level: "number",
@@ -92,9 +91,8 @@ export function local(role: Role, name: string = role): Local {
 
 /** The state of the parse. */
 export const RUN = local("run");
-/** `run.input` and its length. */
+/** `run.input` */
 export const INPUT = local("input");
-export const LENGTH = local("length");
 /** The index in the input of what is not yet read. */
 export const CURSOR = local("cursor");
 /** The UTF-16 unit that `read` last found, or -1 for the end of input. */

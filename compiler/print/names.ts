@@ -4,17 +4,15 @@ import type { Linker } from "./linker.js";
 
 const FIXED_NAMES: Partial<Record<Role, string>> = {
   run: "run",
-  input: "input",
-  length: "length",
+  // A variable would take room on the stack.
+  input: "run.input",
   cursor: "pos",
   char: "c",
   level: "level",
 };
 const STEMS: Partial<Record<Role, string>> = { value: "v", start: "start", count: "count", parameter: "x" };
 
-const LOCAL_NAME = new RegExp(
-  `^(${Object.values(FIXED_NAMES).join("|")}|(${Object.values(STEMS).join("|")})\\d+)$`,
-);
+const LOCAL_NAME = /^(run|units|copied|pos|c|level|(v|start|count|x)\d+)$/;
 
 /** Whether the machine's functions may bind this name, which would hide a top-level or global one. */
 export const isLocalName = (name: string): boolean => LOCAL_NAME.test(name);

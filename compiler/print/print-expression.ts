@@ -59,7 +59,7 @@ export function printExpression(expression: Expression, scope: Scope): Printed {
         `new RegExp(${stringLiteral(expression.pattern.source)}, "${expression.pattern.flags}")`,
       );
     case "charClass":
-      return primary(printCharClass(expression.mask));
+      return primary(`/${printCharClass(expression.mask)}${expression.isRun ? "*/y" : "/"}`);
     case "charTest":
       return print(conditionFor(expression));
     case "member":
@@ -127,5 +127,5 @@ function printCharClass(mask: CharMask): string {
   const ranges = rangesOf(asciiCodes(isNegated ? ANY_CHAR & ~mask : mask)).map(([low, high]) =>
     low === high ? show(low) : show(low) + (high > low + 1 ? "-" : "") + show(high),
   );
-  return `/[${isNegated ? "^" : ""}${ranges.join("")}]/`;
+  return `[${isNegated ? "^" : ""}${ranges.join("")}]`;
 }

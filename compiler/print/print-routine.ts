@@ -1,8 +1,8 @@
 import {
   CHAR,
   CURSOR,
-  INPUT,
   negate,
+  runtimeCall,
   type Expression,
   type Local,
   type Role,
@@ -22,14 +22,11 @@ export function printRoutine(routine: Routine, scope: Scope): string {
 function printDeclarations({ body, parameters }: Routine, scope: Scope): string[] {
   const all = allInstructions(body);
   const used = new Set(all.flatMap((each) => [localWritten(each) ?? [], localsRead(each)].flat()));
-  const reads = used.has(CHAR);
   const variables = inUsualOrder([...used].filter((each) => !parameters.includes(each)));
   const declare = (variable: Local): string =>
     scope.nameOf(variable) + (variable.type === "any" ? ": any" : " = 0");
   return [
-    ...(reads || used.has(INPUT)
-      ? [`const input = run.input${reads ? ", length = input.length" : ""};`]
-      : []),
+    ...(used.has(CHAR) ? ["const { units, copied } = run;"] : []),
     ...(variables.length > 0 ? [`let ${variables.map(declare).join(", ")};`] : []),
   ];
 }
@@ -62,8 +59,6 @@ function clause(head: string, statements: readonly Statement[], comment?: string
   return [`${head} {${remark(comment)}`, ...indented(statements), "}"];
 }
 
-const readAt = (index: string): string => `c = ${index} < length ? input.charCodeAt(pos) : run.sawEnd = -1;`;
-
 class BodyPrinter {
   /** The loop that a bare `break` would leave. */
   private innermost: Label | undefined;
@@ -91,10 +86,10 @@ class BodyPrinter {
     }
     if (!isStep([first!, second!])) return undefined;
     const guard = third?.op === "loop" && isStep(third.body.slice(1)) ? guardOf(third) : undefined;
-    if (!guard) return [simple(readAt("++pos")), 2];
+    if (!guard) return [simple(this.read("++pos")), 2];
     return [
       compound(
-        `do ${readAt("++pos")}`,
+        `do ${this.read("++pos")}`,
         `while (${this.value(negate(guard.value))});${remark(guard.comment)}`,
       ),
       3,
@@ -104,7 +99,7 @@ class BodyPrinter {
   private statement(instruction: Instruction): Statement {
     switch (instruction.op) {
       case "read":
-        return simple(readAt("pos"));
+        return simple(this.read("pos"));
       case "assume":
         return compound();
       case "advance":
@@ -138,6 +133,10 @@ class BodyPrinter {
       case "loop":
         return this.within(instruction.label, () => this.labelled(instruction.label, this.loop(instruction)));
     }
+  }
+
+  private read(index: string): string {
+    return `c = ${index} < copied ? units[pos]! : ${this.value(runtimeCall("readText", CURSOR))};`;
   }
 
   private assignment(place: Expression, value: Expression): string {

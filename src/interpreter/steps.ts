@@ -7,6 +7,7 @@ import { callbackOf } from "../core/evaluate.js";
 import { alternativesOf, flatChildrenOf, type Node, type NodeOf, type Rule } from "../core/node.js";
 import { nodeOf } from "../core/operand.js";
 import { prepareFragment, prepareGrammar } from "../rewrite/prepare.js";
+import { addContext } from "../runtime/context.js";
 import type { Engine } from "../runtime/execute.js";
 import { enter, leave, tooDeep } from "../runtime/limits.js";
 import { peek } from "../runtime/match.js";
@@ -41,6 +42,7 @@ export function interpret(written: Node): Engine {
  * `trivia` is what compiled code knows of the trivia so far, and is brought up to date.
  */
 export function runNode(written: Node, run: Run, pos: number, isDynamic = false, trivia?: number[]): unknown {
+  run.addContext = addContext;
   const node = prepareFragment(written);
   const step = stepFor(node);
   const bindings = spans.triviaBindings(node, run, trivia);

@@ -14,21 +14,23 @@ export function errorAt(
   index: number,
   messages: string[],
   expected: string[] = [],
-  context: string[] = [],
   notes?: readonly Note[],
 ): ParseError {
   const [token] = TOKEN.exec(run.input.slice(index, index + LONGEST_TOKEN))!;
   const [found] = token;
   const place = positionAt(run, index);
   const end = place.offset + token.length;
-  const error = { kind, ...place, end, expected, found, messages, context, message: "" };
+  const error = { kind, ...place, end, expected, found, messages, context: [], message: "" };
   error.message = formatMessage(error, run, index, notes);
   return error;
 }
 
-/** The error for the failure that has left the cursor at `cursor`. */
+/** The error for a failure in the middle of a parse, which has left the cursor at `cursor`. */
 export function syntaxError(run: Run, cursor: number): ParseError {
-  let notes = farthestNotes(run.notes);
+  return errorFromNotes(run, cursor, farthestNotes(run.notes));
+}
+
+export function errorFromNotes(run: Run, cursor: number, notes: readonly Note[]): ParseError {
   let { offset } = notes[0]!;
   if (offset < cursor) [offset, notes] = [cursor, []];
   const { rejection } = run;
@@ -36,13 +38,7 @@ export function syntaxError(run: Run, cursor: number): ParseError {
 
   const expected = [...new Set(notes.flatMap((note) => note.expected))].sort();
   const messages = [...new Set(notes.flatMap((note) => note.message ?? []))];
-  // The context is what the notes have in common, counting those that say nothing only if all are so.
-  const telling = notes.filter((note) => note.expected.length > 0 || note.message !== undefined);
-  let shared: string[] | undefined;
-  for (const { context } of telling.length > 0 ? telling : notes) {
-    if (!context) continue;
-    shared ??= [...context];
-    for (let i = 0; i < shared.length; i++) if (shared[i] !== context[i]) shared.length = i;
-  }
-  return errorAt(run, "syntax", offset, messages, expected, shared ?? [...run.context], notes);
+  const error = errorAt(run, "syntax", offset, messages, expected, notes);
+  run.addContext?.(error, notes, run);
+  return error;
 }

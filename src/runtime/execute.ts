@@ -1,8 +1,8 @@
-import { errorAt, syntaxError } from "./errors.js";
+import { errorAt, errorFromNotes } from "./errors.js";
 import { PastLimit } from "./limits.js";
-import { miss } from "./notes.js";
+import { miss, notesSince } from "./notes.js";
 import type { ParseError, Result } from "./result.js";
-import type { Run } from "./run.js";
+import { cursorOf, type Run } from "./run.js";
 import { catchUp, type Part, type Step } from "./walker.js";
 
 /** A grammar that is ready to run. */
@@ -51,11 +51,11 @@ export function execute(
 
 /** The error for a parse that failed, or that stopped short of the end. */
 function finalError(run: Run): ParseError {
-  const cursor = run.end < 0 ? ~run.end : run.end;
+  const cursor = cursorOf(run.end);
   if (run.engine!.table) catchUp(run, cursor);
   if (run.end >= 0) miss(run, cursor, ["end of input"]);
   run.end = ~cursor;
-  return syntaxError(run, cursor);
+  return errorFromNotes(run, cursor, notesSince(run.notes));
 }
 
 function limitFailure(run: Run, thrown: unknown): Result<never> {

@@ -1,12 +1,13 @@
 // How compiled code hands the parser from a `flatMap` to the interpreter. Users commit that code, so a request
 // and its reply are plain data that stays as it is: a change takes new names.
+import { addContext } from "./context.js";
 import { logEvent, onEvent } from "./events.js";
 import { addFindings, type Findings } from "./findings.js";
 import { PastLimit } from "./limits.js";
 import { farthestNotes } from "./notes.js";
 import { addError } from "./recovery.js";
 import type { ParseError, Position } from "./result.js";
-import { positionAt, type Note, type Run } from "./run.js";
+import { cursorOf, positionAt, type Note, type Run } from "./run.js";
 import { retreatFrom } from "./strides.js";
 import { catchUp, failed, type Part } from "./walker.js";
 
@@ -81,7 +82,8 @@ export function walkInterpreted(): Part {
   return (next) =>
     onEvent<Pick<ReplyV2, "end" | "findings">>((walker, { end, findings }) => {
       addFindings(walker.run, findings);
-      walker.pos = end < 0 ? ~end : end;
+      walker.run.addContext = addContext;
+      walker.pos = cursorOf(end);
       return end < 0 ? failed : next;
     });
 }

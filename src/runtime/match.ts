@@ -3,6 +3,11 @@ import type { Run } from "./run.js";
 
 /** The UTF-16 unit at `pos`, or -1 at the end of input. */
 export function peek(run: Run, pos: number): number {
+  return pos < run.copied ? run.units[pos]! : readText(run, pos);
+}
+
+/** The same from the string, for beyond its copy. */
+export function readText(run: Run, pos: number): number {
   return pos < run.input.length ? run.input.charCodeAt(pos) : (run.sawEnd = -1);
 }
 
@@ -11,17 +16,28 @@ export function textAt(run: Run, pos: number, text: string): boolean {
   return true;
 }
 
-/** Like `textAt`, for ASCII text in small letters, which the input may have in capitals. */
-export function caselessAt(run: Run, pos: number, text: string): boolean {
+/** Whether `text` stands at `pos`, with none of the `letters` after it. */
+export function wordAt(run: Run, pos: number, text: string, letters: Uint8Array, wide?: RegExp): boolean {
+  return textAt(run, pos, text) && !isMemberAt(run, pos + text.length, letters, wide);
+}
+
+/** The same for ASCII text in small letters, which the input may have in capitals. */
+export function caselessWordAt(
+  run: Run,
+  pos: number,
+  text: string,
+  letters?: Uint8Array,
+  wide?: RegExp,
+): boolean {
   for (let i = 0; i < text.length; i++) {
     const code = peek(run, pos + i);
     if ((code >= 65 && code <= 90 ? code + 32 : code) !== text.charCodeAt(i)) return false;
   }
-  return true;
+  return !letters || !isMemberAt(run, pos + text.length, letters, wide);
 }
 
 /** Whether the character at `pos` is in a table from `charTable`. Beyond ASCII, any `wide` pattern decides. */
-export function isMemberAt(run: Run, pos: number, table: Uint8Array, wide?: RegExp): boolean {
+function isMemberAt(run: Run, pos: number, table: Uint8Array, wide?: RegExp): boolean {
   const code = peek(run, pos);
   if (code < 128) return code >= 0 && table[code] === 1;
   return wide ? matchesCode(wide, codePointAt(run.input, pos)) : table[128] === 1;

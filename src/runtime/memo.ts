@@ -4,7 +4,7 @@ import { addFindings, factsOf, sameValues, setNotesAside, takeFindings, type Fin
 import { farthestNotes } from "./notes.js";
 import { addError } from "./recovery.js";
 import type { ParseError } from "./result.js";
-import type { Note, Recovered, Run } from "./run.js";
+import { cursorOf, type Note, type Recovered, type Run } from "./run.js";
 import { retreatFrom } from "./strides.js";
 import { catchUp, failed, matched, openFrame, type Exit, type Part } from "./walker.js";
 
@@ -83,7 +83,7 @@ export function remember(run: Run, memo: Memo, end: number, value: unknown, outp
   memo.value = value;
   memo.outputs = outputs;
   // Its notes may be made again, even if they are dropped here.
-  retreatFrom(run, end < 0 ? ~end : end);
+  retreatFrom(run, cursorOf(end));
   if (run.recoveries === memo.recoveriesBefore) return;
   memo.errors = [];
   for (let each = run.errors; each && each !== memo.errorsBefore; each = each.earlier) {
@@ -136,7 +136,7 @@ export function walkMemo(inner: Part): Part {
       }
       // It has none if the walker passed over it, and then they do not matter.
       if (memo.findings) addFindings(walker.run, memo.findings);
-      walker.pos = memo.end < 0 ? ~memo.end : memo.end;
+      walker.pos = cursorOf(memo.end);
       return memo.end < 0 ? failed : next;
     });
 }

@@ -36,7 +36,7 @@ export interface Draft {
 }
 
 export function formatMessage(error: ParseError, run: Run, index: number, notes?: readonly Note[]): string {
-  const { line, column, context } = error;
+  const { line, column } = error;
   // The line on each side of the place, cut to a window of whole characters.
   const passed = [...run.input.slice(Math.max(run.begin, index - 130), index)];
   const shown = column > 1 ? passed.slice(-Math.min(column - 1, 60)) : [];
@@ -60,16 +60,17 @@ export function formatMessage(error: ParseError, run: Run, index: number, notes?
       "the text may have been decoded wrongly: pass the file's bytes, and check the option encoding",
     );
   }
-  if (context.length > 0) {
-    const names = context.length > 6 ? [...context.slice(0, 2), "…", ...context.slice(-3)] : context;
-    remarks.push(`in ${names.join(" > ")}`);
-  }
-  const gutter = " ".repeat(`${line}`.length);
+  const gutter = gutterFor(line);
   const excerpt = `${line} | ${before}${printable(after!)}${more ? "…" : ""}`.trimEnd();
   const underline = `${gutter} | ${cover(before, " ")}${cover(token, "^") || "^"}`;
   const message = `${run.source ?? "input"}:${line}:${column}: ${cause}\n ${excerpt}\n ${underline}`;
-  return [message, ...remarks].join(`\n ${gutter} = `);
+  return [message, ...remarks].join(remarkStart(line));
 }
+
+const gutterFor = (line: number): string => " ".repeat(`${line}`.length);
+
+/** What stands before each remark in the message of an error on this line. */
+export const remarkStart = (line: number): string => `\n ${gutterFor(line)} = `;
 
 /** One mark for each cell that the text takes in a terminal. */
 function cover(text: string, mark: string): string {

@@ -1,7 +1,7 @@
 // What compiled code does for a `quiet` parser. The error table has none of its parts, only where it ended.
 import { logEvent, onEvent } from "./events.js";
 import type { ReplyV2, RequestV2 } from "./flat-map.js";
-import type { Run } from "./run.js";
+import { cursorOf, type Run } from "./run.js";
 import { failed, type Part } from "./walker.js";
 
 /** Puts one event in place of any since the run had `events` and a log of `logLength`. */
@@ -14,7 +14,7 @@ export function endQuietly(run: Run, events: number, logLength: number, end: num
 export function walkQuiet(): Part {
   return (next) =>
     onEvent<number>((walker, end) => {
-      walker.pos = end < 0 ? ~end : end;
+      walker.pos = cursorOf(end);
       return end < 0 ? failed : next;
     });
 }

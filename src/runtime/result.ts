@@ -44,7 +44,7 @@ export type ParseOptions = {
   keepBom?: boolean | undefined;
 };
 
-/** What a parser and its compiled twin have in common. A twin cannot be combined: import the grammar for that. */
+/** What a parser and its compiled form have in common. That form cannot be combined: import the grammar for that. */
 export type Runner<A> = {
   /** Parses the whole input. */
   parse(input: string | Uint8Array, options?: ParseOptions): Result<A>;

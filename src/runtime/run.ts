@@ -3,6 +3,7 @@ import type { Draft } from "./message.js";
 import { locatorFor, type Locator } from "./position.js";
 import type { ParseError, ParseOptions, Position } from "./result.js";
 import type { Stride } from "./strides.js";
+import { NO_UNITS } from "./units.js";
 import type { Walker } from "./walker.js";
 
 /** One thing that went wrong at `offset`. Notes are immutable lists, so saving them is one assignment. */
@@ -33,6 +34,9 @@ export interface Recovered {
 /** The state of one parse. Each parse has its own, so a callback can run the parser that called it. */
 export interface Run {
   readonly input: string;
+  /** For compiled code: a copy of the first `copied` units of the input. */
+  readonly units: Uint16Array;
+  readonly copied: number;
   /** The index of line 1, column 1: past a byte-order mark. */
   readonly begin: number;
   /** The offset of `input` in the whole stream. */
@@ -57,7 +61,7 @@ export interface Run {
   entered: number;
   traceDepth: number;
   /** The tables of `memo`, by rule. */
-  memos: Map<unknown, unknown> | undefined;
+  memos?: Map<unknown, unknown> | undefined;
 
   /** The notes at the farthest offset so far. */
   notes: Note;
@@ -67,16 +71,18 @@ export interface Run {
   errors: Recovered | undefined;
   /** How often `errors` has grown, counting what backtracking has taken back. */
   recoveries: number;
+  /** Steps in the making of an error, which only some grammars need. */
+  addContext?: (error: ParseError, notes: readonly Note[], run: Run) => void;
   reword?: ((draft: Draft, notes: readonly Note[], run: Run) => void) | undefined;
 
   /** For compiled code: the registers that its functions share. The rest are local variables. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each grammar has fields of its own
-  registers: any;
+  registers?: any;
   /** For compiled code: how many events there have been, and the details of some. See `logDetail`. */
   events: number;
   readonly log: unknown[];
-  /** The strides that the walker has not yet seen, and the farthest index that the cursor has gone back from. */
-  strides: Stride[] | undefined;
+  /** The strides by where they start, and the farthest index that the cursor has gone back from. */
+  strides: Map<number, Stride> | undefined;
   reach: number;
   walker: Walker | undefined;
   /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
@@ -98,11 +104,14 @@ export function createRun(
   options?: ParseOptions,
   base = 0,
   locator?: Locator,
+  units = NO_UNITS,
 ): Run {
   const maxDepth = options?.maxDepth ?? 1000;
   if (!(maxDepth >= 0)) throw new TypeError(`maxDepth must be 0 or more, not ${maxDepth}`);
   return {
     input,
+    units,
+    copied: Math.min(units.length, input.length),
     begin,
     base,
     source: options?.source,
@@ -115,13 +124,11 @@ export function createRun(
     depth: 0,
     entered: -1,
     traceDepth: 0,
-    memos: undefined,
     notes: NO_NOTES,
     rejection: undefined,
     context: NOTHING,
     errors: undefined,
     recoveries: 0,
-    registers: undefined,
     events: 0,
     log: [],
     strides: undefined,
@@ -134,6 +141,9 @@ export function createRun(
 export function failAt(run: Run, pos: number): void {
   run.end = ~pos;
 }
+
+/** Where a parser stopped, whether it matched or failed. */
+export const cursorOf = (end: number): number => (end < 0 ? ~end : end);
 
 export function positionAt(run: Run, index: number): Position {
   run.locator ??= locatorFor(run.input, { offset: run.begin, line: 1, column: 1 });

@@ -3,11 +3,14 @@ import { errorAt } from "./errors.js";
 import { execute, failure, type Engine } from "./execute.js";
 import type { Locator } from "./position.js";
 import type { ParseError, ParseOptions, Result } from "./result.js";
-import { createRun } from "./run.js";
+import { createRun, cursorOf } from "./run.js";
+import { copyUnits, NO_UNITS } from "./units.js";
 
 /** The part of a stream that is in memory. `locate` gives places in the whole stream. */
 export interface StreamWindow extends Locator {
   readonly text: string;
+  /** A copy of `text` from `copyUnits`. */
+  readonly units?: Uint16Array;
   /** The offset of `text` in the whole stream. */
   readonly offset: number;
   /** Whether more text may follow. */
@@ -30,7 +33,7 @@ export interface StreamStep {
 /** Committed modules answer to this key for good: a change to the protocol takes a new one. */
 export const STREAM_V1: unique symbol = Symbol.for("chervil.stream.v1");
 
-/** The methods that a parser and its compiled twin share. */
+/** The methods that a parser and its compiled form share. */
 export class BaseRunner<A> {
   /** @internal */
   protected readonly compiled: Engine | undefined;
@@ -65,7 +68,7 @@ export class BaseRunner<A> {
   /** @internal */
   [STREAM_V1](window: StreamWindow, from: number, options?: ParseOptions): StreamStep {
     const engine = this.engine();
-    const run = createRun(window.text, 0, options, window.offset, window);
+    const run = createRun(window.text, 0, options, window.offset, window, window.units);
     run.trivia = window.trivia ?? "";
     let result;
     try {
@@ -74,7 +77,7 @@ export class BaseRunner<A> {
       // A callback may choke on text that was cut short.
       if (!window.isOpen || run.sawEnd === 0) throw thrown;
     }
-    const end = run.end < 0 ? ~run.end : run.end;
+    const end = cursorOf(run.end);
     const trivia = run.triviaAtEnd ?? run.trivia;
     return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex, trivia };
   }
@@ -85,14 +88,22 @@ export function toSyntaxError(cause: ParseError): SyntaxError {
   return Reflect.construct(SyntaxError, [cause.message, { cause }]);
 }
 
+/** New memory is slow to touch, so the array from one parse is kept for the next. */
+let spareUnits = NO_UNITS;
+
 function parseInput(engine: Engine, input: string | Uint8Array, whole: boolean, options?: ParseOptions) {
   const { text, kind, fault }: Decoded = typeof input === "string" ? { text: input } : decode(input, options);
   // A string keeps its mark, so that offsets index the caller's own string.
   const begin = typeof input === "string" && !options?.keepBom && text[0] === "\ufeff" ? 1 : 0;
-  const run = createRun(text, begin, options);
+  // A prefix may be a tiny part of the text, and only compiled code, which has a table, reads a copy.
+  const units = whole && engine.table ? copyUnits(text, spareUnits) : NO_UNITS;
+  // A callback may start another parse, which must not write over this one's copy.
+  spareUnits = NO_UNITS;
+  const run = createRun(text, begin, options, 0, undefined, units);
   const result = kind
     ? failure([errorAt(run, kind, text.length, [fault!])])
     : execute(engine, run, begin, whole);
+  spareUnits = units;
   // The host keeps the subject of the last match alive, and that may be the input.
   /^/.test("");
   if (whole) return result;

@@ -5,28 +5,21 @@ import type { Walker } from "./walker.js";
 
 export interface Stride {
   readonly loop: number;
-  readonly start: number;
   /** The count of events at the start, or its complement if the loop had already taken a turn. */
   readonly stamp: number;
   readonly end: number;
   readonly events: number;
-  readonly logLength: number;
+  readonly logIndex: number;
   /** No note in the stride is beyond this. */
   readonly reach: number;
 }
 
 /** Logs the turns since `start`, and returns the stamp for the next stride. */
 export function logStride(run: Run, loop: number, start: number, stamp: number, end: number): number {
-  const { events, log, reach } = run;
-  (run.strides ??= []).push({
-    loop,
-    start,
-    stamp,
-    end,
-    events,
-    logLength: log.length,
-    reach: Math.max(reach, end),
-  });
+  const { events, log } = run;
+  const reach = Math.max(run.reach, end);
+  // Of strides with one start, the last is kept. It is the longest, or else the one that was not given up.
+  (run.strides ??= new Map()).set(start, { loop, stamp, end, events, logIndex: log.length, reach });
   return ~events;
 }
 
@@ -42,21 +35,12 @@ export function skipStrides(loop: number): Skip {
   return (walker, hasTurned) => {
     for (;;) {
       const stamp = hasTurned ? ~walker.events : walker.events;
-      const stride = stridesFromHere(walker)?.find((each) => each.loop === loop && each.stamp === stamp);
-      if (!stride || stride.reach >= walker.floor) return hasTurned;
+      const stride = walker.run.strides?.get(walker.pos);
+      if (stride?.loop !== loop || stride.stamp !== stamp || stride.reach >= walker.floor) return hasTurned;
       walker.pos = stride.end;
       walker.events = stride.events;
-      walker.logIndex = stride.logLength;
+      walker.logIndex = stride.logIndex;
       hasTurned = true;
     }
   };
-}
-
-function stridesFromHere(walker: Walker): Stride[] | undefined {
-  const { run, pos } = walker;
-  const byStart = (walker.strides ??= new Map<number, Stride[]>());
-  for (const stride of run.strides ?? [])
-    byStart.set(stride.start, [...(byStart.get(stride.start) ?? []), stride]);
-  run.strides = undefined;
-  return byStart.get(pos);
 }

@@ -1,6 +1,6 @@
 import { quoteText } from "./message.js";
 import { splitsPair } from "./position.js";
-import { positionAt, type Run } from "./run.js";
+import { cursorOf, positionAt, type Run } from "./run.js";
 
 export function traceEntry(run: Run, name: string, pos: number): void {
   const ahead = run.input.slice(pos, pos + (splitsPair(run.input, pos + 16) ? 17 : 16));
@@ -11,7 +11,7 @@ export function traceEntry(run: Run, name: string, pos: number): void {
 /** `end` is where the parser stopped, or `~pos` if it failed at `pos`. */
 export function traceExit(run: Run, name: string, end: number): void {
   run.traceDepth--;
-  traceLine(run, `< ${name} ${end < 0 ? "failed at" : "matched to"}`, end < 0 ? ~end : end, "");
+  traceLine(run, `< ${name} ${end < 0 ? "failed at" : "matched to"}`, cursorOf(end), "");
 }
 
 function traceLine(run: Run, event: string, pos: number, detail: string): void {

@@ -1,4 +1,5 @@
 // The parts of an error table that change the notes of another.
+import { addContext } from "./context.js";
 import { readEvent } from "./events.js";
 import { explain, forget, noteOpening, reject, relabel } from "./notes.js";
 import { failed, matched, openFrame, wrapPart, type Exit, type Part } from "./walker.js";
@@ -41,6 +42,7 @@ export function walkContext(name: string, inner: Part): Part {
   return (next) => (walker) => {
     const outer = walker.run.context;
     walker.run.context = [...outer, name];
+    walker.run.addContext = addContext;
     return openFrame(walker, body, exit, next, outer);
   };
 }

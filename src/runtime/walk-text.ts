@@ -46,15 +46,12 @@ export function walkSet(
 ): Part {
   const table = charTable(members);
   return (next) => (walker) => {
-    const { input } = walker.run;
-    let { pos } = walker;
     let count = 0;
-    for (; count < max && pos < input.length; count++) {
-      const code = input.codePointAt(pos)!;
+    for (; count < max && walker.pos < walker.run.input.length; count++) {
+      const code = walker.run.input.codePointAt(walker.pos)!;
       if (!table[Math.min(code, 128)] && !isMember?.(code)) break;
-      pos += code > 0xffff ? 2 : 1;
+      walker.pos += code > 0xffff ? 2 : 1;
     }
-    walker.pos = pos;
     if (count < max) missHere(walker, expected);
     return count < min ? failed : next;
   };
@@ -66,7 +63,8 @@ export function askAbout(
   test: RegExp | ((char: string) => unknown),
   negated: boolean,
 ): (code: number) => boolean {
-  const table = charTable(unsettled);
-  const passes = typeof test === "function" ? test : (char: string) => test.test(char);
-  return (code) => table[Math.min(code, 128)] === 1 && !passes(String.fromCodePoint(code)) === negated;
+  return (code) => {
+    const char = String.fromCodePoint(code);
+    return unsettled.test(char) && !(typeof test === "function" ? test(char) : test.test(char)) === negated;
+  };
 }

@@ -1,7 +1,6 @@
 // Compiled code takes no notes. When it needs an error, a walker follows it through the grammar's error table,
 // which is the grammar without its values, and takes the notes that the interpreter would have taken.
 import { NO_NOTES, NOTHING, type Note, type Run } from "./run.js";
-import type { Stride } from "./strides.js";
 
 /** A place in an error table. It does a little work, and returns where to go on, or `undefined` to stop. */
 export type Step = (walker: Walker) => Step | undefined;
@@ -39,8 +38,6 @@ export interface Walker {
   /** How many events it has passed, and how much of `run.log` it has read. */
   events: number;
   logIndex: number;
-  /** The strides that compiled code has logged, by where they start. */
-  strides?: Map<number, Stride[]>;
 }
 
 /** Brings the notes up to date with compiled code, which has stopped at `cursor`. They are right from `floor` on. */

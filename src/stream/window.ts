@@ -1,6 +1,7 @@
 import { locatorFor, splitsPair, type Locator } from "../runtime/position.js";
 import type { ParseOptions, Position } from "../runtime/result.js";
 import type { StreamWindow } from "../runtime/runner.js";
+import { copyUnits, NO_UNITS } from "../runtime/units.js";
 
 /** More UTF-16 units than an error's excerpt shows on either side of its caret. */
 export const EXCERPT_MARGIN = 128;
@@ -13,6 +14,7 @@ const UNITS_PER_MILLISECOND = 2 ** 14;
 /** The part of a stream that is in memory: the text not yet read, and a little before it. */
 export class TextWindow implements StreamWindow {
   text = "";
+  units = NO_UNITS;
   offset = 0;
   isOpen = true;
   /** The index in `text` of what is not yet read. */
@@ -65,6 +67,7 @@ export class TextWindow implements StreamWindow {
     this.cursor -= cut;
     // `+` would make a rope, which is slower to index than the flat string that `join` makes.
     this.text = [text.slice(cut), ...this.waiting].join("");
+    this.units = copyUnits(this.text, this.units);
     this.waiting = [];
     this.waitingLength = 0;
     this.locator = undefined;

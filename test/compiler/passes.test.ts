@@ -114,7 +114,7 @@ describe("compiled code", () => {
   });
 
   test("reads a number with no substring", () => {
-    expect(fast(c.digit.many1().text().map(Number))).toMatch(/numberAt\(input/);
+    expect(fast(c.digit.many1().text().map(Number))).toMatch(/numberAt\(run.input/);
   });
 
   test("fills an object with no list of pairs", () => {
