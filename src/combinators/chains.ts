@@ -93,7 +93,11 @@ function groupRightPlaced(
   return total;
 }
 
-export const right: Chain = (operand, operator, placing) => {
+/** Most often there is one operator at most. Kept out of the list, the first builds its node in place. */
+export const right: Chain = (operand, operator, placing) =>
+  leftwards(operand, [operator, groupedRight(operand, operator, placing)], placing, { max: 1 });
+
+const groupedRight: Chain = (operand, operator, placing) => {
   if (!placing) {
     const group = lambda(2, (first, rest) => ifAny(rest, call(constant(groupRight), first, rest), first));
     return sequence(group, operand, pending(tuple([operator, operand])));
