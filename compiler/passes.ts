@@ -21,6 +21,7 @@ import { buildObjects } from "./optimise/build-objects.js";
 import { buildStrings } from "./optimise/build-strings.js";
 import { compilePatterns, findPatternStarts } from "./optimise/compile-patterns.js";
 import { expandSpans } from "./optimise/expand-spans.js";
+import { factorChoices } from "./optimise/factor-choices.js";
 import { findFlags } from "./optimise/find-flags.js";
 import { inline, splitLargeRules } from "./optimise/inline.js";
 import { applyLaws } from "./optimise/laws.js";
@@ -58,6 +59,10 @@ const GRAMMAR_PASSES: readonly Pass<Program>[] = [
   { name: "spans", run: (program) => findBindings(expandSpans(program)) },
   { name: "terms", run: reduceTerms },
   { name: "sharing", run: (program) => findBindings(shareNodes(program)) },
+  {
+    name: "factoring",
+    run: (program, { callbacks = OPAQUE }) => findBindings(factorChoices(program, callbacks)),
+  },
   { name: "split", run: splitLargeRules },
   { name: "tabulate", run: (program, { callbacks = OPAQUE }) => tabulate(program, callbacks) },
   { name: "flags", run: findFlags },

@@ -4,6 +4,7 @@ import { compiled, type Grammar } from "../harness/contenders.js";
 import { heats, type SpeedSuite } from "../harness/race.js";
 import { seeded, type Input, type Supply } from "../inputs/index.js";
 import { coordinates, records } from "../inputs/json.js";
+import { measurements } from "../inputs/numbers.js";
 import { jquery } from "../inputs/packages.js";
 import { accessLog } from "../inputs/tables.js";
 import { ACCESS_LOG, JAVASCRIPT_EXAMPLE, JSON_GRAMMAR, NAIVE_JSON, TOKEN_JSON } from "./grammars.js";
@@ -23,12 +24,17 @@ const TRIALS = {
     grammar: { ...TOKEN_JSON, exported: "byPredicate" },
     inputs: (supply) => seeded(supply, { predicate: records }),
   },
+  backtracking: {
+    grammar: { path: "bench/grammars/backtracking", exported: "numbers" },
+    inputs: (supply) => seeded(supply, { backtracking: measurements }),
+  },
   log: { grammar: ACCESS_LOG, inputs: (supply) => seeded(supply, { log: accessLog }) },
   javascript: { grammar: JAVASCRIPT_EXAMPLE, inputs: () => [jquery()] },
 } satisfies Record<string, Trial>;
 
 const TRIAL_OF: Record<Optimisation, Trial> = {
   sharing: TRIALS.javascript,
+  factoring: TRIALS.backtracking,
   tabulate: TRIALS.predicate,
   flags: TRIALS.json,
   strides: TRIALS.json,

@@ -6,6 +6,8 @@ import { reduce } from "./reduce.js";
 export interface Callbacks {
   /** Whether its answers depend on its arguments alone. */
   isSelfContained(callback: unknown): boolean;
+  /** Whether a term is a function of the lexer, which is pure since it sees only what its own parsers yield. */
+  isLexers(term: Term): boolean;
   /**
    * A call as a term that shows what the callback does with its arguments, if its source allows. The lowering
    * has the last word, and gives `isLiteral`, which says whether an argument is an object that is not yet built.
@@ -18,6 +20,7 @@ export interface Callbacks {
 
 export const OPAQUE: Callbacks = {
   isSelfContained: () => false,
+  isLexers: () => false,
   open: () => undefined,
   makesFunction: () => false,
 };

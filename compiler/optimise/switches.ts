@@ -1,6 +1,7 @@
 /** The optimisations that can be switched off, to measure or to check them. */
 export const OPTIMISATIONS = [
   "sharing",
+  "factoring",
   "tabulate",
   "flags",
   "strides",

@@ -126,7 +126,12 @@ export function realForms(
       plusSign,
       negate,
     );
-    return float(literal.filter(Number.isFinite, (value) => (value === value ? outOfRange : inexact)));
+    return float(
+      literal.filter(
+        (value) => Number.isFinite(value),
+        (value) => (value === value ? outOfRange : inexact),
+      ),
+    );
   };
 
   const bigDecimal = (): Parser<BigDecimal> => {

@@ -4,7 +4,7 @@ import { transformSync } from "esbuild";
 import { expect, test } from "vitest";
 import { compileSource } from "../support/compile.js";
 
-const { twins: compiled, code } = await compileSource(
+const { compiled, code } = await compileSource(
   `import { anyChar, char, takeWhile } from "chervil";
   import { hook } from "./hook.js";
 

@@ -36,6 +36,8 @@ interface Call {
 export function callbackReader(callees: Callees): Callbacks {
   return {
     isSelfContained: (fn) => isSelfContained(fn, callees.index),
+    isLexers: (term) =>
+      term.kind === "value" && term.isPure !== false && isInLexer(callees.closureOf(term.value)?.file),
     makesFunction: (term) => returnedArrow(calleeAs(Callee, term)?.fragment) !== undefined,
     open(callee, args, isLiteral) {
       if (callee.kind === "call") {
@@ -52,6 +54,8 @@ export function callbackReader(callees: Callees): Callbacks {
     },
   };
 }
+
+const isInLexer = (file: string | undefined): boolean => !!file && !!libraryPath(file)?.startsWith("lexer/");
 
 /** Whether calling a function does no more than run its body on a fixed list of parameters. */
 const isOrdinary = (fn: FunctionSyntax): boolean =>
@@ -94,8 +98,7 @@ function openCall(
 
   const { literal, file } = callees.closureOf(fn)!;
   const calleeTerm = (fragment?: Fragment): Term => {
-    // The lexer's callbacks see only what its own parsers yield.
-    const isPure = libraryPath(file)?.startsWith("lexer/") || returnedArrow(fragment) !== undefined;
+    const isPure = isInLexer(file) || returnedArrow(fragment) !== undefined;
     const value = callees.find(fn, fragment);
     return { kind: "value", value, name: hintFor(value.fn, callees.index.recorder), isPure };
   };

@@ -52,6 +52,24 @@ export const structure: Record<string, Shape> = {
     );
     return choice(code`c.attempt(${one})`, s.pick(other, start, code`c.attempt(${other})`));
   },
+  /** Alternatives with no callbacks of their own, whose common starts can be read once. */
+  sharedStarts(s, p, q, r) {
+    const [first, second] = [s.share(s.pick(p, turn(s, p))), s.share(q)];
+    const alternative = () => {
+      const rest = s.pick(r, letter(s), letter(s), code`${letter(s)}.optional()`, code`${letter(s)}.hide()`);
+      const whole = s.pick(first, code`c.seq(${first}, ${rest})`, code`c.seq(${first}, ${second}, ${rest})`);
+      const given = code`c.attempt(${whole})`;
+      return s.pick(
+        whole,
+        given,
+        given,
+        given,
+        code`c.seq(${given}, ${letter(s)})`,
+        code`${given}.map((x) => [x])`,
+      );
+    };
+    return choice(...s.list(2 + s.below(3), alternative));
+  },
 };
 
 export const loops: Record<string, Shape> = {

@@ -1,0 +1,67 @@
+// Alternatives that start alike under `attempt` read their start once, where no callback could tell.
+import { expect, test } from "vitest";
+import { compileSource, importFile } from "../support/compile.js";
+import { join } from "node:path";
+
+const { grammar, compiled, folder } = await compileSource(
+  `import { attempt, char, choice, lazy, seq, takeWhile1 } from "chervil";
+  import { createLexer } from "chervil/lexer";
+  import { isLetter, probe } from "./probe.js";
+
+  const { lexeme, fully } = createLexer({ space: { lineComment: "#" }, symbols: { hardKeywords: ["if", "then", "else"] } });
+  const { symbol, keyword, identifier, parens, string } = lexeme;
+
+  const atom = choice(identifier, string, lexeme.real.decimal.double, parens(lazy(() => sum)));
+  const level = (operand, operator, self) =>
+    choice(attempt(seq(operand, symbol(operator), lazy(self))).map(([left, op, right]) => ({ op, left, right })), operand);
+  const product = level(atom, "*", () => product);
+  const sum = level(product, "+", () => sum);
+  export const expression = fully(sum);
+
+  const inner = lazy(() => statement);
+  const statement = choice(
+    attempt(seq(keyword("if"), sum, keyword("then"), inner, keyword("else"), inner)),
+    attempt(seq(keyword("if"), sum, keyword("then"), inner)),
+    sum,
+  );
+  export const dangling = fully(statement);
+
+  const word = takeWhile1(isLetter);
+  const either = (start) => choice(attempt(seq(start, char("!"))), seq(start, char("?")));
+  export const unnoticed = either(word);
+  export const counted = either(word.map(() => ++probe.matches));
+  export const committed = choice(seq(attempt(word), char("!")), seq(word, char("?")));`,
+  {
+    "probe.ts": `export const probe = { characters: 0, matches: 0 };
+      export const isLetter = (c) => (probe.characters++, c >= "a" && c <= "z");`,
+  },
+);
+const { probe } = await importFile(join(folder, "probe.ts"));
+
+test.each([
+  ["expression", ["a", 'a * "b" + (1.5 + c) * d', "a +", "a * (b", "(a + if)", "a b", ""]],
+  ["dangling", ["if a then b", "if a then if b then c else d", "if a then b else", "if a b", "if", "a"]],
+  ["unnoticed", ["ab!", "ab?", "ab", "ab.", "?"]],
+  ["committed", ["ab!", "ab?", "!"]],
+])("%s gives the interpreter's values and errors", (name, texts) => {
+  for (const text of texts) expect(compiled[name].parse(text), text).toEqual(grammar[name].parse(text));
+});
+
+test("a start is read once", () => {
+  probe.characters = 0;
+  expect(compiled.unnoticed.parseOrThrow("abc?")).toEqual(["abc", "?"]);
+  expect(probe.characters).toBe("abc?".length);
+});
+
+test("a start whose callback could tell is read each time", () => {
+  probe.matches = 0;
+  expect(compiled.counted.parseOrThrow("abc?")).toEqual([2, "?"]);
+});
+
+test("nesting that would double the work at each level is read, and its errors are described", () => {
+  const nested = `${"(".repeat(60)}a${")".repeat(60)}`;
+  expect(compiled.expression.parseOrThrow(nested)).toBe("a");
+  expect(compiled.expression.parse(`${nested} b`).error.offset).toBe(nested.length + 1);
+  expect(compiled.expression.parse(nested.replace("a", "?")).error.offset).toBe(60);
+  expect(compiled.dangling.parse(`${"if a then ".repeat(60)}b`).ok).toBe(true);
+});
