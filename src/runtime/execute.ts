@@ -21,22 +21,23 @@ export function failure(errors: ParseError[]): Result<never> & { ok: false } {
   return { ok: false, error: errors[0]!, errors };
 }
 
-/**
- * Runs an engine from `from`, to the end of input if `whole`. Where it stopped is left in `run.end`.
- * `isOpen` says that the input is part of a stream, and more may follow.
- */
+/** How much of the input to read. A prefix gives its end with its value, and a stream's record does not. */
+export type Extent = "whole" | "prefix" | "record";
+
+/** Runs an engine from `from`, and leaves where it stopped in `run.end`. If `isOpen`, more text may follow. */
 export function execute(
   engine: Engine,
   run: Run,
   from: number,
-  whole: boolean,
+  extent: Extent,
   isOpen?: boolean,
 ): Result<unknown> {
   run.engine = engine;
   run.from = from;
   try {
-    const value = engine.parse(run, from);
-    const hasMatched = run.end >= 0 && (!whole || run.end === run.input.length);
+    const parsed = engine.parse(run, from);
+    const value = extent === "prefix" ? { value: parsed, end: run.end } : parsed;
+    const hasMatched = run.end >= 0 && (extent !== "whole" || run.end === run.input.length);
     if (hasMatched && !run.errors) return { ok: true, value };
     // A stream tries an unfinished record again, so its errors would never be read.
     if (isOpen && run.sawEnd < 0) return failure([]);

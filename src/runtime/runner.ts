@@ -1,6 +1,6 @@
 import { decode, type Decoded } from "./decode.js";
 import { errorAt } from "./errors.js";
-import { execute, failure, type Engine } from "./execute.js";
+import { execute, failure, type Engine, type Extent } from "./execute.js";
 import type { Locator } from "./position.js";
 import type { ParseError, ParseOptions, Result } from "./result.js";
 import { createRun, cursorOf } from "./run.js";
@@ -50,12 +50,12 @@ export class BaseRunner<A> {
 
   /** Parses the whole input. */
   parse(input: string | Uint8Array, options?: ParseOptions): Result<A> {
-    return parseInput(this.engine(), input, true, options) as Result<A>;
+    return parseInput(this.engine(), input, "whole", options) as Result<A>;
   }
 
   /** Parses the start of the input, and says where it stopped. */
   parsePrefix(input: string | Uint8Array, options?: ParseOptions): Result<{ value: A; end: number }> {
-    return parseInput(this.engine(), input, false, options) as Result<{ value: A; end: number }>;
+    return parseInput(this.engine(), input, "prefix", options) as Result<{ value: A; end: number }>;
   }
 
   /** Parses the whole input, or throws a `SyntaxError` whose `cause` is the `ParseError`. */
@@ -72,7 +72,7 @@ export class BaseRunner<A> {
     run.trivia = window.trivia ?? "";
     let result;
     try {
-      result = execute(engine, run, from, false, window.isOpen);
+      result = execute(engine, run, from, "record", window.isOpen);
     } catch (thrown) {
       // A callback may choke on text that was cut short.
       if (!window.isOpen || run.sawEnd === 0) throw thrown;
@@ -91,22 +91,25 @@ export function toSyntaxError(cause: ParseError): SyntaxError {
 /** New memory is slow to touch, so the array from one parse is kept for the next. */
 let spareUnits = NO_UNITS;
 
-function parseInput(engine: Engine, input: string | Uint8Array, whole: boolean, options?: ParseOptions) {
+function parseInput(
+  engine: Engine,
+  input: string | Uint8Array,
+  extent: Extent,
+  options?: ParseOptions,
+): Result<unknown> {
   const { text, kind, fault }: Decoded = typeof input === "string" ? { text: input } : decode(input, options);
   // A string keeps its mark, so that offsets index the caller's own string.
   const begin = typeof input === "string" && !options?.keepBom && text[0] === "\ufeff" ? 1 : 0;
   // A prefix may be a tiny part of the text, and only compiled code, which has a table, reads a copy.
-  const units = whole && engine.table ? copyUnits(text, spareUnits) : NO_UNITS;
+  const units = extent === "whole" && engine.table ? copyUnits(text, spareUnits) : NO_UNITS;
   // A callback may start another parse, which must not write over this one's copy.
   spareUnits = NO_UNITS;
   const run = createRun(text, begin, options, 0, undefined, units);
   const result = kind
     ? failure([errorAt(run, kind, text.length, [fault!])])
-    : execute(engine, run, begin, whole);
+    : execute(engine, run, begin, extent);
   spareUnits = units;
   // The host keeps the subject of the last match alive, and that may be the input.
   /^/.test("");
-  if (whole) return result;
-  if (result.ok) return { ok: true, value: { value: result.value, end: run.end } };
-  return "partial" in result ? { ...result, partial: { value: result.partial, end: run.end } } : result;
+  return result;
 }
