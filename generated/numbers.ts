@@ -754,18 +754,21 @@ function failure(errors: ParseError[]): Result<never> & { ok: false } {
   return { ok: false, error: errors[0]!, errors };
 }
 
+type Extent = "whole" | "prefix" | "record";
+
 function execute(
   engine: Engine,
   run: Run,
   from: number,
-  whole: boolean,
+  extent: Extent,
   isOpen?: boolean,
 ): Result<unknown> {
   run.engine = engine;
   run.from = from;
   try {
-    const value = engine.parse(run, from);
-    const hasMatched = run.end >= 0 && (!whole || run.end === run.input.length);
+    const parsed = engine.parse(run, from);
+    const value = extent === "prefix" ? { value: parsed, end: run.end } : parsed;
+    const hasMatched = run.end >= 0 && (extent !== "whole" || run.end === run.input.length);
     if (hasMatched && !run.errors) return { ok: true, value };
     // A stream tries an unfinished record again, so its errors would never be read.
     if (isOpen && run.sawEnd < 0) return failure([]);
@@ -953,12 +956,12 @@ class BaseRunner<A> {
 
   /** Parses the whole input. */
   parse(input: string | Uint8Array, options?: ParseOptions): Result<A> {
-    return parseInput(this.engine(), input, true, options) as Result<A>;
+    return parseInput(this.engine(), input, "whole", options) as Result<A>;
   }
 
   /** Parses the start of the input, and says where it stopped. */
   parsePrefix(input: string | Uint8Array, options?: ParseOptions): Result<{ value: A; end: number }> {
-    return parseInput(this.engine(), input, false, options) as Result<{ value: A; end: number }>;
+    return parseInput(this.engine(), input, "prefix", options) as Result<{ value: A; end: number }>;
   }
 
   /** Parses the whole input, or throws a `SyntaxError` whose `cause` is the `ParseError`. */
@@ -975,7 +978,7 @@ class BaseRunner<A> {
     run.trivia = window.trivia ?? "";
     let result;
     try {
-      result = execute(engine, run, from, false, window.isOpen);
+      result = execute(engine, run, from, "record", window.isOpen);
     } catch (thrown) {
       // A callback may choke on text that was cut short.
       if (!window.isOpen || run.sawEnd === 0) throw thrown;
@@ -993,24 +996,27 @@ function toSyntaxError(cause: ParseError): SyntaxError {
 
 let spareUnits = NO_UNITS;
 
-function parseInput(engine: Engine, input: string | Uint8Array, whole: boolean, options?: ParseOptions) {
+function parseInput(
+  engine: Engine,
+  input: string | Uint8Array,
+  extent: Extent,
+  options?: ParseOptions,
+): Result<unknown> {
   const { text, kind, fault }: Decoded = typeof input === "string" ? { text: input } : decode(input, options);
   // A string keeps its mark, so that offsets index the caller's own string.
   const begin = typeof input === "string" && !options?.keepBom && text[0] === "\ufeff" ? 1 : 0;
   // A prefix may be a tiny part of the text, and only compiled code, which has a table, reads a copy.
-  const units = whole && engine.table ? copyUnits(text, spareUnits) : NO_UNITS;
+  const units = extent === "whole" && engine.table ? copyUnits(text, spareUnits) : NO_UNITS;
   // A callback may start another parse, which must not write over this one's copy.
   spareUnits = NO_UNITS;
   const run = createRun(text, begin, options, 0, undefined, units);
   const result = kind
     ? failure([errorAt(run, kind, text.length, [fault!])])
-    : execute(engine, run, begin, whole);
+    : execute(engine, run, begin, extent);
   spareUnits = units;
   // The host keeps the subject of the last match alive, and that may be the input.
   /^/.test("");
-  if (whole) return result;
-  if (result.ok) return { ok: true, value: { value: result.value, end: run.end } };
-  return "partial" in result ? { ...result, partial: { value: result.partial, end: run.end } } : result;
+  return result;
 }
 
 function missHere(walker: Walker, expected: readonly string[], message?: string): Step {

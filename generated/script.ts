@@ -882,7 +882,7 @@ function parseNestedLine(run: Run, pos: number): any {
 
 function parseExpressionPart(run: Run, pos: number, level: number): any {
 	const { units, copied } = run;
-	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, v3: any;
+	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, count2 = 0, v3: any, v4: any;
 	v1 = undefined;
 	c = pos < copied ? units[pos]! : readText(run, pos);
 	while (c === 45) { // -
@@ -900,25 +900,38 @@ function parseExpressionPart(run: Run, pos: number, level: number): any {
 		run.end = pos;
 		return v2;
 	}
-	v1 = undefined;
-	start1 = pos;
-	count1 = run.events;
+	count1 = 0;
 	c = pos < copied ? units[pos]! : readText(run, pos);
 	while (c === 42) { // *
 		if (peek(run, pos + 1) !== 42) break;
 		pos += 2;
 		c = pos < copied ? units[pos]! : readText(run, pos);
 		if (c >= 0) pos = skipTrivia(run, pos);
-		v3 = parseExpressionPart(run, pos, 0);
+		v1 = parseExpressionPart(run, pos, 0);
 		if ((pos = run.end) < 0) return;
-		v1 = [[binaryCallback, v3], v1];
-		if (pos - start1 > 512) {
-			count1 = logStride(run, 2, start1, count1, pos);
-			start1 = pos;
-		}
+		v3 = undefined;
+		start1 = pos;
+		count2 = run.events;
 		c = pos < copied ? units[pos]! : readText(run, pos);
+		while (c === 42) { // *
+			if (peek(run, pos + 1) !== 42) break;
+			pos += 2;
+			c = pos < copied ? units[pos]! : readText(run, pos);
+			if (c >= 0) pos = skipTrivia(run, pos);
+			v4 = parseExpressionPart(run, pos, 0);
+			if ((pos = run.end) < 0) return;
+			v3 = [[binaryCallback, v4], v3];
+			if (pos - start1 > 512) {
+				count2 = logStride(run, 2, start1, count2, pos);
+				start1 = pos;
+			}
+			c = pos < copied ? units[pos]! : readText(run, pos);
+		}
+		if (v3) v1 = groupRight(v1, v3);
+		v2 = { kind: "binary", operator: operator3, left: v2, right: v1 };
+		count1++;
+		if (count1 === 1) break;
 	}
-	if (v1) v2 = groupRight(v2, v1);
 	if (level === 1) {
 		run.end = pos;
 		return v2;
@@ -945,9 +958,9 @@ function parseExpressionPart(run: Run, pos: number, level: number): any {
 		}
 		v1 = parseExpressionPart(run, pos, 1);
 		if ((pos = run.end) < 0) return;
-		if (count1 === 0) v2 = { kind: "binary", operator: operator3, left: v2, right: v1 };
-		else if (count1 === 1) v2 = { kind: "binary", operator: operator4, left: v2, right: v1 };
-		else v2 = { kind: "binary", operator: operator5, left: v2, right: v1 };
+		if (count1 === 0) v2 = { kind: "binary", operator: operator4, left: v2, right: v1 };
+		else if (count1 === 1) v2 = { kind: "binary", operator: operator5, left: v2, right: v1 };
+		else v2 = { kind: "binary", operator: operator6, left: v2, right: v1 };
 		c = pos < copied ? units[pos]! : readText(run, pos);
 	}
 	if (level === 2) {
@@ -967,8 +980,8 @@ function parseExpressionPart(run: Run, pos: number, level: number): any {
 		}
 		v1 = parseExpressionPart(run, pos, 2);
 		if ((pos = run.end) < 0) return;
-		if (count1 === 0) v2 = { kind: "binary", operator: operator6, left: v2, right: v1 };
-		else v2 = { kind: "binary", operator: operator7, left: v2, right: v1 };
+		if (count1 === 0) v2 = { kind: "binary", operator: operator7, left: v2, right: v1 };
+		else v2 = { kind: "binary", operator: operator8, left: v2, right: v1 };
 		c = pos < copied ? units[pos]! : readText(run, pos);
 	}
 	run.end = pos;
@@ -1657,38 +1670,39 @@ function errorTable(): Part[] {
 	const part49 = walkLoop(0, Infinity, walkChoice(walkHide(walkOpening(walkSequence(part14, items, part18), "unclosed parenthesis, opened", "unclosed parenthesis")), walkHide(walkOpening(walkSequence(part45, inner, part48), "unclosed bracket, opened", "unclosed bracket"))), undefined, skipStrides(6));
 	const part50 = walkSequence(walkLabel("expression", atom), part49);
 	const part51 = walkSequence(walkLoop(0, Infinity, walkLabel("expression", part23)), walkRule((): any => part50));
-	const part52 = walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(walkText("**"), trivia)), part51), undefined, skipStrides(2));
-	const part53 = walkSequence(part51, part52);
-	const part54 = walkText("*");
-	const part55 = walkLabel('"*"', walkHide(walkAttempt(walkSequence(part54, walkNotFollowedBy(part54)))));
-	const part56 = walkSequence(walkChoice(walkLabel("operator", walkSequence(part55, trivia)), walkLabel("operator", walkSequence(walkText("/"), trivia)), walkLabel("operator", walkSequence(walkText("%"), trivia))), part53);
-	const part57 = walkSequence(part53, walkLoop(0, Infinity, part56));
-	const part58 = walkSequence(walkChoice(walkLabel("operator", walkSequence(walkText("+"), trivia)), walkLabel("operator", part23)), part57);
-	const part59 = walkSequence(part57, walkLoop(0, Infinity, part58));
-	const part60 = walkText("=");
-	const part61 = walkNotFollowedBy(part60);
-	const part62 = walkChoice(walkLabel("operator", walkSequence(walkText("=="), trivia)), walkLabel("operator", walkSequence(walkText("!="), trivia)), walkLabel("operator", walkSequence(walkToken("<", part61), trivia)), walkLabel("operator", walkSequence(walkText("<="), trivia)), walkLabel("operator", walkSequence(walkToken(">", part61), trivia)), walkLabel("operator", walkSequence(walkText(">="), trivia)));
-	const part63 = walkSequence(part59, walkLoop(0, 1, walkSequence(part62, part59, walkChoice(walkNotFollowedBy(part62), walkFilter(part62)))));
-	const part64 = walkSequence(walkLoop(0, Infinity, walkLabel("expression", walkSequence(walkToken("not", part11), trivia))), part63);
-	const part65 = walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(walkToken("and", part11), trivia)), part64));
-	const part66 = walkSequence(part64, part65);
-	const part67 = walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(walkToken("or", part11), trivia)), part66));
-	const expression = walkSequence(part66, part67);
+	const part52 = walkLabel("operator", walkSequence(walkText("**"), trivia));
+	const part53 = walkLoop(0, 1, walkSequence(part52, part51, walkLoop(0, Infinity, walkSequence(part52, part51), undefined, skipStrides(2))));
+	const part54 = walkSequence(part51, part53);
+	const part55 = walkText("*");
+	const part56 = walkLabel('"*"', walkHide(walkAttempt(walkSequence(part55, walkNotFollowedBy(part55)))));
+	const part57 = walkSequence(walkChoice(walkLabel("operator", walkSequence(part56, trivia)), walkLabel("operator", walkSequence(walkText("/"), trivia)), walkLabel("operator", walkSequence(walkText("%"), trivia))), part54);
+	const part58 = walkSequence(part54, walkLoop(0, Infinity, part57));
+	const part59 = walkSequence(walkChoice(walkLabel("operator", walkSequence(walkText("+"), trivia)), walkLabel("operator", part23)), part58);
+	const part60 = walkSequence(part58, walkLoop(0, Infinity, part59));
+	const part61 = walkText("=");
+	const part62 = walkNotFollowedBy(part61);
+	const part63 = walkChoice(walkLabel("operator", walkSequence(walkText("=="), trivia)), walkLabel("operator", walkSequence(walkText("!="), trivia)), walkLabel("operator", walkSequence(walkToken("<", part62), trivia)), walkLabel("operator", walkSequence(walkText("<="), trivia)), walkLabel("operator", walkSequence(walkToken(">", part62), trivia)), walkLabel("operator", walkSequence(walkText(">="), trivia)));
+	const part64 = walkSequence(part60, walkLoop(0, 1, walkSequence(part63, part60, walkChoice(walkNotFollowedBy(part63), walkFilter(part63)))));
+	const part65 = walkSequence(walkLoop(0, Infinity, walkLabel("expression", walkSequence(walkToken("not", part11), trivia))), part64);
+	const part66 = walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(walkToken("and", part11), trivia)), part65));
+	const part67 = walkSequence(part65, part66);
+	const part68 = walkLoop(0, Infinity, walkSequence(walkLabel("operator", walkSequence(walkToken("or", part11), trivia)), part67));
+	const expression = walkSequence(part67, part68);
 	const branch = walkSequence(expression, block);
-	const part68 = walkHide(walkSoft(part21, walkSequence(walkToken("elif", part11), trivia)));
-	const part69 = walkHide(walkSoft(part21, walkSequence(walkToken("else", part11), trivia)));
-	const compound = walkChoice(walkSequence(walkToken("def", part11), trivia, part13, walkOpening(walkSequence(part14, trivia, part17, part18), "unclosed parenthesis, opened", "unclosed parenthesis"), block), walkSequence(walkToken("if", part11), trivia, walkLoop(1, Infinity, branch, part68, skipStrides(3)), walkLoop(0, 1, walkSequence(part69, block))), walkSequence(walkToken("while", part11), trivia, branch));
-	const part70 = walkSequence(walkLabel('"="', walkHide(walkAttempt(walkSequence(part60, part61)))), trivia);
-	const simple = walkSequence(walkChoice(walkSequence(walkToken("return", part11), trivia, walkLoop(0, 1, expression)), walkSequence(walkAttempt(walkSequence(part13, part70)), expression), expression), part22);
-	const part71 = walkRule((): any => part72);
-	const part72 = walkSequence(restOfLine, walkLoop(0, Infinity, walkSequence(part20, walkLoop(1, Infinity, part71, part21, skipStrides(7)), part22), undefined, skipStrides(8)));
-	const wreckage = walkSequence(part71, walkLoop(0, Infinity, walkSequence(walkChoice(part68, part69), part71)));
-	const part73 = walkHide(wreckage);
-	const statement = walkRecover(walkChoice(compound, simple, badIndent), part73);
-	const misplaced = walkSequence(part20, walkLoop(1, Infinity, walkRecover(badIndent, part73), part21), part22);
+	const part69 = walkHide(walkSoft(part21, walkSequence(walkToken("elif", part11), trivia)));
+	const part70 = walkHide(walkSoft(part21, walkSequence(walkToken("else", part11), trivia)));
+	const compound = walkChoice(walkSequence(walkToken("def", part11), trivia, part13, walkOpening(walkSequence(part14, trivia, part17, part18), "unclosed parenthesis, opened", "unclosed parenthesis"), block), walkSequence(walkToken("if", part11), trivia, walkLoop(1, Infinity, branch, part69, skipStrides(3)), walkLoop(0, 1, walkSequence(part70, block))), walkSequence(walkToken("while", part11), trivia, branch));
+	const part71 = walkSequence(walkLabel('"="', walkHide(walkAttempt(walkSequence(part61, part62)))), trivia);
+	const simple = walkSequence(walkChoice(walkSequence(walkToken("return", part11), trivia, walkLoop(0, 1, expression)), walkSequence(walkAttempt(walkSequence(part13, part71)), expression), expression), part22);
+	const part72 = walkRule((): any => part73);
+	const part73 = walkSequence(restOfLine, walkLoop(0, Infinity, walkSequence(part20, walkLoop(1, Infinity, part72, part21, skipStrides(7)), part22), undefined, skipStrides(8)));
+	const wreckage = walkSequence(part72, walkLoop(0, Infinity, walkSequence(walkChoice(part69, part70), part72)));
+	const part74 = walkHide(wreckage);
+	const statement = walkRecover(walkChoice(compound, simple, badIndent), part74);
+	const misplaced = walkSequence(part20, walkLoop(1, Infinity, walkRecover(badIndent, part74), part21), part22);
 	const line = walkSequence(walkLabel("statement", statement), walkLoop(0, Infinity, walkHide(misplaced)));
-	const part74 = walkSequence(trivia, walkLoop(0, 1, walkHide(part8)), part10, walkLoop(0, Infinity, line, part21, skipStrides(4)), walkLoop(0, 1, walkSequence(part8, part10)), part6);
-	const script2 = walkSequence(indentedStart, part74);
+	const part75 = walkSequence(trivia, walkLoop(0, 1, walkHide(part8)), part10, walkLoop(0, Infinity, line, part21, skipStrides(4)), walkLoop(0, 1, walkSequence(part8, part10)), part6);
+	const script2 = walkSequence(indentedStart, part75);
 	return [walkReworded(script2)];
 }
 
@@ -1699,15 +1713,15 @@ const testCallback: any = () => hasWide;
 const startsIndentedCallback: any = ({ column }: any) => column > 1;
 const testCallback2: any = () => hasWide;
 const compoundCallback: any = ({ test, body }: any) => ({ kind: "while", test, body });
-const unaryCallback: any = /* @__PURE__ */ Object.defineProperty((operand: any) => ({ kind: "unary", operator: operator8, operand }), "name", { value: "" });
+const unaryCallback: any = /* @__PURE__ */ Object.defineProperty((operand: any) => ({ kind: "unary", operator: operator9, operand }), "name", { value: "" });
 
 const applyAll: any = function (nearest: any, value: any) {
   for (let next = nearest; next; next = next[1]) value = (0, next[0])(value);
   return value;
 };
 
-const unaryCallback2: any = /* @__PURE__ */ Object.defineProperty((operand: any) => ({ kind: "unary", operator: operator7, operand }), "name", { value: "" });
-const binaryCallback: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator9, left, right }), "name", { value: "" });
+const unaryCallback2: any = /* @__PURE__ */ Object.defineProperty((operand: any) => ({ kind: "unary", operator: operator8, operand }), "name", { value: "" });
+const binaryCallback: any = /* @__PURE__ */ Object.defineProperty((left: any, right: any) => ({ kind: "binary", operator: operator3, left, right }), "name", { value: "" });
 
 const groupRight: any = function (first: any, last: any) {
   let total = last[0][1];
@@ -2426,18 +2440,21 @@ function failure(errors: ParseError[]): Result<never> & { ok: false } {
   return { ok: false, error: errors[0]!, errors };
 }
 
+type Extent = "whole" | "prefix" | "record";
+
 function execute(
   engine: Engine,
   run: Run,
   from: number,
-  whole: boolean,
+  extent: Extent,
   isOpen?: boolean,
 ): Result<unknown> {
   run.engine = engine;
   run.from = from;
   try {
-    const value = engine.parse(run, from);
-    const hasMatched = run.end >= 0 && (!whole || run.end === run.input.length);
+    const parsed = engine.parse(run, from);
+    const value = extent === "prefix" ? { value: parsed, end: run.end } : parsed;
+    const hasMatched = run.end >= 0 && (extent !== "whole" || run.end === run.input.length);
     if (hasMatched && !run.errors) return { ok: true, value };
     // A stream tries an unfinished record again, so its errors would never be read.
     if (isOpen && run.sawEnd < 0) return failure([]);
@@ -2713,12 +2730,12 @@ class BaseRunner<A> {
 
   /** Parses the whole input. */
   parse(input: string | Uint8Array, options?: ParseOptions): Result<A> {
-    return parseInput(this.engine(), input, true, options) as Result<A>;
+    return parseInput(this.engine(), input, "whole", options) as Result<A>;
   }
 
   /** Parses the start of the input, and says where it stopped. */
   parsePrefix(input: string | Uint8Array, options?: ParseOptions): Result<{ value: A; end: number }> {
-    return parseInput(this.engine(), input, false, options) as Result<{ value: A; end: number }>;
+    return parseInput(this.engine(), input, "prefix", options) as Result<{ value: A; end: number }>;
   }
 
   /** Parses the whole input, or throws a `SyntaxError` whose `cause` is the `ParseError`. */
@@ -2735,7 +2752,7 @@ class BaseRunner<A> {
     run.trivia = window.trivia ?? "";
     let result;
     try {
-      result = execute(engine, run, from, false, window.isOpen);
+      result = execute(engine, run, from, "record", window.isOpen);
     } catch (thrown) {
       // A callback may choke on text that was cut short.
       if (!window.isOpen || run.sawEnd === 0) throw thrown;
@@ -2753,24 +2770,27 @@ function toSyntaxError(cause: ParseError): SyntaxError {
 
 let spareUnits = NO_UNITS;
 
-function parseInput(engine: Engine, input: string | Uint8Array, whole: boolean, options?: ParseOptions) {
+function parseInput(
+  engine: Engine,
+  input: string | Uint8Array,
+  extent: Extent,
+  options?: ParseOptions,
+): Result<unknown> {
   const { text, kind, fault }: Decoded = typeof input === "string" ? { text: input } : decode(input, options);
   // A string keeps its mark, so that offsets index the caller's own string.
   const begin = typeof input === "string" && !options?.keepBom && text[0] === "\ufeff" ? 1 : 0;
   // A prefix may be a tiny part of the text, and only compiled code, which has a table, reads a copy.
-  const units = whole && engine.table ? copyUnits(text, spareUnits) : NO_UNITS;
+  const units = extent === "whole" && engine.table ? copyUnits(text, spareUnits) : NO_UNITS;
   // A callback may start another parse, which must not write over this one's copy.
   spareUnits = NO_UNITS;
   const run = createRun(text, begin, options, 0, undefined, units);
   const result = kind
     ? failure([errorAt(run, kind, text.length, [fault!])])
-    : execute(engine, run, begin, whole);
+    : execute(engine, run, begin, extent);
   spareUnits = units;
   // The host keeps the subject of the last match alive, and that may be the input.
   /^/.test("");
-  if (whole) return result;
-  if (result.ok) return { ok: true, value: { value: result.value, end: run.end } };
-  return "partial" in result ? { ...result, partial: { value: result.partial, end: run.end } } : result;
+  return result;
 }
 
 function skipOver(run: Run, pos: number, pattern: RegExp): number {
@@ -3102,19 +3122,19 @@ const PATTERN2 = new RegExp("^(?:[\\p{ID_Start}_])$", "u");
 const kind: any = "keyword";
 const operator: any = "and";
 const operator2: any = "or";
-const operator3: any = "*";
-const operator4: any = "/";
-const operator5: any = "%";
-const operator6: any = "+";
-const operator7: any = "-";
+const operator3: any = "**";
+const operator4: any = "*";
+const operator5: any = "/";
+const operator6: any = "%";
+const operator7: any = "+";
+const operator8: any = "-";
 const SET4 = charTable(/[^\x00-!#-')-\x2f:-@\x5c-\x5e`{-\x7f]/);
 const SET5 = charTable(/[0-9A-Fa-f]/);
 const SET6 = charTable(/[0-9A-F_a-f]/);
 const gap: any = "_";
 const SET7 = charTable(/[bfnrt]/);
 const SET8 = charTable(/[^\x00-!#-')-,.\x2f:-@\x5c-\x5e`{-\x7f]/);
-const operator8: any = "not";
-const operator9: any = "**";
+const operator9: any = "not";
 const operator10: any = "==";
 const operator11: any = "!=";
 const operator12: any = "<";
