@@ -68,6 +68,7 @@ export default defineConfig(
     },
     rules: {
       "@typescript-eslint/explicit-module-boundary-types": "error",
+      "import-x/no-duplicates": ["error", { "prefer-inline": true }],
       "import-x/no-cycle": ["error", { ignoreExternal: true }],
       "import-x/no-restricted-paths": ["error", { zones: backwardImports }],
       "max-lines": ["error", 400],

@@ -139,7 +139,7 @@ function errorTable(): Part[] {
 
 // Runtime
 
-const WIDE =
+const DOUBLE_WIDTH =
   /[\p{EPres}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]|\ufe0f/u;
 
 const GLYPH = /\p{RI}{2}|.(?:[\p{M}\p{EMod}\u200c]|\u200d\p{ExtPict}?)*/gsu;
@@ -205,7 +205,7 @@ const gutterFor = (line: number): string => " ".repeat(`${line}`.length);
 const remarkStart = (line: number): string => `\n ${gutterFor(line)} = `;
 
 function cover(text: string, mark: string): string {
-  return text.replace(GLYPH, (glyph) => (WIDE.test(glyph) ? mark + mark : mark));
+  return text.replace(GLYPH, (glyph) => (DOUBLE_WIDTH.test(glyph) ? mark + mark : mark));
 }
 
 function printable(text: string): string {
@@ -673,13 +673,13 @@ class PastLimit {
   }
 }
 
-type Step = (walker: Walker) => Step | undefined;
-type Part = (next: Step) => Step;
-type Exit = (walker: Walker, frame: Frame, hasMatched: boolean) => Step | undefined;
+type Move = (walker: Walker) => Move | undefined;
+type Part = (next: Move) => Move;
+type Exit = (walker: Walker, frame: Frame, hasMatched: boolean) => Move | undefined;
 
 interface Frame {
   readonly exit: Exit;
-  readonly next: Step;
+  readonly next: Move;
   /** The cursor and the notes from before the body. */
   readonly start: number;
   readonly notes: Note;
@@ -696,7 +696,7 @@ interface Walker {
   /** Notes before this index cannot be part of the error, so the walker does not take them. */
   floor: number;
   /** Where the walk goes on from. */
-  resume: Step;
+  resume: Move;
   /** How many events it has passed, and how much of `run.log` it has read. */
   events: number;
   logIndex: number;
@@ -708,7 +708,7 @@ function catchUp(run: Run, cursor: number, floor = cursor): void {
   // Backtracking has made old notes matter. Taking them all from now on keeps this from happening twice.
   else if (floor < walker.floor) walker = startWalk(run, 0);
   else if (walker.floor > 0) walker.floor = floor;
-  for (let step: Step | undefined = walker.resume; step;) step = step(walker);
+  for (let move: Move | undefined = walker.resume; move;) move = move(walker);
   if (walker.pos !== cursor) throw new Error("The predicate of a character set must be pure.");
 }
 
@@ -716,23 +716,23 @@ function startWalk(run: Run, floor: number): Walker {
   const engine = run.engine!;
   run.notes = NO_NOTES;
   run.context = NOTHING;
-  const resume = (engine.firstStep ??= engine.table!()(() => undefined));
+  const resume = (engine.firstMove ??= engine.table!()(() => undefined));
   return (run.walker = { run, pos: run.from, frame: undefined, floor, resume, events: 0, logIndex: 0 });
 }
 
-function openFrame(walker: Walker, body: Step, exit: Exit, next: Step, state?: unknown): Step {
+function openFrame(walker: Walker, body: Move, exit: Exit, next: Move, state?: unknown): Move {
   walker.frame = { exit, next, start: walker.pos, notes: walker.run.notes, state, outer: walker.frame };
   return body;
 }
 
-function closeFrame(walker: Walker, hasMatched: boolean): Step | undefined {
+function closeFrame(walker: Walker, hasMatched: boolean): Move | undefined {
   const { frame } = walker;
   walker.frame = frame?.outer;
   return frame?.exit(walker, frame, hasMatched);
 }
 
-const matched: Step = (walker) => closeFrame(walker, true);
-const failed: Step = (walker) => closeFrame(walker, false);
+const matched: Move = (walker) => closeFrame(walker, true);
+const failed: Move = (walker) => closeFrame(walker, false);
 
 function wrapPart(inner: Part, exit: Exit): Part {
   const body = inner(matched);
@@ -744,8 +744,8 @@ interface Engine {
   readonly parse: (run: Run, pos: number) => unknown;
   /** Builds the error table of a compiled grammar. The interpreter has none: it takes notes as it goes. */
   readonly table?: () => Part;
-  /** The first step of that table, once an error has needed it. */
-  firstStep?: Step;
+  /** The first move of that table, once an error has needed it. */
+  firstMove?: Move;
   /** Whether it holds a `regex`, which cannot tell a stream how far it looked. */
   readonly usesRegex?: boolean;
 }
@@ -754,21 +754,21 @@ function failure(errors: ParseError[]): Result<never> & { ok: false } {
   return { ok: false, error: errors[0]!, errors };
 }
 
-type Extent = "whole" | "prefix" | "record";
+type Portion = "whole" | "prefix" | "record";
 
 function execute(
   engine: Engine,
   run: Run,
   from: number,
-  extent: Extent,
+  portion: Portion,
   isOpen?: boolean,
 ): Result<unknown> {
   run.engine = engine;
   run.from = from;
   try {
     const parsed = engine.parse(run, from);
-    const value = extent === "prefix" ? { value: parsed, end: run.end } : parsed;
-    const hasMatched = run.end >= 0 && (extent !== "whole" || run.end === run.input.length);
+    const value = portion === "prefix" ? { value: parsed, end: run.end } : parsed;
+    const hasMatched = run.end >= 0 && (portion !== "whole" || run.end === run.input.length);
     if (hasMatched && !run.errors) return { ok: true, value };
     // A stream tries an unfinished record again, so its errors would never be read.
     if (isOpen && run.sawEnd < 0) return failure([]);
@@ -838,22 +838,22 @@ function skipStrides(loop: number): Skip {
   };
 }
 
-function arrayOf(...items: unknown[]): unknown[] {
+function listOf(...items: unknown[]): unknown[] {
   return items;
 }
 
 function extendList(items: unknown, length: number, item: unknown): unknown {
   if (length === 0) return item;
-  if (length === 1) return arrayOf(items, item);
+  if (length === 1) return listOf(items, item);
   const pair = items as unknown[];
   // Only a literal makes an array that holds numbers unboxed.
   if (typeof pair[0] === "number" && typeof item === "number") return [pair[0], pair[1], item, 0, 0, 0, 0, 0];
-  return arrayOf(pair[0], pair[1], item, 0, 0, 0, 0, 0);
+  return listOf(pair[0], pair[1], item, 0, 0, 0, 0, 0);
 }
 
 function finishList(items: unknown, length: number): unknown[] {
   if (length === 0) return [];
-  if (length === 1) return arrayOf(items);
+  if (length === 1) return listOf(items);
   const list = items as unknown[];
   // Setting its length would be much slower.
   while (list.length > length) list.pop();
@@ -999,27 +999,27 @@ let spareUnits = NO_UNITS;
 function parseInput(
   engine: Engine,
   input: string | Uint8Array,
-  extent: Extent,
+  portion: Portion,
   options?: ParseOptions,
 ): Result<unknown> {
   const { text, kind, fault }: Decoded = typeof input === "string" ? { text: input } : decode(input, options);
   // A string keeps its mark, so that offsets index the caller's own string.
   const begin = typeof input === "string" && !options?.keepBom && text[0] === "\ufeff" ? 1 : 0;
   // A prefix may be a tiny part of the text, and only compiled code, which has a table, reads a copy.
-  const units = extent === "whole" && engine.table ? copyUnits(text, spareUnits) : NO_UNITS;
+  const units = portion === "whole" && engine.table ? copyUnits(text, spareUnits) : NO_UNITS;
   // A callback may start another parse, which must not write over this one's copy.
   spareUnits = NO_UNITS;
   const run = createRun(text, begin, options, 0, undefined, units);
   const result = kind
     ? failure([errorAt(run, kind, text.length, [fault!])])
-    : execute(engine, run, begin, extent);
+    : execute(engine, run, begin, portion);
   spareUnits = units;
   // The host keeps the subject of the last match alive, and that may be the input.
   /^/.test("");
   return result;
 }
 
-function missHere(walker: Walker, expected: readonly string[], message?: string): Step {
+function missHere(walker: Walker, expected: readonly string[], message?: string): Move {
   if (walker.pos >= walker.floor) miss(walker.run, walker.pos, expected, message);
   return failed;
 }
@@ -1061,7 +1061,7 @@ function walkChoice(...alternatives: Part[]): Part {
 function walkLoop(min: number, max: number, item: Part, separator?: Part, skip?: Skip): Part {
   const first = item(matched);
   const later = separator ? separator(first) : first;
-  const turn = (walker: Walker, count: number, next: Step): Step => {
+  const turn = (walker: Walker, count: number, next: Move): Move => {
     // A loop with strides has no maximum and a minimum of at most 1, so its count need only say whether it has turned.
     if (skip?.(walker, count > 0)) count ||= 1;
     return count < max ? openFrame(walker, count ? later : first, exit, next, count) : next;

@@ -1,8 +1,17 @@
 import { postorder } from "../../src/analysis/graph.js";
 import type { Cell } from "../../src/core/node.js";
 import { fingerprinter } from "../analysis/fingerprint.js";
-import { conditional, helper, literal, local, operandsOf, pureCallOf } from "../machine/expressions.js";
-import type { Expression, Local, Operand } from "../machine/expressions.js";
+import {
+  conditional,
+  helper,
+  literal,
+  local,
+  operandsOf,
+  pureCallOf,
+  type Expression,
+  type Local,
+  type Operand,
+} from "../machine/expressions.js";
 import { tally } from "../machine/instructions.js";
 
 /** Definitions, each after those that it needs at once, and the part for each export. */
@@ -14,7 +23,7 @@ export interface Definitions {
 /** The steps of a sequence are linked anew for each use, so a longer one is made a rule, which is linked once. */
 const LONGEST_SEQUENCE = 24;
 /** A deeper expression is given a name, so that it can be read and so that no tool runs out of stack on it. */
-const DEEPEST = 4;
+const DEEPEST_EXPRESSION = 4;
 
 /** Makes the parts of an error table. Equal parts are one object. */
 export class Parts {
@@ -81,7 +90,8 @@ export class Parts {
     const ordered = postorder(all, operandsOf).filter((part) => this.made.has(part));
     for (const part of ordered) {
       const depth = 1 + Math.max(0, ...operandsOf(part).map((each) => depths.get(each) ?? 0));
-      const isWorthIt = uses.get(part)! > 1 || this.names.has(part) || bodies.has(part) || depth > DEEPEST;
+      const isWorthIt =
+        uses.get(part)! > 1 || this.names.has(part) || bodies.has(part) || depth > DEEPEST_EXPRESSION;
       if (isWorthIt && this.made.has(part))
         variables.set(part, local("part", this.names.get(part) ?? "part"));
       else depths.set(part, depth);

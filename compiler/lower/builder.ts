@@ -1,6 +1,16 @@
 import { ALL, type CharMask } from "../../src/core/char-mask.js";
-import { asExpression, complement, CURSOR, local, negate, runtimeCall } from "../machine/expressions.js";
-import type { Expression, Local, Operand, Role } from "../machine/expressions.js";
+import {
+  asExpression,
+  complement,
+  CURSOR,
+  local,
+  negate,
+  runtimeCall,
+  type Expression,
+  type Local,
+  type Operand,
+  type Role,
+} from "../machine/expressions.js";
 import { leaves, moves, READ, type Body, type Instruction, type Label } from "../machine/instructions.js";
 
 type Write = () => void;

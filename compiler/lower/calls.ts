@@ -15,8 +15,6 @@ import {
   literal,
   RUN,
   runField,
-} from "../machine/expressions.js";
-import {
   helper,
   index,
   pureCallOf,
@@ -26,14 +24,14 @@ import {
 } from "../machine/expressions.js";
 import type { Builder } from "./builder.js";
 import { failAs, lower, type CallTarget, type Context } from "./context.js";
-import { placeOf } from "./registers.js";
+import { storageOf } from "./registers.js";
 import { expressionOf } from "./terms.js";
 import { hold, invoke } from "./values.js";
 
 const RUN_END = runField("end");
 const BLANKS = END | asciiWhere((char) => char <= " ");
 
-function callExpression({ routine, level }: CallTarget): Expression {
+function routineCall({ routine, level }: CallTarget): Expression {
   return callOf({ kind: "routine", routine }, RUN, CURSOR, ...(level === undefined ? [] : [level]));
 }
 
@@ -47,10 +45,10 @@ export function lowerCall(rule: Rule, context: Context): Term {
   const callee = module.calleeFor(rule, isValueNeeded, context.isQuiet);
   out.whenNext(isValueNeeded ? ALL : worthCalling(rule, context), () => {
     const start = out.mark();
-    if (!callee.routine.returnsValue) return resume(rule, context, start, callExpression(callee));
-    const returned = out.define("value", callExpression(callee));
+    if (!callee.routine.returnsValue) return goOnFrom(rule, context, start, routineCall(callee));
+    const returned = out.define("value", routineCall(callee));
     if (isValueNeeded) value = returned;
-    resume(rule, context, start, RUN_END);
+    goOnFrom(rule, context, start, RUN_END);
   });
   return value;
 }
@@ -74,7 +72,7 @@ function worthCalling(rule: Rule, { module }: Context): CharMask {
 }
 
 /** Goes on from `end`, which is `~pos` if the node, begun at `start`, failed. */
-export function resume(node: Node, context: Context, start: Local, end: Expression): void {
+export function goOnFrom(node: Node, context: Context, start: Local, end: Expression): void {
   const { out, onMiss, onBreak } = context;
   out.moveTo(end);
   if (!fails(outcomesOf(node))) return;
@@ -95,7 +93,7 @@ export function lowerShell(rule: Rule, body: CallTarget, out: Builder): void {
   out.when(runtimeCall("enter", CURSOR), () =>
     out.whenNext(countsOn(rule), () => out.emit({ op: "throw", value: runtimeCall("tooDeep") })),
   );
-  const result = out.define("value", callExpression(body));
+  const result = out.define("value", routineCall(body));
   out.evaluate(runtimeCall("leave", outer));
   out.return(body.routine.returnsValue === out.returnsValue ? result : RUN_END);
 }
@@ -107,9 +105,9 @@ export function lowerFlatMap(node: NodeOf<"flatMap">, context: Context): Term {
   const interpreter: Expression = { kind: "interpreter" };
   const interpret = context.isQuiet ? pureCallOf(helper("withoutSurroundings"), interpreter) : interpreter;
   const cells = node.trivia!;
-  const offsets = out.define("value", arrayOf(cells.map((cell) => placeOf(cell, context))));
+  const offsets = out.define("value", arrayOf(cells.map((cell) => storageOf(cell, context))));
   const value = out.define("value", runtimeCall("interpretAt", CURSOR, parser, interpret, offsets));
-  cells.forEach((cell, i) => out.store(placeOf(cell, context), index(offsets, i)));
-  resume(node, context, start, RUN_END);
+  cells.forEach((cell, i) => out.store(storageOf(cell, context), index(offsets, i)));
+  goOnFrom(node, context, start, RUN_END);
   return value;
 }

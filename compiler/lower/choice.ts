@@ -57,20 +57,26 @@ function alternatives(operands: readonly Node[], context: Context, finish: Finis
         )
       : miss(inner);
   if (open < 0) return dispatch(groups, context);
-  orElse(head, context, (next) => dispatch(groups, withHandlers(context, next)));
+  lowerOrFallThrough(head, context, (next) => dispatch(groups, withHandlers(context, next)));
   inTurn(operands.slice(open), context, finish);
 }
 
 function inTurn(operands: readonly Node[], context: Context, finish: Finish): void {
   for (const operand of operands.slice(0, -1)) {
-    orElse([operand], context, (next) => finish(operand, lowerGuarded(operand, withHandlers(context, next))));
+    lowerOrFallThrough([operand], context, (next) =>
+      finish(operand, lowerGuarded(operand, withHandlers(context, next))),
+    );
   }
   const last = operands.at(-1)!;
   finish(last, lowerGuarded(last, context));
 }
 
 /** Writes the code for some alternatives, which falls through only if they miss, and then undoes their writes. */
-export function orElse(nodes: readonly Node[], context: Context, write: (next: Label) => void): void {
+export function lowerOrFallThrough(
+  nodes: readonly Node[],
+  context: Context,
+  write: (next: Label) => void,
+): void {
   const { restore } = missCheckpoint(nodes, context);
   const start = context.out.mark();
   context.out.block("next", write);

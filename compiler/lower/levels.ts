@@ -17,7 +17,7 @@ export function findLevels(program: Program, shared: Module["sharedRegisters"]):
       tighter &&
       !tighter.nests &&
       uses.get(tighter)! > 1 &&
-      uses.get(tighter) === countCalls(tighter, rule.body!);
+      uses.get(tighter) === countMentions(tighter, rule.body!);
     // Inlining can leave two rules with one body, and then both seem to own it.
     const below = isOwn && visit(tighter).at(-1) === tighter ? visit(tighter) : [];
     const size = [...below, rule].reduce((sum, each) => sum + sizeOf(each.body!), 0);
@@ -43,7 +43,7 @@ function firstCall(node: Node, shared: Module["sharedRegisters"]): Rule | undefi
   return first && firstCall(first, shared);
 }
 
-function countCalls(rule: Rule, within: Node): number {
+function countMentions(rule: Rule, within: Node): number {
   if (within.kind === "rule") return within === rule ? 1 : 0;
-  return childrenOf(within).reduce((sum, child) => sum + countCalls(rule, child), 0);
+  return childrenOf(within).reduce((sum, child) => sum + countMentions(rule, child), 0);
 }

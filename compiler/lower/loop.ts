@@ -10,9 +10,9 @@ import {
   type Expression,
   type Local,
 } from "../machine/expressions.js";
-import { isCommitted, lowerGuarded, orElse } from "./choice.js";
+import { isCommitted, lowerGuarded, lowerOrFallThrough } from "./choice.js";
 import { lowerFirst, maybeMoved, miss, withHandlers, type Context } from "./context.js";
-import { missCheckpoint, placeOf, type Checkpoint } from "./registers.js";
+import { missCheckpoint, storageOf, type Checkpoint } from "./registers.js";
 import { skipRun } from "./run.js";
 import { needsTotal, startTotal, type Total } from "./totals.js";
 
@@ -21,7 +21,7 @@ export function lowerLoop(node: Loop, outer: Context): Term {
   if (node.max === 0) return initial;
   const total = withStrides(node, startTotal(node, initial, context), context);
   if (node.until) turnsUntil(node, node.until, total, context);
-  else if (node.times) countedTurns(node, placeOf(node.times, context), total, context);
+  else if (node.times) countedTurns(node, storageOf(node.times, context), total, context);
   else boundedTurns(node, total, context);
   return total.finish();
 }
@@ -45,7 +45,7 @@ function turnsUntil(node: Loop, until: Node, total: Total, context: Context): vo
   const { out } = context;
   const start = out.mark();
   out.loop((ended) => {
-    orElse([until], context, (next) => {
+    lowerOrFallThrough([until], context, (next) => {
       lowerGuarded(until, withHandlers(context, next), false);
       out.jump(ended);
     });

@@ -5,9 +5,26 @@ import { maskOf, WIDE } from "../../src/core/char-mask.js";
 import { toCharSet, type CharSet } from "../../src/core/char-set.js";
 import type { NodeOf } from "../../src/core/node.js";
 import { call, constant, type Term } from "../../src/core/term.js";
-import { arrayOf, binary, CHAR, conditional, CURSOR, helper, INPUT } from "../machine/expressions.js";
-import { literal, member, moduleConstant, patternOf, pureCallOf, RUN } from "../machine/expressions.js";
-import { runField, runtimeCall, type Expression, type Local, type Operand } from "../machine/expressions.js";
+import {
+  arrayOf,
+  binary,
+  CHAR,
+  conditional,
+  CURSOR,
+  helper,
+  INPUT,
+  literal,
+  member,
+  moduleConstant,
+  patternOf,
+  pureCallOf,
+  RUN,
+  runField,
+  runtimeCall,
+  type Expression,
+  type Local,
+  type Operand,
+} from "../machine/expressions.js";
 import { READ } from "../machine/instructions.js";
 import { CHARACTER, SLICE } from "../optimise/builtins.js";
 import { lower, miss, type Context } from "./context.js";

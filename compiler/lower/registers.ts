@@ -20,7 +20,7 @@ export function findSharedRegisters(nodes: readonly Node[]): Map<Cell, SharedReg
 }
 
 /** Where a register's value is kept. */
-export function placeOf(cell: Cell, { registers, module }: Context): Expression {
+export function storageOf(cell: Cell, { registers, module }: Context): Expression {
   return (
     registers.get(cell)?.variable ?? member(runField("registers"), module.sharedRegisters.get(cell)!.field)
   );
@@ -38,7 +38,7 @@ export function lowerScope({ cell, initial, body }: NodeOf<"scope">, outer: Cont
       registers: new Map(context.registers).set(cell, { variable, isWritten }),
     });
   }
-  const place = placeOf(cell, context);
+  const place = storageOf(cell, context);
   const shadowed = out.define("value", place);
   out.store(place, expressionOf(value));
   return shared.nests ? lowerThen(body, context, () => out.store(place, shadowed)) : lower(body, context);
@@ -47,12 +47,12 @@ export function lowerScope({ cell, initial, body }: NodeOf<"scope">, outer: Cont
 export function lowerGet({ cell }: NodeOf<"get">, context: Context): Term {
   const own = context.registers.get(cell);
   // A value may be used long after it is read, so it takes a copy of a register that can change.
-  return own && !own.isWritten ? own.variable : context.out.define("value", placeOf(cell, context));
+  return own && !own.isWritten ? own.variable : context.out.define("value", storageOf(cell, context));
 }
 
 export function lowerPut({ cell, operand }: NodeOf<"put">, context: Context): Term {
   const value = lower(operand, context, true);
-  context.out.store(placeOf(cell, context), expressionOf(value));
+  context.out.store(storageOf(cell, context), expressionOf(value));
   return UNDEFINED;
 }
 
@@ -65,7 +65,7 @@ export interface Checkpoint {
 /** Saves whatever travels with the cursor and `node` may change. */
 export function checkpoint(node: Node, context: Context): Checkpoint {
   const { out } = context;
-  const registers = effectsOf(node).writes.map((cell) => placeOf(cell, context));
+  const registers = effectsOf(node).writes.map((cell) => storageOf(cell, context));
   const places = mayRecover(node) ? [...registers, runField("errors")] : registers;
   const copies = places.map((place) => ({ place, copy: local("value") }));
   const save = (): void => copies.forEach(({ place, copy }) => out.assign(copy, place));

@@ -2,9 +2,18 @@
 import { effectsOf } from "../../src/analysis/effects.js";
 import type { Node, NodeOf } from "../../src/core/node.js";
 import { UNDEFINED, type Term } from "../../src/core/term.js";
-import { arrayOf, binary, complement, CURSOR, index, member, runField } from "../machine/expressions.js";
-import { runtimeCall, type Expression } from "../machine/expressions.js";
-import { resume } from "./calls.js";
+import {
+  arrayOf,
+  binary,
+  complement,
+  CURSOR,
+  index,
+  member,
+  runField,
+  runtimeCall,
+  type Expression,
+} from "../machine/expressions.js";
+import { goOnFrom } from "./calls.js";
 import {
   countEvent,
   handle,
@@ -15,7 +24,7 @@ import {
   withHandlers,
   type Context,
 } from "./context.js";
-import { checkpoint, placeOf } from "./registers.js";
+import { checkpoint, storageOf } from "./registers.js";
 import { expressionOf } from "./terms.js";
 import { hold, invoke, Join } from "./values.js";
 
@@ -98,7 +107,7 @@ export function lowerQuiet({ operand }: NodeOf<"quiet">, context: Context): Term
 export function lowerMemo(node: NodeOf<"memo">, context: Context): Term {
   const { out } = context;
   const { uses, writes } = effectsOf(node);
-  const registers = arrayOf(uses.map((cell) => placeOf(cell, context)));
+  const registers = arrayOf(uses.map((cell) => storageOf(cell, context)));
   const start = out.mark();
   const memo = out.define("value", runtimeCall("recallAndLog", node.table!, CURSOR, registers));
   const remember = (end: Expression, value: Term): void =>
@@ -112,8 +121,8 @@ export function lowerMemo(node: NodeOf<"memo">, context: Context): Term {
     ),
   );
   for (const cell of writes)
-    out.store(placeOf(cell, context), index(member(memo, "outputs"), uses.indexOf(cell)));
-  resume(node, context, start, member(memo, "end"));
+    out.store(storageOf(cell, context), index(member(memo, "outputs"), uses.indexOf(cell)));
+  goOnFrom(node, context, start, member(memo, "end"));
   return out.define("value", member(memo, "value"));
 }
 

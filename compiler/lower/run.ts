@@ -30,7 +30,7 @@ export function skipRun(loop: Loop, context: Context): void {
   const stops = asciiCodes(~members);
   const isLong = stops.length === 1 || (stops.length <= MOST_STOPS && !(~members & FIELD_ENDS));
   if (module.isOn("scans") && members & WIDE && stops.length > 0 && isLong) {
-    out.moveTo(searchPast(members));
+    out.moveTo(endOfRun(members));
     // Only a read tells a stream that the run may go on.
     out.emit(READ);
     return out.assumeNext(~members);
@@ -42,11 +42,11 @@ export function skipRun(loop: Loop, context: Context): void {
 }
 
 /** The index of the next character that is not one of the `members`, or of the end of input. */
-function searchPast(members: CharMask): Expression {
+function endOfRun(members: CharMask): Expression {
   const [only, second] = asciiCodes(~members);
-  if (second === undefined) return runtimeCall("skipTo", CURSOR, String.fromCharCode(only!));
+  if (second === undefined) return runtimeCall("searchFor", CURSOR, String.fromCharCode(only!));
   return runtimeCall(
-    "skipOver",
+    "searchPast",
     CURSOR,
     moduleConstant("RUN", { kind: "charClass", mask: members, isRun: true }),
   );

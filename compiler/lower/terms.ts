@@ -8,8 +8,11 @@ import {
   local,
   member,
   moduleConstant,
+  pureCallOf,
+  RUN,
+  type Expression,
+  type Local,
 } from "../machine/expressions.js";
-import { pureCallOf, RUN, type Expression, type Local } from "../machine/expressions.js";
 import { EvaluatedOnce, Helper, Method, NOT, ObjectLiteral } from "../optimise/builtins.js";
 
 /**

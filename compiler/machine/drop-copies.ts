@@ -1,7 +1,22 @@
-import { CHAR, CURSOR, hasEffect, localsIn, mapExpression, operandsOf } from "./expressions.js";
-import type { Expression, Local } from "./expressions.js";
-import { allInstructions, localsRead, localWritten, mapBodies, tally } from "./instructions.js";
-import type { Body, Instruction } from "./instructions.js";
+import {
+  CHAR,
+  CURSOR,
+  hasEffect,
+  localsIn,
+  mapExpression,
+  operandsOf,
+  type Expression,
+  type Local,
+} from "./expressions.js";
+import {
+  allInstructions,
+  localsRead,
+  localWritten,
+  mapBodies,
+  tally,
+  type Body,
+  type Instruction,
+} from "./instructions.js";
 
 /** Drops the variables that only carry a value from one instruction to the next: `v = f(); g(v)` is `g(f())`. */
 export function dropCopies(routine: Body): Body {
@@ -14,7 +29,7 @@ export function dropCopies(routine: Body): Body {
     if (source?.op !== "assign" || source.target === CURSOR || !("value" in use)) return undefined;
     const { target, value } = source;
     if (mentions.get(target) !== 2 || !localsIn(use.value).includes(target)) return undefined;
-    if (!isAtom(value) && !comesFirst(target, use.value)) return undefined;
+    if (!isVariable(value) && !comesFirst(target, use.value)) return undefined;
     return { ...use, value: mapExpression(use.value, (each) => (each === target ? value : each)) };
   }
 
@@ -40,7 +55,7 @@ export function dropCopies(routine: Body): Body {
   return sweep(routine);
 }
 
-const isAtom = (expression: Expression): boolean => expression.kind === "variable";
+const isVariable = (expression: Expression): boolean => expression.kind === "variable";
 
 function canGoBefore(step: Body, instruction: Instruction): boolean {
   if (instruction.op !== "assign" || hasEffect(instruction.value)) return false;

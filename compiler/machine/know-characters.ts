@@ -1,10 +1,18 @@
 import { ALL, type CharMask } from "../../src/core/char-mask.js";
 import { CURSOR, type Expression, type Local } from "./expressions.js";
-import { allInstructions, exits, localWritten } from "./instructions.js";
-import type { Block, Body, If, Instruction, Label } from "./instructions.js";
+import {
+  allInstructions,
+  exits,
+  localWritten,
+  type Block,
+  type Body,
+  type If,
+  type Instruction,
+  type Label,
+} from "./instructions.js";
 
 /** What is known of the index that a variable holds. */
-interface Place {
+interface Facts {
   /** The characters that may stand there. */
   readonly next: CharMask;
   /** Whether `c` holds that character. */
@@ -13,18 +21,18 @@ interface Place {
 }
 
 /** For the cursor and its saved copies. `undefined` stands for a point that nothing reaches. */
-type Knowledge = ReadonlyMap<Local, Place>;
+type Knowledge = ReadonlyMap<Local, Facts>;
 type Reached = Knowledge | undefined;
 
-const UNKNOWN: Place = { next: ALL, isRead: false, isCursor: true };
+const UNKNOWN: Facts = { next: ALL, isRead: false, isCursor: true };
 
-function mapPlaces(
+function mapFacts(
   known: Knowledge,
-  change: (place: Place, variable: Local) => Place | undefined,
-): Map<Local, Place> {
-  const changed = new Map<Local, Place>();
-  for (const [variable, place] of known) {
-    const kept = change(place, variable);
+  change: (facts: Facts, variable: Local) => Facts | undefined,
+): Map<Local, Facts> {
+  const changed = new Map<Local, Facts>();
+  for (const [variable, facts] of known) {
+    const kept = change(facts, variable);
     if (kept) changed.set(variable, kept);
   }
   return changed;
@@ -32,7 +40,7 @@ function mapPlaces(
 
 function meet(a: Reached, b: Reached): Reached {
   if (!a || !b) return a ?? b;
-  return mapPlaces(a, ({ next, isRead, isCursor }, variable) => {
+  return mapFacts(a, ({ next, isRead, isCursor }, variable) => {
     const other = b.get(variable);
     return (
       other && {
@@ -45,19 +53,19 @@ function meet(a: Reached, b: Reached): Reached {
 }
 
 const narrowed = (known: Knowledge, mask: CharMask): Knowledge =>
-  mapPlaces(known, (place) => (place.isCursor ? { ...place, next: place.next & mask } : place));
+  mapFacts(known, (facts) => (facts.isCursor ? { ...facts, next: facts.next & mask } : facts));
 
 /** Once the cursor has moved, perhaps to a saved copy. */
 function moved(known: Knowledge, to?: Expression): Knowledge {
   const there = (to?.kind === "variable" && known.get(to)) || UNKNOWN;
-  const others = mapPlaces(known, (place, variable) => ({ ...place, isCursor: variable === to }));
+  const others = mapFacts(known, (facts, variable) => ({ ...facts, isCursor: variable === to }));
   return others.set(CURSOR, { ...there, isCursor: true });
 }
 
 function atLoopHead({ body }: Block, known: Knowledge): Knowledge {
   const written = new Set(allInstructions(body).map(localWritten));
   const isRead = known.get(CURSOR)!.isRead && body.at(-1)?.op === "read";
-  const kept = mapPlaces(known, ({ next }, variable) =>
+  const kept = mapFacts(known, ({ next }, variable) =>
     written.has(variable) ? undefined : { next, isRead: false, isCursor: false },
   );
   return kept.set(CURSOR, { ...UNKNOWN, isRead });
@@ -77,7 +85,7 @@ export function knowCharacters(routine: Body): Body {
       case "read":
         if (known.get(CURSOR)!.isRead) return known;
         out.push(instruction);
-        return mapPlaces(known, (place) => ({ ...place, isRead: place.isCursor }));
+        return mapFacts(known, (facts) => ({ ...facts, isRead: facts.isCursor }));
       case "assume":
         return narrowed(known, instruction.mask);
       case "advance":
@@ -117,7 +125,7 @@ export function knowCharacters(routine: Body): Body {
     if (target === CURSOR) return moved(known, value);
     if (value === CURSOR) return new Map(known).set(target, known.get(CURSOR)!);
     return known.has(target)
-      ? mapPlaces(known, (place, each) => (each === target ? undefined : place))
+      ? mapFacts(known, (facts, each) => (each === target ? undefined : facts))
       : known;
   }
 

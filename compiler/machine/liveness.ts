@@ -1,7 +1,14 @@
 import { numbering } from "../analysis/fingerprint.js";
 import { hasEffect, type Local } from "./expressions.js";
-import { exits, innerBodies, localsRead, localWritten } from "./instructions.js";
-import type { Body, Instruction, Label } from "./instructions.js";
+import {
+  exits,
+  innerBodies,
+  localsRead,
+  localWritten,
+  type Body,
+  type Instruction,
+  type Label,
+} from "./instructions.js";
 
 /** A set of variables, as bits. */
 export type Locals = bigint;

@@ -1,7 +1,16 @@
 // Chooses the cheapest way to test a character: comparisons, a table, or a `switch`.
 import { ALL, asciiCodes, END, rangesOf, WIDE, type CharMask } from "../../src/core/char-mask.js";
-import { binary, CHAR, charTableOf, conditional, index, literal, negate } from "./expressions.js";
-import type { CharTest, Expression } from "./expressions.js";
+import {
+  binary,
+  CHAR,
+  charTableOf,
+  conditional,
+  index,
+  literal,
+  negate,
+  type CharTest,
+  type Expression,
+} from "./expressions.js";
 import { mapBodies, type Body, type Case, type If, type Instruction } from "./instructions.js";
 
 /** Past this many comparisons, a table is quicker. */
@@ -28,7 +37,7 @@ function asSwitch(chain: If): Instruction | undefined {
   for (let [link, after] = otherwise; link?.op === "if" && !after; [link, after] = otherwise = link.no) {
     const { value: test, yes } = link;
     if (test.kind !== "charTest" || test.mask & WIDE || codesOf(test.mask).length > MOST_CODES) break;
-    cases.push({ codes: codesOf(test.mask), body: yes, comment: describe(test) });
+    cases.push({ codes: codesOf(test.mask), body: yes, comment: commentFor(test) });
   }
   return cases.length >= FEWEST_CASES ? { op: "switch", cases, otherwise } : undefined;
 }
@@ -36,13 +45,13 @@ function asSwitch(chain: If): Instruction | undefined {
 function asCondition(branch: If): If {
   const { value } = branch;
   return value.kind === "charTest"
-    ? { ...branch, value: conditionFor(value), comment: describe(value) }
+    ? { ...branch, value: conditionFor(value), comment: commentFor(value) }
     : branch;
 }
 
 export function conditionFor({ mask, known }: CharTest): Expression {
   const others = known & ~mask;
-  const [inside, outside] = [cover(mask, others), cover(others, mask)];
+  const [inside, outside] = [coveringRanges(mask, others), coveringRanges(others, mask)];
   const isInside = (cost(inside) - cost(outside) || inside.length - outside.length) <= 0;
   const ranges = isInside ? inside : outside;
   if (cost(ranges) > MOST_COMPARISONS) return mask & END ? negate(lookUp(others)) : lookUp(mask);
@@ -60,7 +69,7 @@ function codesOf(mask: CharMask): number[] {
 }
 
 /** Few ranges that hold all of `wanted` and none of `unwanted`. */
-function cover(wanted: CharMask, unwanted: CharMask): Range[] {
+function coveringRanges(wanted: CharMask, unwanted: CharMask): Range[] {
   const codes = codesOf(wanted);
   return rangesOf(codesOf(ALL & ~unwanted)).flatMap(([from, to]): Range[] => {
     const held = codes.filter((code) => code >= from && code <= to);
@@ -87,7 +96,7 @@ function lookUp(mask: CharMask): Expression {
 }
 
 /** What a test is about, if it is about a few visible characters. */
-function describe({ mask, known }: CharTest): string | undefined {
+function commentFor({ mask, known }: CharTest): string | undefined {
   const isVisible = (codes: number[]): boolean => codes.every((code) => code > 32 && code < 127);
   const ranges = rangesOf([mask, known & ~mask].map(codesOf).find(isVisible) ?? []);
   if (ranges.length === 0 || ranges.length > 3) return undefined;

@@ -1,6 +1,15 @@
 import { hasEffect, negate, type Expression } from "./expressions.js";
-import { allInstructions, leaves, mapInstructions, tally } from "./instructions.js";
-import type { Block, Body, If, Instruction, Label } from "./instructions.js";
+import {
+  allInstructions,
+  leaves,
+  mapInstructions,
+  tally,
+  type Block,
+  type Body,
+  type If,
+  type Instruction,
+  type Label,
+} from "./instructions.js";
 
 const LONGEST_HANDLER_MOVED = 4;
 

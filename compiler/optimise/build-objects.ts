@@ -4,7 +4,7 @@ import { array, call, freeVariables, lambda, replaceTerms, type Term } from "../
 import type { Program } from "../bindings/program.js";
 import { memoised } from "../memoised.js";
 import { ADD_PAIR, APPEND, FINISH_OBJECT, KEY_AT, objectTerm, SLICE } from "./builtins.js";
-import { fuse, throughResults, type Change } from "./fuse.js";
+import { fuse, throughResults, type Rewrite } from "./fuse.js";
 import { isConstant } from "./reduce.js";
 
 /** Makes `list.map(Object.fromEntries)` fill the object as it parses, with no list, no pairs and shared keys. */
@@ -14,7 +14,7 @@ export function buildObjects(program: Program): Program {
 }
 
 /** A parser of a list of entries, as a parser of their object. */
-const filling: Change = throughResults((node) => {
+const filling: Rewrite = throughResults((node) => {
   if (node.kind === "pure") return isList(node.value, 0) ? { ...node, value: EMPTY_OBJECT } : undefined;
   if (node.kind === "loop" && node.step === APPEND) {
     const [initial, item] = [filling(node.initial), asEntry(node.item)];
@@ -34,7 +34,7 @@ const isList = (term: Term, length: number): term is Term & { kind: "array" } =>
   term.kind === "array" && term.items.length === length;
 
 /** A parser of one entry, with its key shared. It must make a new pair, which nothing else could change later. */
-const asEntry: Change = throughResults((node) => {
+const asEntry: Rewrite = throughResults((node) => {
   if (node.kind !== "sequence" || node.combine.kind !== "lambda") return undefined;
   const { params, body } = node.combine;
   if (!isList(body, 2)) return undefined;

@@ -13,7 +13,7 @@ interface Start {
   readonly isOptional: boolean;
 }
 
-const NOTHING: Start = { first: NONE, isOptional: true };
+const EMPTY_TEXT: Start = { first: NONE, isOptional: true };
 
 const FIRST_SURROGATE = 0xd800;
 
@@ -31,7 +31,7 @@ export function findPatternStarts(program: Program): Program {
 /** Turns each `regex` that never needs to backtrack into nodes, which start faster than the host's engine. */
 export function compilePatterns(program: Program): Program {
   return rewritePatterns(program, (node, alternatives) =>
-    readMatch(new Translator(node.pattern).alternatives(alternatives, NOTHING), SLICE),
+    readMatch(new Translator(node.pattern).alternatives(alternatives, EMPTY_TEXT), SLICE),
   );
 }
 
@@ -107,7 +107,7 @@ class Translator {
   }
 
   private startOf(elements: readonly AST.Element[]): Start {
-    return elements.map((each) => this.startOfOne(each)).reduce(followedBy, NOTHING);
+    return elements.map((each) => this.startOfOne(each)).reduce(followedBy, EMPTY_TEXT);
   }
 
   private startOfOne(element: AST.Element): Start {
@@ -117,7 +117,7 @@ class Translator {
     }
     if (element.type === "CapturingGroup" || (element.type === "Group" && !element.modifiers))
       return this.startOfAny(element.alternatives);
-    if (element.type === "Assertion") return NOTHING;
+    if (element.type === "Assertion") return EMPTY_TEXT;
     const { members, unsettled } = this.setOf(element);
     return { first: members | unsettled, isOptional: false };
   }

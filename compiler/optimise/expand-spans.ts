@@ -57,7 +57,11 @@ function track(program: Program): Program {
   const tracked = rewrite(program, (node, original): Node => {
     switch (node.kind) {
       case "trivia":
-        return mark(node.operand, holds((original as typeof node).operand, "trivia", "flatMap"), hasLead);
+        return markTrivia(
+          node.operand,
+          holds((original as typeof node).operand, "trivia", "flatMap"),
+          hasLead,
+        );
       case "triviaBefore":
         return TRIVIA_BEFORE;
       case "span":
@@ -85,7 +89,7 @@ function track(program: Program): Program {
 }
 
 /** Runs the operand, and then notes that what it consumed is trivia. It `nests` if it holds trivia of its own. */
-function mark(operand: Node, nests: boolean, hasLead: boolean): Node {
+function markTrivia(operand: Node, nests: boolean, hasLead: boolean): Node {
   const marked = (node: Node, start: Node, runStart: Node): Node =>
     pick(
       0,
@@ -109,19 +113,25 @@ function whenConsuming(node: Node, wrap: (node: Node) => Node): Node {
     return { ...node, operand: whenConsuming(node.operand, wrap) };
   if (node.kind === "rule" && !node.nests && !holds(node, "memo"))
     return { ...node, body: whenConsuming(node.body!, wrap) };
-  if (node.kind === "sequence" && !node.soft && node.operands.filter((each) => !isInert(each)).length === 1)
+  if (
+    node.kind === "sequence" &&
+    !node.soft &&
+    node.operands.filter((each) => !onlyYields(each)).length === 1
+  )
     return {
       ...node,
-      operands: node.operands.map((each) => (isInert(each) ? each : whenConsuming(each, wrap))),
+      operands: node.operands.map((each) => (onlyYields(each) ? each : whenConsuming(each, wrap))),
     };
   const mayBeEmpty = node.kind === "loop" && node.min === 0 && node.max > 0 && !node.until;
-  return mayBeEmpty && isInert(node.initial) ? choice([wrap({ ...node, min: 1 }), node.initial]) : wrap(node);
+  return mayBeEmpty && onlyYields(node.initial)
+    ? choice([wrap({ ...node, min: 1 }), node.initial])
+    : wrap(node);
 }
 
 /** It only yields a value that takes no work. */
-const isInert = (node: Node): boolean =>
+const onlyYields = (node: Node): boolean =>
   node.kind === "rule"
-    ? !node.nests && isInert(node.body!)
+    ? !node.nests && onlyYields(node.body!)
     : node.kind === "place" || (node.kind === "pure" && node.value.kind === "value");
 
 /** An outer span that has read only trivia starts where this one does, so the two share a lead. */

@@ -36,9 +36,9 @@ function doesOrderOfNotesMatter(nodes: readonly Node[]): boolean {
 }
 
 /** A parser, the one that it starts with, and so on inwards. It stops at a label or the like, which changes notes. */
-function startsOf(node: Node): Node[] {
+function leadingParsers(node: Node): Node[] {
   const first = firstPartOf(node);
-  return first ? [node, ...startsOf(first)] : [node];
+  return first ? [node, ...leadingParsers(first)] : [node];
 }
 
 function firstPartOf(node: Node): Node | undefined {
@@ -49,14 +49,14 @@ function firstPartOf(node: Node): Node | undefined {
 
 /** The outermost `attempt` of a parser that would give back its `start`. */
 function attemptAround(start: Node, node: Node): Node | undefined {
-  const starts = startsOf(node);
+  const starts = leadingParsers(node);
   return starts.slice(0, starts.indexOf(start)).find((each) => each.kind === "attempt");
 }
 
 /** The largest parser that two start with. */
 function sharedStart(one: Node, other: Node | undefined): Node | undefined {
-  const others = other ? startsOf(other) : [];
-  return startsOf(one).find((each) => others.includes(each));
+  const others = other ? leadingParsers(other) : [];
+  return leadingParsers(one).find((each) => others.includes(each));
 }
 
 function attemptsReadAgain({ operands }: NodeOf<"choice">): Node[] {
@@ -82,7 +82,7 @@ function factor(node: NodeOf<"choice">, repeatable: Set<Node>): Node {
 function rowSharing(start: Node, alternatives: readonly Node[], repeatable: Set<Node>): Node[] {
   const row: Node[] = [];
   for (const each of alternatives) {
-    if (!startsOf(each).includes(start) || !canTakeOut(start, each)) break;
+    if (!leadingParsers(each).includes(start) || !canTakeOut(start, each)) break;
     row.push(each);
     if (!repeatable.has(attemptAround(start, each)!)) break;
   }

@@ -6,14 +6,14 @@ import { rewrite, type Program } from "../bindings/program.js";
 import { memoised } from "../memoised.js";
 import { occurrences } from "./reduce.js";
 
-export type Change = (node: Node) => Node | undefined;
+export type Rewrite = (node: Node) => Node | undefined;
 
 /** A way to convert a list while it is being read. */
 export interface Fusion {
   /** Whether a function converts the list that is its first argument. */
   readonly isConversion: (callee: Term) => boolean;
   /** Turns a parser of the list into one that does what part of the conversion nobody could notice. */
-  readonly direct: Change;
+  readonly direct: Rewrite;
   /** The function that does the rest, where the conversion stood. */
   readonly finish: Term;
 }
@@ -49,7 +49,7 @@ export function fuse(program: Program, { isConversion, direct, finish }: Fusion)
  * Changes the nodes that make a parser's value, looking through those that only pass it on. If `change`
  * refuses one of them, so does this. Results are kept, so that what was shared stays shared.
  */
-export function throughResults(change: Change): Change {
+export function throughResults(change: Rewrite): Rewrite {
   const visit = memoised((node: Node): Node | undefined => {
     if (node.kind === "choice") {
       const operands = node.operands.map(visit);
@@ -58,13 +58,13 @@ export function throughResults(change: Change): Change {
     const source = sourceOf(node);
     if (!source) return change(node);
     const changed = visit(source);
-    return changed && withSource(node, changed);
+    return changed && passingOn(node, changed);
   });
   return visit;
 }
 
 /** A copy of a node that passes on the value of `source` instead. */
-function withSource(node: Node, source: Node): Node {
+function passingOn(node: Node, source: Node): Node {
   if (node.kind === "rule") return source === node.body ? node : { ...node, body: source };
   if (node.kind !== "sequence" || node.combine.kind !== "lambda") return mapChildren(node, () => source);
   const kept = node.combine.params.indexOf(node.combine.body as Variable);

@@ -92,7 +92,7 @@ export function printExpression(expression: Expression, scope: Scope): Printed {
       return primary(`${callee}(${argumentList(operands.slice(1).map(print))})`);
     }
     case "callback":
-      return linker.call(expression.value, operands.map(print), operands.every(isAtom));
+      return linker.call(expression.value, operands.map(print), operands.every(canStandInPlace));
     case "function": {
       const parameters = expression.parameters.map((each) => `${scope.nameOf(each)}: ${each.type}`);
       // Anything else might start with a brace.
@@ -106,7 +106,7 @@ const isBinary = (expression: Expression, operator: BinaryOperator): boolean =>
   expression.kind === "binary" && expression.operator === operator;
 
 /** Whether an argument can be written where a callback mentions its parameter. A method would gain a `this` there. */
-const isAtom = (argument: Expression): boolean =>
+const canStandInPlace = (argument: Expression): boolean =>
   argument.kind === "variable" || (argument.kind === "value" && !isGlobalMethod(argument.value));
 
 function printKey(key: string | symbol): string {

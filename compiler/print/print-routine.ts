@@ -7,8 +7,18 @@ import {
   type Local,
   type Role,
 } from "../machine/expressions.js";
-import { allInstructions, leaves, localsRead, localWritten } from "../machine/instructions.js";
-import type { Block, Body, If, Instruction, Label, Routine } from "../machine/instructions.js";
+import {
+  allInstructions,
+  leaves,
+  localsRead,
+  localWritten,
+  type Block,
+  type Body,
+  type If,
+  type Instruction,
+  type Label,
+  type Routine,
+} from "../machine/instructions.js";
 import { atLeast, PRECEDENCE } from "./linker.js";
 import type { Scope } from "./names.js";
 import { printExpression, printValue } from "./print-expression.js";

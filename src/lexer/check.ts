@@ -13,7 +13,7 @@ import type {
 } from "./description.js";
 import { DIGITS } from "./digits.js";
 import { escapeCharacter, USUAL_ESCAPES } from "./escapes.js";
-import { holds } from "./parts.js";
+import { isInSet } from "./parts.js";
 import { RADIX_NAMES, radixRules } from "./radix.js";
 import {
   fields,
@@ -75,7 +75,7 @@ const digitCounts: Check = (value, path) =>
     value,
     path,
   );
-const numericEscape = fields(
+const checkNumericEscape = fields(
   {
     prefix: anyText,
     suffix: anyText,
@@ -122,7 +122,7 @@ const shape = fields({
     escapes: fields({
       begin: matching("one character", /^\P{Cs}$/u),
       mapped: recordOf(word, anyText),
-      numeric: listOf(numericEscape),
+      numeric: listOf(checkNumericEscape),
       gaps: flag,
       literals: charSet,
       kept: charSet,
@@ -223,9 +223,9 @@ function checkSpace(space: SpaceDescription): void {
     refuse("block comments cannot nest if they open and close alike");
   }
   const whitespace = whitespaceOf(space);
-  const skipped = openers.find((open) => holds(whitespace, [...open][0]!));
+  const skipped = openers.find((open) => isInSet(whitespace, [...open][0]!));
   if (skipped) refuse(`the comment marker ${quoteText(skipped)} starts with white space`);
-  if (indentation && (holds(whitespace, "\n") || holds(whitespace, "\r"))) {
+  if (indentation && (isInSet(whitespace, "\n") || isInSet(whitespace, "\r"))) {
     refuse("space.whitespace holds a line end, which space.indentation must see: take it out");
   }
 }

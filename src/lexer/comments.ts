@@ -6,7 +6,7 @@ import { toCharSet, type CharSetLike } from "../core/char-set.js";
 import { nodeOf } from "../core/operand.js";
 import { characterBefore } from "./delimited.js";
 import type { BlockComment, SpaceDescription } from "./description.js";
-import { holds, quiet, skipMany } from "./parts.js";
+import { isInSet, quiet, skipMany } from "./parts.js";
 
 /** One comment of any kind that the description has, if it has any. A line comment leaves its line end. */
 export function commentOf(space: SpaceDescription): Parser<unknown> | undefined {
@@ -28,7 +28,7 @@ export function commentOpeners({ lineComment = [], blockComment = [] }: SpaceDes
 export function outsideComments(set: CharSetLike, space: SpaceDescription): Parser<unknown> {
   const { comment, commentsEndOperators = true } = space;
   if (!commentsEndOperators) return quiet(set);
-  const openers = commentOpeners(space).filter((open) => holds(set, [...open][0]!));
+  const openers = commentOpeners(space).filter((open) => isInSet(set, [...open][0]!));
   const character = openers.length > 0 ? notFollowedBy(stringIn(openers)).next(quiet(set)) : quiet(set);
   return comment ? lookAhead(character).next(notFollowedBy(comment)).next(character) : character;
 }

@@ -42,7 +42,7 @@ function gap(begin: string): Parser<string> {
 function numericEscape(escape: NumericEscape): Parser<string> {
   const { prefix, suffix, max = 0x10ffff, surrogates = true } = escape;
   const range = `escape out of range: it must be from 0 to ${max.toString(escape.radix)}`;
-  let code = digitsOf(escape).filter((code) => code <= max, range);
+  let code = escapeDigits(escape).filter((code) => code <= max, range);
   if (!surrogates) {
     code = code.filter(
       (code) => code < 0xd800 || code > 0xdfff,
@@ -54,7 +54,7 @@ function numericEscape(escape: NumericEscape): Parser<string> {
   return code.map((code) => String.fromCodePoint(code));
 }
 
-function digitsOf({ radix, digits = {} }: NumericEscape): Parser<number> {
+function escapeDigits({ radix, digits = {} }: NumericEscape): Parser<number> {
   const exactly = (count: number): Parser<number> => digitRun(radix, { min: count, max: count });
   if (typeof digits === "number") return exactly(digits);
   if (!("length" in digits)) return digitRun(radix, digits);

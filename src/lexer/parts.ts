@@ -25,7 +25,7 @@ export function quietMember(set: CharSet): Parser<number> {
 export const quiet = (set: CharSetLike): Parser<number> => quietMember(toCharSet(set));
 
 /** Whether a set holds a character. */
-export const holds = (set: CharSetLike, char: string): boolean => charIn(set).parse(char).ok;
+export const isInSet = (set: CharSetLike, char: string): boolean => charIn(set).parse(char).ok;
 
 /** Repeats the item, and builds nothing. */
 export function skipMany(item: Parser<unknown>, bounds?: build.Bounds): Parser<undefined> {

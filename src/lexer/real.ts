@@ -87,7 +87,7 @@ function decimalMagnitude(syntax: NumberSyntax): Parser<BigDecimal | undefined> 
   return readSpan(shapeOf(syntax)(syntax.real.as(NaN)), BLACK(read));
 }
 
-const negate = (negative: boolean, value: number): number => (negative ? -value : value);
+const withSign = (negative: boolean, value: number): number => (negative ? -value : value);
 
 /** Adds the description's words for infinity and NaN, if it has any, to a literal. */
 export function orNonFinite<A>(
@@ -100,7 +100,7 @@ export function orNonFinite<A>(
   if (nan !== undefined) words.push(string(nan).as(NaN));
   if (words.length === 0) return literal;
   const word = choice(...words).skip(notFollowedBy(quiet(/\w/)));
-  return literal.or(attempt(signed ? lift(negate, minusSign(plusSign), word) : word).hide());
+  return literal.or(attempt(signed ? lift(withSign, minusSign(plusSign), word) : word).hide());
 }
 
 /** The reals of some radices. The `integers` and `reals` of each syntax say which literals count. */
@@ -115,7 +115,7 @@ export function realForms(
     finish(hasDecimal ? orNonFinite(literal, numeric, true) : literal);
 
   const rounded = (bits: Bits): Parser<number> =>
-    float(signedLiteral(syntaxes, (each) => roundedMagnitude(each, shapeOf(each), bits), plusSign, negate));
+    float(signedLiteral(syntaxes, (each) => roundedMagnitude(each, shapeOf(each), bits), plusSign, withSign));
 
   const checked = (bits: Bits, exactly: boolean): Parser<number> => {
     const outOfRange = `number out of range: the size of a float${bits} is zero, or from ${RANGES[bits]}`;
@@ -124,7 +124,7 @@ export function realForms(
       syntaxes,
       (each) => checkedMagnitude(each, bits, exactly),
       plusSign,
-      negate,
+      withSign,
     );
     return float(
       literal.filter(

@@ -10,14 +10,14 @@ export function addContext(error: ParseError, notes: readonly Note[], run: Run):
   const contexts = (telling.length > 0 ? telling : notes).flatMap(({ context }) =>
     context ? [context] : [],
   );
-  const names = contexts.reduce(sharedStart, contexts[0] ?? run.context);
+  const names = contexts.reduce(commonPrefix, contexts[0] ?? run.context);
   if (names.length === 0) return;
   const shown = names.length > 6 ? [...names.slice(0, 2), "…", ...names.slice(-3)] : names;
   error.context = [...names];
   error.message += `${remarkStart(error.line)}in ${shown.join(" > ")}`;
 }
 
-function sharedStart(a: readonly string[], b: readonly string[]): readonly string[] {
+function commonPrefix(a: readonly string[], b: readonly string[]): readonly string[] {
   const parting = a.findIndex((name, i) => name !== b[i]);
   return parting < 0 ? a : a.slice(0, parting);
 }

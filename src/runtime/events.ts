@@ -1,7 +1,7 @@
 // An event is a decision that the input alone does not settle, such as a filter's. Compiled code counts every
 // event, and logs a detail for the unusual ones. A walker meets the same events in the same order.
 import type { Run } from "./run.js";
-import type { Step, Walker } from "./walker.js";
+import type { Move, Walker } from "./walker.js";
 
 /** Gives a detail to the event that was last counted. */
 export function logDetail(run: Run, detail: unknown): void {
@@ -27,12 +27,12 @@ export function readEvent<Detail>(walker: Walker): Detail | undefined {
   return log[walker.logIndex - 1] as Detail;
 }
 
-/** A step that reads an event. If compiled code has not got that far, the walk stops here until it has. */
-export function onEvent<Detail>(action: (walker: Walker, detail: Detail) => Step): Step {
-  const step: Step = (walker) => {
+/** A move that reads an event. If compiled code has not got that far, the walk stops here until it has. */
+export function onEvent<Detail>(action: (walker: Walker, detail: Detail) => Move): Move {
+  const move: Move = (walker) => {
     if (walker.events < walker.run.events) return action(walker, readEvent<Detail>(walker)!);
-    walker.resume = step;
+    walker.resume = move;
     return undefined;
   };
-  return step;
+  return move;
 }

@@ -3,7 +3,7 @@ import { PastLimit } from "./limits.js";
 import { miss, notesSince } from "./notes.js";
 import type { ParseError, Result } from "./result.js";
 import { cursorOf, type Run } from "./run.js";
-import { catchUp, type Part, type Step } from "./walker.js";
+import { catchUp, type Part, type Move } from "./walker.js";
 
 /** A grammar that is ready to run. */
 export interface Engine {
@@ -11,8 +11,8 @@ export interface Engine {
   readonly parse: (run: Run, pos: number) => unknown;
   /** Builds the error table of a compiled grammar. The interpreter has none: it takes notes as it goes. */
   readonly table?: () => Part;
-  /** The first step of that table, once an error has needed it. */
-  firstStep?: Step;
+  /** The first move of that table, once an error has needed it. */
+  firstMove?: Move;
   /** Whether it holds a `regex`, which cannot tell a stream how far it looked. */
   readonly usesRegex?: boolean;
 }
@@ -22,22 +22,22 @@ export function failure(errors: ParseError[]): Result<never> & { ok: false } {
 }
 
 /** How much of the input to read. A prefix gives its end with its value, and a stream's record does not. */
-export type Extent = "whole" | "prefix" | "record";
+export type Portion = "whole" | "prefix" | "record";
 
 /** Runs an engine from `from`, and leaves where it stopped in `run.end`. If `isOpen`, more text may follow. */
 export function execute(
   engine: Engine,
   run: Run,
   from: number,
-  extent: Extent,
+  portion: Portion,
   isOpen?: boolean,
 ): Result<unknown> {
   run.engine = engine;
   run.from = from;
   try {
     const parsed = engine.parse(run, from);
-    const value = extent === "prefix" ? { value: parsed, end: run.end } : parsed;
-    const hasMatched = run.end >= 0 && (extent !== "whole" || run.end === run.input.length);
+    const value = portion === "prefix" ? { value: parsed, end: run.end } : parsed;
+    const hasMatched = run.end >= 0 && (portion !== "whole" || run.end === run.input.length);
     if (hasMatched && !run.errors) return { ok: true, value };
     // A stream tries an unfinished record again, so its errors would never be read.
     if (isOpen && run.sawEnd < 0) return failure([]);

@@ -6,18 +6,18 @@
  * An array literal would do, but once enough of what one literal made has survived, V8 puts the rest straight
  * into the old generation, and parsing runs at half the speed. It keeps no such count for rest parameters.
  */
-function arrayOf(...items: unknown[]): unknown[] {
+function listOf(...items: unknown[]): unknown[] {
   return items;
 }
 
 /** Adds an item to a list of fewer than three, and returns its new `items`. Later items are stored by index. */
 export function extendList(items: unknown, length: number, item: unknown): unknown {
   if (length === 0) return item;
-  if (length === 1) return arrayOf(items, item);
+  if (length === 1) return listOf(items, item);
   const pair = items as unknown[];
   // Only a literal makes an array that holds numbers unboxed.
   if (typeof pair[0] === "number" && typeof item === "number") return [pair[0], pair[1], item, 0, 0, 0, 0, 0];
-  return arrayOf(pair[0], pair[1], item, 0, 0, 0, 0, 0);
+  return listOf(pair[0], pair[1], item, 0, 0, 0, 0, 0);
 }
 
 export function append(items: unknown[], item: unknown): unknown[] {
@@ -28,7 +28,7 @@ export function append(items: unknown[], item: unknown): unknown[] {
 /** The finished list, as an array. */
 export function finishList(items: unknown, length: number): unknown[] {
   if (length === 0) return [];
-  if (length === 1) return arrayOf(items);
+  if (length === 1) return listOf(items);
   const list = items as unknown[];
   // Setting its length would be much slower.
   while (list.length > length) list.pop();

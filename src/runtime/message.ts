@@ -1,7 +1,7 @@
 import type { ParseError } from "./result.js";
 import type { Note, Run } from "./run.js";
 
-const WIDE =
+const DOUBLE_WIDTH =
   /[\p{EPres}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]|\ufe0f/u;
 /** What a terminal draws as one: a flag, or a character with its marks and joined emoji. */
 const GLYPH = /\p{RI}{2}|.(?:[\p{M}\p{EMod}\u200c]|\u200d\p{ExtPict}?)*/gsu;
@@ -74,7 +74,7 @@ export const remarkStart = (line: number): string => `\n ${gutterFor(line)} = `;
 
 /** One mark for each cell that the text takes in a terminal. */
 function cover(text: string, mark: string): string {
-  return text.replace(GLYPH, (glyph) => (WIDE.test(glyph) ? mark + mark : mark));
+  return text.replace(GLYPH, (glyph) => (DOUBLE_WIDTH.test(glyph) ? mark + mark : mark));
 }
 
 /** The input must not steer the terminal, or reorder the text around it. */

@@ -38,9 +38,9 @@ export function walkRecover(inner: Part, skip: Part): Part {
   };
   return (next) => {
     const recover = onEvent((walker) => {
-      const step = openFrame(walker, skipping, afterSkip, next, walker.run.rejection);
+      const move = openFrame(walker, skipping, afterSkip, next, walker.run.rejection);
       walker.run.notes = NO_NOTES;
-      return step;
+      return move;
     });
     const exit: Exit = ({ pos }, { start }, hasMatched) =>
       hasMatched ? next : pos > start ? recover : failed;

@@ -1,6 +1,6 @@
 import { decode, type Decoded } from "./decode.js";
 import { errorAt } from "./errors.js";
-import { execute, failure, type Engine, type Extent } from "./execute.js";
+import { execute, failure, type Engine, type Portion } from "./execute.js";
 import type { Locator } from "./position.js";
 import type { ParseError, ParseOptions, Result } from "./result.js";
 import { createRun, cursorOf } from "./run.js";
@@ -94,20 +94,20 @@ let spareUnits = NO_UNITS;
 function parseInput(
   engine: Engine,
   input: string | Uint8Array,
-  extent: Extent,
+  portion: Portion,
   options?: ParseOptions,
 ): Result<unknown> {
   const { text, kind, fault }: Decoded = typeof input === "string" ? { text: input } : decode(input, options);
   // A string keeps its mark, so that offsets index the caller's own string.
   const begin = typeof input === "string" && !options?.keepBom && text[0] === "\ufeff" ? 1 : 0;
   // A prefix may be a tiny part of the text, and only compiled code, which has a table, reads a copy.
-  const units = extent === "whole" && engine.table ? copyUnits(text, spareUnits) : NO_UNITS;
+  const units = portion === "whole" && engine.table ? copyUnits(text, spareUnits) : NO_UNITS;
   // A callback may start another parse, which must not write over this one's copy.
   spareUnits = NO_UNITS;
   const run = createRun(text, begin, options, 0, undefined, units);
   const result = kind
     ? failure([errorAt(run, kind, text.length, [fault!])])
-    : execute(engine, run, begin, extent);
+    : execute(engine, run, begin, portion);
   spareUnits = units;
   // The host keeps the subject of the last match alive, and that may be the input.
   /^/.test("");

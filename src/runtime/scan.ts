@@ -2,13 +2,13 @@
 import type { Run } from "./run.js";
 
 /** Where the next `stop` is, or the end of input. */
-export function skipTo(run: Run, pos: number, stop: string): number {
+export function searchFor(run: Run, pos: number, stop: string): number {
   const found = run.input.indexOf(stop, pos);
   return found < 0 ? run.input.length : found;
 }
 
 /** Where a sticky pattern that always matches ends. */
-export function skipOver(run: Run, pos: number, pattern: RegExp): number {
+export function searchPast(run: Run, pos: number, pattern: RegExp): number {
   pattern.lastIndex = pos;
   pattern.test(run.input);
   return pattern.lastIndex;

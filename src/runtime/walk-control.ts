@@ -3,8 +3,17 @@ import { readEvent } from "./events.js";
 import { forget } from "./notes.js";
 import type { Skip } from "./strides.js";
 import { missHere } from "./walk-text.js";
-import { failed, matched, openFrame, passOn, wrapPart } from "./walker.js";
-import type { Exit, Part, Step, Walker } from "./walker.js";
+import {
+  failed,
+  matched,
+  openFrame,
+  passOn,
+  wrapPart,
+  type Exit,
+  type Part,
+  type Move,
+  type Walker,
+} from "./walker.js";
 
 export function walkSequence(...parts: Part[]): Part {
   return (next) => parts.reduceRight((after, part) => part(after), next);
@@ -12,7 +21,7 @@ export function walkSequence(...parts: Part[]): Part {
 
 /** A part that is linked once, on first use, so that it can be recursive or large. */
 export function walkRule(define: () => Part): Part {
-  let body: Step | undefined;
+  let body: Move | undefined;
   return (next) => (walker) => openFrame(walker, (body ??= define()(matched)), passOn, next);
 }
 
@@ -30,7 +39,7 @@ export function walkChoice(...alternatives: Part[]): Part {
 export function walkLoop(min: number, max: number, item: Part, separator?: Part, skip?: Skip): Part {
   const first = item(matched);
   const later = separator ? separator(first) : first;
-  const turn = (walker: Walker, count: number, next: Step): Step => {
+  const turn = (walker: Walker, count: number, next: Move): Move => {
     // A loop with strides has no maximum and a minimum of at most 1, so its count need only say whether it has turned.
     if (skip?.(walker, count > 0)) count ||= 1;
     return count < max ? openFrame(walker, count ? later : first, exit, next, count) : next;
@@ -43,7 +52,7 @@ export function walkLoop(min: number, max: number, item: Part, separator?: Part,
 /** As many turns as compiled code logged that it would take. */
 export function walkCounted(item: Part): Part {
   const body = item(matched);
-  const turn = (walker: Walker, left: number, next: Step): Step =>
+  const turn = (walker: Walker, left: number, next: Move): Move =>
     left > 0 ? openFrame(walker, body, exit, next, left - 1) : next;
   const exit: Exit = (walker, { state: left, next }, hasMatched) =>
     hasMatched ? turn(walker, left, next) : failed;
@@ -52,7 +61,7 @@ export function walkCounted(item: Part): Part {
 
 export function walkUntil(item: Part, end: Part, skip?: Skip): Part {
   const [body, ending] = [item(matched), end(matched)];
-  const tryEnd = (walker: Walker, hasTurned: boolean, next: Step): Step => {
+  const tryEnd = (walker: Walker, hasTurned: boolean, next: Move): Move => {
     skip?.(walker, hasTurned);
     return openFrame(walker, ending, afterEnd, next);
   };

@@ -2,9 +2,9 @@
 import { charTable, regexEnd, textAt } from "./match.js";
 import { quoteText } from "./message.js";
 import { miss } from "./notes.js";
-import { failed, type Part, type Step, type Walker } from "./walker.js";
+import { failed, type Part, type Move, type Walker } from "./walker.js";
 
-export function missHere(walker: Walker, expected: readonly string[], message?: string): Step {
+export function missHere(walker: Walker, expected: readonly string[], message?: string): Move {
   if (walker.pos >= walker.floor) miss(walker.run, walker.pos, expected, message);
   return failed;
 }

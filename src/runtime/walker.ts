@@ -3,21 +3,21 @@
 import { NO_NOTES, NOTHING, type Note, type Run } from "./run.js";
 
 /** A place in an error table. It does a little work, and returns where to go on, or `undefined` to stop. */
-export type Step = (walker: Walker) => Step | undefined;
+export type Move = (walker: Walker) => Move | undefined;
 
 /**
- * A parser in an error table. To _link_ it is to give it the step that follows its success, and get its own first
- * step. A part is linked for each use, so any but a short sequence links its inner parts only once, to `matched`.
+ * A parser in an error table. To _link_ it is to give it the move that follows its success, and get its own first
+ * move. A part is linked for each use, so any but a short sequence links its inner parts only once, to `matched`.
  */
-export type Part = (next: Step) => Step;
+export type Part = (next: Move) => Move;
 
 /** Says where to go on once the body of a frame has ended. */
-export type Exit = (walker: Walker, frame: Frame, hasMatched: boolean) => Step | undefined;
+export type Exit = (walker: Walker, frame: Frame, hasMatched: boolean) => Move | undefined;
 
 /** A part whose body is under way. Frames are not on the call stack, so a walk can stop and go on later. */
 export interface Frame {
   readonly exit: Exit;
-  readonly next: Step;
+  readonly next: Move;
   /** The cursor and the notes from before the body. */
   readonly start: number;
   readonly notes: Note;
@@ -34,7 +34,7 @@ export interface Walker {
   /** Notes before this index cannot be part of the error, so the walker does not take them. */
   floor: number;
   /** Where the walk goes on from. */
-  resume: Step;
+  resume: Move;
   /** How many events it has passed, and how much of `run.log` it has read. */
   events: number;
   logIndex: number;
@@ -47,7 +47,7 @@ export function catchUp(run: Run, cursor: number, floor = cursor): void {
   // Backtracking has made old notes matter. Taking them all from now on keeps this from happening twice.
   else if (floor < walker.floor) walker = startWalk(run, 0);
   else if (walker.floor > 0) walker.floor = floor;
-  for (let step: Step | undefined = walker.resume; step;) step = step(walker);
+  for (let move: Move | undefined = walker.resume; move;) move = move(walker);
   if (walker.pos !== cursor) throw new Error("The predicate of a character set must be pure.");
 }
 
@@ -55,25 +55,25 @@ function startWalk(run: Run, floor: number): Walker {
   const engine = run.engine!;
   run.notes = NO_NOTES;
   run.context = NOTHING;
-  const resume = (engine.firstStep ??= engine.table!()(() => undefined));
+  const resume = (engine.firstMove ??= engine.table!()(() => undefined));
   return (run.walker = { run, pos: run.from, frame: undefined, floor, resume, events: 0, logIndex: 0 });
 }
 
 /** Starts a body, which was linked to `matched`. When it ends, `exit` is called. */
-export function openFrame(walker: Walker, body: Step, exit: Exit, next: Step, state?: unknown): Step {
+export function openFrame(walker: Walker, body: Move, exit: Exit, next: Move, state?: unknown): Move {
   walker.frame = { exit, next, start: walker.pos, notes: walker.run.notes, state, outer: walker.frame };
   return body;
 }
 
-function closeFrame(walker: Walker, hasMatched: boolean): Step | undefined {
+function closeFrame(walker: Walker, hasMatched: boolean): Move | undefined {
   const { frame } = walker;
   walker.frame = frame?.outer;
   return frame?.exit(walker, frame, hasMatched);
 }
 
-/** The steps with which a body ends. A failure leaves the cursor where it was. */
-export const matched: Step = (walker) => closeFrame(walker, true);
-export const failed: Step = (walker) => closeFrame(walker, false);
+/** The moves with which a body ends. A failure leaves the cursor where it was. */
+export const matched: Move = (walker) => closeFrame(walker, true);
+export const failed: Move = (walker) => closeFrame(walker, false);
 
 /** A part that runs another, and then `exit`. */
 export function wrapPart(inner: Part, exit: Exit): Part {

@@ -3,8 +3,14 @@ import { ts } from "ts-morph";
 import { isObject, ownProperties } from "../../load/heap.js";
 import type { Closure, Recorder } from "../../load/recorder.js";
 import { stringLiteral } from "../../string-literal.js";
-import { hasPrivateName, setProperties, Uncopyable } from "../values/data.js";
-import type { CodeOf, Property, Recipe } from "../values/data.js";
+import {
+  hasPrivateName,
+  setProperties,
+  Uncopyable,
+  type CodeOf,
+  type Property,
+  type Recipe,
+} from "../values/data.js";
 import { accessText } from "../values/primitives.js";
 import type { Edit } from "./edits.js";
 import { classText, functionText, isStaticSetup } from "./source.js";

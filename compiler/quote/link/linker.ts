@@ -18,8 +18,13 @@ import { showsIdentity } from "../escape/flow.js";
 import { Exposure } from "../escape/reach.js";
 import { checkCopies, mustImport } from "../escape/sharing.js";
 import { replace, type Edit } from "../functions/edits.js";
-import { fragmentText, inlineFragment, isInlinable, soleExpression } from "../functions/fragment.js";
-import type { Fragment } from "../functions/fragment.js";
+import {
+  fragmentText,
+  inlineFragment,
+  isInlinable,
+  soleExpression,
+  type Fragment,
+} from "../functions/fragment.js";
 import { closureRecipe, constructorOf, methodRecipe } from "../functions/functions.js";
 import { markEdits } from "../functions/marks.js";
 import { functionText, isMemberKey, substitute } from "../functions/source.js";

@@ -1,8 +1,16 @@
 // Reads a call of a callback as a term, from the callback's syntax tree. What builds a tuple or an object is kept
 // as a term that the optimiser can see through, and each other expression becomes a call of a fragment.
 import { ts } from "ts-morph";
-import { array, call, constant, subterms, UNDEFINED, variable } from "../../../src/core/term.js";
-import type { Term, Variable } from "../../../src/core/term.js";
+import {
+  array,
+  call,
+  constant,
+  subterms,
+  UNDEFINED,
+  variable,
+  type Term,
+  type Variable,
+} from "../../../src/core/term.js";
 import { libraryPath } from "../../load/library.js";
 import type { FunctionSyntax } from "../../load/literals.js";
 import { bindingOf, globalNameOf } from "../../load/scopes.js";
@@ -12,8 +20,13 @@ import type { Callbacks } from "../../optimise/open-callbacks.js";
 import { apply } from "../../optimise/reduce.js";
 import { isSelfContained } from "../escape/self-contained.js";
 import { mustImport } from "../escape/sharing.js";
-import { isInlinable, isPlainName, mentionsOfParameter, soleExpression } from "../functions/fragment.js";
-import type { Fragment } from "../functions/fragment.js";
+import {
+  isInlinable,
+  isPlainName,
+  mentionsOfParameter,
+  soleExpression,
+  type Fragment,
+} from "../functions/fragment.js";
 import { canSuspend } from "../functions/loosen.js";
 import type { Parameter } from "../functions/source.js";
 import { Callee, seesItself, type Callees } from "./callees.js";
