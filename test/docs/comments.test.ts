@@ -1,7 +1,7 @@
 // What an editor shows for each public name.
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import ts from "typescript";
+import { ts } from "ts-morph";
 import { expect, test } from "vitest";
 import { programWithoutPackages } from "../support/type-check.js";
 import { PAGES, read, ROOT } from "./pages.js";

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import ts from "typescript";
+import { ts } from "ts-morph";
 import { expect, test } from "vitest";
 import { programWithoutPackages } from "../support/type-check.js";
 

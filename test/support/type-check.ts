@@ -1,5 +1,6 @@
+// These use the TypeScript in ts-morph, which the compiler has already loaded and warmed.
 import { join } from "node:path";
-import ts from "typescript";
+import { ts } from "ts-morph";
 
 /**
  * What `tsc -p FOLDER` says of the files that the project includes. It leaves out the library's own source, which
@@ -9,6 +10,7 @@ export function typeCheck(folder: string): { files: string[]; errors: string[] }
   const configHost = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: () => {} };
   const config = ts.getParsedCommandLineOfConfigFile(join(folder, "tsconfig.json"), {}, configHost)!;
   const host = ts.createCompilerHost(config.options);
+  host.getDefaultLibLocation = () => join(import.meta.dirname, "../../node_modules/typescript/lib");
   host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
   const program = ts.createProgram(config.fileNames, config.options, host);
   const diagnostics = config.fileNames.flatMap((file) =>
