@@ -111,6 +111,8 @@ function tryOut(parser: chervil.Parser<unknown>, input: string): Observation | u
   }
 }
 
+export const isLegalSource = (source: Part): boolean => instantiate(source, { c: METERED }).every(isLegal);
+
 const isLegal = (parser: chervil.Parser<unknown>) =>
   tryOut(parser, "")?.outcome.startsWith("throws GrammarError") === false;
 

@@ -8,9 +8,18 @@ import * as dynamic from "../../src/dynamic.js";
 import * as chervil from "../../src/index.js";
 import * as lexer from "../../src/lexer/index.js";
 import { PRELUDE } from "./callbacks.js";
-import { casesFor, instantiate, observe, transcript, type Case, type Observation } from "./cases.js";
+import {
+  casesFor,
+  instantiate,
+  isLegalSource,
+  observe,
+  transcript,
+  type Case,
+  type Observation,
+} from "./cases.js";
+import type { Dice } from "./dice.js";
 import type { Part } from "./parts.js";
-import { uses, write, type Recipe } from "./recipes.js";
+import { randomRecipe, returnedParts, uses, write, type Recipe } from "./recipes.js";
 import { REFERENCE } from "./reference.js";
 import * as support from "./support.js";
 
@@ -36,11 +45,23 @@ export interface Disagreement {
 }
 
 export function prepare(recipe: Recipe, more: readonly Case[] = []): Trial | undefined {
+  // The interpreter finds a fault in a parser from `flatMap` only if it gets there, and the compiler looks at once.
+  if (!returnedParts(recipe).every(isLegalSource)) return undefined;
   const source = write(recipe);
   const own = casesFor(source, recipe.seed);
   if (!own) return undefined;
   const [parsers, cases] = [instantiate(source), [...more, ...own]];
   return { recipe, source, cases, expected: cases.map((each) => observe(parsers, each)) };
+}
+
+/** So many legal grammars, with none of the `omitted` features. */
+export function randomTrials(count: number, dice: Dice, omitted: readonly string[]): Trial[] {
+  const trials: Trial[] = [];
+  while (trials.length < count) {
+    const trial = prepare(randomRecipe(dice.seed(), omitted));
+    if (trial) trials.push(trial);
+  }
+  return trials;
 }
 
 export const hasReference = ({ recipe }: Trial): boolean =>
@@ -88,7 +109,7 @@ export function moduleOf(sources: readonly Part[], folder: string): string {
   ].join("\n");
 }
 
-export function evaluate(code: string): Record<string, chervil.Runner<unknown>> {
+function evaluate(code: string): Record<string, chervil.Runner<unknown>> {
   const imports = { chervil, "chervil/dynamic": dynamic, "chervil/lexer": lexer };
   const require = (name: string) => (name.endsWith("/support.js") ? support : imports[name]);
   const module = { exports: {} };
@@ -96,12 +117,6 @@ export function evaluate(code: string): Record<string, chervil.Runner<unknown>> 
   new Function("module", "require", `"use strict";${script}`)(module, require);
   return module.exports;
 }
-
-/** The interpreter finds a fault in a parser that `flatMap` returns only if it gets there. The compiler looks at once. */
-const isLatentFault = (thrown: unknown, trials: readonly Trial[]): boolean =>
-  thrown instanceof chervil.GrammarError &&
-  thrown.stack!.includes("prepareFragment") &&
-  trials.some(({ recipe }) => uses(recipe, "flatMap"));
 
 /** Grammars in one module, since loading a module costs as much as compiling dozens of them. */
 export class Batch {
@@ -123,27 +138,39 @@ export class Batch {
     return new Batch(trials, await loadGrammar(file), folder);
   }
 
+  /** Compiles some of the grammars into one module. Returns the compiled parsers of each. */
+  compile(trials: readonly Trial[], settings: Settings = {}): chervil.Runner<unknown>[][] {
+    return this.parsersIn(this.generate(trials, settings), trials);
+  }
+
+  private namesOf(trial: Trial): string[] {
+    const names = ["grammar", "other"].map((stem) => stem + this.trials.indexOf(trial));
+    return names.filter((name) => this.grammar.roots.has(name));
+  }
+
+  private generate(trials: readonly Trial[], settings: Settings): string {
+    const names = trials.flatMap((trial) => this.namesOf(trial));
+    const roots = new Map(names.map((name) => [name, this.grammar.roots.get(name)!]));
+    return emitModule(this.grammar, roots, { output: join(this.folder, "compiled.ts"), ...settings }).code;
+  }
+
+  private parsersIn(generated: string, trials: readonly Trial[]): chervil.Runner<unknown>[][] {
+    const exported = evaluate(generated);
+    return trials.map((trial) => this.namesOf(trial).map((name) => exported[name]));
+  }
+
   /** Compiles some of the grammars into one module, and finds the first that differs from the interpreter. */
   check(trials: readonly Trial[], settings: Settings): Disagreement | undefined {
-    const { roots } = this.grammar;
-    const names = trials.map((trial) =>
-      ["grammar", "other"].map((stem) => stem + this.trials.indexOf(trial)).filter((name) => roots.has(name)),
-    );
     let generated: string | undefined;
-    let twins: ReturnType<typeof evaluate>;
+    let compiled: chervil.Runner<unknown>[][];
     try {
-      const chosen = new Map(names.flat().map((name) => [name, roots.get(name)!]));
-      generated = emitModule(this.grammar, chosen, {
-        output: join(this.folder, "twins.ts"),
-        ...settings,
-      }).code;
-      twins = evaluate(generated);
+      generated = this.generate(trials, settings);
+      compiled = this.parsersIn(generated, trials);
     } catch (thrown) {
       for (const trial of trials.length > 1 ? trials : []) {
         const alone = this.check([trial], settings);
         if (alone) return alone;
       }
-      if (isLatentFault(thrown, trials)) return undefined;
       return {
         trial: trials[0],
         engine: settings,
@@ -153,9 +180,8 @@ export class Batch {
       };
     }
     for (const [i, trial] of trials.entries()) {
-      const parsers = names[i].map((name) => twins[name]);
       for (const [index, each] of trial.cases.entries()) {
-        const [wanted, got] = [trial.expected[index], observe(parsers, each)].map(transcript);
+        const [wanted, got] = [trial.expected[index], observe(compiled[i], each)].map(transcript);
         if (got !== wanted) return { trial, engine: settings, index, wanted, got, generated };
       }
     }

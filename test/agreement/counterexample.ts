@@ -67,7 +67,7 @@ export async function report({
   mkdirSync(KEPT, { recursive: true });
   const tidy = (code: string) => format(code, { parser: "babel", printWidth: 110 });
   writeFileSync(join(KEPT, "grammar.ts"), moduleOf([trial.source], KEPT));
-  writeFileSync(join(KEPT, "twin.ts"), generated ?? "");
+  writeFileSync(join(KEPT, "compiled.ts"), generated ?? "");
   const [right, wrong] =
     engine === "reference"
       ? ["reference", "interpreter"]

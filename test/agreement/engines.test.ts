@@ -2,10 +2,17 @@
 import { expect, test } from "vitest";
 import { OPTIMISATIONS } from "../../compiler/optimise/switches.js";
 import { project } from "../support/compile.js";
-import { Batch, checkInterpreter, hasReference, prepare, type Disagreement, type Trial } from "./compare.js";
+import {
+  Batch,
+  checkInterpreter,
+  hasReference,
+  randomTrials,
+  type Disagreement,
+  type Trial,
+} from "./compare.js";
 import { minimise, report } from "./counterexample.js";
 import { Dice } from "./dice.js";
-import { FEATURES, randomRecipe } from "./recipes.js";
+import { FEATURES } from "./recipes.js";
 
 const { env } = process;
 const count = Number(env.CHERVIL_GRAMMARS ?? 400);
@@ -13,7 +20,7 @@ const seed = Number(env.CHERVIL_SEED ?? 1);
 const omitted = env.CHERVIL_OMIT?.split(",") ?? [];
 
 const PER_BATCH = 100;
-const PER_MODULE = 5;
+const PER_MODULE = 10;
 
 const seen = {
   accepted: 0,
@@ -67,11 +74,7 @@ test.each(chosen)(
   async (number) => {
     expect(FEATURES).toEqual(expect.arrayContaining(omitted));
     const [dice, folder] = [new Dice(number), project()];
-    const trials: Trial[] = [];
-    while (trials.length < Math.min(PER_BATCH, count)) {
-      const trial = prepare(randomRecipe(dice.seed(), omitted));
-      if (trial) trials.push(trial);
-    }
+    const trials = randomTrials(Math.min(PER_BATCH, count), dice, omitted);
     trials.forEach(tally);
     const found = await findDisagreement(trials, dice, folder);
     if (found) expect.fail(await report(await minimise(found, folder)));

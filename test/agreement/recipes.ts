@@ -71,11 +71,7 @@ export function randomRecipe(seed: number, omitted: readonly string[] = []): Rec
   const allowed = Object.entries(FAMILIES).filter(
     ([name, { share }]) => dice.chance(share) && !omitted.includes(name),
   );
-  // Spans beside flatMap are left to the tests of the language.
-  const refused = allowed.some(([name]) => name === "flatMap") ? ["spans", "dressedRecursion"] : [];
-  const shapes = allowed
-    .filter(([name]) => !refused.includes(name))
-    .flatMap(([, { shapes, weight }]) => Array(weight).fill(Object.keys(shapes)).flat());
+  const shapes = allowed.flatMap(([, { shapes, weight }]) => Array(weight).fill(Object.keys(shapes)).flat());
   const arityOf = (shape: string) => SHAPES[shape].length - 1;
   const [leaves, branches] = [shapes.filter((each) => arityOf(each) === 0), shapes.filter(arityOf)];
   const tree = (depth: number): Tree => {
@@ -109,7 +105,7 @@ export function write(recipe: Recipe, root?: (...rules: Part[]) => Part): Part {
   const draft: Draft = {
     seed,
     effects,
-    hasSpans: uses(recipe, "spans", "lexer") && !uses(recipe, "flatMap"),
+    hasSpans: uses(recipe, "spans", "lexer"),
     declarations: [],
     declared: new Map(),
     rules: recipe.rules.map(() => undefined),
@@ -137,7 +133,23 @@ export function write(recipe: Recipe, root?: (...rules: Part[]) => Part): Part {
   const other = code`c.seq(${rules[seed % 2]}, c.offset)`;
   const result =
     recipe.isPair && !root ? `[${scoped(whole, true)}, ${scoped(other, false)}]` : scoped(whole, true).code;
-  return new Part([...withoutUnused(draft.declarations, result), `return ${result};`].join("\n"), whole);
+  return new Part(
+    [...withoutUnused(draft.declarations, result), `return ${result};`].join("\n"),
+    whole,
+    whole.usesRegisters,
+  );
+}
+
+/** Each operand that a `flatMap` returns, as a grammar by itself. */
+export function returnedParts(recipe: Recipe): Part[] {
+  const within = ({ shape, operands }: Tree): Tree[] => [
+    ...(shape in flatMap ? [operands[1]] : []),
+    ...operands.flatMap(within),
+  ];
+  return recipe.rules
+    .flatMap(within)
+    .map((tree) => write({ ...recipe, rules: recipe.rules.with(0, tree), isList: false, isPair: false }))
+    .filter((part) => !part.usesRegisters);
 }
 
 /** Shapes declare more than they use, which would clutter a counterexample. */

@@ -19,11 +19,11 @@ export async function testClaims(file: string): Promise<void> {
       const compiledParser = (await compiled(file))[name];
       for (const [input, outcome, options] of cases) {
         const about = JSON.stringify(input.slice(0, 40));
-        const [defined, staged] = [parser.parse(input, options), compiledParser.parse(input, options)];
-        check(defined, outcome, `interpreted, on ${about}`);
-        check(staged, outcome, `compiled, on ${about}`);
+        const [wanted, got] = [parser.parse(input, options), compiledParser.parse(input, options)];
+        check(wanted, outcome, `interpreted, on ${about}`);
+        check(got, outcome, `compiled, on ${about}`);
         // Where a limit strikes is the one thing that may differ.
-        if (defined.ok || defined.error.kind !== "limit") expect(staged, about).toStrictEqual(defined);
+        if (wanted.ok || wanted.error.kind !== "limit") expect(got, about).toStrictEqual(wanted);
       }
     });
   }

@@ -1,14 +1,9 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { emitModule } from "../../compiler/emit/module.js";
-import { loadGrammar } from "../../compiler/load/index.js";
 import { STREAM_V1 } from "../../src/runtime/runner.js";
 import { TextWindow } from "../../src/stream/window.js";
 import { instantiate } from "../agreement/cases.js";
-import { evaluate, moduleOf, prepare, type Trial } from "../agreement/compare.js";
+import { Batch, randomTrials, type Trial } from "../agreement/compare.js";
 import { Dice } from "../agreement/dice.js";
-import { randomRecipe } from "../agreement/recipes.js";
 import { EFFECTS } from "../agreement/scope.js";
 import { show } from "../agreement/support.js";
 import { project } from "../support/compile.js";
@@ -24,6 +19,7 @@ const seed = Number(process.env.CHERVIL_SEED ?? 1);
 const OMITTED = [...EFFECTS, "debug", "errors"];
 /** Every prefix of an input is parsed. */
 const LONGEST_INPUT = 40;
+const PER_MODULE = 10;
 
 /** What the runner makes of a record after a line of other text. `undefined` if it asks for more. */
 function verdict(runner, text, isOpen) {
@@ -54,22 +50,18 @@ test(
   `${count} random grammars say so whenever more text could change their result`,
   { timeout: 1000 * count },
   async () => {
-    const [dice, folder] = [new Dice(seed), project()];
-    const trials: Trial[] = [];
-    while (trials.length < count) {
-      const trial = prepare(randomRecipe(dice.seed(), OMITTED));
-      if (trial) trials.push(trial);
-    }
-    const [file, sources] = [join(folder, "grammars.ts"), trials.map(({ source }) => source)];
-    writeFileSync(file, moduleOf(sources, folder));
-    const grammar = await loadGrammar(file);
+    const trials = randomTrials(count, new Dice(seed), OMITTED);
+    const batch = await Batch.load(trials, project());
+    const groups = Array.from({ length: Math.ceil(count / PER_MODULE) }, (_, i) =>
+      trials.slice(i * PER_MODULE, (i + 1) * PER_MODULE),
+    );
+    const compiledParsers = groups.flatMap((group) => batch.compile(group));
     // A parser from flatMap may still trace.
     vi.spyOn(console, "error").mockImplementation(() => {});
     let settled = 0;
 
     for (const [i, trial] of trials.entries()) {
-      const roots = new Map([["compiled", grammar.roots.get(`grammar${i}`)!]]);
-      const { compiled } = evaluate(emitModule(grammar, roots, { output: join(folder, "compiled.ts") }).code);
+      const [compiled] = compiledParsers[i];
       const [parser] = instantiate(trial.source);
       for (const input of inputsOf(trial)) {
         const expected = verdict(parser, input, false);

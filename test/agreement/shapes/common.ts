@@ -1,5 +1,5 @@
 // What the shapes have in common. A shape makes a part of a grammar: it takes its scope, and then its operands.
-import { code, oneOf, Part, quote } from "../parts.js";
+import { code, oneOf, Part, quote, times } from "../parts.js";
 import type { Scope } from "../scope.js";
 
 export type Shape = (scope: Scope, ...operands: Part[]) => Part;
@@ -9,6 +9,7 @@ export const anyCharacter = oneOf(...CHARACTERS);
 
 export const char = (text: string) => code`c.char(${quote(text)})`.reads(text);
 export const letter = (s: Scope) => char(s.pick(..."abac,(é😀"));
+export const space = code`c.takeWhile(" \n").trivia()`.reads(times(oneOf(" ", "\n"), { max: 3 }));
 /** Usually makes a loop's turn consume, so that most grammars are legal. */
 export const turn = (s: Scope, p: Part) =>
   s.pick(

@@ -2,7 +2,7 @@
 import { curried, located, mapper, nodeBuilder, tester } from "../callbacks.js";
 import { code, oneOf, Part, quote, times, type Text } from "../parts.js";
 import type { Scope } from "../scope.js";
-import { char, choice, turn, type Shape } from "./common.js";
+import { char, choice, space, turn, type Shape } from "./common.js";
 
 function operator(s: Scope, symbol: Part, arity: number): Part {
   const operands = Array(arity).fill("node");
@@ -81,8 +81,6 @@ export const operators: Record<string, Shape> = {
     );
   },
 };
-
-const space = code`c.takeWhile(" \n").trivia()`.reads(times(oneOf(" ", "\n"), { max: 3 }));
 
 export const spans: Record<string, Shape> = {
   trivia: (_, p) => code`${p}.trivia()`,

@@ -2,7 +2,7 @@
 import { mapper } from "../callbacks.js";
 import { code, maybe, oneOf, Part, times } from "../parts.js";
 import type { Scope } from "../scope.js";
-import { char, choice, letter, type Shape } from "./common.js";
+import { char, choice, letter, space, type Shape } from "./common.js";
 
 export const registers: Record<string, Shape> = {
   get: (s) => code`${s.register()}.get`,
@@ -88,6 +88,14 @@ export const debug: Record<string, Shape> = {
   debug: (s, p) => code`${p}.debug(${s.pick('"traced"', '"seen"')})`,
 };
 
+/** Trivia and spans that cross from compiled code to the interpreter, and back. */
+const WITH_TRIVIA = [
+  space,
+  code`c.triviaBefore`,
+  code`${char("a")}.skip(${space})`,
+  code`c.seq(${space}, ${char("a")}.optional()).mapSpan((_, start, end) => [start, end])`,
+];
+
 export const flatMap: Record<string, Shape> = {
   flatMap(s, p, q) {
     const made = s.pick(
@@ -100,6 +108,7 @@ export const flatMap: Record<string, Shape> = {
         oneOf("ab", "a"),
       ),
       code`${char("a")}.filter(() => note("inner test", weigh(value) % 3 > 0))`,
+      ...(s.draft.hasSpans ? WITH_TRIVIA : []),
     );
     const kept = q.usesRegisters ? char("c") : s.share(q);
     const subject = s.draft.effects.includes("logs") ? 'note("flatMap", value)' : "value";
