@@ -1,3 +1,4 @@
+// The faults that make a grammar illegal in both engines.
 import { ALL, NONE } from "../core/char-mask.js";
 import { GrammarError } from "../core/grammar-error.js";
 import { childrenOf, type Node } from "../core/node.js";
@@ -10,12 +11,12 @@ const checked = new WeakSet<Node>();
 /** Throws the first fault in a whole grammar that has no left recursion. */
 export function checkGrammar(root: Node): void {
   checkFragment(root);
-  const [stray] = effectsOf(root).uses;
-  if (stray) {
+  const [unscoped] = effectsOf(root).uses;
+  if (unscoped) {
     throw new GrammarError(
-      stray.misuse ??
+      unscoped.misuse ??
         "The register made here is used outside its scope. Keep every use inside the body given to newRegister().",
-      stray.site,
+      unscoped.site,
     );
   }
 }
@@ -46,9 +47,13 @@ export function leftmostChildren(node: Node, outcomesOf = likelyOutcomesOf): rea
   if (node.kind === "branch" || (node.kind === "loop" && !node.separator)) {
     return outcomesOf(children[0]!).stays ? children : children.slice(0, 1);
   }
-  let stillHere = ALL;
-  const consuming = children.findIndex((child) => (stillHere &= outcomesOf(child).stays) === NONE);
-  return consuming < 0 ? children : children.slice(0, consuming + 1);
+  // The rest run their children in order, up to one after which something must have been consumed.
+  let allStayOn = ALL;
+  for (let i = 0; i < children.length; i++) {
+    allStayOn &= outcomesOf(children[i]!).stays;
+    if (allStayOn === NONE) return children.slice(0, i + 1);
+  }
+  return children;
 }
 
 /** The groups of nodes that can all start with each other. */
@@ -61,8 +66,10 @@ export function leftRecursion(group: readonly Node[], reason: string): GrammarEr
   // Every node of the group leads to another, so a walk must come round.
   const walk = new Set<Node>();
   let node: Node = group.find((each) => each.kind === "rule")!;
-  for (; !walk.has(node); node = leftmostChildren(node).find((child) => group.includes(child))!)
+  while (!walk.has(node)) {
     walk.add(node);
+    node = leftmostChildren(node).find((child) => group.includes(child))!;
+  }
   const path = [...walk];
   const sites = path
     .slice(path.indexOf(node))

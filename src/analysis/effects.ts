@@ -26,8 +26,10 @@ type Notable = (typeof NOTABLE)[number];
 
 const NO_EFFECTS: Effects = { uses: [], writes: [], holds: [] };
 
+// Effects only grow as they are worked out, so two with the same count are the same.
 export const effectsOf = nodeProperty(NO_EFFECTS, derive, (a, b) => count(a) === count(b));
 
+/** Whether a parser has a node of any of these kinds in it. */
 export function holds(node: Node, ...kinds: Notable[]): boolean {
   return effectsOf(node).holds.some((kind) => kinds.includes(kind));
 }
@@ -45,17 +47,31 @@ function derive(node: Node, of: (child: Node) => Effects): Effects {
       writes: body.writes.filter(isOuter),
     });
   }
-  const writes = node.kind === "put" ? [node.cell] : node.kind === "flatMap" ? (node.trivia ?? []) : [];
-  const own: Effects = {
-    uses: node.kind === "get" ? [node.cell] : node.kind === "loop" && node.times ? [node.times] : writes,
-    writes,
-    holds: NOTABLE.filter((kind) => kind === node.kind),
-  };
-  return childrenOf(node).map(of).reduce(merge, own);
+  return childrenOf(node).map(of).reduce(merge, ownEffects(node));
+}
+
+/** Those of a node without its children. */
+function ownEffects(node: Node): Effects {
+  const holds = NOTABLE.filter((kind) => kind === node.kind);
+  const reading = (cell: Cell | undefined): Effects => ({ uses: cell ? [cell] : [], writes: [], holds });
+  const writing = (cells: readonly Cell[] = []): Effects => ({ uses: cells, writes: cells, holds });
+  switch (node.kind) {
+    case "get":
+      return reading(node.cell);
+    case "loop":
+      return reading(node.times);
+    case "put":
+      return writing([node.cell]);
+    case "flatMap":
+      return writing(node.trivia);
+    default:
+      return { uses: [], writes: [], holds };
+  }
 }
 
 function merge(a: Effects, b: Effects): Effects {
-  if (count(a) === 0 || count(b) === 0) return count(a) === 0 ? b : a;
+  if (count(a) === 0) return b;
+  if (count(b) === 0) return a;
   const union = <T>(x: readonly T[], y: readonly T[]): T[] => [...new Set([...x, ...y])];
   return { uses: union(a.uses, b.uses), writes: union(a.writes, b.writes), holds: union(a.holds, b.holds) };
 }

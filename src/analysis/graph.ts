@@ -47,14 +47,15 @@ export function nodeProperty<P>(
     if (known.has(root)) return soFar(root);
     const nodes = postorder([root], (node) => childrenOf(node).filter((child) => !known.has(child)));
     const mayCycle = nodes.some((node) => node.kind === "rule");
-    for (let changed = true; changed; changed &&= mayCycle) {
-      changed = false;
+    let hasChanged: boolean;
+    do {
+      hasChanged = false;
       for (const node of nodes) {
         const property = derive(node, soFar);
-        changed ||= !same(property, soFar(node));
+        hasChanged ||= !same(property, soFar(node));
         known.set(node, property);
       }
-    }
+    } while (hasChanged && mayCycle);
     return soFar(root);
   };
 }

@@ -1,3 +1,4 @@
+// How a parser can end, by the character at which it starts. Each answer may include more than can happen, but no less.
 import { ALL, maskOf, NONE, WIDE, type CharMask } from "../core/char-mask.js";
 import type { Loop, Node, Rule } from "../core/node.js";
 import { nodeProperty } from "./graph.js";
@@ -14,6 +15,8 @@ export interface Outcomes {
   readonly breaks: CharMask;
 }
 
+type OutcomesOf = (node: Node) => Outcomes;
+
 const NEVER: Outcomes = { stays: NONE, advances: NONE, misses: NONE, breaks: NONE };
 const STAYS: Outcomes = { ...NEVER, stays: ALL };
 const MISSES: Outcomes = { ...NEVER, misses: ALL };
@@ -25,13 +28,13 @@ export const fails = (outcomes: Outcomes): CharMask => outcomes.misses | outcome
 export const viable = (outcomes: Outcomes): CharMask => succeeds(outcomes) | outcomes.breaks;
 
 /** All that may happen. Optimisations rest on this. */
-export const outcomesOf = analyse(true);
+export const outcomesOf = analyse({ trustsToConsume: false });
 
 /**
  * The same, but trusting a `regex` or `flatMap` to consume unless it plainly may not. Grammar errors
  * rest on this, and a check at run time catches the rest.
  */
-export const likelyOutcomesOf = analyse(false);
+export const likelyOutcomesOf = analyse({ trustsToConsume: true });
 
 /**
  * The next characters on which a recursive rule counts towards `maxDepth`. On any other it would only miss,
@@ -39,16 +42,16 @@ export const likelyOutcomesOf = analyse(false);
  */
 export const countsOn = (rule: Rule): CharMask => rule.countsOn ?? viable(outcomesOf(rule));
 
-function analyse(cautious: boolean): (node: Node) => Outcomes {
+function analyse({ trustsToConsume }: { trustsToConsume: boolean }): OutcomesOf {
   return nodeProperty(
     NEVER,
-    (node, of) => derive(node, of, cautious),
+    (node, of) => derive(node, of, trustsToConsume),
     (a, b) =>
       a.stays === b.stays && a.advances === b.advances && a.misses === b.misses && a.breaks === b.breaks,
   );
 }
 
-function derive(node: Node, of: (child: Node) => Outcomes, cautious: boolean): Outcomes {
+function derive(node: Node, of: OutcomesOf, trustsToConsume: boolean): Outcomes {
   switch (node.kind) {
     case "pure":
     case "place":
@@ -67,8 +70,8 @@ function derive(node: Node, of: (child: Node) => Outcomes, cautious: boolean): O
     }
     case "regex": {
       if (node.first !== undefined) return { ...MISSES, advances: node.first };
-      const stays = cautious || new RegExp(node.pattern).test("") ? ALL : NONE;
-      return { ...ANYTHING, stays, breaks: NONE };
+      const mayBeEmpty = !trustsToConsume || new RegExp(node.pattern).test("");
+      return { stays: mayBeEmpty ? ALL : NONE, advances: ALL, misses: ALL, breaks: NONE };
     }
     case "sequence": {
       const whole = node.operands.map(of).reduce(andThen, STAYS);
@@ -93,10 +96,10 @@ function derive(node: Node, of: (child: Node) => Outcomes, cautious: boolean): O
     case "recover":
     case "resume": {
       const { stays, advances, misses, breaks } = of(node.operand);
-      return { stays, misses, advances: advances | breaks, breaks: fails(of(node.skip)) ? breaks : NONE };
+      return { stays, misses, advances: advances | breaks, breaks: ifEver(fails(of(node.skip)), breaks) };
     }
     case "flatMap":
-      return andThen(of(node.operand), cautious ? ANYTHING : { ...ANYTHING, stays: NONE });
+      return andThen(of(node.operand), trustsToConsume ? { ...ANYTHING, stays: NONE } : ANYTHING);
     case "rule":
       return of(node.body!);
     default:
@@ -106,42 +109,63 @@ function derive(node: Node, of: (child: Node) => Outcomes, cautious: boolean): O
 
 function literal(words: readonly string[]): Outcomes {
   let advances = NONE;
+  /** The characters that are a whole word, on which it is sure to advance. */
   let certain = NONE;
   for (const word of words) {
     if (word !== "") advances |= maskOf(word.charCodeAt(0));
     if (word.length === 1) certain |= maskOf(word.charCodeAt(0)) & ~WIDE;
   }
-  return { ...NEVER, advances, [words.includes("") ? "stays" : "misses"]: ALL & ~certain };
+  const others = ALL & ~certain;
+  return words.includes("") ? { ...NEVER, advances, stays: others } : { ...NEVER, advances, misses: others };
 }
 
 /** What a loop's turns after the first may do. */
-export function laterTurn({ separator, item }: Loop, of: (child: Node) => Outcomes): Outcomes {
+export function laterTurn({ separator, item }: Loop, of: OutcomesOf): Outcomes {
   return separator ? andThen(of(separator), of(item)) : of(item);
 }
 
-function turns(loop: Loop, of: (child: Node) => Outcomes): Outcomes {
+/** What all the turns of a loop may do together. */
+function turns(loop: Loop, of: OutcomesOf): Outcomes {
   const { item, separator, until, min, max } = loop;
   if (max === 0) return STAYS;
-  // Its least count may be none or many.
+  // A count from the input may ask for no turns, or for many.
   if (loop.times) return union(STAYS, turns({ ...loop, times: undefined, min: Infinity }, of));
-  // A turn that stays is an error at run time, which must not be optimised away.
-  const moving = (turn: Outcomes): Outcomes => ({ ...turn, stays: NONE, breaks: turn.breaks | turn.stays });
-  const [first, later] = [separator ? of(item) : moving(of(item)), moving(laterTurn(loop, of))];
+  // Only an item before the first separator may be empty.
+  const first = separator ? of(item) : mustConsume(of(item));
   if (until) return orElse(of(until), andThen(first, ANYTHING));
-  const more = andThen(later, { ...STAYS, breaks: later.breaks && ALL, misses: min > 2 ? ALL : NONE });
-  const some = andThen(first, max === 1 ? STAYS : min > 1 ? more : orElse(more, STAYS));
-  return min > 0 ? some : orElse(some, STAYS);
+
+  const second = mustConsume(laterTurn(loop, of));
+  // These start after the second has consumed, so on any character.
+  const afterSecond = { ...STAYS, misses: min > 2 ? ALL : NONE, breaks: ifEver(second.breaks, ALL) };
+  const fromSecond = andThen(second, afterSecond);
+  const afterFirst = max === 1 ? STAYS : min > 1 ? fromSecond : optional(fromSecond);
+  const fromFirst = andThen(first, afterFirst);
+  return min > 0 ? fromFirst : optional(fromFirst);
 }
 
+/** A turn that stays throws at run time. That counts as a break, so that it is not optimised away. */
+const mustConsume = (turn: Outcomes): Outcomes => ({
+  ...turn,
+  stays: NONE,
+  breaks: turn.breaks | turn.stays,
+});
+
+const optional = (outcomes: Outcomes): Outcomes => orElse(outcomes, STAYS);
+
+/** `then`, if there is any character in `possible`. */
+const ifEver = (possible: CharMask, then: CharMask): CharMask => (possible === NONE ? NONE : then);
+
+/** If `a` stays, `b` meets the same character. If it advances, `b` may meet any. */
 function andThen(a: Outcomes, b: Outcomes): Outcomes {
   return {
     stays: a.stays & b.stays,
-    advances: (a.stays & b.advances) | (succeeds(b) && a.advances),
+    advances: (a.stays & b.advances) | ifEver(succeeds(b), a.advances),
     misses: a.misses | (a.stays & b.misses),
-    breaks: a.breaks | (a.stays & b.breaks) | (fails(b) && a.advances),
+    breaks: a.breaks | (a.stays & b.breaks) | ifEver(fails(b), a.advances),
   };
 }
 
+/** `b` runs only where `a` misses. */
 function orElse(a: Outcomes, b: Outcomes): Outcomes {
   return {
     stays: a.stays | (a.misses & b.stays),
@@ -151,6 +175,7 @@ function orElse(a: Outcomes, b: Outcomes): Outcomes {
   };
 }
 
+/** One or the other, by something that the next character does not tell. */
 function union(a: Outcomes, b: Outcomes): Outcomes {
   return {
     stays: a.stays | b.stays,

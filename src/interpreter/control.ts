@@ -1,10 +1,10 @@
 import { mayRecover } from "../analysis/effects.js";
-import type { Cell, NodeOf } from "../core/node.js";
+import type { NodeOf } from "../core/node.js";
 import { NOTHING } from "../runtime/run.js";
 import { IGNORING_ALL, noting } from "./journal.js";
 import { failAt, succeed } from "./primitives.js";
 import type { Alternatives } from "./shortlist.js";
-import { bindingOf, write, type State, type Step } from "./state.js";
+import type { State, Step } from "./state.js";
 
 /** Runs a step. If it fails without consuming, its writes to registers and its recovered errors are undone. */
 export function tryStep(step: Step, state: State, pos: number): number {
@@ -15,6 +15,7 @@ export function tryStep(step: Step, state: State, pos: number): number {
   return end;
 }
 
+/** Undoes the writes to registers, and the recovered errors, since these were saved. */
 export function rewind(state: State, bindings: State["bindings"], errors: State["run"]["errors"]): void {
   state.bindings = bindings;
   state.run.errors = errors;
@@ -74,19 +75,5 @@ export function branch(test: Step, yes: Step, no: Step): Step {
   return (state, start) => {
     const pos = test(state, start);
     return pos < 0 ? pos : (state.value ? yes : no)(state, pos);
-  };
-}
-
-export function scope(cell: Cell, initial: Step, body: Step): Step {
-  return (state, start) => {
-    const pos = initial(state, start);
-    if (pos < 0) return pos;
-    // A register that is in scope already keeps its place, or the list would grow with the depth of the input.
-    const shadowed = bindingOf(state.bindings, cell);
-    const { value, bindings: outer } = state;
-    state.bindings = shadowed ? write(outer, cell, value) : { cell, value, outer };
-    const end = body(state, pos);
-    state.bindings = shadowed ? write(state.bindings, cell, shadowed.value) : state.bindings.outer;
-    return end;
   };
 }

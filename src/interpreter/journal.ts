@@ -19,8 +19,8 @@ export interface Journal {
   notes: Note | undefined;
 }
 
-/** What keeps a journal: the state of the interpreter. */
-interface Keeper {
+/** The part of the interpreter's state that is needed here. */
+interface NoteTaker {
   readonly run: Run;
   journal: Journal;
 }
@@ -35,7 +35,7 @@ export const EMPTY_JOURNAL = journalOf(NO_NOTES);
 export const IGNORING_ALL = journalOf(blankNote(2 ** 30 - 1));
 
 /** Puts off a change, which must leave a note at `offset`. */
-export function record(state: Keeper, offset: number, change: Change): void {
+export function record(state: NoteTaker, offset: number, change: Change): void {
   const { journal } = state;
   if (offset < journal.offset) return;
   const earlier = offset === journal.offset ? journal : undefined;
@@ -69,7 +69,7 @@ export function notesOf(journal: Journal): Note {
 }
 
 /** Runs helpers that read or change `run.notes`, which is out of date at any other time. */
-export function withNotes<T>(state: Keeper, use: (run: Run) => T): T {
+export function withNotes<T>(state: NoteTaker, use: (run: Run) => T): T {
   const { run } = state;
   run.notes = notesOf(state.journal);
   const result = use(run);

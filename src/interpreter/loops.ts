@@ -3,11 +3,12 @@ import type { CharSet } from "../core/char-set.js";
 import { callbackOf, stageCall, type Callback } from "../core/evaluate.js";
 import type { Loop } from "../core/node.js";
 import { stuckLoop } from "../runtime/limits.js";
+import { read } from "./bindings.js";
 import { tryStep } from "./control.js";
 import { noting } from "./journal.js";
 import { codePointAt, failAt, Members, succeed } from "./primitives.js";
 import { Alternatives } from "./shortlist.js";
-import { read, type Step, type StepMaker } from "./state.js";
+import type { Step, StepMaker } from "./state.js";
 
 export function loop(node: Loop, stepFor: StepMaker): Step {
   const { item, separator, min: least, max: most, times: counter } = node;
@@ -17,7 +18,7 @@ export function loop(node: Loop, stepFor: StepMaker): Step {
   const first = new Alternatives([item], stepFor);
   const later = separator ? new Alternatives([pick(1, separator, item)], stepFor) : first;
   const until = node.until && stepFor(node.until);
-  const fold = stepOf(node);
+  const fold = foldOf(node);
   return (state, start) => {
     let pos = initial ? initial(state, start) : succeed(state, undefined, start);
     if (pos < 0) return pos;
@@ -47,7 +48,7 @@ export function loop(node: Loop, stepFor: StepMaker): Step {
 /** What `loop` does when its item is a set, with no step for each character. */
 function runOfSet(node: Loop, initial: Step | undefined, set: CharSet): Step {
   const { min, max } = node;
-  const [members, fold] = [new Members(set), stepOf(node)];
+  const [members, fold] = [new Members(set), foldOf(node)];
   const note = noting(set.expected);
   return (state, start) => {
     let pos = initial ? initial(state, start) : succeed(state, undefined, start);
@@ -66,8 +67,8 @@ function runOfSet(node: Loop, initial: Step | undefined, set: CharSet): Step {
   };
 }
 
-/** `undefined` if the loop only keeps its first value. */
-function stepOf({ step }: Loop): Callback | undefined {
+/** What adds an item to the total, or `undefined` if the loop only keeps its first value. */
+function foldOf({ step }: Loop): Callback | undefined {
   if (step.kind !== "lambda") return callbackOf(step);
   const body = stageCall(step);
   return step.body === step.params[0] ? undefined : (total, value) => body([total, value]);

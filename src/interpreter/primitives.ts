@@ -12,6 +12,7 @@ export function succeed(state: State, value: unknown, end: number): number {
   return end;
 }
 
+/** Misses at `pos`, and records what that adds to the notes. */
 export function failAt(state: State, pos: number, change: Change | undefined): number {
   state.run.rejection = undefined;
   if (change) record(state, pos, change);

@@ -1,11 +1,10 @@
-import { effectsOf, holds, mayRecover } from "../analysis/effects.js";
+// The steps that word errors, or go on after them.
+import { holds, mayRecover } from "../analysis/effects.js";
 import { outcomesOf } from "../analysis/outcomes.js";
 import { NONE } from "../core/char-mask.js";
 import { callbackOf } from "../core/evaluate.js";
 import type { NodeOf } from "../core/node.js";
 import { syntaxError } from "../runtime/errors.js";
-import { addFindings } from "../runtime/findings.js";
-import { beginMemoNotes, endMemoNotes, recall, remember } from "../runtime/memo.js";
 import { noteOpening } from "../runtime/notes.js";
 import { addError } from "../runtime/recovery.js";
 import { NOTHING, type Note, type Run } from "../runtime/run.js";
@@ -21,8 +20,7 @@ import {
   type Journal,
 } from "./journal.js";
 import { succeed } from "./primitives.js";
-import { meetsTrivia, TRIVIA_CELLS } from "./spans.js";
-import { cellsIn, read, write, type State, type Step } from "./state.js";
+import type { State, Step } from "./state.js";
 
 export function label(operand: Step, text: string): Step {
   return (state, pos) => {
@@ -175,32 +173,5 @@ export function resume(operand: Step, skip: Step): Step {
     if (end >= 0) return end;
     state.bindings = bindings;
     return failed;
-  };
-}
-
-export function memo(node: NodeOf<"memo">, operand: Step): Step {
-  const { uses } = effectsOf(node);
-  const withTrivia = meetsTrivia(node) ? [...uses, ...TRIVIA_CELLS] : uses;
-  const mayHideUses = holds(node, "flatMap");
-  // Compiled code cannot share its tables with the parsers from flatMap, so nor does this.
-  const [table, dynamicTable] = [Symbol(), Symbol()];
-  return (state, pos) => {
-    const { run } = state;
-    const usesAny = mayHideUses && state.hasHiddenUses;
-    const cells = usesAny ? cellsIn(state.bindings) : state.tracksTrivia ? withTrivia : uses;
-    const registers = (): unknown[] => cells.map((cell) => read(state.bindings, cell));
-    const inputs = usesAny ? [...registers(), ...cells] : registers();
-    const entry = withNotes(state, () => recall(run, state.isDynamic ? dynamicTable : table, pos, inputs));
-    if (entry.isKnown) {
-      withNotes(state, () => addFindings(run, entry.findings!));
-      cells.forEach((cell, i) => (state.bindings = write(state.bindings, cell, entry.outputs[i])));
-      return succeed(state, entry.value, entry.end);
-    }
-    withNotes(state, () => beginMemoNotes(run, entry));
-    const end = operand(state, pos);
-    withNotes(state, () => endMemoNotes(run, entry));
-    const areInputsComplete = usesAny || !(mayHideUses && state.hasHiddenUses);
-    if (areInputsComplete) remember(run, entry, end, state.value, registers());
-    return end;
   };
 }

@@ -2,10 +2,11 @@
 import { holds } from "../analysis/effects.js";
 import type { Cell, Node, NodeOf } from "../core/node.js";
 import { positionAt, type Run } from "../runtime/run.js";
+import { read, write, type Bindings } from "./bindings.js";
 import { succeed } from "./primitives.js";
-import { read, write, type Bindings, type State, type Step } from "./state.js";
+import type { State, Step } from "./state.js";
 
-/** Where the last character that is not trivia ends, while the cursor is at `TRIVIA_END`. */
+/** The latest run of trivia. */
 const TRIVIA_START: Cell = { kind: "cell" };
 const TRIVIA_END: Cell = { kind: "cell" };
 /** Where the trivia at the start of the innermost span ends. */
@@ -23,7 +24,7 @@ export function triviaBindings(root: Node, { base }: Run, offsets?: readonly num
 }
 
 /** Leaves what is known of the trivia for what goes on from here: compiled code, or the next record of a stream. */
-export function handOn(state: State, offsets: number[] | undefined): void {
+export function handOverTrivia(state: State, offsets: number[] | undefined): void {
   const { run } = state;
   if (offsets) TRIVIA_CELLS.forEach((cell, i) => (offsets[i] = run.base + get(state, cell)));
   else if (run.end >= 0) run.triviaAtEnd = textBefore(state, run.end);
@@ -37,6 +38,7 @@ function set(state: State, cell: Cell, index: number): void {
   state.bindings = write(state.bindings, cell, index);
 }
 
+/** Where the last character before `pos` that is not trivia ends. */
 const tokenEnd = (state: State, pos: number): number =>
   get(state, TRIVIA_END) === pos ? get(state, TRIVIA_START) : pos;
 
@@ -79,13 +81,14 @@ export function span(operand: Step): Step {
 export function edge({ side, unit }: NodeOf<"edge">): Step {
   return (state, pos) => {
     const lead = get(state, LEAD);
-    const index = lead === pos ? state.spanBegin : side === "start" ? lead : tokenEnd(state, pos);
+    const isEmpty = lead === pos;
+    const index = isEmpty ? state.spanBegin : side === "start" ? lead : tokenEnd(state, pos);
     return succeed(state, unit === "offset" ? state.run.base + index : positionAt(state.run, index), pos);
   };
 }
 
 /** Runs a `memo` with the trivia in a standard form, so that the way here does not keep it from finding an entry. */
-export function standardised(memo: Step): Step {
+export function withStandardTrivia(memo: Step): Step {
   const inSpan = span(memo);
   return (state, pos) => {
     if (!state.tracksTrivia) return memo(state, pos);

@@ -1,14 +1,7 @@
-import { GrammarError } from "../core/grammar-error.js";
-import type { Cell, Node } from "../core/node.js";
+import type { Node } from "../core/node.js";
 import type { Run } from "../runtime/run.js";
 import type { Journal } from "./journal.js";
-
-/** The registers in scope, innermost first. The list is immutable, so saving it is one assignment. */
-export interface Bindings {
-  readonly cell: Cell;
-  readonly value: unknown;
-  readonly outer: Bindings | undefined;
-}
+import type { Bindings } from "./bindings.js";
 
 /** What the interpreter adds to a run. */
 export interface State {
@@ -25,7 +18,7 @@ export interface State {
   /** Whether a parser from `flatMap` is running. */
   isDynamic: boolean;
   /** Whether such a parser has used a register from outside it, which no analysis could foresee. */
-  hasHiddenUses: boolean;
+  hasUnforeseenUses: boolean;
 }
 
 /**
@@ -34,35 +27,5 @@ export interface State {
  */
 export type Step = (state: State, pos: number) => number;
 
+/** Gives the step for a node, which is built once. */
 export type StepMaker = (node: Node) => Step;
-
-export function bindingOf(bindings: Bindings | undefined, cell: Cell): Bindings | undefined {
-  while (bindings && bindings.cell !== cell) bindings = bindings.outer;
-  return bindings;
-}
-
-export function read(bindings: Bindings | undefined, cell: Cell): unknown {
-  const binding = bindingOf(bindings, cell);
-  if (!binding) throw outOfScope(cell);
-  return binding.value;
-}
-
-export function write(bindings: Bindings | undefined, cell: Cell, value: unknown): Bindings {
-  if (!bindings) throw outOfScope(cell);
-  const { outer } = bindings;
-  if (bindings.cell === cell) return { cell, value, outer };
-  return { cell: bindings.cell, value: bindings.value, outer: write(outer, cell, value) };
-}
-
-export function cellsIn(bindings: Bindings | undefined): Cell[] {
-  const cells = new Set<Cell>();
-  for (; bindings; bindings = bindings.outer) cells.add(bindings.cell);
-  return [...cells];
-}
-
-function outOfScope(cell: Cell): GrammarError {
-  return new GrammarError(
-    "A parser from flatMap() uses the register made here outside its scope.",
-    cell.site,
-  );
-}

@@ -16,13 +16,15 @@ import { reword } from "../runtime/wording.js";
 import * as control from "./control.js";
 import { journalOf, notesOf } from "./journal.js";
 import { loop } from "./loops.js";
-import { fail, literal, places, pure, regex, set, succeed } from "./primitives.js";
+import { memo } from "./memo.js";
+import { fail, literal, places, pure, regex, set } from "./primitives.js";
+import * as registers from "./registers.js";
 import * as reporting from "./reporting.js";
 import { sequence } from "./sequences.js";
 import { Alternatives } from "./shortlist.js";
 import * as spans from "./spans.js";
 import { withoutValue } from "./unused.js";
-import { read, write, type State, type Step } from "./state.js";
+import type { State, Step } from "./state.js";
 
 const steps = new WeakMap<Node, Step>();
 
@@ -54,11 +56,11 @@ export function runNode(written: Node, run: Run, pos: number, isDynamic = false,
     tracksTrivia: bindings !== undefined,
     spanBegin: pos,
     isDynamic,
-    hasHiddenUses: false,
+    hasUnforeseenUses: false,
   };
   run.end = step(state, pos);
   run.notes = notesOf(state.journal);
-  if (bindings) spans.handOn(state, trivia);
+  if (bindings) spans.handOverTrivia(state, trivia);
   return state.value;
 }
 
@@ -100,11 +102,11 @@ function build(node: Node): Step {
     case "branch":
       return control.branch(stepFor(node.test), stepFor(node.yes), stepFor(node.no));
     case "scope":
-      return control.scope(node.cell, stepFor(node.initial), stepFor(node.body));
+      return registers.scope(node.cell, stepFor(node.initial), stepFor(node.body));
     case "get":
-      return get(node);
+      return registers.get(node);
     case "put":
-      return put(node, stepFor(node.operand));
+      return registers.put(node, stepFor(node.operand));
     case "label":
     case "explain":
     case "context":
@@ -122,10 +124,8 @@ function build(node: Node): Step {
       return reporting.resume(stepFor(node.operand), stepFor(node.skip));
     case "recover":
       return reporting.recover(node, stepFor(node.operand), stepFor(node.skip));
-    case "memo": {
-      const memo = reporting.memo(node, stepFor(node.operand));
-      return spans.meetsTrivia(node) ? spans.standardised(memo) : memo;
-    }
+    case "memo":
+      return memo(node, stepFor(node.operand));
     case "trivia":
     case "span":
       return spans[node.kind](stepFor(node.operand));
@@ -142,18 +142,6 @@ function build(node: Node): Step {
   }
 }
 
-function get({ cell }: NodeOf<"get">): Step {
-  return (state, pos) => succeed(state, read(state.bindings, cell), pos);
-}
-
-function put({ cell }: NodeOf<"put">, operand: Step): Step {
-  return (state, pos) => {
-    const end = operand(state, pos);
-    if (end >= 0) state.bindings = write(state.bindings, cell, state.value);
-    return succeed(state, undefined, end);
-  };
-}
-
 function flatMap(node: NodeOf<"flatMap">, operand: Step): Step {
   const next = callbackOf(node.next);
   return (state, start) => {
@@ -161,7 +149,7 @@ function flatMap(node: NodeOf<"flatMap">, operand: Step): Step {
     if (pos < 0) return pos;
     const parser = prepareFragment(nodeOf(next(state.value)));
     const step = stepFor(parser);
-    state.hasHiddenUses ||= effectsOf(parser).uses.length > 0;
+    state.hasUnforeseenUses ||= effectsOf(parser).uses.length > 0;
     const wasDynamic = state.isDynamic;
     state.isDynamic = true;
     const end = step(state, pos);

@@ -16,7 +16,7 @@ export function withoutValue(node: Node, depth = 0): Node {
   return stripped.get(node) ?? node;
 }
 
-function strip(node: Node, inner: (child: Node) => Node): Node {
+function strip(node: Node, stripChild: (child: Node) => Node): Node {
   switch (node.kind) {
     case "pure":
       return isPure(node.value) ? UNIT_NODE : node;
@@ -24,7 +24,7 @@ function strip(node: Node, inner: (child: Node) => Node): Node {
       return UNIT_NODE;
     case "sequence": {
       if (!isPureToCall(node.combine)) return node;
-      const operands = node.operands.map(inner).filter((operand) => operand !== UNIT_NODE);
+      const operands = node.operands.map(stripChild).filter((operand) => operand !== UNIT_NODE);
       if (operands.length === 0) return UNIT_NODE;
       // Even with one operand, a soft sequence takes back the errors that came before a miss.
       if (operands.length === 1 && !node.soft) return operands[0]!;
@@ -32,18 +32,18 @@ function strip(node: Node, inner: (child: Node) => Node): Node {
     }
     case "loop":
       if (!isPureToCall(node.step)) return node;
-      return { ...node, initial: inner(node.initial), item: inner(node.item), step: KEEP };
+      return { ...node, initial: stripChild(node.initial), item: stripChild(node.item), step: KEEP };
     case "choice":
-      return { ...node, operands: alternativesOf(node).map(inner) };
+      return { ...node, operands: alternativesOf(node).map(stripChild) };
     case "branch":
-      return { ...node, yes: inner(node.yes), no: inner(node.no) };
+      return { ...node, yes: stripChild(node.yes), no: stripChild(node.no) };
     case "attempt":
     case "lookAhead":
     case "hide":
     case "label":
     case "explain":
     case "trivia":
-      return { ...node, operand: inner(node.operand) };
+      return { ...node, operand: stripChild(node.operand) };
     default:
       return node;
   }

@@ -26,8 +26,8 @@ const MUTUAL =
   "these rules start with each other, or one is a part of the other and is also used by itself. Put all the " +
   "alternatives in one choice(), use only that rule elsewhere, and pick out a kind of value with filter().";
 
-/** It consumes nothing and cannot fail, so it may be read earlier. */
-const isReading = ({ kind }: Node): boolean =>
+/** It consumes nothing and cannot fail, so its value may be taken earlier. */
+const onlyYields = ({ kind }: Node): boolean =>
   ["pure", "place", "get", "triviaBefore", "edge"].includes(kind);
 
 /** The loop that `head` means. `cycle` holds the nodes that start with each other, `head` among them. */
@@ -35,8 +35,8 @@ export function asLoop(head: Node, cycle: readonly Node[]): Node {
   const refuse = (reason: string): Error => leftRecursion(cycle, reason);
   const cell: Cell = { kind: "cell" };
   const total: Node = { kind: "get", cell };
-  /** What a turn needs from the place where the whole began: each goes round the loop. */
-  const enclosures: ((loop: Node) => Node)[] = [];
+  /** Each puts round the loop a span or a register, which tells the turns of the place where the whole began. */
+  const wrappers: ((loop: Node) => Node)[] = [];
   let isMemoised = false;
   const path = new Set<Node>();
 
@@ -56,6 +56,7 @@ export function asLoop(head: Node, cycle: readonly Node[]): Node {
   }
 
   function splitParts(node: Node, isFollowed: boolean): Halves {
+    /** Splits the operand, and makes each of its halves into a half of this node. */
     const around = (operand: Node, forBase: (base: Node) => Node, forTurn = forBase): Halves => {
       const { base, turn } = split(operand, isFollowed || node.kind === "flatMap");
       return { base: base && forBase(base), turn: turn && forTurn(turn) };
@@ -82,7 +83,7 @@ export function asLoop(head: Node, cycle: readonly Node[]): Node {
       case "opening":
         return around(node.operand, wrapped, bare);
       case "span":
-        enclosures.push(wrapped);
+        wrappers.push(wrapped);
         return around(node.operand, wrapped, bare);
       case "memo":
         isMemoised = true;
@@ -103,22 +104,23 @@ export function asLoop(head: Node, cycle: readonly Node[]): Node {
 
   function splitSequence(node: NodeOf<"sequence">, isFollowed: boolean): Halves {
     const { operands } = node;
-    const first = operands.findIndex((operand) => !isReading(operand));
+    const first = operands.findIndex((operand) => !onlyYields(operand));
     if (!cycle.includes(operands[first]!)) throw refuse(NOT_FIRST);
     const rest = operands.slice(first + 1);
-    const last = rest.findLast((operand) => !isReading(operand));
+    const last = rest.findLast((operand) => !onlyYields(operand));
     if (last && endingsOf(last).some((ending) => cycle.includes(ending))) throw refuse(BOTH_ENDS);
     const { base, turn } = split(operands[first]!, isFollowed || last !== undefined);
     return {
       base: base && { ...node, operands: operands.with(first, base) },
-      turn: turn && { ...node, operands: [...operands.slice(0, first).map(readAtStart), turn, ...rest] },
+      turn: turn && { ...node, operands: [...operands.slice(0, first).map(takenAtStart), turn, ...rest] },
     };
   }
 
-  function readAtStart(reading: Node): Node {
-    if (reading.kind === "pure") return reading;
+  /** Yields in each turn what the node did where the whole rule began. */
+  function takenAtStart(node: Node): Node {
+    if (node.kind === "pure") return node;
     const saved: Cell = { kind: "cell" };
-    enclosures.push((body) => ({ kind: "scope", cell: saved, initial: reading, body }));
+    wrappers.push((body) => ({ kind: "scope", cell: saved, initial: node, body }));
     return { kind: "get", cell: saved };
   }
 
@@ -127,7 +129,7 @@ export function asLoop(head: Node, cycle: readonly Node[]): Node {
   const site = cycle.find((node) => node.kind === "rule")!.site;
   const turns: Node = { ...skipMany({ kind: "put", cell, operand: turn! }), site };
   const loop: Node = { kind: "scope", cell, initial: base, body: pick(1, turns, total) };
-  const whole = enclosures.reduceRight<Node>((inner, enclose) => enclose(inner), loop);
+  const whole = wrappers.reduceRight<Node>((inner, wrap) => wrap(inner), loop);
   return isMemoised ? { kind: "memo", operand: whole } : whole;
 }
 
@@ -141,7 +143,7 @@ function endingsOf(node: Node): Node[] {
 
 function lastPart(node: Node): Node | undefined {
   if (node.kind === "rule") return node.body;
-  if (node.kind === "sequence") return node.operands.findLast((operand) => !isReading(operand));
+  if (node.kind === "sequence") return node.operands.findLast((operand) => !onlyYields(operand));
   const onlyLooks = node.kind === "lookAhead" || node.kind === "notFollowedBy";
   return "operand" in node && !onlyLooks && node.kind !== "flatMap" ? node.operand : undefined;
 }

@@ -1,0 +1,30 @@
+import type { Cell, NodeOf } from "../core/node.js";
+import { bindingOf, read, write } from "./bindings.js";
+import { succeed } from "./primitives.js";
+import type { Step } from "./state.js";
+
+export function scope(cell: Cell, initial: Step, body: Step): Step {
+  return (state, start) => {
+    const pos = initial(state, start);
+    if (pos < 0) return pos;
+    // A register that is in scope already keeps its place, or the list would grow with the depth of the input.
+    const shadowed = bindingOf(state.bindings, cell);
+    const { value, bindings: outer } = state;
+    state.bindings = shadowed ? write(outer, cell, value) : { cell, value, outer };
+    const end = body(state, pos);
+    state.bindings = shadowed ? write(state.bindings, cell, shadowed.value) : state.bindings.outer;
+    return end;
+  };
+}
+
+export function get({ cell }: NodeOf<"get">): Step {
+  return (state, pos) => succeed(state, read(state.bindings, cell), pos);
+}
+
+export function put({ cell }: NodeOf<"put">, operand: Step): Step {
+  return (state, pos) => {
+    const end = operand(state, pos);
+    if (end >= 0) state.bindings = write(state.bindings, cell, state.value);
+    return succeed(state, undefined, end);
+  };
+}
