@@ -65,7 +65,7 @@ export function randomTrials(count: number, dice: Dice, omitted: readonly string
 }
 
 export const hasReference = ({ recipe }: Trial): boolean =>
-  !uses(recipe, "errors", "memo", "terms", "lexer", "dressedRecursion");
+  !uses(recipe, "errors", "memo", "terms", "lexer", "dressedRecursion", "stuckLoops");
 
 /** Whether the interpreter makes the calls, and gives the values, that the reference does. */
 export function checkInterpreter(trial: Trial): Disagreement | undefined {

@@ -6,7 +6,7 @@ import type { Shape } from "./shapes/common.js";
 import { large } from "./shapes/large.js";
 import { dressedRecursion, operators, recursion, spans } from "./shapes/operators.js";
 import { debug, errors, flatMap, memo, messages, recovery, registers } from "./shapes/state.js";
-import { loops, structure } from "./shapes/structure.js";
+import { loops, structure, stuckLoops } from "./shapes/structure.js";
 import { terms } from "./shapes/terms.js";
 import { text } from "./shapes/text.js";
 import { lexemes } from "./shapes/tokens.js";
@@ -53,6 +53,7 @@ const FAMILIES = {
   flatMap: { shapes: flatMap, share: 0.15, weight: 8 },
   terms: { shapes: terms, share: 0.15, weight: 5 },
   large: { shapes: large, share: 0.03, weight: 3 },
+  stuckLoops: { shapes: stuckLoops, share: 0.05, weight: 4 },
   lexer: { shapes: lexemes, share: 0.2, weight: 3 },
 };
 

@@ -33,7 +33,11 @@ interface Sample {
 
 function randomSample(): Sample | undefined {
   // With effects, what a grammar accepts could depend on callbacks that a tree does not run.
-  const recipe = { ...randomRecipe(dice.seed(), ["debug", "large"]), effects: [], isPair: false };
+  const recipe = {
+    ...randomRecipe(dice.seed(), ["debug", "large", "stuckLoops"]),
+    effects: [],
+    isPair: false,
+  };
   const source = write(recipe);
   const inputs = casesFor(source, recipe.seed)?.flatMap(({ input }) =>
     typeof input === "string" ? [input] : [],

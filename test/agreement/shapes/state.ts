@@ -1,6 +1,6 @@
 // Registers, errors, and the rest of what a parse keeps besides its cursor.
 import { mapper } from "../callbacks.js";
-import { code, maybe, oneOf, Part, times } from "../parts.js";
+import { code, maybe, oneOf, Part, times, type Text } from "../parts.js";
 import type { Scope } from "../scope.js";
 import { char, choice, letter, space, type Shape } from "./common.js";
 
@@ -65,18 +65,27 @@ export const errors: Record<string, Shape> = {
   quiet(s) {
     const nodeOf = (part: Part) => `${part}[Symbol.for("chervil.node")]`;
     const tested = code`c.seq(${letter(s)}, c.anyChar.filter((x) => note("quiet", x) !== "b"), ${char(")")}.memo())`;
+    const quietly = (node: string, reads: Text) =>
+      new Part(`new c.Parser({ kind: "quiet", operand: ${node} })`, reads);
+    const inner = s.pick(
+      tested,
+      quietly(nodeOf(tested), tested),
+      code`c.recursive((self) => c.choice(c.seq(c.char("1"), self), ${tested}))`.reads(times("1"), tested),
+      code`${tested}.flatMap(() => c.char("b").required(() => 0))`.reads(tested, maybe("b")),
+    );
     const skip = s.pick(letter(s), code`c.unit`);
-    const resume = `{ kind: "resume", operand: ${nodeOf(tested)}, skip: ${nodeOf(skip)} }`;
-    return new Part(`new c.Parser({ kind: "quiet", operand: ${resume} })`, oneOf(tested, ["ab", skip]));
+    const resume = `{ kind: "resume", operand: ${nodeOf(inner)}, skip: ${nodeOf(skip)} }`;
+    return quietly(resume, oneOf(inner, ["ab", skip]));
   },
   run: () => code`new c.Parser({ kind: "place", of: "run" }).map((run) => run.maxDepth)`,
 };
 
 export const memo: Record<string, Shape> = {
   memo(s, p) {
-    const [kept, end] = [s.share(code`${p}.memo()`), letter(s)];
+    const isSpaced = s.draft.hasSpans && s.chance(0.7);
+    const [kept, end] = [s.share(code`${isSpaced ? code`${space}.next(${p})` : p}.memo()`), letter(s)];
     return s.pick(
-      kept,
+      isSpaced ? code`${kept}.mapSpan((...all) => all)` : kept,
       choice(code`c.attempt(${kept}.skip(${end}))`, kept),
       code`c.notFollowedBy(${kept}.context("not").skip(${end})).next(${kept})`.reads(kept),
       code`c.lookAhead(${kept}).next(${s.register()}.put(c.offset)).next(${kept})`.reads(kept),
@@ -112,6 +121,10 @@ export const flatMap: Record<string, Shape> = {
     );
     const kept = q.usesRegisters ? char("c") : s.share(q);
     const subject = s.draft.effects.includes("logs") ? 'note("flatMap", value)' : "value";
-    return code`${p}.flatMap((value) => isEven(${subject}) ? ${made} : ${kept})`.reads(p, oneOf(made, kept));
+    const whole = code`${p}.flatMap((value) => isEven(${subject}) ? ${made} : ${kept})`.reads(
+      p,
+      oneOf(made, kept),
+    );
+    return s.draft.hasSpans && s.chance(0.5) ? code`${whole}.mapSpan((...all) => all)` : whole;
   },
 };

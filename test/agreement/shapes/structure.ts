@@ -26,7 +26,8 @@ export const structure: Record<string, Shape> = {
   attempt: (_, p) => code`c.attempt(${p})`,
   lookAhead: (s, p) =>
     s.chance(0.5) ? code`c.lookAhead(${p})`.reads("") : code`c.lookAhead(${p}).skip(c.anyChar)`,
-  notFollowedBy: (_, p) => code`c.notFollowedBy(${p})`.reads(""),
+  notFollowedBy: (s, p) =>
+    code`c.notFollowedBy(${s.pick(p, p, p, code`c.attempt(${p})`, code`c.lookAhead(${p})`)})`.reads(""),
   until: (_, p) => code`c.until(${p})`.reads(times(anyCharacter)),
   optional: (s, p) => code`${p}.optional(${s.pick("", "", "null")})`.reads(maybe(p)),
   seq: (_, p, q) => code`c.seq(${p}, ${q})`,
@@ -139,5 +140,14 @@ export const loops: Record<string, Shape> = {
   loop(s, p, q) {
     const item = turn(s, p);
     return code`c.loop(${item}, ${q})`.reads(times(item), q);
+  },
+};
+
+export const stuckLoops: Record<string, Shape> = {
+  /** A loop whose turn may match no text, which only shows as it runs, and throws. */
+  stuck(s) {
+    const item = code`c.regex(/a|(?=b)/)`.reads(oneOf("b", "a", "a", "a"));
+    const rest = s.pick("many()", "many1().text()", 'sepBy(c.char(",").optional())', 'manyTill(c.char(","))');
+    return code`${item}.${rest}`.reads(times(item), maybe(","));
   },
 };

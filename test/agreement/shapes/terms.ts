@@ -23,7 +23,18 @@ export const terms: Record<string, Shape> = {
       () =>
         code`c.lift(c.${s.pick("ID", "CONST", "FLIP_CONST")}, ${p}, c.offset.map(${mapper(s, "any")})).map((x) => typeof x)`,
       () => code`c.lift(c.ID).next(${p}).map(c.FLIP_H(c.CONST)).map((f) => f(1))`,
+    ),
+  /** Terms that the optimiser cannot reduce. */
+  opaqueTerm: (s, p) =>
+    s.call(
       () => code`${p}.map(c.BLACK(${mapper(s, "any")}))`,
       () => code`${p}.map(c.makeQ((value) => [value], "(value) => [value]"))`,
+      () => {
+        const count = s.draft.effects.includes("counts") ? "seen.push(value)" : "seen.length";
+        return code`${p}.map(c.APP_H((seen) => (value) => [${count}, value], c.EMPTY))`;
+      },
+      () => code`c.lift(c.LAM_S((missing) => c.APP_H(${mapper(s, "any")}, missing))).skip(${p})`,
+      () =>
+        code`${p}.map(c.LAM_S((x) => c.LAM_S((y) => c.IF_S(y, x, c.EMPTY)))).map(c.BLACK((f) => [f(0), f(1)]))`,
     ),
 };

@@ -86,6 +86,14 @@ export const callbacks: Record<string, Shape> = {
     );
     return converted(s, list, `(parts) => parts.join(${s.pick('""', '""', '""', '"-"', "")})`);
   },
+  /** The inside of a string: characters as they stand, and escapes. */
+  escaped(s, p) {
+    const item = choice(
+      code`c.charNotIn(${s.pick('"(,"', "/[(,\\n]/")})`.reads(oneOf(..."abé😀")),
+      code`${char("(")}.next(${p}.text())`,
+    );
+    return code`${item}.many().map((parts) => parts.join(""))`.reads(times(item));
+  },
   number(s, p) {
     const digits = code`c.takeWhile1(/[0-9]/)`.reads(times(oneOf(..."0189"), { min: 1 }));
     const subject = s.pick(
