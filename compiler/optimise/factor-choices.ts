@@ -1,44 +1,38 @@
-// Left-factoring: choice(attempt(seq(p, q)), seq(p, r)) reads p once, and then chooses between q and r. Where p
+// Left-factoring: choice(attempt(seq(p, q)), seq(p, r)) reads p once, and then chooses between q and r. Here p is the
+// _start_, q and r are the _rests_, and alternatives next to each other that share a start are a _row_. Where p
 // holds the choice itself, that turns exponential time into linear. A second reading of p would only have taken
 // the same notes again, so this comes before the error table is built.
 import { effectsOf } from "../../src/analysis/effects.js";
 import { outcomesOf } from "../../src/analysis/outcomes.js";
-import { choice, get, newCell, pick, put, scope, UNIT_NODE } from "../../src/core/build.js";
-import { childrenOf, type Node, type NodeOf } from "../../src/core/node.js";
+import { get, newCell, pick, put, scope, UNIT_NODE } from "../../src/core/build.js";
+import { ALL } from "../../src/core/char-mask.js";
+import type { Node, NodeOf } from "../../src/core/node.js";
 import { isInert } from "../analysis/values.js";
 import { nodesOf, rewrite, type Program } from "../bindings/program.js";
 import { findRepeatable } from "./find-repeatable.js";
+import { doesOrderOfNotesMatter } from "./note-order.js";
 import type { Callbacks } from "./open-callbacks.js";
 
+/** The `attempt` nodes in which no callback could tell one run from two. Their copies are added as they are made. */
+type Repeatable = Set<Node>;
+
 export function factorChoices(program: Program, callbacks: Callbacks): Program {
-  const nodes = nodesOf(program);
-  const attempts = nodes.flatMap((node) => (node.kind === "choice" ? attemptsReadAgain(node) : []));
-  if (attempts.length === 0 || doesOrderOfNotesMatter(nodes)) return program;
-  const repeatable = new Set(findRepeatable(attempts, callbacks));
+  const attempts = nodesOf(program).flatMap((node) =>
+    node.kind === "choice" ? attemptsReadAgain(node) : [],
+  );
+  if (attempts.length === 0 || doesOrderOfNotesMatter(program)) return program;
+  const repeatable: Repeatable = new Set(findRepeatable(attempts, callbacks));
   return rewrite(program, (node, original) => {
     if (repeatable.has(original)) repeatable.add(node);
     return node.kind === "choice" ? factor(node, repeatable) : node;
   });
 }
 
-/** An `opening` rewords the last note if that has its message, which as a rule only its own closer can give. */
-function doesOrderOfNotesMatter(nodes: readonly Node[]): boolean {
-  const openings = nodes.filter((node) => node.kind === "opening").filter(({ message }) => message);
-  const closerOf = (node: Node): Node =>
-    node.kind === "explain" ? node : closerOf(childrenOf(node).at(-1)!);
-  const closers = new Set(openings.map(closerOf));
-  const messages = new Set(openings.map(({ message }) => message));
-  return nodes.some((node) =>
-    node.kind === "explain"
-      ? messages.has(node.text) && !closers.has(node)
-      : node.kind === "fail" && messages.has(node.message),
-  );
-}
-
 /** A parser, the one that it starts with, and so on inwards. It stops at a label or the like, which changes notes. */
 function leadingParsers(node: Node): Node[] {
-  const first = firstPartOf(node);
-  return first ? [node, ...leadingParsers(first)] : [node];
+  const parsers: Node[] = [];
+  for (let each: Node | undefined = node; each; each = firstPartOf(each)) parsers.push(each);
+  return parsers;
 }
 
 function firstPartOf(node: Node): Node | undefined {
@@ -47,18 +41,23 @@ function firstPartOf(node: Node): Node | undefined {
   return node.kind === "attempt" ? node.operand : undefined;
 }
 
-/** The outermost `attempt` of a parser that would give back its `start`. */
-function attemptAround(start: Node, node: Node): Node | undefined {
-  const starts = leadingParsers(node);
-  return starts.slice(0, starts.indexOf(start)).find((each) => each.kind === "attempt");
+/** The sequences, rules and attempts of a parser that hold its `start`, outermost first. */
+function layersAround(start: Node, node: Node): Node[] {
+  const parsers = leadingParsers(node);
+  return parsers.slice(0, parsers.indexOf(start));
 }
+
+/** The outermost `attempt` of a parser that would give back its `start`. */
+const attemptAround = (start: Node, node: Node): Node | undefined =>
+  layersAround(start, node).find((each) => each.kind === "attempt");
 
 /** The largest parser that two start with. */
 function sharedStart(one: Node, other: Node | undefined): Node | undefined {
-  const others = other ? leadingParsers(other) : [];
-  return leadingParsers(one).find((each) => others.includes(each));
+  const others = new Set(other && leadingParsers(other));
+  return leadingParsers(one).find((each) => others.has(each));
 }
 
+/** The attempts that give back a start which the next alternative then reads. */
 function attemptsReadAgain({ operands }: NodeOf<"choice">): Node[] {
   return operands.flatMap((one, i) => {
     const start = sharedStart(one, operands[i + 1]);
@@ -66,20 +65,23 @@ function attemptsReadAgain({ operands }: NodeOf<"choice">): Node[] {
   });
 }
 
-/** Makes one alternative of each row of them that shares a start. It adds to `repeatable` the attempts that it makes. */
-function factor(node: NodeOf<"choice">, repeatable: Set<Node>): Node {
+/** Makes one alternative of each row. It returns the choice itself if there is none. */
+function factor(node: NodeOf<"choice">, repeatable: Repeatable): Node {
   const factored: Node[] = [];
   for (let left = node.operands; left.length > 0;) {
     const start = sharedStart(left[0]!, left[1]);
     const row = start ? rowSharing(start, left, repeatable) : [];
-    factored.push(row.length > 1 ? readOnce(start!, row, repeatable) : left[0]!);
-    left = left.slice(Math.max(row.length, 1));
+    const taken = left.slice(0, Math.max(row.length, 1));
+    const single = row.length > 1 && readOnce(start!, row, repeatable);
+    factored.push(...(single ? [single] : taken));
+    left = left.slice(taken.length);
   }
+  if (factored.length === node.operands.length) return node;
   return factored.length > 1 ? { ...node, operands: factored } : factored[0]!;
 }
 
 /** The first of some alternatives, as far as each would read `start` after the one before had given it back. */
-function rowSharing(start: Node, alternatives: readonly Node[], repeatable: Set<Node>): Node[] {
+function rowSharing(start: Node, alternatives: readonly Node[], repeatable: Repeatable): Node[] {
   const row: Node[] = [];
   for (const each of alternatives) {
     if (!leadingParsers(each).includes(start) || !canTakeOut(start, each)) break;
@@ -89,10 +91,14 @@ function rowSharing(start: Node, alternatives: readonly Node[], repeatable: Set<
   return row;
 }
 
-function readOnce(start: Node, row: readonly Node[], repeatable: Set<Node>): Node {
+/** A row as one parser, which keeps the value of its start in a register. `undefined` if that would save no reading. */
+function readOnce(start: Node, row: readonly Node[], repeatable: Repeatable): Node | undefined {
   const cell = newCell();
   const operands = row.map((each) => withStart(each, start, get(cell), repeatable));
-  const rests = factor(choice(operands) as NodeOf<"choice">, repeatable);
+  const unfactored: NodeOf<"choice"> = { kind: "choice", operands };
+  const rests = factor(unfactored, repeatable);
+  // Any two uses of `text()`, say, start by taking the cursor. That matters only if more is shared after it.
+  if (rests === unfactored && !outcomesOf(start).advances) return undefined;
   if (!attemptAround(start, row.at(-1)!)) return scope(cell, start, rests);
   // If all the rests miss, the start is given back too.
   const whole = pick(1, put(cell, { kind: "attempt", operand: start }), rests) as NodeOf<"sequence">;
@@ -101,29 +107,31 @@ function readOnce(start: Node, row: readonly Node[], repeatable: Set<Node>): Nod
 
 /** Whether a parser means the same if its `start` is read before it. */
 function canTakeOut(start: Node, node: Node): boolean {
-  if (node === start) return true;
-  const first = firstPartOf(node)!;
-  if (node.kind !== "sequence") return canTakeOut(start, first);
-  const at = node.operands.indexOf(first);
   const isUnchanged = (each: Node): boolean =>
     each.kind === "pure" || (each.kind === "get" && !effectsOf(start).writes.includes(each.cell));
-  // A failure after the attempt has matched must not come to look like one of the attempt's own.
-  const isSettled =
-    !attemptAround(start, first) ||
-    !outcomesOf(withStart(first, start, UNIT_NODE)).stays ||
-    node.operands.slice(at + 1).every((each) => !outcomesOf(each).misses);
-  return node.operands.slice(0, at).every(isUnchanged) && isSettled && canTakeOut(start, first);
+  // Of the layers so far: whether one is an attempt, and on which characters they read nothing after the start.
+  let [hasAttempt, stays] = [false, ALL];
+  for (const layer of layersAround(start, node).reverse()) {
+    hasAttempt ||= layer.kind === "attempt";
+    if (layer.kind !== "sequence") continue;
+    const at = layer.operands.indexOf(firstPartOf(layer)!);
+    if (!layer.operands.slice(0, at).every(isUnchanged)) return false;
+    const later = layer.operands.slice(at + 1).map(outcomesOf);
+    // A failure after the attempt has matched must not come to look like one of the attempt's own.
+    if (hasAttempt && stays && later.some((each) => each.misses)) return false;
+    for (const each of later) stays &= each.stays;
+  }
+  return true;
 }
 
 /** A copy of a parser, with `value` in place of its `start`. */
-function withStart(node: Node, start: Node, value: Node, repeatable = new Set<Node>()): Node {
-  if (node === start) return value;
-  const first = firstPartOf(node)!;
-  const rest = withStart(first, start, value, repeatable);
-  if (node.kind === "sequence")
-    return { ...node, operands: node.operands.with(node.operands.indexOf(first), rest) };
-  if (node.kind === "rule") return rest;
-  const attempt: Node = { kind: "attempt", operand: rest };
-  if (repeatable.has(node)) repeatable.add(attempt);
-  return attempt;
+function withStart(node: Node, start: Node, value: Node, repeatable: Repeatable): Node {
+  return layersAround(start, node).reduceRight((inner, layer): Node => {
+    if (layer.kind === "rule") return inner;
+    if (layer.kind === "sequence")
+      return { ...layer, operands: layer.operands.with(layer.operands.indexOf(firstPartOf(layer)!), inner) };
+    const attempt: Node = { kind: "attempt", operand: inner };
+    if (repeatable.has(layer)) repeatable.add(attempt);
+    return attempt;
+  }, value);
 }

@@ -1,7 +1,7 @@
 // Alternatives that start alike under `attempt` read their start once, where no callback could tell.
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { compileSource, importFile } from "../support/compile.js";
-import { join } from "node:path";
 
 const { grammar, compiled, folder } = await compileSource(
   `import { attempt, char, choice, lazy, seq, takeWhile1 } from "chervil";
@@ -64,4 +64,45 @@ test("nesting that would double the work at each level is read, and its errors a
   expect(compiled.expression.parse(`${nested} b`).error.offset).toBe(nested.length + 1);
   expect(compiled.expression.parse(nested.replace("a", "?")).error.offset).toBe(60);
   expect(compiled.dangling.parse(`${"if a then ".repeat(60)}b`).ok).toBe(true);
+});
+
+test.each([
+  ["a filter", `pure(0).filter(ID, "unclosed parenthesis")`],
+  ["a parser just like the closer", `lexeme(string(")")).explain("unclosed parenthesis")`],
+])("a bracket rewords the same note when %s gives its message", async (_, note) => {
+  const { grammar, compiled } = await compileSource(
+    `import { attempt, char, choice, ID, pure, seq, string } from "chervil";
+    import { createLexer } from "chervil/lexer";
+
+    const { lexeme } = createLexer();
+    const start = seq(char("a"), ${note}.optional());
+    export const p = lexeme.parens(choice(attempt(seq(start, char("!"))), seq(start, char("?").hide())));`,
+  );
+  expect(compiled.p.parse("(a").error.message).toContain("unclosed parenthesis, opened at 1:1");
+  expect(compiled.p.parse("(a")).toEqual(grammar.p.parse("(a"));
+});
+
+test("a grammar with brackets is factored beside its syntax tree", async () => {
+  const { grammar, compiled } = await compileSource(
+    `import { attempt, char, choice, lazy, seq } from "chervil";
+    import { syntaxTree } from "chervil/editor";
+    import { createLexer } from "chervil/lexer";
+
+    const atom = choice(char("a"), createLexer().lexeme.parens(lazy(() => call)));
+    export const call = choice(attempt(seq(atom, char("!"))), atom);
+    export const tree = syntaxTree(call, { Atom: atom });`,
+  );
+  for (const text of ["(a!)", "(a", "()!"])
+    expect(compiled.tree.parse(text)).toEqual(grammar.tree.parse(text));
+  expect(compiled.call.parseOrThrow(`${"(".repeat(60)}a${")".repeat(60)}`)).toBe("a");
+});
+
+test("alternatives that share only a look at the cursor are left as they are", async () => {
+  const source = `import { attempt, char, choice, digit, seq } from "chervil";
+    export const p = choice(attempt(seq(char("a"), digit).text()), attempt(seq(char("b"), digit).text()));`;
+  const [factored, plain] = [
+    await compileSource(source),
+    await compileSource(source, {}, { without: ["factoring"] }),
+  ];
+  expect(factored.code).toBe(plain.code);
 });
