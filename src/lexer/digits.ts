@@ -45,7 +45,10 @@ const SMALL_START: Partial<Record<Radix, { max: number; append: AppendDigit }>> 
   16: { max: 7, append: (total, code) => (total << 4) | ((code & 15) + (code >> 6) * 9) },
 };
 
-/** The same for a literal. Those in binary or hexadecimal often pass 32 bits, and V8 then uses floats throughout. */
+/**
+ * `digitRun` for a numeric literal. Those in binary or hexadecimal often pass 32 bits, and V8 then runs the whole
+ * loop in floats. So their first digits have a loop of their own, which stays in small integers.
+ */
 export function literalRun(radix: Radix): Parser<number> {
   const small = SMALL_START[radix];
   if (!small) return digitRun(radix);
@@ -53,7 +56,7 @@ export function literalRun(radix: Radix): Parser<number> {
   return lookAhead(neededDigit(radix)).next(foldFrom(start, quietDigit(radix), APPEND_DIGIT[radix]));
 }
 
-/** The same for one or more digits, each but the first of which may follow a `gap`. `firstDigit` is put before them. */
+/** The value of one or more digits, each but the first of which may follow a `gap`. `firstDigit` is put before them. */
 export function separatedRun(radix: Radix, gap: Parser<unknown>, firstDigit = 0): Parser<number> {
   const digit = neededDigit(radix);
   const run = foldFrom(pure(firstDigit), quietDigit(radix).or(gap.next(digit)), APPEND_DIGIT[radix]);

@@ -10,7 +10,10 @@ function listOf(...items: unknown[]): unknown[] {
   return items;
 }
 
-/** Adds an item to a list of fewer than three, and returns its new `items`. Later items are stored by index. */
+/**
+ * Adds an item to a list of fewer than three, and returns its new `items`. Later items are stored by index, so the
+ * third brings room for eight, filled with zeros that `finishList` takes off.
+ */
 export function extendList(items: unknown, length: number, item: unknown): unknown {
   if (length === 0) return item;
   if (length === 1) return listOf(items, item);
