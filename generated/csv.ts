@@ -15,19 +15,19 @@ function parseCommaRow(run: Run, pos: number): any {
 			} else v1 = true;
 			run.events++;
 			if (v1) {
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				if (c !== 13 && c !== 10 && c !== (-1)) {
 					if ((pos = skipSoundText(run, pos)) < 0) {
 						pos = ~pos;
 						break failed1;
 					}
 				}
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				if (c === 115 || c === 83 || c === 34) { // " S s
 					v1 = parseSepLine(run, pos);
 					if ((pos = run.end) < 0) {
 						pos = ~pos;
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					} else {
 						run.events++;
 						if (!(v1 === separator)) {
@@ -37,14 +37,14 @@ function parseCommaRow(run: Run, pos: number): any {
 					}
 				}
 			} else logDetail(run, 0);
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c <= 32) {
 				if ((pos = skipBlankLines(run, pos)) < 0) {
 					pos = ~pos;
 					break failed1;
 				}
 			}
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c <= 32) {
 				if ((pos = skipCommaRowPart(run, pos)) < 0) {
 					pos = ~pos;
@@ -61,7 +61,7 @@ function parseCommaRow(run: Run, pos: number): any {
 	count1 = 0;
 	start1 = pos;
 	count2 = run.events;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	for (;;) {
 		chosen1: {
 			start2 = pos;
@@ -71,7 +71,7 @@ function parseCommaRow(run: Run, pos: number): any {
 					if ((pos = run.end) < 0) return;
 					v3 = parseCommaRowPart(run, pos);
 					pos = run.end;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					if (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) v4 = false;
 					else v4 = true;
 					v2 = v3 && (v4 || !/[\r\n]/.test(v2)) ? v2 : undefined;
@@ -91,7 +91,7 @@ function parseCommaRow(run: Run, pos: number): any {
 					break chosen1;
 				}
 			}
-			while (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < copied ? units[pos]! : readText(run, pos);
+			while (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			v2 = run.input.slice(start2, pos);
 		}
 		if (count1 > 2) v1[count1] = v2;
@@ -101,9 +101,9 @@ function parseCommaRow(run: Run, pos: number): any {
 			count2 = logStride(run, 0, start1, count2, pos);
 			start1 = pos;
 		}
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c !== 44) break; // ,
-		c = ++pos < copied ? units[pos]! : readText(run, pos);
+		c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	v1 = finishList(v1, count1);
 	if (c >= 0) {
@@ -125,14 +125,14 @@ function parseCsv(run: Run, pos: number): any {
 		count1 = 0;
 		start1 = pos;
 		count2 = run.events;
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		while (c !== (-1)) {
 			if (c <= 32) {
 				if ((pos = skipCommaRowPart(run, pos)) < 0) return failAt(run, ~pos);
 			}
 			v2 = undefined;
 			count3 = 0;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			for (;;) {
 				chosen1: {
 					start2 = pos;
@@ -142,7 +142,7 @@ function parseCsv(run: Run, pos: number): any {
 							if ((pos = run.end) < 0) return;
 							v4 = parseCommaRowPart(run, pos);
 							pos = run.end;
-							c = pos < copied ? units[pos]! : readText(run, pos);
+							c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 							if (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) v5 = false;
 							else v5 = true;
 							v3 = v4 && (v5 || !/[\r\n]/.test(v3)) ? v3 : undefined;
@@ -162,21 +162,21 @@ function parseCsv(run: Run, pos: number): any {
 							break chosen1;
 						}
 					}
-					while (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < copied ? units[pos]! : readText(run, pos);
+					while (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 					v3 = run.input.slice(start2, pos);
 				}
 				if (count3 > 2) v2[count3] = v3;
 				else v2 = extendList(v2, count3, v3);
 				count3++;
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				if (c !== 44) break; // ,
-				c = ++pos < copied ? units[pos]! : readText(run, pos);
+				c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			}
 			v2 = finishList(v2, count3);
 			if (c >= 0) {
 				if ((pos = skipCommaRowPart2(run, pos)) < 0) return failAt(run, ~pos);
 			}
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c <= 32) {
 				if ((pos = skipBlankLines(run, pos)) < 0) return failAt(run, ~pos);
 			}
@@ -187,7 +187,7 @@ function parseCsv(run: Run, pos: number): any {
 				count2 = logStride(run, 1, start1, count2, pos);
 				start1 = pos;
 			}
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
 		v1 = finishList(v1, count1);
 	} else {
@@ -199,14 +199,14 @@ function parseCsv(run: Run, pos: number): any {
 			count1 = 0;
 			start1 = pos;
 			count2 = run.events;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			while (c !== (-1)) {
 				if (c <= 32) {
 					if ((pos = skipCommaRowPart(run, pos)) < 0) return failAt(run, ~pos);
 				}
 				v2 = undefined;
 				count3 = 0;
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				for (;;) {
 					chosen2: {
 						start2 = pos;
@@ -216,7 +216,7 @@ function parseCsv(run: Run, pos: number): any {
 								if ((pos = run.end) < 0) return;
 								v4 = parseCommaRowPart(run, pos);
 								pos = run.end;
-								c = pos < copied ? units[pos]! : readText(run, pos);
+								c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 								if (c !== 59 && c !== 13 && c !== 10 && c !== (-1)) v5 = false;
 								else v5 = true;
 								v3 = v4 && (v5 || !/[\r\n]/.test(v3)) ? v3 : undefined;
@@ -236,21 +236,21 @@ function parseCsv(run: Run, pos: number): any {
 								break chosen2;
 							}
 						}
-						while (c !== 59 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < copied ? units[pos]! : readText(run, pos);
+						while (c !== 59 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 						v3 = run.input.slice(start2, pos);
 					}
 					if (count3 > 2) v2[count3] = v3;
 					else v2 = extendList(v2, count3, v3);
 					count3++;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					if (c !== 59) break; // ;
-					c = ++pos < copied ? units[pos]! : readText(run, pos);
+					c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 				}
 				v2 = finishList(v2, count3);
 				if (c >= 0) {
 					if ((pos = skipCommaRowPart2(run, pos)) < 0) return failAt(run, ~pos);
 				}
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				if (c <= 32) {
 					if ((pos = skipBlankLines(run, pos)) < 0) return failAt(run, ~pos);
 				}
@@ -261,7 +261,7 @@ function parseCsv(run: Run, pos: number): any {
 					count2 = logStride(run, 2, start1, count2, pos);
 					start1 = pos;
 				}
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			}
 			v1 = finishList(v1, count1);
 		} else {
@@ -273,14 +273,14 @@ function parseCsv(run: Run, pos: number): any {
 				count1 = 0;
 				start1 = pos;
 				count2 = run.events;
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				while (c !== (-1)) {
 					if (c <= 32) {
 						if ((pos = skipCommaRowPart(run, pos)) < 0) return failAt(run, ~pos);
 					}
 					v2 = undefined;
 					count3 = 0;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					for (;;) {
 						chosen3: {
 							start2 = pos;
@@ -288,7 +288,7 @@ function parseCsv(run: Run, pos: number): any {
 								v3 = parseCsvPart(run, pos);
 								if ((pos = run.end) < 0) {
 									pos = ~pos;
-									c = pos < copied ? units[pos]! : readText(run, pos);
+									c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 								} else {
 									v4 = v3;
 									break chosen3;
@@ -299,7 +299,7 @@ function parseCsv(run: Run, pos: number): any {
 								if ((pos = run.end) < 0) return;
 								v4 = parseCommaRowPart(run, pos);
 								pos = run.end;
-								c = pos < copied ? units[pos]! : readText(run, pos);
+								c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 								if (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) v5 = false;
 								else v5 = true;
 								v4 = v4 && (v5 || !/[\r\n]/.test(v3)) ? v3 : undefined;
@@ -319,23 +319,23 @@ function parseCsv(run: Run, pos: number): any {
 									}
 									break chosen3;
 								}
-								c = pos < copied ? units[pos]! : readText(run, pos);
-								while (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) c = ++pos < copied ? units[pos]! : readText(run, pos);
+								c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+								while (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 								v4 = run.input.slice(start2, pos);
 							}
 						}
 						if (count3 > 2) v2[count3] = v4;
 						else v2 = extendList(v2, count3, v4);
 						count3++;
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						if (c !== 9) break;
-						c = ++pos < copied ? units[pos]! : readText(run, pos);
+						c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 					}
 					v2 = finishList(v2, count3);
 					if (c >= 0) {
 						if ((pos = skipCommaRowPart2(run, pos)) < 0) return failAt(run, ~pos);
 					}
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					if (c <= 32) {
 						if ((pos = skipBlankLines(run, pos)) < 0) return failAt(run, ~pos);
 					}
@@ -346,7 +346,7 @@ function parseCsv(run: Run, pos: number): any {
 						count2 = logStride(run, 3, start1, count2, pos);
 						start1 = pos;
 					}
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				}
 				v1 = finishList(v1, count1);
 			} else {
@@ -358,14 +358,14 @@ function parseCsv(run: Run, pos: number): any {
 					count1 = 0;
 					start1 = pos;
 					count2 = run.events;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					while (c !== (-1)) {
 						if (c <= 32) {
 							if ((pos = skipCommaRowPart(run, pos)) < 0) return failAt(run, ~pos);
 						}
 						v2 = undefined;
 						count3 = 0;
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						for (;;) {
 							chosen4: {
 								start2 = pos;
@@ -375,7 +375,7 @@ function parseCsv(run: Run, pos: number): any {
 										if ((pos = run.end) < 0) return;
 										v4 = parseCommaRowPart(run, pos);
 										pos = run.end;
-										c = pos < copied ? units[pos]! : readText(run, pos);
+										c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 										if (c !== 124 && c !== 13 && c !== 10 && c !== (-1)) v5 = false;
 										else v5 = true;
 										v3 = v4 && (v5 || !/[\r\n]/.test(v3)) ? v3 : undefined;
@@ -396,21 +396,21 @@ function parseCsv(run: Run, pos: number): any {
 									}
 								}
 								pos = searchPast(run, pos, RUN);
-								c = pos < copied ? units[pos]! : readText(run, pos);
+								c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 								v3 = run.input.slice(start2, pos);
 							}
 							if (count3 > 2) v2[count3] = v3;
 							else v2 = extendList(v2, count3, v3);
 							count3++;
-							c = pos < copied ? units[pos]! : readText(run, pos);
+							c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 							if (c !== 124) break; // |
-							c = ++pos < copied ? units[pos]! : readText(run, pos);
+							c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 						}
 						v2 = finishList(v2, count3);
 						if (c >= 0) {
 							if ((pos = skipCommaRowPart2(run, pos)) < 0) return failAt(run, ~pos);
 						}
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						if (c <= 32) {
 							if ((pos = skipBlankLines(run, pos)) < 0) return failAt(run, ~pos);
 						}
@@ -421,7 +421,7 @@ function parseCsv(run: Run, pos: number): any {
 							count2 = logStride(run, 4, start1, count2, pos);
 							start1 = pos;
 						}
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					}
 					v1 = finishList(v1, count1);
 				} else {
@@ -438,7 +438,7 @@ function parseCsv(run: Run, pos: number): any {
 function parseCsvRecord(run: Run, pos: number): any {
 	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, v4: any;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c === 13 || c === 10) {
 		if (c === 10) pos++;
 		else if (peek(run, pos + 1) !== 10) pos++;
@@ -453,7 +453,7 @@ function parseCsvRecord(run: Run, pos: number): any {
 		count1 = 0;
 		start1 = pos;
 		count2 = run.events;
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		for (;;) {
 			chosen1: {
 				start2 = pos;
@@ -461,10 +461,10 @@ function parseCsvRecord(run: Run, pos: number): any {
 					if (c === 34) { // "
 						v2 = parseOpenQuoted(run, pos);
 						if ((pos = run.end) < 0) return;
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						if (c !== 34) v3 = false; // "
 						else {
-							c = ++pos < copied ? units[pos]! : readText(run, pos);
+							c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 							v3 = true;
 						}
 						if (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) v4 = false;
@@ -486,7 +486,7 @@ function parseCsvRecord(run: Run, pos: number): any {
 						break chosen1;
 					}
 				}
-				while (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < copied ? units[pos]! : readText(run, pos);
+				while (c !== 44 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 				v2 = run.input.slice(start2, pos);
 			}
 			if (count1 > 2) v1[count1] = v2;
@@ -496,9 +496,9 @@ function parseCsvRecord(run: Run, pos: number): any {
 				count2 = logStride(run, 5, start1, count2, pos);
 				start1 = pos;
 			}
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c !== 44) break; // ,
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
 		v1 = finishList(v1, count1);
 		if (c >= 0) {
@@ -512,17 +512,17 @@ function parseCsvRecord(run: Run, pos: number): any {
 function parseCsvSeparator(run: Run, pos: number): any {
 	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c !== 13 && c !== 10 && c !== (-1)) {
 		if ((pos = skipSoundText(run, pos)) < 0) return failAt(run, ~pos);
 	}
 	chosen1: {
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c === 115 || c === 83 || c === 34) { // " S s
 			v1 = parseSepLine(run, pos);
 			if ((pos = run.end) < 0) {
 				pos = ~pos;
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			} else {
 				run.events++;
 				if (!SEPARATORS.includes(v1)) {
@@ -537,29 +537,29 @@ function parseCsvSeparator(run: Run, pos: number): any {
 		}
 		start1 = pos;
 		count1 = 0;
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		while (c !== (-1)) {
 			if (c !== 13 && c !== 10) {
 				count2 = 0;
 				while (c !== 13 && c !== 10 && c !== (-1)) {
 					pos += c < 55296 ? 1 : widthAt(run.input, pos);
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					count2++;
 					if (count2 === 256) break;
 				}
 				if (c === 13 || c === 10) {
-					if (c === 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
-					else if (peek(run, pos + 1) !== 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
+					if (c === 10) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
+					else if (peek(run, pos + 1) !== 10) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 					else {
 						pos += 2;
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					}
 				}
-			} else if (c === 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
-			else if (peek(run, pos + 1) !== 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
+			} else if (c === 10) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
+			else if (peek(run, pos + 1) !== 10) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			else {
 				pos += 2;
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			}
 			count1++;
 			if (count1 === 250) break;
@@ -577,7 +577,7 @@ function parseCsvSeparator(run: Run, pos: number): any {
 		}
 		v1 = v1.value;
 	}
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c <= 32) {
 		if ((pos = skipBlankLines(run, pos)) < 0) return failAt(run, ~pos);
 	}
@@ -599,19 +599,19 @@ function parsePipeRow(run: Run, pos: number): any {
 			} else v1 = true;
 			run.events++;
 			if (v1) {
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				if (c !== 13 && c !== 10 && c !== (-1)) {
 					if ((pos = skipSoundText(run, pos)) < 0) {
 						pos = ~pos;
 						break failed1;
 					}
 				}
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				if (c === 115 || c === 83 || c === 34) { // " S s
 					v1 = parseSepLine(run, pos);
 					if ((pos = run.end) < 0) {
 						pos = ~pos;
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					} else {
 						run.events++;
 						if (!(v1 === separator2)) {
@@ -621,14 +621,14 @@ function parsePipeRow(run: Run, pos: number): any {
 					}
 				}
 			} else logDetail(run, 0);
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c <= 32) {
 				if ((pos = skipBlankLines(run, pos)) < 0) {
 					pos = ~pos;
 					break failed1;
 				}
 			}
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c <= 32) {
 				if ((pos = skipCommaRowPart(run, pos)) < 0) {
 					pos = ~pos;
@@ -645,7 +645,7 @@ function parsePipeRow(run: Run, pos: number): any {
 	count1 = 0;
 	start1 = pos;
 	count2 = run.events;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	for (;;) {
 		chosen1: {
 			start2 = pos;
@@ -655,7 +655,7 @@ function parsePipeRow(run: Run, pos: number): any {
 					if ((pos = run.end) < 0) return;
 					v3 = parseCommaRowPart(run, pos);
 					pos = run.end;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					if (c !== 124 && c !== 13 && c !== 10 && c !== (-1)) v4 = false;
 					else v4 = true;
 					v2 = v3 && (v4 || !/[\r\n]/.test(v2)) ? v2 : undefined;
@@ -676,7 +676,7 @@ function parsePipeRow(run: Run, pos: number): any {
 				}
 			}
 			pos = searchPast(run, pos, RUN);
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			v2 = run.input.slice(start2, pos);
 		}
 		if (count1 > 2) v1[count1] = v2;
@@ -686,9 +686,9 @@ function parsePipeRow(run: Run, pos: number): any {
 			count2 = logStride(run, 6, start1, count2, pos);
 			start1 = pos;
 		}
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c !== 124) break; // |
-		c = ++pos < copied ? units[pos]! : readText(run, pos);
+		c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	v1 = finishList(v1, count1);
 	if (c >= 0) {
@@ -712,19 +712,19 @@ function parseSemicolonRow(run: Run, pos: number): any {
 			} else v1 = true;
 			run.events++;
 			if (v1) {
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				if (c !== 13 && c !== 10 && c !== (-1)) {
 					if ((pos = skipSoundText(run, pos)) < 0) {
 						pos = ~pos;
 						break failed1;
 					}
 				}
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				if (c === 115 || c === 83 || c === 34) { // " S s
 					v1 = parseSepLine(run, pos);
 					if ((pos = run.end) < 0) {
 						pos = ~pos;
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					} else {
 						run.events++;
 						if (!(v1 === separator3)) {
@@ -734,14 +734,14 @@ function parseSemicolonRow(run: Run, pos: number): any {
 					}
 				}
 			} else logDetail(run, 0);
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c <= 32) {
 				if ((pos = skipBlankLines(run, pos)) < 0) {
 					pos = ~pos;
 					break failed1;
 				}
 			}
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c <= 32) {
 				if ((pos = skipCommaRowPart(run, pos)) < 0) {
 					pos = ~pos;
@@ -758,7 +758,7 @@ function parseSemicolonRow(run: Run, pos: number): any {
 	count1 = 0;
 	start1 = pos;
 	count2 = run.events;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	for (;;) {
 		chosen1: {
 			start2 = pos;
@@ -768,7 +768,7 @@ function parseSemicolonRow(run: Run, pos: number): any {
 					if ((pos = run.end) < 0) return;
 					v3 = parseCommaRowPart(run, pos);
 					pos = run.end;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					if (c !== 59 && c !== 13 && c !== 10 && c !== (-1)) v4 = false;
 					else v4 = true;
 					v2 = v3 && (v4 || !/[\r\n]/.test(v2)) ? v2 : undefined;
@@ -788,7 +788,7 @@ function parseSemicolonRow(run: Run, pos: number): any {
 					break chosen1;
 				}
 			}
-			while (c !== 59 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < copied ? units[pos]! : readText(run, pos);
+			while (c !== 59 && c !== 13 && c !== 10 && c !== (-1)) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			v2 = run.input.slice(start2, pos);
 		}
 		if (count1 > 2) v1[count1] = v2;
@@ -798,9 +798,9 @@ function parseSemicolonRow(run: Run, pos: number): any {
 			count2 = logStride(run, 7, start1, count2, pos);
 			start1 = pos;
 		}
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c !== 59) break; // ;
-		c = ++pos < copied ? units[pos]! : readText(run, pos);
+		c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	v1 = finishList(v1, count1);
 	if (c >= 0) {
@@ -824,19 +824,19 @@ function parseTabRow(run: Run, pos: number): any {
 			} else v1 = true;
 			run.events++;
 			if (v1) {
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				if (c !== 13 && c !== 10 && c !== (-1)) {
 					if ((pos = skipSoundText(run, pos)) < 0) {
 						pos = ~pos;
 						break failed1;
 					}
 				}
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				if (c === 115 || c === 83 || c === 34) { // " S s
 					v1 = parseSepLine(run, pos);
 					if ((pos = run.end) < 0) {
 						pos = ~pos;
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					} else {
 						run.events++;
 						if (!(v1 === separator4)) {
@@ -846,14 +846,14 @@ function parseTabRow(run: Run, pos: number): any {
 					}
 				}
 			} else logDetail(run, 0);
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c <= 32) {
 				if ((pos = skipBlankLines(run, pos)) < 0) {
 					pos = ~pos;
 					break failed1;
 				}
 			}
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c <= 32) {
 				if ((pos = skipCommaRowPart(run, pos)) < 0) {
 					pos = ~pos;
@@ -870,7 +870,7 @@ function parseTabRow(run: Run, pos: number): any {
 	count1 = 0;
 	start1 = pos;
 	count2 = run.events;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	for (;;) {
 		chosen1: {
 			start2 = pos;
@@ -878,7 +878,7 @@ function parseTabRow(run: Run, pos: number): any {
 				v2 = parseCsvPart(run, pos);
 				if ((pos = run.end) < 0) {
 					pos = ~pos;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				} else {
 					v3 = v2;
 					break chosen1;
@@ -889,7 +889,7 @@ function parseTabRow(run: Run, pos: number): any {
 				if ((pos = run.end) < 0) return;
 				v3 = parseCommaRowPart(run, pos);
 				pos = run.end;
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				if (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) v4 = false;
 				else v4 = true;
 				v3 = v3 && (v4 || !/[\r\n]/.test(v2)) ? v2 : undefined;
@@ -909,8 +909,8 @@ function parseTabRow(run: Run, pos: number): any {
 					}
 					break chosen1;
 				}
-				c = pos < copied ? units[pos]! : readText(run, pos);
-				while (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) c = ++pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+				while (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 				v3 = run.input.slice(start2, pos);
 			}
 		}
@@ -921,9 +921,9 @@ function parseTabRow(run: Run, pos: number): any {
 			count2 = logStride(run, 8, start1, count2, pos);
 			start1 = pos;
 		}
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c !== 9) break;
-		c = ++pos < copied ? units[pos]! : readText(run, pos);
+		c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	v1 = finishList(v1, count1);
 	if (c >= 0) {
@@ -938,7 +938,7 @@ function skipSoundText(run: Run, pos: number): number {
 	let c = 0, start1 = 0;
 	start1 = pos;
 	pos = searchPast(run, pos, RUN2);
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c !== 0) {
 		pos = start1;
 		return pos;
@@ -952,28 +952,28 @@ function parseSepLine(run: Run, pos: number): any {
 	let c = 0, v1: any, start1 = 0;
 	start1 = pos;
 	failed1: {
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c === 34) { // "
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c !== 115 && c !== 83) break failed1; // S s
 			if (!caselessWordAt(run, pos, "sep=")) break failed1;
 			pos += 4;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c === 34 || c === 13 || c === 10 || c === (-1)) break failed1;
 			v1 = c < 55296 ? c : codePointAt(run.input, pos);
 			pos += c < 55296 ? 1 : widthAt(run.input, pos);
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c !== 34) break failed1; // "
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			v1 = characterOf(v1);
 		} else if (c === 115 || c === 83) { // S s
 			if (!caselessWordAt(run, pos, "sep=")) break failed1;
 			pos += 4;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c === 34 || c === 13 || c === 10 || c === (-1)) break failed1;
 			v1 = characterOf(c < 55296 ? c : codePointAt(run.input, pos));
 			pos += c < 55296 ? 1 : widthAt(run.input, pos);
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		} else break failed1;
 		if (c === 13 || c === 10) {
 			if (c === 10) pos++;
@@ -990,25 +990,25 @@ function parseSepLine(run: Run, pos: number): any {
 function skipBlankLines(run: Run, pos: number): number {
 	const { units, copied } = run;
 	let c = 0, start1 = 0;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	for (;;) {
 		start1 = pos;
 		if (c !== 32 && c !== 13 && c !== 10) break;
 		if (c <= 13) {
-			if (c === 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
-			else if (peek(run, pos + 1) !== 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
+			if (c === 10) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
+			else if (peek(run, pos + 1) !== 10) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			else {
 				pos += 2;
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			}
 		} else {
-			while (c === 32) c = ++pos < copied ? units[pos]! : readText(run, pos);
+			while (c === 32) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c === 13 || c === 10) {
-				if (c === 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
-				else if (peek(run, pos + 1) !== 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
+				if (c === 10) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
+				else if (peek(run, pos + 1) !== 10) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 				else {
 					pos += 2;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				}
 			} else if (c >= 0) {
 				retreatFrom(run, pos);
@@ -1023,7 +1023,7 @@ function skipBlankLines(run: Run, pos: number): number {
 function skipCommaRowPart(run: Run, pos: number): number {
 	const { units, copied } = run;
 	let c = 0;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c === (-1)) return ~pos;
 	return pos;
 }
@@ -1031,14 +1031,14 @@ function skipCommaRowPart(run: Run, pos: number): number {
 function parseOpenQuoted(run: Run, pos: number): any {
 	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, v2: any;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c !== 34) return failAt(run, pos); // "
-	c = ++pos < copied ? units[pos]! : readText(run, pos);
+	c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 	start1 = pos;
 	if (c === 34 || c === (-1)) v1 = "";
 	else {
 		pos = searchFor(run, pos, '"');
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		v1 = run.input.slice(start1, pos);
 	}
 	for (;;) {
@@ -1046,12 +1046,12 @@ function parseOpenQuoted(run: Run, pos: number): any {
 		if (c === (-1)) break;
 		if (c !== 34) { // "
 			pos = searchFor(run, pos, '"');
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			v2 = run.input.slice(start1, pos);
 		} else {
 			if (peek(run, pos + 1) !== 34) break;
 			pos += 2;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			v2 = '"';
 		}
 		v1 = addPart(v1, v2);
@@ -1063,10 +1063,10 @@ function parseOpenQuoted(run: Run, pos: number): any {
 function parseCommaRowPart(run: Run, pos: number): any {
 	const { units, copied } = run;
 	let c = 0, v1: any;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c !== 34) v1 = false; // "
 	else {
-		do c = ++pos < copied ? units[pos]! : readText(run, pos);
+		do c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		while (c === 32);
 		v1 = true;
 	}
@@ -1079,9 +1079,9 @@ function parseCommaRowPart2(run: Run, pos: number): any {
 	let c = 0, start1 = 0;
 	start1 = pos;
 	failed1: {
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c !== 32) break failed1;
-		while (c === 32) c = ++pos < copied ? units[pos]! : readText(run, pos);
+		while (c === 32) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c !== 34) break failed1; // "
 		return failAt(run, pos);
 	}
@@ -1092,7 +1092,7 @@ function parseCommaRowPart2(run: Run, pos: number): any {
 function skipCommaRowPart2(run: Run, pos: number): number {
 	const { units, copied } = run;
 	let c = 0;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c === 13 || c === 10) {
 		if (c === 10) pos++;
 		else if (peek(run, pos + 1) !== 10) pos++;
@@ -1107,9 +1107,9 @@ function parseCsvPart(run: Run, pos: number): any {
 	start1 = pos;
 	done1: {
 		failed1: {
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c === 32) {
-				while (c === 32) c = ++pos < copied ? units[pos]! : readText(run, pos);
+				while (c === 32) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 				if ((pos = skipQuotation(run, pos)) < 0) {
 					pos = ~pos;
 					break failed1;
@@ -1119,12 +1119,12 @@ function parseCsvPart(run: Run, pos: number): any {
 					pos = ~pos;
 					break failed1;
 				}
-				c = pos < copied ? units[pos]! : readText(run, pos);
-				while (c === 32) c = ++pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+				while (c === 32) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 				if (c === 13 || c === 10 || c === 9 || c === (-1)) break failed1;
 			} else break failed1;
 			pos = start1;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			break done1;
 		}
 		retreatFrom(run, pos);
@@ -1132,7 +1132,7 @@ function parseCsvPart(run: Run, pos: number): any {
 		return failAt(run, pos);
 	}
 	start1 = pos;
-	while (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) c = ++pos < copied ? units[pos]! : readText(run, pos);
+	while (c !== 13 && c !== 10 && c !== 9 && c !== (-1)) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 	run.end = pos;
 	return run.input.slice(start1, pos);
 }
@@ -1140,15 +1140,15 @@ function parseCsvPart(run: Run, pos: number): any {
 function skipQuotation(run: Run, pos: number): number {
 	const { units, copied } = run;
 	let c = 0;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c !== 34) return ~pos; // "
-	c = ++pos < copied ? units[pos]! : readText(run, pos);
+	c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 	for (;;) {
-		while (c >>> 0 < 128 ? SET[c] === 1 : c > 0) c = ++pos < copied ? units[pos]! : readText(run, pos);
+		while (c >>> 0 < 128 ? SET[c] : c > 0) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c <= 13) break; // "
 		if (peek(run, pos + 1) !== 34) break;
 		pos += 2;
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	if (c <= 13) return ~pos; // "
 	pos++;
@@ -2114,8 +2114,8 @@ function caselessWordAt(
 
 function isMemberAt(run: Run, pos: number, table: Uint8Array, wide?: RegExp): boolean {
   const code = peek(run, pos);
-  if (code < 128) return code >= 0 && table[code] === 1;
-  return wide ? matchesCode(wide, codePointAt(run.input, pos)) : table[128] === 1;
+  if (wide && code >= 128) return matchesCode(wide, codePointAt(run.input, pos));
+  return table[Math.min(code, 128)] === 1;
 }
 
 function codePointAt(input: string, pos: number): number {
@@ -2249,9 +2249,13 @@ class BaseRunner<A> {
       // A callback may choke on text that was cut short.
       if (!window.isOpen || run.sawEnd === 0) throw thrown;
     }
-    const end = cursorOf(run.end);
-    const trivia = run.triviaAtEnd ?? run.trivia;
-    return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex, trivia };
+    return {
+      result,
+      end: cursorOf(run.end),
+      sawEnd: run.sawEnd < 0,
+      usesRegex: !!engine.usesRegex,
+      trivia: run.triviaAtEnd ?? run.trivia,
+    };
   }
 }
 

@@ -7,11 +7,11 @@ function parseCidr(run: Run, pos: number): any {
 	let c = 0, v1: any, start1 = 0, v2: any;
 	chosen1: {
 		next1: {
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c < 48 || c > 57) break next1; // 0-9
 			if ((pos = skipIfDotted(run, pos)) < 0) {
 				pos = ~pos;
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			} else {
 				start1 = pos;
 				v1 = parseIpv4(run, pos);
@@ -20,7 +20,7 @@ function parseCidr(run: Run, pos: number): any {
 					if (pos === start1) break next1;
 					return failAt(run, pos);
 				}
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				if (c !== 47) return failAt(run, pos); // /
 				pos++;
 				v2 = parseDecimal(run, pos);
@@ -34,11 +34,11 @@ function parseCidr(run: Run, pos: number): any {
 				break chosen1;
 			}
 		}
-		c = pos < copied ? units[pos]! : readText(run, pos);
-		if (c >>> 0 >= 128 || SET[c] !== 1) return failAt(run, pos); // 0-: A-F a-f
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+		if (c >>> 0 >= 128 || !SET[c]) return failAt(run, pos); // 0-: A-F a-f
 		v1 = parseIpv6(run, pos);
 		if ((pos = run.end) < 0) return;
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c !== 47) return failAt(run, pos); // /
 		pos++;
 		v2 = parseDecimal(run, pos);
@@ -59,11 +59,11 @@ function parseIp(run: Run, pos: number): any {
 	let c = 0, v1: any, start1 = 0;
 	chosen1: {
 		next1: {
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c < 48 || c > 57) break next1; // 0-9
 			if ((pos = skipIfDotted(run, pos)) < 0) {
 				pos = ~pos;
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			} else {
 				start1 = pos;
 				v1 = parseIpv4(run, pos);
@@ -75,8 +75,8 @@ function parseIp(run: Run, pos: number): any {
 				break chosen1;
 			}
 		}
-		c = pos < copied ? units[pos]! : readText(run, pos);
-		if (c >>> 0 >= 128 || SET[c] !== 1) return failAt(run, pos); // 0-: A-F a-f
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+		if (c >>> 0 >= 128 || !SET[c]) return failAt(run, pos); // 0-: A-F a-f
 		v1 = parseIpv6(run, pos);
 		if ((pos = run.end) < 0) return;
 	}
@@ -94,7 +94,7 @@ function parseIpv4(run: Run, pos: number): any {
 		logRefusal(run, "out of range: a byte is from 0 to 255");
 		return failAt(run, pos);
 	}
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c !== 46) return failAt(run, pos); // .
 	pos++;
 	v2 = parseDecimal(run, pos);
@@ -104,7 +104,7 @@ function parseIpv4(run: Run, pos: number): any {
 		logRefusal(run, "out of range: a byte is from 0 to 255");
 		return failAt(run, pos);
 	}
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c !== 46) return failAt(run, pos); // .
 	pos++;
 	v3 = parseDecimal(run, pos);
@@ -114,7 +114,7 @@ function parseIpv4(run: Run, pos: number): any {
 		logRefusal(run, "out of range: a byte is from 0 to 255");
 		return failAt(run, pos);
 	}
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c !== 46) return failAt(run, pos); // .
 	pos++;
 	v4 = parseDecimal(run, pos);
@@ -133,8 +133,8 @@ function parseIpv6(run: Run, pos: number): any {
 	let c = 0, v1: any, v2: any;
 	done1: {
 		failed1: {
-			c = pos < copied ? units[pos]! : readText(run, pos);
-			if (c >>> 0 >= 128 || SET2[c] !== 1) { // 0-9 A-F a-f
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+			if (c >>> 0 >= 128 || !SET2[c]) { // 0-9 A-F a-f
 				if (c === 58) { // :
 					if (peek(run, pos + 1) !== 58) break failed1;
 				} else break failed1;
@@ -147,7 +147,7 @@ function parseIpv6(run: Run, pos: number): any {
 	if ((pos = run.end) < 0) return;
 	chosen1: {
 		next1: {
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c !== 58) break next1; // :
 			if (peek(run, pos + 1) !== 58) break next1;
 			pos += 2;
@@ -172,9 +172,9 @@ function skipIfDotted(run: Run, pos: number): number {
 	let c = 0, start1 = 0;
 	start1 = pos;
 	failed1: {
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c < 48 || c > 57) break failed1; // 0-9
-		while (c >= 48 && c <= 57) c = ++pos < copied ? units[pos]! : readText(run, pos); // 0-9
+		while (c >= 48 && c <= 57) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0; // 0-9
 		if (c !== 46) break failed1; // .
 		pos = start1;
 		return pos;
@@ -188,9 +188,9 @@ function parseDecimal(run: Run, pos: number): any {
 	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0;
 	start1 = pos;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c < 48 || c > 57) return failAt(run, pos); // 0-9
-	while (c >= 48 && c <= 57) c = ++pos < copied ? units[pos]! : readText(run, pos); // 0-9
+	while (c >= 48 && c <= 57) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0; // 0-9
 	v1 = run.input.slice(start1, pos);
 	run.events++;
 	if (!(v1.length === 1 || v1[0] !== "0")) {
@@ -205,15 +205,15 @@ function parseGroups(run: Run, pos: number): any {
 	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, start3 = 0, v4: any, start4 = 0, v5: any;
 	start1 = pos;
-	c = pos < copied ? units[pos]! : readText(run, pos);
-	if (c >>> 0 >= 128 || SET2[c] !== 1) v1 = []; // 0-9 A-F a-f
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+	if (c >>> 0 >= 128 || !SET2[c]) v1 = []; // 0-9 A-F a-f
 	else {
 		chosen1: {
 			next1: {
 				if (c >= 65) break next1; // A-F a-f
 				if ((pos = skipIfDotted(run, pos)) < 0) {
 					pos = ~pos;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					break next1;
 				}
 				start2 = pos;
@@ -228,7 +228,7 @@ function parseGroups(run: Run, pos: number): any {
 					logRefusal(run, "out of range: a byte is from 0 to 255");
 					return failAt(run, pos);
 				}
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				if (c !== 46) return failAt(run, pos); // .
 				pos++;
 				v2 = parseDecimal(run, pos);
@@ -238,7 +238,7 @@ function parseGroups(run: Run, pos: number): any {
 					logRefusal(run, "out of range: a byte is from 0 to 255");
 					return failAt(run, pos);
 				}
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				if (c !== 46) return failAt(run, pos); // .
 				pos++;
 				v3 = parseDecimal(run, pos);
@@ -248,7 +248,7 @@ function parseGroups(run: Run, pos: number): any {
 					logRefusal(run, "out of range: a byte is from 0 to 255");
 					return failAt(run, pos);
 				}
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				if (c !== 46) return failAt(run, pos); // .
 				pos++;
 				v4 = parseDecimal(run, pos);
@@ -261,9 +261,9 @@ function parseGroups(run: Run, pos: number): any {
 				v1 = [v1, v2, v3, v4];
 				break chosen1;
 			}
-			c = pos < copied ? units[pos]! : readText(run, pos);
-			if (c >>> 0 >= 128 || SET2[c] !== 1) return failAt(run, pos); // 0-9 A-F a-f
-			while (c >>> 0 < 128 && SET2[c] === 1) c = ++pos < copied ? units[pos]! : readText(run, pos); // 0-9 A-F a-f
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+			if (c >>> 0 >= 128 || !SET2[c]) return failAt(run, pos); // 0-9 A-F a-f
+			while (c >>> 0 < 128 && SET2[c]) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0; // 0-9 A-F a-f
 			v1 = run.input.slice(start1, pos);
 			run.events++;
 			if (!(v1.length <= 4)) {
@@ -275,18 +275,18 @@ function parseGroups(run: Run, pos: number): any {
 		count1 = 1;
 		start1 = pos;
 		count2 = run.events;
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		for (;;) {
 			start2 = pos;
 			if (c !== 58) break; // :
 			done1: {
-				c = ++pos < copied ? units[pos]! : readText(run, pos);
+				c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 				start3 = pos;
 				next2: {
 					if (c < 48 || c > 57) break next2; // 0-9
 					if ((pos = skipIfDotted(run, pos)) < 0) {
 						pos = ~pos;
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						break next2;
 					}
 					start4 = pos;
@@ -301,7 +301,7 @@ function parseGroups(run: Run, pos: number): any {
 						logRefusal(run, "out of range: a byte is from 0 to 255");
 						return failAt(run, pos);
 					}
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					if (c !== 46) return failAt(run, pos); // .
 					pos++;
 					v3 = parseDecimal(run, pos);
@@ -311,7 +311,7 @@ function parseGroups(run: Run, pos: number): any {
 						logRefusal(run, "out of range: a byte is from 0 to 255");
 						return failAt(run, pos);
 					}
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					if (c !== 46) return failAt(run, pos); // .
 					pos++;
 					v4 = parseDecimal(run, pos);
@@ -321,7 +321,7 @@ function parseGroups(run: Run, pos: number): any {
 						logRefusal(run, "out of range: a byte is from 0 to 255");
 						return failAt(run, pos);
 					}
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					if (c !== 46) return failAt(run, pos); // .
 					pos++;
 					v5 = parseDecimal(run, pos);
@@ -334,13 +334,13 @@ function parseGroups(run: Run, pos: number): any {
 					v2 = [v2, v3, v4, v5];
 					break done1;
 				}
-				c = pos < copied ? units[pos]! : readText(run, pos);
-				if (c >>> 0 >= 128 || SET2[c] !== 1) { // 0-9 A-F a-f
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+				if (c >>> 0 >= 128 || !SET2[c]) { // 0-9 A-F a-f
 					retreatFrom(run, pos);
 					pos = start2;
 					break;
 				}
-				while (c >>> 0 < 128 && SET2[c] === 1) c = ++pos < copied ? units[pos]! : readText(run, pos); // 0-9 A-F a-f
+				while (c >>> 0 < 128 && SET2[c]) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0; // 0-9 A-F a-f
 				v2 = run.input.slice(start3, pos);
 				run.events++;
 				if (!(v2.length <= 4)) {
@@ -356,7 +356,7 @@ function parseGroups(run: Run, pos: number): any {
 				count2 = logStride(run, 0, start1, count2, pos);
 				start1 = pos;
 			}
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
 		v1 = finishList(v1, count1);
 	}
@@ -1259,9 +1259,13 @@ class BaseRunner<A> {
       // A callback may choke on text that was cut short.
       if (!window.isOpen || run.sawEnd === 0) throw thrown;
     }
-    const end = cursorOf(run.end);
-    const trivia = run.triviaAtEnd ?? run.trivia;
-    return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex, trivia };
+    return {
+      result,
+      end: cursorOf(run.end),
+      sawEnd: run.sawEnd < 0,
+      usesRegex: !!engine.usesRegex,
+      trivia: run.triviaAtEnd ?? run.trivia,
+    };
   }
 }
 

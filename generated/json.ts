@@ -6,7 +6,7 @@ function parseJson(run: Run, pos: number): any {
 	let c = 0, v1: any;
 	run.registers = { r0: 0 };
 	run.registers.r0 = true;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c <= 32) pos = skipSpace(run, pos);
 	v1 = parseValue(run, pos);
 	if ((pos = run.end) < 0) return;
@@ -31,10 +31,10 @@ function parseJsonLines(run: Run, pos: number): any {
 	count1 = 0;
 	start1 = pos;
 	count2 = run.events;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	for (;;) {
 		start2 = pos;
-		if (c >>> 0 >= 128 || SET[c] !== 1) break;
+		if (c >>> 0 >= 128 || !SET[c]) break;
 		v2 = parseJsonLine2(run, pos);
 		if ((pos = run.end) < 0) {
 			pos = ~pos;
@@ -48,10 +48,10 @@ function parseJsonLines(run: Run, pos: number): any {
 			count2 = logStride(run, 2, start1, count2, pos);
 			start1 = pos;
 		}
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	v1 = finishList(v1, count1);
-	while (c === 32 || c === 13 || c === 10 || c === 9) c = ++pos < copied ? units[pos]! : readText(run, pos);
+	while (c === 32 || c === 13 || c === 10 || c === 9) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 	run.end = pos;
 	return v1;
 }
@@ -59,10 +59,10 @@ function parseJsonLines(run: Run, pos: number): any {
 function skipSpace(run: Run, pos: number): number {
 	const { units, copied } = run;
 	let c = 0;
-	c = pos < copied ? units[pos]! : readText(run, pos);
-	while (c === 32 || c === 9) c = ++pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+	while (c === 32 || c === 9) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (run.registers.r0) {
-		while (c === 32 || c === 13 || c === 10 || c === 9) c = ++pos < copied ? units[pos]! : readText(run, pos);
+		while (c === 32 || c === 13 || c === 10 || c === 9) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	return pos;
 }
@@ -72,69 +72,69 @@ function parseValue(run: Run, pos: number): any {
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, start3 = 0, v4: any, v5: any, v6: any, v7: any, v8: any;
 	start1 = pos;
 	chosen3: {
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c === 34) { // "
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			start1 = pos;
 			if (c === 92 || c === 34 || c <= 31) v1 = "";
 			else {
-				while (c !== 92 && c !== 34 && c > 31) c = ++pos < copied ? units[pos]! : readText(run, pos);
+				while (c !== 92 && c !== 34 && c > 31) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 				v1 = run.input.slice(start1, pos);
 			}
 			while (c !== 34 && c > 31) {
 				v2 = parseValuePart(run, pos);
 				if ((pos = run.end) < 0) return;
 				v1 = addPart(v1, v2);
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			}
 			v1 = joinParts(v1);
 			if (c <= 31) return failAt(run, pos); // "
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		} else if ((c >= 48 && c <= 57) || c === 45) { // - 0-9
 			failed1: {
 				if (c >= 48) v1 = false; // 0-9
 				else {
-					c = ++pos < copied ? units[pos]! : readText(run, pos);
+					c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 					v1 = true;
 				}
 				start2 = pos;
 				absent1: {
 					if (c !== 48) break absent1; // 0
-					c = ++pos < copied ? units[pos]! : readText(run, pos);
+					c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 					if (c < 48 || c > 57) break absent1; // 0-9
 					pos = start2;
 					break failed1;
 				}
 				pos = start2;
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				if (c < 48 || c > 57) break failed1; // 0-9
 				v2 = 0;
 				while (c >= 48 && c <= 57) { // 0-9
 					v2 = v2 * 10 + (c - 48);
-					c = ++pos < copied ? units[pos]! : readText(run, pos);
+					c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 				}
 				start1 = pos;
 				chosen1: {
 					if (c === 46) { // .
-						c = ++pos < copied ? units[pos]! : readText(run, pos);
+						c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 						if (c < 48 || c > 57) { // 0-9
 							retreatFrom(run, pos);
 							pos = start1;
-							c = pos < copied ? units[pos]! : readText(run, pos);
+							c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						} else {
 							start1 = pos;
 							v3 = 0;
 							count1 = 0;
 							while (c >= 48 && c <= 57) { // 0-9
 								v3 = v3 * 10 + (c - 48);
-								c = ++pos < copied ? units[pos]! : readText(run, pos);
+								c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 								count1++;
 								if (count1 === 9) break;
 							}
 							v4 = 0;
 							while (c >= 48 && c <= 57) { // 0-9
 								v4 = v4 * 10 + (c - 48);
-								c = ++pos < copied ? units[pos]! : readText(run, pos);
+								c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 							}
 							start3 = pos;
 							v5 = start1;
@@ -150,23 +150,23 @@ function parseValue(run: Run, pos: number): any {
 				start1 = pos;
 				chosen2: {
 					if (c === 101 || c === 69) { // E e
-						c = ++pos < copied ? units[pos]! : readText(run, pos);
+						c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 						if (c === 45) { // -
-							c = ++pos < copied ? units[pos]! : readText(run, pos);
+							c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 							v7 = true;
 						} else if (c === 43) { // +
-							c = ++pos < copied ? units[pos]! : readText(run, pos);
+							c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 							v7 = false;
 						} else v7 = false;
 						if (c < 48 || c > 57) { // 0-9
 							retreatFrom(run, pos);
 							pos = start1;
-							c = pos < copied ? units[pos]! : readText(run, pos);
+							c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						} else {
 							v8 = 0;
 							while (c >= 48 && c <= 57) { // 0-9
 								v8 = v8 * 10 + (c - 48);
-								c = ++pos < copied ? units[pos]! : readText(run, pos);
+								c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 							}
 							v7 = v7 ? 0 - v8 : v8;
 							break chosen2;
@@ -191,10 +191,10 @@ function parseValue(run: Run, pos: number): any {
 					break;
 				}
 				case 91: { // [
-					c = ++pos < copied ? units[pos]! : readText(run, pos);
+					c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 					if (c <= 32) {
 						pos = skipSpace(run, pos);
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					}
 					v1 = undefined;
 					count1 = 0;
@@ -202,7 +202,7 @@ function parseValue(run: Run, pos: number): any {
 					count2 = run.events;
 					start2 = pos;
 					for (;;) {
-						if (c >>> 0 >= 128 || SET2[c] !== 1) {
+						if (c >>> 0 >= 128 || !SET2[c]) {
 							if (pos === start2) break;
 							return failAt(run, pos);
 						}
@@ -220,39 +220,39 @@ function parseValue(run: Run, pos: number): any {
 							start1 = pos;
 						}
 						start2 = pos;
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						if (c !== 44) break; // ,
-						c = ++pos < copied ? units[pos]! : readText(run, pos);
+						c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 						if (c <= 32) {
 							pos = skipSpace(run, pos);
-							c = pos < copied ? units[pos]! : readText(run, pos);
+							c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						}
 						if (c === 93) return failAt(run, pos); // ]
 					}
 					v1 = finishList(v1, count1);
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					if (c !== 93) return failAt(run, pos); // ]
-					c = ++pos < copied ? units[pos]! : readText(run, pos);
+					c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 					break;
 				}
 				case 116: { // t
 					if (!textAt(run, pos, "true")) return failAt(run, pos);
 					pos += 4;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					v1 = true;
 					break;
 				}
 				case 102: { // f
 					if (!textAt(run, pos, "false")) return failAt(run, pos);
 					pos += 5;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					v1 = false;
 					break;
 				}
 				case 110: { // n
 					if (!textAt(run, pos, "null")) return failAt(run, pos);
 					pos += 4;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					v1 = null;
 					break;
 				}
@@ -260,7 +260,7 @@ function parseValue(run: Run, pos: number): any {
 			}
 		}
 	}
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c <= 32) pos = skipSpace(run, pos);
 	run.end = pos;
 	return v1;
@@ -270,8 +270,8 @@ function parseJsonLine2(run: Run, pos: number): any {
 	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0;
 	start1 = pos;
-	c = pos < copied ? units[pos]! : readText(run, pos);
-	while (c === 32 || c === 13 || c === 10 || c === 9) c = ++pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+	while (c === 32 || c === 13 || c === 10 || c === 9) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c === (-1)) {
 		retreatFrom(run, pos);
 		pos = start1;
@@ -280,7 +280,7 @@ function parseJsonLine2(run: Run, pos: number): any {
 	run.registers.r0 = false;
 	v1 = parseValue(run, pos);
 	if ((pos = run.end) < 0) return;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c === 13 || c === 10) {
 		if (c === 10) pos++;
 		else if (peek(run, pos + 1) !== 10) pos++;
@@ -293,27 +293,27 @@ function parseJsonLine2(run: Run, pos: number): any {
 function parseValuePart(run: Run, pos: number): any {
 	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c !== 92 && c !== 34 && c > 31) {
 		start1 = pos;
-		while (c !== 92 && c !== 34 && c > 31) c = ++pos < copied ? units[pos]! : readText(run, pos);
+		while (c !== 92 && c !== 34 && c > 31) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		v1 = run.input.slice(start1, pos);
 	} else if (c === 92) { // \
-		c = ++pos < copied ? units[pos]! : readText(run, pos);
-		if (c >>> 0 < 128 && SET3[c] === 1) {
+		c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
+		if (c >>> 0 < 128 && SET3[c]) {
 			v1 = characterOf(c);
 			pos++;
 			v1 = ESCAPES[v1] ?? v1;
 		} else if (c === 117) { // u
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			start1 = pos;
 			count1 = 0;
 			full1: {
-				while (c >>> 0 < 128 && SET4[c] === 1) { // 0-9 A-F a-f
+				while (c >>> 0 < 128 && SET4[c]) { // 0-9 A-F a-f
 					pos++;
 					count1++;
 					if (count1 === 4) break full1;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				}
 				return failAt(run, pos);
 			}
@@ -328,12 +328,12 @@ function parseValuePart(run: Run, pos: number): any {
 function parseObject(run: Run, pos: number): any {
 	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, v3: any;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c !== 123) return failAt(run, pos); // {
-	c = ++pos < copied ? units[pos]! : readText(run, pos);
+	c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c <= 32) {
 		pos = skipSpace(run, pos);
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	v1 = {};
 	start1 = pos;
@@ -344,28 +344,28 @@ function parseObject(run: Run, pos: number): any {
 			if (pos === start2) break;
 			return failAt(run, pos);
 		}
-		c = ++pos < copied ? units[pos]! : readText(run, pos);
+		c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		start2 = pos;
 		if (c === 92 || c === 34 || c <= 31) v2 = "";
 		else {
-			while (c !== 92 && c !== 34 && c > 31) c = ++pos < copied ? units[pos]! : readText(run, pos);
+			while (c !== 92 && c !== 34 && c > 31) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			v2 = keyAt(run.input, start2, pos);
 		}
 		while (c !== 34 && c > 31) {
 			v3 = parseValuePart(run, pos);
 			if ((pos = run.end) < 0) return;
 			v2 = addPart(v2, v3);
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
 		v2 = joinParts(v2);
 		if (c <= 31) return failAt(run, pos); // "
-		c = ++pos < copied ? units[pos]! : readText(run, pos);
+		c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c <= 32) {
 			pos = skipSpace(run, pos);
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
 		if (c !== 58) return failAt(run, pos); // :
-		c = ++pos < copied ? units[pos]! : readText(run, pos);
+		c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c <= 32) pos = skipSpace(run, pos);
 		v3 = parseNestedValue(run, pos);
 		if ((pos = run.end) < 0) return;
@@ -375,12 +375,12 @@ function parseObject(run: Run, pos: number): any {
 			start1 = pos;
 		}
 		start2 = pos;
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c !== 44) break; // ,
-		c = ++pos < copied ? units[pos]! : readText(run, pos);
+		c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c <= 32) {
 			pos = skipSpace(run, pos);
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
 		if (c === 125) return failAt(run, pos); // }
 	}
@@ -396,8 +396,8 @@ function parseNestedValue(run: Run, pos: number): any {
 	let c = 0, v1: any, start1 = 0;
 	start1 = run.entered;
 	if (enter(run, pos)) {
-		c = pos < copied ? units[pos]! : readText(run, pos);
-		if (c >>> 0 < 128 && SET2[c] === 1) throw tooDeep(run);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+		if (c >>> 0 < 128 && SET2[c]) throw tooDeep(run);
 	}
 	v1 = parseValue(run, pos);
 	leave(run, start1);
@@ -1371,9 +1371,13 @@ class BaseRunner<A> {
       // A callback may choke on text that was cut short.
       if (!window.isOpen || run.sawEnd === 0) throw thrown;
     }
-    const end = cursorOf(run.end);
-    const trivia = run.triviaAtEnd ?? run.trivia;
-    return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex, trivia };
+    return {
+      result,
+      end: cursorOf(run.end),
+      sawEnd: run.sawEnd < 0,
+      usesRegex: !!engine.usesRegex,
+      trivia: run.triviaAtEnd ?? run.trivia,
+    };
   }
 }
 

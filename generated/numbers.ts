@@ -4,8 +4,8 @@
 function parseNumbers(run: Run, pos: number): any {
 	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, start3 = 0, count3 = 0, v4: any, start4 = 0, v5: any, v6: any, v7: any, v8: any, v9: any;
-	c = pos < copied ? units[pos]! : readText(run, pos);
-	while (c === 32 || (c >= 9 && c <= 13)) c = ++pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+	while (c === 32 || (c >= 9 && c <= 13)) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 	v1 = undefined;
 	count1 = 0;
 	start1 = pos;
@@ -16,10 +16,10 @@ function parseNumbers(run: Run, pos: number): any {
 		done1: {
 			failed1: {
 				if (c === 45) { // -
-					c = ++pos < copied ? units[pos]! : readText(run, pos);
+					c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 					v2 = true;
 				} else if (c === 43) { // +
-					c = ++pos < copied ? units[pos]! : readText(run, pos);
+					c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 					v2 = false;
 				} else v2 = false;
 				start3 = pos;
@@ -27,34 +27,34 @@ function parseNumbers(run: Run, pos: number): any {
 					v3 = 0;
 					while (c >= 48 && c <= 57) { // 0-9
 						v3 = v3 * 10 + (c - 48);
-						c = ++pos < copied ? units[pos]! : readText(run, pos);
+						c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 					}
 				} else if (c === 46) { // .
-					c = ++pos < copied ? units[pos]! : readText(run, pos);
+					c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 					if (c < 48 || c > 57) { // 0-9
 						retreatFrom(run, pos);
 						pos = start3;
 						break failed1;
 					}
 					pos = start3;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					v3 = 0;
 				} else break failed1;
 				if (c === 46) { // .
-					c = ++pos < copied ? units[pos]! : readText(run, pos);
+					c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 					start2 = pos;
 					v4 = 0;
 					count3 = 0;
 					while (c >= 48 && c <= 57) { // 0-9
 						v4 = v4 * 10 + (c - 48);
-						c = ++pos < copied ? units[pos]! : readText(run, pos);
+						c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 						count3++;
 						if (count3 === 9) break;
 					}
 					v5 = 0;
 					while (c >= 48 && c <= 57) { // 0-9
 						v5 = v5 * 10 + (c - 48);
-						c = ++pos < copied ? units[pos]! : readText(run, pos);
+						c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 					}
 					start4 = pos;
 					v6 = start2;
@@ -68,23 +68,23 @@ function parseNumbers(run: Run, pos: number): any {
 				start2 = pos;
 				chosen1: {
 					if (c === 101 || c === 69) { // E e
-						c = ++pos < copied ? units[pos]! : readText(run, pos);
+						c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 						if (c === 45) { // -
-							c = ++pos < copied ? units[pos]! : readText(run, pos);
+							c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 							v8 = true;
 						} else if (c === 43) { // +
-							c = ++pos < copied ? units[pos]! : readText(run, pos);
+							c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 							v8 = false;
 						} else v8 = false;
 						if (c < 48 || c > 57) { // 0-9
 							retreatFrom(run, pos);
 							pos = start2;
-							c = pos < copied ? units[pos]! : readText(run, pos);
+							c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						} else {
 							v9 = 0;
 							while (c >= 48 && c <= 57) { // 0-9
 								v9 = v9 * 10 + (c - 48);
-								c = ++pos < copied ? units[pos]! : readText(run, pos);
+								c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 							}
 							v8 = v8 ? 0 - v9 : v9;
 							break chosen1;
@@ -100,11 +100,11 @@ function parseNumbers(run: Run, pos: number): any {
 			}
 			retreatFrom(run, pos);
 			pos = start2;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			break;
 		}
 		if (c === 32 || (c >= 9 && c <= 13)) {
-			while (c === 32 || (c >= 9 && c <= 13)) c = ++pos < copied ? units[pos]! : readText(run, pos);
+			while (c === 32 || (c >= 9 && c <= 13)) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		} else if (c >= 0) return failAt(run, pos);
 		if (count1 > 2) v1[count1] = v2;
 		else v1 = extendList(v1, count1, v2);
@@ -983,9 +983,13 @@ class BaseRunner<A> {
       // A callback may choke on text that was cut short.
       if (!window.isOpen || run.sawEnd === 0) throw thrown;
     }
-    const end = cursorOf(run.end);
-    const trivia = run.triviaAtEnd ?? run.trivia;
-    return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex, trivia };
+    return {
+      result,
+      end: cursorOf(run.end),
+      sawEnd: run.sawEnd < 0,
+      usesRegex: !!engine.usesRegex,
+      trivia: run.triviaAtEnd ?? run.trivia,
+    };
   }
 }
 

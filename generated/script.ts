@@ -15,30 +15,30 @@ function parseScript2(run: Run, pos: number, level: number): any {
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, start3 = 0, v4: any, v5: any;
 	v1 = undefined;
 	count1 = 0;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	for (;;) {
 		start1 = pos;
-		if (c >>> 0 >= 128 || SET[c] !== 1) break;
-		while (c === 32 || c === 9) c = ++pos < copied ? units[pos]! : readText(run, pos);
+		if (c >>> 0 >= 128 || !SET[c]) break;
+		while (c === 32 || c === 9) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		start2 = pos;
 		if (c !== 35) v2 = undefined; // #
 		else {
 			pos++;
 			start3 = pos;
 			pos = searchPast(run, pos, RUN);
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			v2 = ["#", run.input.slice(start3, pos)];
 		}
 		if (c === 10) {
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			v3 = "\n";
 		} else if (c === 13) {
 			if (peek(run, pos + 1) === 10) {
 				pos += 2;
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				v3 = "\r\n";
 			} else {
-				c = ++pos < copied ? units[pos]! : readText(run, pos);
+				c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 				v3 = "\r";
 			}
 		} else {
@@ -59,15 +59,15 @@ function parseScript2(run: Run, pos: number, level: number): any {
 	count1 = 0;
 	start1 = pos;
 	count2 = run.events;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	for (;;) {
 		start2 = pos;
 		if (c !== 32 && c !== 9) break;
-		while (c === 32 || c === 9) c = ++pos < copied ? units[pos]! : readText(run, pos);
+		while (c === 32 || c === 9) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c === 35 || c === 13 || c === 10 || c === (-1)) {
 			retreatFrom(run, pos);
 			pos = start2;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			break;
 		}
 		start2 = pos;
@@ -83,14 +83,14 @@ function parseScript2(run: Run, pos: number, level: number): any {
 			if (pos === start2) return failAt(run, pos);
 			v2 = reportAt(run, pos);
 			pos = searchPast(run, pos, RUN);
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			v2 = recoveringCallback(v2);
 		}
-		c = pos < copied ? units[pos]! : readText(run, pos);
-		if (c >>> 0 < 128 && SET[c] === 1) {
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+		if (c >>> 0 < 128 && SET[c]) {
 			parseScript2(run, pos, 0);
 			pos = run.end;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
 		if (count1 > 2) v1[count1] = v2;
 		else v1 = extendList(v1, count1, v2);
@@ -105,7 +105,7 @@ function parseScript2(run: Run, pos: number, level: number): any {
 	run.registers.r0 = data;
 	if (c >= 0) {
 		pos = skipTrivia(run, pos);
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	v3 = run.registers.r1;
 	run.registers.r1 = "";
@@ -123,7 +123,7 @@ function parseScript2(run: Run, pos: number, level: number): any {
 		}
 		run.events++;
 		if (v4) {
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c >= 0) break failed1;
 		} else logDetail(run, 0);
 		v4 = undefined;
@@ -146,16 +146,16 @@ function parseScript2(run: Run, pos: number, level: number): any {
 				start1 = pos;
 			}
 			start2 = pos;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c !== 13 && c !== 10) break;
 			if ((pos = skipScriptPart(run, pos)) < 0) {
 				pos = ~pos;
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				break;
 			}
 		}
 		v4 = finishList(v4, count1);
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c === 13 || c === 10) {
 			v5 = parseScriptPart(run, pos);
 			if ((pos = run.end) < 0) {
@@ -165,11 +165,11 @@ function parseScript2(run: Run, pos: number, level: number): any {
 			v5 = v5 !== "";
 			run.events++;
 			if (v5) {
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				if (c >= 0) break failed1;
 			} else logDetail(run, 0);
 		}
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c >= 0) break failed1;
 		run.registers.r1 = v3;
 		run.registers.r0 = v2;
@@ -184,7 +184,7 @@ function parseScript2(run: Run, pos: number, level: number): any {
 function skipTrivia(run: Run, pos: number): number {
 	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, v2: any;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	for (;;) {
 		start1 = pos;
 		if (c === (-1)) break;
@@ -201,9 +201,9 @@ function skipTrivia(run: Run, pos: number): number {
 			if (c !== 35) break; // #
 			pos++;
 			pos = searchPast(run, pos, RUN);
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	return pos;
 }
@@ -212,21 +212,21 @@ function parseScriptPart(run: Run, pos: number): any {
 	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, v2: any, start2 = 0;
 	v1 = "";
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c !== 13 && c !== 10) return failAt(run, pos);
 	while (c === 13 || c === 10) {
-		if (c === 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
-		else if (peek(run, pos + 1) !== 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
+		if (c === 10) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
+		else if (peek(run, pos + 1) !== 10) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		else {
 			pos += 2;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
 		start1 = pos;
-		while (c === 32 || c === 9) c = ++pos < copied ? units[pos]! : readText(run, pos);
+		while (c === 32 || c === 9) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		start2 = pos;
 		if (c >= 0) {
 			pos = skipTrivia(run, pos);
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
 		v1 = run.input.slice(start1, start2);
 	}
@@ -244,7 +244,7 @@ function parseLine(run: Run, pos: number): any {
 		failed1: {
 			chosen1: {
 				next1: {
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					if (c !== 119 && c !== 105 && c !== 100) break next1; // d i w
 					v1 = parseCompound(run, pos);
 					if ((pos = run.end) < 0) {
@@ -288,7 +288,7 @@ function parseLine(run: Run, pos: number): any {
 	}
 	v2 = undefined;
 	count1 = 0;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	while (c === 13 || c === 10) {
 		v3 = parseLinePart(run, pos);
 		if ((pos = run.end) < 0) {
@@ -301,7 +301,7 @@ function parseLine(run: Run, pos: number): any {
 			failed2: {
 				v3 = undefined;
 				count2 = 0;
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				if (c === 13 || c === 10 || c === (-1)) break failed2;
 				start1 = pos;
 				for (;;) {
@@ -334,14 +334,14 @@ function parseLine(run: Run, pos: number): any {
 					else v3 = extendList(v3, count2, v5);
 					count2++;
 					start1 = pos;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					if (c !== 13 && c !== 10) break;
 					if ((pos = skipScriptPart(run, pos)) < 0) {
 						pos = ~pos;
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						break;
 					}
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				}
 				v3 = finishList(v3, count2);
 				if (c >= 0) {
@@ -359,7 +359,7 @@ function parseLine(run: Run, pos: number): any {
 		if (count1 > 2) v2[count1] = v3;
 		else v2 = extendList(v2, count1, v3);
 		count1++;
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	v2 = finishList(v2, count1);
 	run.end = pos;
@@ -386,60 +386,60 @@ function skipScriptPart(run: Run, pos: number): number {
 function parseCompound(run: Run, pos: number): any {
 	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, start3 = 0, v4: any, start4 = 0;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c === 100) { // d
 		if (!wordAt(run, pos, "def", SET2, PATTERN)) return failAt(run, pos);
 		pos += 3;
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c >= 0) pos = skipTrivia(run, pos);
 		v1 = parseCompoundPart(run, pos);
 		if ((pos = run.end) < 0) return;
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c !== 40) return failAt(run, pos); // (
-		c = ++pos < copied ? units[pos]! : readText(run, pos);
+		c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c >= 0) {
 			pos = skipTrivia(run, pos);
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
 		v2 = run.registers.r0;
 		run.registers.r0 = data2;
 		if (c >= 0) {
 			pos = skipTrivia(run, pos);
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
 		chosen1: {
-			if (c >>> 0 < 128 ? SET3[c] === 1 : c > 0) {
+			if (c >>> 0 < 128 ? SET3[c] : c > 0) {
 				v3 = parseCompoundPart(run, pos);
 				if ((pos = run.end) < 0) {
 					pos = ~pos;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				} else {
 					count1 = 1;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					for (;;) {
 						start1 = pos;
 						if (c !== 44) break; // ,
-						c = ++pos < copied ? units[pos]! : readText(run, pos);
+						c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 						if (c >= 0) pos = skipTrivia(run, pos);
 						v4 = parseCompoundPart(run, pos);
 						if ((pos = run.end) < 0) {
 							pos = ~pos;
 							retreatFrom(run, pos);
 							pos = start1;
-							c = pos < copied ? units[pos]! : readText(run, pos);
+							c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 							break;
 						}
 						if (count1 > 2) v3[count1] = v4;
 						else v3 = extendList(v3, count1, v4);
 						count1++;
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					}
 					v3 = finishList(v3, count1);
 					if (c === 44) { // ,
-						c = ++pos < copied ? units[pos]! : readText(run, pos);
+						c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 						if (c >= 0) {
 							pos = skipTrivia(run, pos);
-							c = pos < copied ? units[pos]! : readText(run, pos);
+							c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						}
 					}
 					break chosen1;
@@ -449,7 +449,7 @@ function parseCompound(run: Run, pos: number): any {
 		}
 		run.registers.r0 = v2;
 		if (c !== 41) return failAt(run, pos); // )
-		c = ++pos < copied ? units[pos]! : readText(run, pos);
+		c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c >= 0) pos = skipTrivia(run, pos);
 		v2 = parseBlock(run, pos);
 		if ((pos = run.end) < 0) return;
@@ -457,7 +457,7 @@ function parseCompound(run: Run, pos: number): any {
 	} else if (c === 105) { // i
 		if (!wordAt(run, pos, "if", SET2, PATTERN)) return failAt(run, pos);
 		pos += 2;
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c >= 0) pos = skipTrivia(run, pos);
 		start1 = pos;
 		v1 = undefined;
@@ -483,18 +483,18 @@ function parseCompound(run: Run, pos: number): any {
 				start2 = pos;
 			}
 			start3 = pos;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c !== 13 && c !== 10) break;
 			start4 = pos;
 			done1: {
 				failed1: {
 					if ((pos = skipScriptPart(run, pos)) < 0) pos = ~pos;
 					else {
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						if (c !== 101) break failed1; // e
 						if (!wordAt(run, pos, "elif", SET2, PATTERN)) break failed1;
 						pos += 4;
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						if (c >= 0) pos = skipTrivia(run, pos);
 						break done1;
 					}
@@ -509,17 +509,17 @@ function parseCompound(run: Run, pos: number): any {
 		start1 = pos;
 		chosen2: {
 			next1: {
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				if (c !== 13 && c !== 10) break next1;
 				done2: {
 					failed2: {
 						if ((pos = skipScriptPart(run, pos)) < 0) pos = ~pos;
 						else {
-							c = pos < copied ? units[pos]! : readText(run, pos);
+							c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 							if (c !== 101) break failed2; // e
 							if (!wordAt(run, pos, "else", SET2, PATTERN)) break failed2;
 							pos += 4;
-							c = pos < copied ? units[pos]! : readText(run, pos);
+							c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 							if (c >= 0) pos = skipTrivia(run, pos);
 							break done2;
 						}
@@ -538,7 +538,7 @@ function parseCompound(run: Run, pos: number): any {
 	} else if (c === 119) { // w
 		if (!wordAt(run, pos, "while", SET2, PATTERN)) return failAt(run, pos);
 		pos += 5;
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c >= 0) pos = skipTrivia(run, pos);
 		v1 = parseExpression(run, pos, 2);
 		if ((pos = run.end) < 0) return;
@@ -557,11 +557,11 @@ function parseSimple(run: Run, pos: number): any {
 	start1 = pos;
 	chosen2: {
 		next1: {
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c !== 114) break next1; // r
 			if (!wordAt(run, pos, "return", SET2, PATTERN)) break next1;
 			pos += 6;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c >= 0) pos = skipTrivia(run, pos);
 			start1 = pos;
 			chosen1: {
@@ -578,16 +578,16 @@ function parseSimple(run: Run, pos: number): any {
 			break chosen2;
 		}
 		next2: {
-			if (!(c >>> 0 < 128 ? SET3[c] === 1 : c > 0)) break next2;
+			if (!(c >>> 0 < 128 ? SET3[c] : c > 0)) break next2;
 			done1: {
 				v1 = parseCompoundPart(run, pos);
 				if ((pos = run.end) < 0) pos = ~pos;
 				else {
 					start2 = pos;
 					failed1: {
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						if (c !== 61) break failed1; // =
-						c = ++pos < copied ? units[pos]! : readText(run, pos);
+						c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 						if (c === 61) break failed1; // =
 						if (c >= 0) pos = skipTrivia(run, pos);
 						break done1;
@@ -607,7 +607,7 @@ function parseSimple(run: Run, pos: number): any {
 		if ((pos = run.end) < 0) return;
 		v1 = { kind: "expression", value: v1 };
 	}
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c !== 13 && c !== 10 && c !== (-1)) return failAt(run, pos);
 	run.end = pos;
 	return v1;
@@ -617,7 +617,7 @@ function skipLinePart(run: Run, pos: number): number {
 	const { units, copied } = run;
 	let c = 0, start1 = 0;
 	if ((pos = skipNestedLineAndBlock(run, pos)) < 0) return pos;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	for (;;) {
 		start1 = pos;
 		if (c !== 13 && c !== 10) break;
@@ -625,26 +625,26 @@ function skipLinePart(run: Run, pos: number): number {
 			failed1: {
 				if ((pos = skipScriptPart(run, pos)) < 0) pos = ~pos;
 				else {
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					if (c !== 101) break failed1; // e
 					if (!wordAt(run, pos, "elif", SET2, PATTERN)) break failed1;
 					pos += 4;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					if (c >= 0) pos = skipTrivia(run, pos);
 					break chosen1;
 				}
 			}
 			retreatFrom(run, pos);
 			pos = start1;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			failed2: {
 				if ((pos = skipScriptPart(run, pos)) < 0) pos = ~pos;
 				else {
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					if (c !== 101) break failed2; // e
 					if (!wordAt(run, pos, "else", SET2, PATTERN)) break failed2;
 					pos += 4;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					if (c >= 0) pos = skipTrivia(run, pos);
 					break chosen1;
 				}
@@ -654,7 +654,7 @@ function skipLinePart(run: Run, pos: number): number {
 			break;
 		}
 		if ((pos = skipNestedLineAndBlock(run, pos)) < 0) return pos;
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	return pos;
 }
@@ -682,7 +682,7 @@ function parseLinePart(run: Run, pos: number): any {
 function skipLinePart2(run: Run, pos: number): number {
 	const { units, copied } = run;
 	let c = 0;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c !== 13 && c !== 10 && c !== (-1)) return ~pos;
 	return pos;
 }
@@ -692,19 +692,19 @@ function parseCompoundPart(run: Run, pos: number): any {
 	let c = 0, v1: any, start1 = 0;
 	start1 = pos;
 	failed1: {
-		c = pos < copied ? units[pos]! : readText(run, pos);
-		if (!(c >>> 0 < 128 ? SET3[c] === 1 : c > 0)) break failed1;
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+		if (!(c >>> 0 < 128 ? SET3[c] : c > 0)) break failed1;
 		if (c >= 128) { // A-Z _ a-z
 			if (!matchesCode(PATTERN2, codePointAt(run.input, pos))) break failed1;
 		}
 		pos += c < 55296 ? 1 : widthAt(run.input, pos);
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		for (;;) {
-			while (c >>> 0 < 128 && SET2[c] === 1) c = ++pos < copied ? units[pos]! : readText(run, pos);
+			while (c >>> 0 < 128 && SET2[c]) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c <= 127) break;
 			if (!matchesCode(PATTERN, codePointAt(run.input, pos))) break;
 			pos += c < 55296 ? 1 : widthAt(run.input, pos);
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
 		v1 = run.input.slice(start1, pos);
 		run.events++;
@@ -723,9 +723,9 @@ function parseCompoundPart(run: Run, pos: number): any {
 function parseBlock(run: Run, pos: number): any {
 	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0, v3: any, start3 = 0;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c !== 58) return failAt(run, pos); // :
-	c = ++pos < copied ? units[pos]! : readText(run, pos);
+	c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c >= 0) pos = skipTrivia(run, pos);
 	v1 = parseLinePart(run, pos);
 	if ((pos = run.end) < 0) return;
@@ -753,7 +753,7 @@ function parseBlock(run: Run, pos: number): any {
 				start2 = pos;
 			}
 			start3 = pos;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c !== 13 && c !== 10) break;
 			if ((pos = skipScriptPart(run, pos)) < 0) {
 				pos = ~pos;
@@ -762,7 +762,7 @@ function parseBlock(run: Run, pos: number): any {
 		}
 		if (pos === start1) break failed1;
 		v1 = finishList(v1, count1);
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c >= 0) {
 			if ((pos = skipLinePart2(run, pos)) < 0) {
 				pos = ~pos;
@@ -781,21 +781,21 @@ function parseExpression(run: Run, pos: number, level: number): any {
 	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, v3: any, v4: any;
 	v1 = undefined;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	while (c === 110) { // n
 		if (!wordAt(run, pos, "not", SET2, PATTERN)) break;
 		pos += 3;
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c >= 0) {
 			pos = skipTrivia(run, pos);
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
 		v1 = [unaryCallback, v1];
 	}
 	v2 = parseExpressionPart(run, pos, 3);
 	if ((pos = run.end) < 0) return;
 	count1 = 0;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	while ((c >= 60 && c <= 62) || c === 33) { // ! <->
 		v3 = parseExpressionPart2(run, pos);
 		if ((pos = run.end) < 0) {
@@ -809,7 +809,7 @@ function parseExpression(run: Run, pos: number, level: number): any {
 		if ((pos = run.end) < 0) pos = start1;
 		else {
 			pos = start1;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if ((c < 60 || c > 62) && c !== 33) return failAt(run, pos); // ! <->
 			parseExpressionPart2(run, pos);
 			if ((pos = run.end) < 0) return;
@@ -822,23 +822,23 @@ function parseExpression(run: Run, pos: number, level: number): any {
 		v2 = v3(v2, v4);
 		count1++;
 		if (count1 === 1) break;
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	if (v1) v2 = applyAll(v1, v2);
 	if (level === 0) {
 		run.end = pos;
 		return v2;
 	}
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	while (c === 97) { // a
 		if (!wordAt(run, pos, "and", SET2, PATTERN)) break;
 		pos += 3;
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c >= 0) pos = skipTrivia(run, pos);
 		v1 = parseExpression(run, pos, 0);
 		if ((pos = run.end) < 0) return;
 		v2 = { kind: "binary", operator: operator, left: v2, right: v1 };
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	if (level === 1) {
 		run.end = pos;
@@ -847,12 +847,12 @@ function parseExpression(run: Run, pos: number, level: number): any {
 	while (c === 111) { // o
 		if (!wordAt(run, pos, "or", SET2, PATTERN)) break;
 		pos += 2;
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c >= 0) pos = skipTrivia(run, pos);
 		v1 = parseExpression(run, pos, 1);
 		if ((pos = run.end) < 0) return;
 		v2 = { kind: "binary", operator: operator2, left: v2, right: v1 };
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	run.end = pos;
 	return v2;
@@ -872,7 +872,7 @@ function parseNestedLine(run: Run, pos: number): any {
 	let c = 0, v1: any, start1 = 0;
 	start1 = run.entered;
 	if (enter(run, pos)) {
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c !== 13 && c !== 10 && c !== (-1)) throw tooDeep(run);
 	}
 	v1 = parseLine(run, pos);
@@ -884,12 +884,12 @@ function parseExpressionPart(run: Run, pos: number, level: number): any {
 	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, count2 = 0, v3: any, v4: any;
 	v1 = undefined;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	while (c === 45) { // -
-		c = ++pos < copied ? units[pos]! : readText(run, pos);
+		c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c >= 0) {
 			pos = skipTrivia(run, pos);
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
 		v1 = [unaryCallback2, v1];
 	}
@@ -901,22 +901,22 @@ function parseExpressionPart(run: Run, pos: number, level: number): any {
 		return v2;
 	}
 	count1 = 0;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	while (c === 42) { // *
 		if (peek(run, pos + 1) !== 42) break;
 		pos += 2;
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c >= 0) pos = skipTrivia(run, pos);
 		v1 = parseExpressionPart(run, pos, 0);
 		if ((pos = run.end) < 0) return;
 		v3 = undefined;
 		start1 = pos;
 		count2 = run.events;
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		while (c === 42) { // *
 			if (peek(run, pos + 1) !== 42) break;
 			pos += 2;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c >= 0) pos = skipTrivia(run, pos);
 			v4 = parseExpressionPart(run, pos, 0);
 			if ((pos = run.end) < 0) return;
@@ -925,7 +925,7 @@ function parseExpressionPart(run: Run, pos: number, level: number): any {
 				count2 = logStride(run, 2, start1, count2, pos);
 				start1 = pos;
 			}
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
 		if (v3) v1 = groupRight(v1, v3);
 		v2 = { kind: "binary", operator: operator3, left: v2, right: v1 };
@@ -940,7 +940,7 @@ function parseExpressionPart(run: Run, pos: number, level: number): any {
 		start1 = pos;
 		if (c !== 47 && c !== 42 && c !== 37) break; // % * /
 		if (c === 42) { // *
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c === 42) { // *
 				pos = start1;
 				break;
@@ -948,11 +948,11 @@ function parseExpressionPart(run: Run, pos: number, level: number): any {
 			if (c >= 0) pos = skipTrivia(run, pos);
 			count1 = 0;
 		} else if (c === 47) { // /
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c >= 0) pos = skipTrivia(run, pos);
 			count1 = 1;
 		} else {
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c >= 0) pos = skipTrivia(run, pos);
 			count1 = 2;
 		}
@@ -961,20 +961,20 @@ function parseExpressionPart(run: Run, pos: number, level: number): any {
 		if (count1 === 0) v2 = { kind: "binary", operator: operator4, left: v2, right: v1 };
 		else if (count1 === 1) v2 = { kind: "binary", operator: operator5, left: v2, right: v1 };
 		else v2 = { kind: "binary", operator: operator6, left: v2, right: v1 };
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	if (level === 2) {
 		run.end = pos;
 		return v2;
 	}
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	while (c === 45 || c === 43) { // + -
 		if (c === 43) { // +
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c >= 0) pos = skipTrivia(run, pos);
 			count1 = 0;
 		} else {
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c >= 0) pos = skipTrivia(run, pos);
 			count1 = 1;
 		}
@@ -982,7 +982,7 @@ function parseExpressionPart(run: Run, pos: number, level: number): any {
 		if ((pos = run.end) < 0) return;
 		if (count1 === 0) v2 = { kind: "binary", operator: operator7, left: v2, right: v1 };
 		else v2 = { kind: "binary", operator: operator8, left: v2, right: v1 };
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	run.end = pos;
 	return v2;
@@ -992,25 +992,25 @@ function parseExpressionPart2(run: Run, pos: number): any {
 	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0;
 	chosen1: {
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c === 61) { // =
 			if (peek(run, pos + 1) !== 61) return failAt(run, pos);
 			pos += 2;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c >= 0) pos = skipTrivia(run, pos);
 			v1 = binaryCallback2;
 		} else if (c === 33) { // !
 			if (peek(run, pos + 1) !== 61) return failAt(run, pos);
 			pos += 2;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c >= 0) pos = skipTrivia(run, pos);
 			v1 = binaryCallback3;
 		} else if (c === 60) { // <
 			start1 = pos;
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c === 61) { // =
 				pos = start1;
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			} else {
 				if (c >= 0) pos = skipTrivia(run, pos);
 				v1 = binaryCallback4;
@@ -1018,15 +1018,15 @@ function parseExpressionPart2(run: Run, pos: number): any {
 			}
 			if (peek(run, pos + 1) !== 61) return failAt(run, pos);
 			pos += 2;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c >= 0) pos = skipTrivia(run, pos);
 			v1 = binaryCallback5;
 		} else if (c === 62) { // >
 			start1 = pos;
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c === 61) { // =
 				pos = start1;
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			} else {
 				if (c >= 0) pos = skipTrivia(run, pos);
 				v1 = binaryCallback6;
@@ -1034,7 +1034,7 @@ function parseExpressionPart2(run: Run, pos: number): any {
 			}
 			if (peek(run, pos + 1) !== 61) return failAt(run, pos);
 			pos += 2;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c >= 0) pos = skipTrivia(run, pos);
 			v1 = binaryCallback7;
 		} else return failAt(run, pos);
@@ -1047,7 +1047,7 @@ function skipLineAndBlock(run: Run, pos: number): number {
 	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any, start2 = 0, count2 = 0;
 	pos = searchPast(run, pos, RUN);
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	start1 = pos;
 	count1 = run.events;
 	while (c === 13 || c === 10) {
@@ -1071,11 +1071,11 @@ function skipLineAndBlock(run: Run, pos: number): number {
 						count2 = logStride(run, 7, start2, count2, pos);
 						start2 = pos;
 					}
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					if (c !== 13 && c !== 10) break;
 					if ((pos = skipScriptPart(run, pos)) < 0) {
 						pos = ~pos;
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						break;
 					}
 				}
@@ -1095,7 +1095,7 @@ function skipLineAndBlock(run: Run, pos: number): number {
 			count1 = logStride(run, 8, start1, count1, pos);
 			start1 = pos;
 		}
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	return pos;
 }
@@ -1105,8 +1105,8 @@ function parseNestedOperand(run: Run, pos: number): any {
 	let c = 0, v1: any, start1 = 0;
 	start1 = run.entered;
 	if (enter(run, pos)) {
-		c = pos < copied ? units[pos]! : readText(run, pos);
-		if (c >>> 0 < 128 ? SET4[c] === 1 : c > 0) throw tooDeep(run);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+		if (c >>> 0 < 128 ? SET4[c] : c > 0) throw tooDeep(run);
 	}
 	v1 = parseOperand(run, pos);
 	leave(run, start1);
@@ -1120,32 +1120,32 @@ function parseOperand(run: Run, pos: number): any {
 	if ((pos = run.end) < 0) return;
 	start1 = pos;
 	count1 = run.events;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	while (c === 91 || c === 40) { // ( [
 		if (c === 40) { // (
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c >= 0) pos = skipTrivia(run, pos);
 			v2 = parseItems(run, pos);
 			if ((pos = run.end) < 0) return;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c !== 41) return failAt(run, pos); // )
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c >= 0) {
 				pos = skipTrivia(run, pos);
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			}
 			v1 = { kind: "call", callee: v1, args: v2 };
 		} else {
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c >= 0) pos = skipTrivia(run, pos);
 			v2 = parseInner(run, pos);
 			if ((pos = run.end) < 0) return;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c !== 93) return failAt(run, pos); // ]
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c >= 0) {
 				pos = skipTrivia(run, pos);
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			}
 			v1 = { kind: "index", list: v1, index: v2 };
 		}
@@ -1169,28 +1169,28 @@ function parseAtom(run: Run, pos: number): any {
 					done1: {
 						failed1: {
 							next1: {
-								c = pos < copied ? units[pos]! : readText(run, pos);
+								c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 								if (c !== 48) break next1; // 0
 								if (peek(run, pos + 1) === 120) {
 									pos += 2;
-									c = pos < copied ? units[pos]! : readText(run, pos);
+									c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 								} else {
 									if (peek(run, pos + 1) !== 88) break next1;
 									pos += 2;
-									c = pos < copied ? units[pos]! : readText(run, pos);
+									c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 								}
 								start2 = pos;
-								if (c >>> 0 >= 128 || SET5[c] !== 1) break failed1; // 0-9 A-F a-f
+								if (c >>> 0 >= 128 || !SET5[c]) break failed1; // 0-9 A-F a-f
 								v1 = 0;
-								while (c >>> 0 < 128 && SET6[c] === 1) {
+								while (c >>> 0 < 128 && SET6[c]) {
 									if (c !== 95) { // 0-9 A-F a-f
 										v2 = c;
-										c = ++pos < copied ? units[pos]! : readText(run, pos);
+										c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 									} else {
-										c = ++pos < copied ? units[pos]! : readText(run, pos);
-										if (c >>> 0 >= 128 || SET5[c] !== 1) break failed1; // 0-9 A-F a-f
+										c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
+										if (c >>> 0 >= 128 || !SET5[c]) break failed1; // 0-9 A-F a-f
 										v2 = c;
-										c = ++pos < copied ? units[pos]! : readText(run, pos);
+										c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 									}
 									v1 = v1 * 16 + ((v2 & 15) + (v2 >> 6) * 9);
 								}
@@ -1201,11 +1201,11 @@ function parseAtom(run: Run, pos: number): any {
 								if (c !== 48) break next2; // 0
 								if (peek(run, pos + 1) === 98) {
 									pos += 2;
-									c = pos < copied ? units[pos]! : readText(run, pos);
+									c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 								} else {
 									if (peek(run, pos + 1) !== 66) break next2;
 									pos += 2;
-									c = pos < copied ? units[pos]! : readText(run, pos);
+									c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 								}
 								start2 = pos;
 								if (c >= 50 || c <= 47) break failed1; // 0 1
@@ -1213,12 +1213,12 @@ function parseAtom(run: Run, pos: number): any {
 								while (c === 95 || c === 49 || c === 48) { // 0 1 _
 									if (c <= 49) { // 0 1
 										v2 = c;
-										c = ++pos < copied ? units[pos]! : readText(run, pos);
+										c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 									} else {
-										c = ++pos < copied ? units[pos]! : readText(run, pos);
+										c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 										if (c >= 50 || c <= 47) break failed1; // 0 1
 										v2 = c;
-										c = ++pos < copied ? units[pos]! : readText(run, pos);
+										c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 									}
 									v1 = v1 * 2 + (v2 - 48);
 								}
@@ -1233,17 +1233,17 @@ function parseAtom(run: Run, pos: number): any {
 										else {
 											start2 = pos;
 											absent1: {
-												c = pos < copied ? units[pos]! : readText(run, pos);
+												c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 												if (c === 46) { // .
-													c = ++pos < copied ? units[pos]! : readText(run, pos);
+													c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 													if (c < 48 || c > 57) { // 0-9
 														retreatFrom(run, pos);
 														break absent1;
 													}
 												} else if (c === 101 || c === 69) { // E e
-													c = ++pos < copied ? units[pos]! : readText(run, pos);
-													if (c === 45) c = ++pos < copied ? units[pos]! : readText(run, pos); // -
-													else if (c === 43) c = ++pos < copied ? units[pos]! : readText(run, pos); // +
+													c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
+													if (c === 45) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0; // -
+													else if (c === 43) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0; // +
 													if (c < 48 || c > 57) { // 0-9
 														retreatFrom(run, pos);
 														break absent1;
@@ -1253,14 +1253,14 @@ function parseAtom(run: Run, pos: number): any {
 												break failed2;
 											}
 											pos = start1;
-											c = pos < copied ? units[pos]! : readText(run, pos);
+											c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 											v1 = true;
 											break chosen1;
 										}
 									}
 									retreatFrom(run, pos);
 									pos = start1;
-									c = pos < copied ? units[pos]! : readText(run, pos);
+									c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 								}
 								v1 = false;
 							}
@@ -1269,7 +1269,7 @@ function parseAtom(run: Run, pos: number): any {
 								start2 = pos;
 								absent2: {
 									if (c !== 48) break absent2; // 0
-									c = ++pos < copied ? units[pos]! : readText(run, pos);
+									c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 									if (c !== 95 && (c < 48 || c > 57)) break absent2; // 0-9 _
 									pos = start2;
 									break failed1;
@@ -1286,7 +1286,7 @@ function parseAtom(run: Run, pos: number): any {
 								start2 = pos;
 								absent3: {
 									if (c !== 48) break absent3; // 0
-									c = ++pos < copied ? units[pos]! : readText(run, pos);
+									c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 									if (c !== 95 && (c < 48 || c > 57)) break absent3; // 0-9 _
 									pos = start2;
 									break failed1;
@@ -1299,24 +1299,24 @@ function parseAtom(run: Run, pos: number): any {
 								}
 								start3 = pos;
 								chosen2: {
-									c = pos < copied ? units[pos]! : readText(run, pos);
+									c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 									if (c === 46) { // .
-										c = ++pos < copied ? units[pos]! : readText(run, pos);
+										c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 										if (c < 48 || c > 57) { // 0-9
 											retreatFrom(run, pos);
 											pos = start3;
-											c = pos < copied ? units[pos]! : readText(run, pos);
+											c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 										} else {
 											v2 = 1;
 											while (c === 95 || (c >= 48 && c <= 57)) { // 0-9 _
 												if (c <= 57) { // 0-9
 													v3 = c;
-													c = ++pos < copied ? units[pos]! : readText(run, pos);
+													c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 												} else {
-													c = ++pos < copied ? units[pos]! : readText(run, pos);
+													c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 													if (c < 48 || c > 57) break failed1; // 0-9
 													v3 = c;
-													c = ++pos < copied ? units[pos]! : readText(run, pos);
+													c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 												}
 												v2 = v2 * 10 + (v3 - 48);
 											}
@@ -1328,18 +1328,18 @@ function parseAtom(run: Run, pos: number): any {
 								start3 = pos;
 								chosen3: {
 									if (c === 101 || c === 69) { // E e
-										c = ++pos < copied ? units[pos]! : readText(run, pos);
+										c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 										if (c === 45) { // -
-											c = ++pos < copied ? units[pos]! : readText(run, pos);
+											c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 											v3 = true;
 										} else if (c === 43) { // +
-											c = ++pos < copied ? units[pos]! : readText(run, pos);
+											c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 											v3 = false;
 										} else v3 = false;
 										if (c < 48 || c > 57) { // 0-9
 											retreatFrom(run, pos);
 											pos = start3;
-											c = pos < copied ? units[pos]! : readText(run, pos);
+											c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 										} else {
 											v4 = parseAtomPart(run, pos);
 											if ((pos = run.end) < 0) {
@@ -1360,38 +1360,38 @@ function parseAtom(run: Run, pos: number): any {
 						}
 						retreatFrom(run, pos);
 						pos = start1;
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						break next3;
 					}
 					v1 = typeof v1 === "bigint" ? { kind: "integer", value: v1 } : { kind: "real", value: v1 };
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					if (c >= 0) pos = skipTrivia(run, pos);
 					v1 = literalCallback(v1);
 					break chosen4;
 				}
 				if (c === 34) { // "
-					c = ++pos < copied ? units[pos]! : readText(run, pos);
+					c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 					start1 = pos;
 					if (c === 92 || c === 34 || c <= 31) v1 = "";
 					else {
-						while (c !== 92 && c !== 34 && c > 31) c = ++pos < copied ? units[pos]! : readText(run, pos);
+						while (c !== 92 && c !== 34 && c > 31) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 						v1 = run.input.slice(start1, pos);
 					}
 					for (;;) {
 						start1 = pos;
 						if (c === 34 || c <= 31) break;
 						if (c !== 92) { // \
-							while (c !== 92 && c !== 34 && c > 31) c = ++pos < copied ? units[pos]! : readText(run, pos);
+							while (c !== 92 && c !== 34 && c > 31) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 							v2 = run.input.slice(start1, pos);
 						} else {
-							c = ++pos < copied ? units[pos]! : readText(run, pos);
-							if (c >>> 0 < 128 && SET7[c] === 1) {
+							c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
+							if (c >>> 0 < 128 && SET7[c]) {
 								v2 = characterOf(c);
-								c = ++pos < copied ? units[pos]! : readText(run, pos);
+								c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 								v2 = meanings.get(v2);
 							} else if (c === 92 || c === 34) { // " \
 								v2 = characterOf(c);
-								c = ++pos < copied ? units[pos]! : readText(run, pos);
+								c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 							} else return failAt(run, pos);
 						}
 						v1 = addPart(v1, v2);
@@ -1408,14 +1408,14 @@ function parseAtom(run: Run, pos: number): any {
 						logRefusal(run, "unclosed string");
 						return failAt(run, pos);
 					}
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					if (c >= 0) pos = skipTrivia(run, pos);
 				} else {
 					next4: {
 						if (c !== 116) break next4; // t
 						if (!wordAt(run, pos, "true", SET2, PATTERN)) break next4;
 						pos += 4;
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						if (c >= 0) pos = skipTrivia(run, pos);
 						v1 = true;
 						break chosen4;
@@ -1424,7 +1424,7 @@ function parseAtom(run: Run, pos: number): any {
 						if (c !== 102) break next5; // f
 						if (!wordAt(run, pos, "false", SET2, PATTERN)) break next5;
 						pos += 5;
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						if (c >= 0) pos = skipTrivia(run, pos);
 						v1 = false;
 						break chosen4;
@@ -1432,7 +1432,7 @@ function parseAtom(run: Run, pos: number): any {
 					if (c !== 110) break next6; // n
 					if (!wordAt(run, pos, "none", SET2, PATTERN)) break next6;
 					pos += 4;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					if (c >= 0) pos = skipTrivia(run, pos);
 					v1 = null;
 				}
@@ -1440,35 +1440,35 @@ function parseAtom(run: Run, pos: number): any {
 			v1 = { kind: "literal", value: v1 };
 			break chosen5;
 		}
-		if (c >>> 0 < 128 ? SET3[c] === 1 : c > 0) {
+		if (c >>> 0 < 128 ? SET3[c] : c > 0) {
 			v1 = parseCompoundPart(run, pos);
 			if ((pos = run.end) < 0) {
 				pos = ~pos;
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			} else {
 				v1 = { kind: "name", name: v1 };
 				break chosen5;
 			}
 		}
 		if (c === 91) { // [
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c >= 0) pos = skipTrivia(run, pos);
 			v1 = parseItems(run, pos);
 			if ((pos = run.end) < 0) return;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c !== 93) return failAt(run, pos); // ]
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c >= 0) pos = skipTrivia(run, pos);
 			v1 = { kind: "list", items: v1 };
 		} else {
 			if (c !== 40) return failAt(run, pos); // (
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c >= 0) pos = skipTrivia(run, pos);
 			v1 = parseInner(run, pos);
 			if ((pos = run.end) < 0) return;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c !== 41) return failAt(run, pos); // )
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c >= 0) pos = skipTrivia(run, pos);
 		}
 	}
@@ -1482,7 +1482,7 @@ function parseItems(run: Run, pos: number): any {
 	v1 = run.registers.r0;
 	run.registers.r0 = data3;
 	failed1: {
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c >= 0) pos = skipTrivia(run, pos);
 		start1 = pos;
 		chosen1: {
@@ -1497,11 +1497,11 @@ function parseItems(run: Run, pos: number): any {
 			count1 = 1;
 			start1 = pos;
 			count2 = run.events;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			for (;;) {
 				start2 = pos;
 				if (c !== 44) break; // ,
-				c = ++pos < copied ? units[pos]! : readText(run, pos);
+				c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 				if (c >= 0) pos = skipTrivia(run, pos);
 				start3 = pos;
 				v3 = parseNestedExpression(run, pos);
@@ -1510,7 +1510,7 @@ function parseItems(run: Run, pos: number): any {
 					if (pos === start3) {
 						retreatFrom(run, pos);
 						pos = start2;
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						break;
 					} else break failed1;
 				}
@@ -1521,11 +1521,11 @@ function parseItems(run: Run, pos: number): any {
 					count2 = logStride(run, 5, start1, count2, pos);
 					start1 = pos;
 				}
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			}
 			v2 = finishList(v2, count1);
 			if (c === 44) { // ,
-				c = ++pos < copied ? units[pos]! : readText(run, pos);
+				c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 				if (c >= 0) pos = skipTrivia(run, pos);
 			}
 		}
@@ -1542,7 +1542,7 @@ function parseInner(run: Run, pos: number): any {
 	let c = 0, v1: any, v2: any;
 	v1 = run.registers.r0;
 	run.registers.r0 = data4;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c >= 0) pos = skipTrivia(run, pos);
 	v2 = parseNestedExpression(run, pos);
 	if ((pos = run.end) < 0) {
@@ -1558,14 +1558,14 @@ function parseInner(run: Run, pos: number): any {
 function skipAtomPart(run: Run, pos: number): number {
 	const { units, copied } = run;
 	let c = 0;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c < 48 || c > 57) return ~pos; // 0-9
 	for (;;) {
-		while (c >= 48 && c <= 57) c = ++pos < copied ? units[pos]! : readText(run, pos); // 0-9
+		while (c >= 48 && c <= 57) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0; // 0-9
 		if (c !== 95) break; // _
-		c = ++pos < copied ? units[pos]! : readText(run, pos);
+		c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c < 48 || c > 57) return ~pos; // 0-9
-		c = ++pos < copied ? units[pos]! : readText(run, pos);
+		c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	return pos;
 }
@@ -1573,18 +1573,18 @@ function skipAtomPart(run: Run, pos: number): number {
 function parseAtomPart(run: Run, pos: number): any {
 	const { units, copied } = run;
 	let c = 0, v1: any, v2: any;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c < 48 || c > 57) return failAt(run, pos); // 0-9
 	v1 = 0;
 	while (c === 95 || (c >= 48 && c <= 57)) { // 0-9 _
 		if (c <= 57) { // 0-9
 			v2 = c;
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		} else {
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c < 48 || c > 57) return failAt(run, pos); // 0-9
 			v2 = c;
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
 		v1 = v1 * 10 + (v2 - 48);
 	}
@@ -1597,8 +1597,8 @@ function parseNestedExpression(run: Run, pos: number): any {
 	let c = 0, v1: any, start1 = 0;
 	start1 = run.entered;
 	if (enter(run, pos)) {
-		c = pos < copied ? units[pos]! : readText(run, pos);
-		if (c >>> 0 < 128 ? SET8[c] === 1 : c > 0) throw tooDeep(run);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+		if (c >>> 0 < 128 ? SET8[c] : c > 0) throw tooDeep(run);
 	}
 	v1 = parseExpression(run, pos, 2);
 	leave(run, start1);
@@ -2599,8 +2599,8 @@ function wordAt(run: Run, pos: number, text: string, letters: Uint8Array, wide?:
 
 function isMemberAt(run: Run, pos: number, table: Uint8Array, wide?: RegExp): boolean {
   const code = peek(run, pos);
-  if (code < 128) return code >= 0 && table[code] === 1;
-  return wide ? matchesCode(wide, codePointAt(run.input, pos)) : table[128] === 1;
+  if (wide && code >= 128) return matchesCode(wide, codePointAt(run.input, pos));
+  return table[Math.min(code, 128)] === 1;
 }
 
 function codePointAt(input: string, pos: number): number {
@@ -2757,9 +2757,13 @@ class BaseRunner<A> {
       // A callback may choke on text that was cut short.
       if (!window.isOpen || run.sawEnd === 0) throw thrown;
     }
-    const end = cursorOf(run.end);
-    const trivia = run.triviaAtEnd ?? run.trivia;
-    return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex, trivia };
+    return {
+      result,
+      end: cursorOf(run.end),
+      sawEnd: run.sawEnd < 0,
+      usesRegex: !!engine.usesRegex,
+      trivia: run.triviaAtEnd ?? run.trivia,
+    };
   }
 }
 

@@ -4,19 +4,19 @@
 function parseToml(run: Run, pos: number): any {
 	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any;
-	c = pos < copied ? units[pos]! : readText(run, pos);
-	if (c >>> 0 < 128 && SET[c] === 1) {
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+	if (c >>> 0 < 128 && SET[c]) {
 		pos = skipBlank(run, pos);
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	v1 = newDocument();
 	start1 = pos;
 	count1 = run.events;
-	while (c >>> 0 < 128 && SET2[c] === 1) {
+	while (c >>> 0 < 128 && SET2[c]) {
 		v2 = parseStatement(run, pos);
 		if ((pos = run.end) < 0) return;
-		c = pos < copied ? units[pos]! : readText(run, pos);
-		if (c >>> 0 < 128 && SET[c] === 1) pos = skipBlank(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+		if (c >>> 0 < 128 && SET[c]) pos = skipBlank(run, pos);
 		v1 = apply(v1, v2);
 		run.events++;
 		if (!v1.ok) {
@@ -28,7 +28,7 @@ function parseToml(run: Run, pos: number): any {
 			count1 = logStride(run, 0, start1, count1, pos);
 			start1 = pos;
 		}
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	run.end = pos;
 	return v1.root;
@@ -37,16 +37,16 @@ function parseToml(run: Run, pos: number): any {
 function skipBlank(run: Run, pos: number): number {
 	const { units, copied } = run;
 	let c = 0;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	for (;;) {
-		while (c === 32 || c === 10 || c === 9) c = ++pos < copied ? units[pos]! : readText(run, pos);
+		while (c === 32 || c === 10 || c === 9) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c !== 35 && c !== 13) break;
 		if (c === 13) { // #
 			if (peek(run, pos + 1) !== 10) break;
 			pos += 2;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		} else {
-			do c = ++pos < copied ? units[pos]! : readText(run, pos);
+			do c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			while (c !== 127 && (c < 10 || c > 31) && c > 8);
 		}
 	}
@@ -56,45 +56,45 @@ function skipBlank(run: Run, pos: number): number {
 function parseStatement(run: Run, pos: number): any {
 	const { units, copied } = run;
 	let c = 0, v1: any;
-	c = pos < copied ? units[pos]! : readText(run, pos);
-	if (c >>> 0 < 128 && SET3[c] === 1) {
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+	if (c >>> 0 < 128 && SET3[c]) {
 		v1 = parsePair(run, pos);
 		if ((pos = run.end) < 0) return;
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c <= 32) {
 			pos = skipSpace(run, pos);
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
 	} else if (c === 91) { // [
 		if (peek(run, pos + 1) === 91) {
 			pos += 2;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c <= 32) pos = skipSpace(run, pos);
 			v1 = parseKey(run, pos);
 			if ((pos = run.end) < 0) return;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c !== 93) return failAt(run, pos); // ]
 			if (peek(run, pos + 1) !== 93) return failAt(run, pos);
 			pos += 2;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			v1 = { path: v1, header: "array" };
 		} else {
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c <= 32) pos = skipSpace(run, pos);
 			v1 = parseKey(run, pos);
 			if ((pos = run.end) < 0) return;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c !== 93) return failAt(run, pos); // ]
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			v1 = { path: v1, header: "table" };
 		}
 	} else return failAt(run, pos);
 	if (c <= 32) {
 		pos = skipSpace(run, pos);
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	if (c === 35) { // #
-		do c = ++pos < copied ? units[pos]! : readText(run, pos);
+		do c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		while (c !== 127 && (c < 10 || c > 31) && c > 8);
 	}
 	if (c === 13 || c === 10) {
@@ -113,9 +113,9 @@ function parsePair(run: Run, pos: number): any {
 	let c = 0, v1: any, v2: any;
 	v1 = parseKey(run, pos);
 	if ((pos = run.end) < 0) return;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c !== 61) return failAt(run, pos); // =
-	c = ++pos < copied ? units[pos]! : readText(run, pos);
+	c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c <= 32) pos = skipSpace(run, pos);
 	v2 = parseNestedValue(run, pos);
 	if ((pos = run.end) < 0) return;
@@ -126,8 +126,8 @@ function parsePair(run: Run, pos: number): any {
 function skipSpace(run: Run, pos: number): number {
 	const { units, copied } = run;
 	let c = 0;
-	c = pos < copied ? units[pos]! : readText(run, pos);
-	while (c === 32 || c === 9) c = ++pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+	while (c === 32 || c === 9) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 	return pos;
 }
 
@@ -136,36 +136,36 @@ function parseKey(run: Run, pos: number): any {
 	let c = 0, v1: any, start1 = 0, count1 = 0, v2: any;
 	v1 = undefined;
 	count1 = 0;
-	c = pos < copied ? units[pos]! : readText(run, pos);
-	if (c >>> 0 >= 128 || SET3[c] !== 1) return failAt(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+	if (c >>> 0 >= 128 || !SET3[c]) return failAt(run, pos);
 	start1 = pos;
 	for (;;) {
-		if (c >>> 0 >= 128 || SET3[c] !== 1) {
+		if (c >>> 0 >= 128 || !SET3[c]) {
 			if (pos === start1) break;
 			return failAt(run, pos);
 		}
 		start1 = pos;
 		if (c >= 45) {
-			while (c >>> 0 < 128 && SET4[c] === 1) c = ++pos < copied ? units[pos]! : readText(run, pos);
+			while (c >>> 0 < 128 && SET4[c]) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			v2 = run.input.slice(start1, pos);
 		} else {
 			v2 = parseOneLineString(run, pos);
 			if ((pos = run.end) < 0) return;
 		}
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c <= 32) {
 			pos = skipSpace(run, pos);
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
 		if (count1 > 2) v1[count1] = v2;
 		else v1 = extendList(v1, count1, v2);
 		count1++;
 		start1 = pos;
 		if (c !== 46) break; // .
-		c = ++pos < copied ? units[pos]! : readText(run, pos);
+		c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c <= 32) {
 			pos = skipSpace(run, pos);
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
 	}
 	run.end = pos;
@@ -177,8 +177,8 @@ function parseNestedValue(run: Run, pos: number): any {
 	let c = 0, v1: any, start1 = 0;
 	start1 = run.entered;
 	if (enter(run, pos)) {
-		c = pos < copied ? units[pos]! : readText(run, pos);
-		if (c >>> 0 < 128 && SET5[c] === 1) throw tooDeep(run);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+		if (c >>> 0 < 128 && SET5[c]) throw tooDeep(run);
 	}
 	v1 = parseValue(run, pos);
 	leave(run, start1);
@@ -188,20 +188,20 @@ function parseNestedValue(run: Run, pos: number): any {
 function parseOneLineString(run: Run, pos: number): any {
 	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, v2: any;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c === 34) { // "
-		c = ++pos < copied ? units[pos]! : readText(run, pos);
+		c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		start1 = pos;
-		if (!(c >>> 0 < 128 ? SET6[c] === 1 : c > 0)) v1 = "";
+		if (!(c >>> 0 < 128 ? SET6[c] : c > 0)) v1 = "";
 		else {
-			while (c >>> 0 < 128 ? SET6[c] === 1 : c > 0) c = ++pos < copied ? units[pos]! : readText(run, pos);
+			while (c >>> 0 < 128 ? SET6[c] : c > 0) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			v1 = run.input.slice(start1, pos);
 		}
 		for (;;) {
 			start1 = pos;
-			if (!(c >>> 0 < 128 ? SET7[c] === 1 : c > 0)) break;
+			if (!(c >>> 0 < 128 ? SET7[c] : c > 0)) break;
 			if (c !== 92) { // \
-				while (c >>> 0 < 128 ? SET6[c] === 1 : c > 0) c = ++pos < copied ? units[pos]! : readText(run, pos);
+				while (c >>> 0 < 128 ? SET6[c] : c > 0) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 				v2 = run.input.slice(start1, pos);
 			} else {
 				pos++;
@@ -209,15 +209,15 @@ function parseOneLineString(run: Run, pos: number): any {
 				if ((pos = run.end) < 0) return;
 			}
 			v1 = addPart(v1, v2);
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
 		v1 = joinParts(v1);
 		if (c !== 34) return failAt(run, pos); // "
 		pos++;
 	} else if (c === 39) { // '
-		c = ++pos < copied ? units[pos]! : readText(run, pos);
+		c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		start1 = pos;
-		while (c >>> 0 < 128 ? SET8[c] === 1 : c > 0) c = ++pos < copied ? units[pos]! : readText(run, pos);
+		while (c >>> 0 < 128 ? SET8[c] : c > 0) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		v1 = run.input.slice(start1, pos);
 		if (c !== 39) return failAt(run, pos); // '
 		pos++;
@@ -232,53 +232,53 @@ function parseValue(run: Run, pos: number): any {
 	chosen2: {
 		start1 = pos;
 		next3: {
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c === 39 || c === 34) { // " '
 				next1: {
 					if (c === 39) break next1; // '
 					if (!textAt(run, pos, '"""')) break next1;
 					pos += 3;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					chosen1: {
 						if (c !== 13 && c !== 10) break chosen1;
-						if (c === 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
+						if (c === 10) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 						else {
 							if (peek(run, pos + 1) !== 10) break chosen1;
 							pos += 2;
-							c = pos < copied ? units[pos]! : readText(run, pos);
+							c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						}
 					}
 					start1 = pos;
-					if (!(c >>> 0 < 128 ? SET9[c] === 1 : c > 0)) v1 = "";
+					if (!(c >>> 0 < 128 ? SET9[c] : c > 0)) v1 = "";
 					else {
-						while (c >>> 0 < 128 ? SET9[c] === 1 : c > 0) c = ++pos < copied ? units[pos]! : readText(run, pos);
+						while (c >>> 0 < 128 ? SET9[c] : c > 0) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 						v1 = run.input.slice(start1, pos);
 					}
 					for (;;) {
 						start1 = pos;
-						if (!(c >>> 0 < 128 ? SET10[c] === 1 : c > 0)) break;
+						if (!(c >>> 0 < 128 ? SET10[c] : c > 0)) break;
 						if (c !== 92 && c !== 34 && c !== 13) {
-							while (c >>> 0 < 128 ? SET9[c] === 1 : c > 0) c = ++pos < copied ? units[pos]! : readText(run, pos);
+							while (c >>> 0 < 128 ? SET9[c] : c > 0) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 							v2 = run.input.slice(start1, pos);
 						} else if (c === 92) { // \
-							c = ++pos < copied ? units[pos]! : readText(run, pos);
-							if (c >>> 0 < 128 && SET11[c] === 1) {
+							c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
+							if (c >>> 0 < 128 && SET11[c]) {
 								v2 = parseEscaped(run, pos);
 								if ((pos = run.end) < 0) return;
 							} else if (c === 32 || c === 13 || c === 10 || c === 9) {
 								pos = skipSpace(run, pos);
-								c = pos < copied ? units[pos]! : readText(run, pos);
+								c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 								start1 = pos;
 								while (c === 13 || c === 10) {
-									if (c === 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
+									if (c === 10) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 									else {
 										if (peek(run, pos + 1) !== 10) break;
 										pos += 2;
-										c = pos < copied ? units[pos]! : readText(run, pos);
+										c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 									}
 									if (c <= 32) {
 										pos = skipSpace(run, pos);
-										c = pos < copied ? units[pos]! : readText(run, pos);
+										c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 									}
 								}
 								if (pos === start1) return failAt(run, pos);
@@ -287,28 +287,28 @@ function parseValue(run: Run, pos: number): any {
 						} else if (c === 13) { // "
 							if (peek(run, pos + 1) !== 10) break;
 							pos += 2;
-							c = pos < copied ? units[pos]! : readText(run, pos);
+							c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 							v2 = "\n";
 						} else {
 							if (textAt(run, pos, '"""')) break;
-							c = ++pos < copied ? units[pos]! : readText(run, pos);
+							c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 							v2 = '"';
 						}
 						v1 = addPart(v1, v2);
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					}
 					v1 = joinParts(v1);
 					if (c !== 34) return failAt(run, pos); // "
 					if (!textAt(run, pos, '"""')) return failAt(run, pos);
 					pos += 3;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					start1 = pos;
 					count1 = 0;
 					while (c === 34) { // "
 						pos++;
 						count1++;
 						if (count1 === 2) break;
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					}
 					v2 = run.input.slice(start1, pos);
 					v1 = v1 + v2;
@@ -318,36 +318,36 @@ function parseValue(run: Run, pos: number): any {
 					if (c === 34) break next2; // "
 					if (!textAt(run, pos, "'''")) break next2;
 					pos += 3;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					chosen3: {
 						if (c !== 13 && c !== 10) break chosen3;
-						if (c === 10) c = ++pos < copied ? units[pos]! : readText(run, pos);
+						if (c === 10) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 						else {
 							if (peek(run, pos + 1) !== 10) break chosen3;
 							pos += 2;
-							c = pos < copied ? units[pos]! : readText(run, pos);
+							c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						}
 					}
 					start1 = pos;
-					if (!(c >>> 0 < 128 ? SET12[c] === 1 : c > 0)) v1 = "";
+					if (!(c >>> 0 < 128 ? SET12[c] : c > 0)) v1 = "";
 					else {
-						while (c >>> 0 < 128 ? SET12[c] === 1 : c > 0) c = ++pos < copied ? units[pos]! : readText(run, pos);
+						while (c >>> 0 < 128 ? SET12[c] : c > 0) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 						v1 = run.input.slice(start1, pos);
 					}
 					for (;;) {
 						start1 = pos;
-						if (!(c >>> 0 < 128 ? SET10[c] === 1 : c > 0)) break;
+						if (!(c >>> 0 < 128 ? SET10[c] : c > 0)) break;
 						if (c !== 39 && c !== 13) {
-							while (c >>> 0 < 128 ? SET12[c] === 1 : c > 0) c = ++pos < copied ? units[pos]! : readText(run, pos);
+							while (c >>> 0 < 128 ? SET12[c] : c > 0) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 							v2 = run.input.slice(start1, pos);
 						} else if (c === 13) { // '
 							if (peek(run, pos + 1) !== 10) break;
 							pos += 2;
-							c = pos < copied ? units[pos]! : readText(run, pos);
+							c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 							v2 = "\n";
 						} else {
 							if (textAt(run, pos, "'''")) break;
-							c = ++pos < copied ? units[pos]! : readText(run, pos);
+							c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 							v2 = "'";
 						}
 						v1 = addPart(v1, v2);
@@ -356,14 +356,14 @@ function parseValue(run: Run, pos: number): any {
 					if (c !== 39) return failAt(run, pos); // '
 					if (!textAt(run, pos, "'''")) return failAt(run, pos);
 					pos += 3;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					start1 = pos;
 					count1 = 0;
 					while (c === 39) { // '
 						pos++;
 						count1++;
 						if (count1 === 2) break;
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					}
 					v2 = run.input.slice(start1, pos);
 					v1 = v1 + v2;
@@ -385,7 +385,7 @@ function parseValue(run: Run, pos: number): any {
 		v1 = parseValuePart(run, pos);
 		if ((pos = run.end) < 0) {
 			pos = ~pos;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		} else break chosen2;
 		next4: {
 			if (c !== 116) break next4; // t
@@ -402,8 +402,8 @@ function parseValue(run: Run, pos: number): any {
 			break chosen2;
 		}
 		if (c === 91) { // [
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
-			if (c >>> 0 < 128 && SET[c] === 1) pos = skipBlank(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
+			if (c >>> 0 < 128 && SET[c]) pos = skipBlank(run, pos);
 			start1 = pos;
 			chosen4: {
 				v1 = parseNestedValue(run, pos);
@@ -414,10 +414,10 @@ function parseValue(run: Run, pos: number): any {
 						break chosen4;
 					} else return failAt(run, pos);
 				}
-				c = pos < copied ? units[pos]! : readText(run, pos);
-				if (c >>> 0 < 128 && SET[c] === 1) {
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+				if (c >>> 0 < 128 && SET[c]) {
 					pos = skipBlank(run, pos);
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				}
 				count1 = 1;
 				start1 = pos;
@@ -425,8 +425,8 @@ function parseValue(run: Run, pos: number): any {
 				for (;;) {
 					start2 = pos;
 					if (c !== 44) break; // ,
-					c = ++pos < copied ? units[pos]! : readText(run, pos);
-					if (c >>> 0 < 128 && SET[c] === 1) pos = skipBlank(run, pos);
+					c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
+					if (c >>> 0 < 128 && SET[c]) pos = skipBlank(run, pos);
 					start3 = pos;
 					v2 = parseNestedValue(run, pos);
 					if ((pos = run.end) < 0) {
@@ -434,14 +434,14 @@ function parseValue(run: Run, pos: number): any {
 						if (pos === start3) {
 							retreatFrom(run, pos);
 							pos = start2;
-							c = pos < copied ? units[pos]! : readText(run, pos);
+							c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 							break;
 						} else return failAt(run, pos);
 					}
-					c = pos < copied ? units[pos]! : readText(run, pos);
-					if (c >>> 0 < 128 && SET[c] === 1) {
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+					if (c >>> 0 < 128 && SET[c]) {
 						pos = skipBlank(run, pos);
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					}
 					if (count1 > 2) v1[count1] = v2;
 					else v1 = extendList(v1, count1, v2);
@@ -453,37 +453,37 @@ function parseValue(run: Run, pos: number): any {
 				}
 				v1 = finishList(v1, count1);
 				if (c === 44) { // ,
-					c = ++pos < copied ? units[pos]! : readText(run, pos);
-					if (c >>> 0 < 128 && SET[c] === 1) {
+					c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
+					if (c >>> 0 < 128 && SET[c]) {
 						pos = skipBlank(run, pos);
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					}
 				}
 			}
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c !== 93) return failAt(run, pos); // ]
 			pos++;
 		} else {
 			if (c !== 123) return failAt(run, pos); // {
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
-			if (c >>> 0 < 128 && SET[c] === 1) {
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
+			if (c >>> 0 < 128 && SET[c]) {
 				pos = skipBlank(run, pos);
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			}
 			v1 = newDocument();
 			start1 = pos;
 			count1 = run.events;
-			while (c >>> 0 < 128 && SET3[c] === 1) {
+			while (c >>> 0 < 128 && SET3[c]) {
 				v2 = parsePair(run, pos);
 				if ((pos = run.end) < 0) return;
-				c = pos < copied ? units[pos]! : readText(run, pos);
-				if (c >>> 0 < 128 && SET[c] === 1) {
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+				if (c >>> 0 < 128 && SET[c]) {
 					pos = skipBlank(run, pos);
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				}
 				if (c === 44) { // ,
-					c = ++pos < copied ? units[pos]! : readText(run, pos);
-					if (c >>> 0 < 128 && SET[c] === 1) pos = skipBlank(run, pos);
+					c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
+					if (c >>> 0 < 128 && SET[c]) pos = skipBlank(run, pos);
 				} else if (c !== 125) return failAt(run, pos); // }
 				v1 = apply(v1, v2);
 				run.events++;
@@ -496,7 +496,7 @@ function parseValue(run: Run, pos: number): any {
 					count1 = logStride(run, 2, start1, count1, pos);
 					start1 = pos;
 				}
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			}
 			v1 = v1.root;
 			if (c !== 125) return failAt(run, pos); // }
@@ -510,7 +510,7 @@ function parseValue(run: Run, pos: number): any {
 function parseEscaped(run: Run, pos: number): any {
 	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, count1 = 0;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	switch (c) {
 		case 98: { // b
 			pos++;
@@ -554,43 +554,43 @@ function parseEscaped(run: Run, pos: number): any {
 		}
 		case 85: case 117: case 120: { // U u x
 			if (c === 120) { // x
-				c = ++pos < copied ? units[pos]! : readText(run, pos);
+				c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 				start1 = pos;
 				count1 = 0;
 				full1: {
-					while (c >>> 0 < 128 && SET13[c] === 1) { // 0-9 A-F a-f
+					while (c >>> 0 < 128 && SET13[c]) { // 0-9 A-F a-f
 						pos++;
 						count1++;
 						if (count1 === 2) break full1;
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					}
 					return failAt(run, pos);
 				}
 				v1 = run.input.slice(start1, pos);
 			} else if (c === 117) { // u
-				c = ++pos < copied ? units[pos]! : readText(run, pos);
+				c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 				start1 = pos;
 				count1 = 0;
 				full2: {
-					while (c >>> 0 < 128 && SET13[c] === 1) { // 0-9 A-F a-f
+					while (c >>> 0 < 128 && SET13[c]) { // 0-9 A-F a-f
 						pos++;
 						count1++;
 						if (count1 === 4) break full2;
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					}
 					return failAt(run, pos);
 				}
 				v1 = run.input.slice(start1, pos);
 			} else {
-				c = ++pos < copied ? units[pos]! : readText(run, pos);
+				c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 				start1 = pos;
 				count1 = 0;
 				full3: {
-					while (c >>> 0 < 128 && SET13[c] === 1) { // 0-9 A-F a-f
+					while (c >>> 0 < 128 && SET13[c]) { // 0-9 A-F a-f
 						pos++;
 						count1++;
 						if (count1 === 8) break full3;
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					}
 					return failAt(run, pos);
 				}
@@ -617,14 +617,14 @@ function parseDateOrTime(run: Run, pos: number): any {
 	start1 = pos;
 	chosen3: {
 		next1: {
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c < 48 || c > 57) break next1; // 0-9
 			done1: {
 				failed1: {
 					count1 = 0;
 					full1: {
 						while (c >= 48 && c <= 57) { // 0-9
-							c = ++pos < copied ? units[pos]! : readText(run, pos);
+							c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 							count1++;
 							if (count1 === 4) break full1;
 						}
@@ -632,19 +632,19 @@ function parseDateOrTime(run: Run, pos: number): any {
 					}
 					if (c !== 45) break failed1; // -
 					pos = start1;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					break done1;
 				}
 				retreatFrom(run, pos);
 				pos = start1;
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				break next1;
 			}
 			start2 = pos;
 			count1 = 0;
 			full2: {
 				while (c >= 48 && c <= 57) { // 0-9
-					c = ++pos < copied ? units[pos]! : readText(run, pos);
+					c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 					count1++;
 					if (count1 === 4) break full2;
 				}
@@ -656,7 +656,7 @@ function parseDateOrTime(run: Run, pos: number): any {
 			pos++;
 			v1 = parseDateOrTimePart(run, pos);
 			if ((pos = run.end) < 0) return;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c !== 45) return failAt(run, pos); // -
 			pos++;
 			v2 = parseDateOrTimePart(run, pos);
@@ -670,11 +670,11 @@ function parseDateOrTime(run: Run, pos: number): any {
 			start2 = pos;
 			chosen2: {
 				next2: {
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					if (c !== 116 && c !== 84 && c !== 32) break next2;
 					if (c >= 84) pos++; // T t
 					else {
-						c = ++pos < copied ? units[pos]! : readText(run, pos);
+						c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 						if (c < 48 || c > 57) { // 0-9
 							retreatFrom(run, pos);
 							pos = start2;
@@ -688,7 +688,7 @@ function parseDateOrTime(run: Run, pos: number): any {
 						logRefusal(run, "out of range: an hour is from 00 to 23");
 						return failAt(run, pos);
 					}
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					if (c !== 58) return failAt(run, pos); // :
 					pos++;
 					v1 = parseDateOrTimePart(run, pos);
@@ -699,7 +699,7 @@ function parseDateOrTime(run: Run, pos: number): any {
 						return failAt(run, pos);
 					}
 					chosen1: {
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						if (c !== 58) break chosen1; // :
 						pos++;
 						v1 = parseDateOrTimePart(run, pos);
@@ -709,11 +709,11 @@ function parseDateOrTime(run: Run, pos: number): any {
 							logRefusal(run, "out of range: a second is from 00 to 60");
 							return failAt(run, pos);
 						}
-						c = pos < copied ? units[pos]! : readText(run, pos);
+						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						if (c !== 46) break chosen1; // .
-						c = ++pos < copied ? units[pos]! : readText(run, pos);
+						c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 						if (c < 48 || c > 57) return failAt(run, pos); // 0-9
-						while (c >= 48 && c <= 57) c = ++pos < copied ? units[pos]! : readText(run, pos); // 0-9
+						while (c >= 48 && c <= 57) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0; // 0-9
 					}
 					if (c !== 122 && c !== 90 && c !== 45 && c !== 43) v1 = "datetime-local";
 					else {
@@ -727,7 +727,7 @@ function parseDateOrTime(run: Run, pos: number): any {
 								logRefusal(run, "out of range: an hour is from 00 to 23");
 								return failAt(run, pos);
 							}
-							c = pos < copied ? units[pos]! : readText(run, pos);
+							c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 							if (c !== 58) return failAt(run, pos); // :
 							pos++;
 							v1 = parseDateOrTimePart(run, pos);
@@ -750,7 +750,7 @@ function parseDateOrTime(run: Run, pos: number): any {
 		done2: {
 			if ((pos = skipDateOrTimePart(run, pos)) < 0) pos = ~pos;
 			else {
-				c = pos < copied ? units[pos]! : readText(run, pos);
+				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				if (c === 58) { // :
 					pos = start1;
 					break done2;
@@ -767,7 +767,7 @@ function parseDateOrTime(run: Run, pos: number): any {
 			logRefusal(run, "out of range: an hour is from 00 to 23");
 			return failAt(run, pos);
 		}
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c !== 58) return failAt(run, pos); // :
 		pos++;
 		v1 = parseDateOrTimePart(run, pos);
@@ -778,7 +778,7 @@ function parseDateOrTime(run: Run, pos: number): any {
 			return failAt(run, pos);
 		}
 		chosen4: {
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c !== 58) break chosen4; // :
 			pos++;
 			v1 = parseDateOrTimePart(run, pos);
@@ -788,11 +788,11 @@ function parseDateOrTime(run: Run, pos: number): any {
 				logRefusal(run, "out of range: a second is from 00 to 60");
 				return failAt(run, pos);
 			}
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c !== 46) break chosen4; // .
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c < 48 || c > 57) return failAt(run, pos); // 0-9
-			while (c >= 48 && c <= 57) c = ++pos < copied ? units[pos]! : readText(run, pos); // 0-9
+			while (c >= 48 && c <= 57) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0; // 0-9
 		}
 		v1 = "time-local";
 	}
@@ -805,22 +805,22 @@ function parseValuePart(run: Run, pos: number): any {
 	let c = 0, v1: any, start1 = 0, v2: any, start2 = 0, v3: any, start3 = 0, v4: any, v5: any;
 	chosen1: {
 		start1 = pos;
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if ((c >= 48 && c <= 57) || c === 45 || c === 43) { // + - 0-9
 			failed2: {
 				done1: {
 					failed1: {
 						if (c === 45) { // -
-							c = ++pos < copied ? units[pos]! : readText(run, pos);
+							c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 							v1 = true;
 						} else if (c === 43) { // +
-							c = ++pos < copied ? units[pos]! : readText(run, pos);
+							c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 							v1 = false;
 						} else v1 = false;
 						start2 = pos;
 						absent1: {
 							if (c !== 48) break absent1; // 0
-							c = ++pos < copied ? units[pos]! : readText(run, pos);
+							c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 							if (c !== 95 && (c < 48 || c > 57)) break absent1; // 0-9 _
 							pos = start2;
 							break failed1;
@@ -839,13 +839,13 @@ function parseValuePart(run: Run, pos: number): any {
 				run.events++;
 				if (!(v1 >= min && v1 <= max)) logRefusal(run, "number out of range: it must be from -9007199254740991 to 9007199254740991");
 				else {
-					c = pos < copied ? units[pos]! : readText(run, pos);
-					if (c >>> 0 < 128 && SET14[c] === 1) break failed2;
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
+					if (c >>> 0 < 128 && SET14[c]) break failed2;
 					break chosen1;
 				}
 			}
 			pos = start1;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
 		chosen6: {
 			failed3: {
@@ -854,38 +854,38 @@ function parseValuePart(run: Run, pos: number): any {
 						if (c !== 48) break next1; // 0
 						if (peek(run, pos + 1) === 120) {
 							pos += 2;
-							c = pos < copied ? units[pos]! : readText(run, pos);
+							c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 							start2 = pos;
-							if (c >>> 0 >= 128 || SET13[c] !== 1) break failed3; // 0-9 A-F a-f
+							if (c >>> 0 >= 128 || !SET13[c]) break failed3; // 0-9 A-F a-f
 							v1 = 0;
-							while (c >>> 0 < 128 && SET15[c] === 1) {
+							while (c >>> 0 < 128 && SET15[c]) {
 								if (c !== 95) { // 0-9 A-F a-f
 									v2 = c;
-									c = ++pos < copied ? units[pos]! : readText(run, pos);
+									c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 								} else {
-									c = ++pos < copied ? units[pos]! : readText(run, pos);
-									if (c >>> 0 >= 128 || SET13[c] !== 1) break failed3; // 0-9 A-F a-f
+									c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
+									if (c >>> 0 >= 128 || !SET13[c]) break failed3; // 0-9 A-F a-f
 									v2 = c;
-									c = ++pos < copied ? units[pos]! : readText(run, pos);
+									c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 								}
 								v1 = v1 * 16 + ((v2 & 15) + (v2 >> 6) * 9);
 							}
 							v1 = read(run.input, start2, v1, pos);
 						} else if (peek(run, pos + 1) === 98) {
 							pos += 2;
-							c = pos < copied ? units[pos]! : readText(run, pos);
+							c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 							start2 = pos;
 							if (c >= 50 || c <= 47) break failed3; // 0 1
 							v1 = 0;
 							while (c === 95 || c === 49 || c === 48) { // 0 1 _
 								if (c <= 49) { // 0 1
 									v2 = c;
-									c = ++pos < copied ? units[pos]! : readText(run, pos);
+									c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 								} else {
-									c = ++pos < copied ? units[pos]! : readText(run, pos);
+									c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 									if (c >= 50 || c <= 47) break failed3; // 0 1
 									v2 = c;
-									c = ++pos < copied ? units[pos]! : readText(run, pos);
+									c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 								}
 								v1 = v1 * 2 + (v2 - 48);
 							}
@@ -894,19 +894,19 @@ function parseValuePart(run: Run, pos: number): any {
 						} else {
 							if (peek(run, pos + 1) !== 111) break next1;
 							pos += 2;
-							c = pos < copied ? units[pos]! : readText(run, pos);
+							c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 							start2 = pos;
 							if (c < 48 || c > 55) break failed3; // 0-7
 							v1 = 0;
 							while (c === 95 || (c >= 48 && c <= 55)) { // 0-7 _
 								if (c <= 55) { // 0-7
 									v2 = c;
-									c = ++pos < copied ? units[pos]! : readText(run, pos);
+									c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 								} else {
-									c = ++pos < copied ? units[pos]! : readText(run, pos);
+									c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 									if (c < 48 || c > 55) break failed3; // 0-7
 									v2 = c;
-									c = ++pos < copied ? units[pos]! : readText(run, pos);
+									c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 								}
 								v1 = v1 * 8 + (v2 - 48);
 							}
@@ -916,10 +916,10 @@ function parseValuePart(run: Run, pos: number): any {
 						break chosen2;
 					}
 					if (c === 45) { // -
-						c = ++pos < copied ? units[pos]! : readText(run, pos);
+						c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 						v1 = true;
 					} else if (c === 43) { // +
-						c = ++pos < copied ? units[pos]! : readText(run, pos);
+						c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 						v1 = false;
 					} else v1 = false;
 					start2 = pos;
@@ -930,17 +930,17 @@ function parseValuePart(run: Run, pos: number): any {
 								else {
 									start3 = pos;
 									absent2: {
-										c = pos < copied ? units[pos]! : readText(run, pos);
+										c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 										if (c === 46) { // .
-											c = ++pos < copied ? units[pos]! : readText(run, pos);
+											c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 											if (c < 48 || c > 57) { // 0-9
 												retreatFrom(run, pos);
 												break absent2;
 											}
 										} else if (c === 101 || c === 69) { // E e
-											c = ++pos < copied ? units[pos]! : readText(run, pos);
-											if (c === 45) c = ++pos < copied ? units[pos]! : readText(run, pos); // -
-											else if (c === 43) c = ++pos < copied ? units[pos]! : readText(run, pos); // +
+											c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
+											if (c === 45) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0; // -
+											else if (c === 43) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0; // +
 											if (c < 48 || c > 57) { // 0-9
 												retreatFrom(run, pos);
 												break absent2;
@@ -950,14 +950,14 @@ function parseValuePart(run: Run, pos: number): any {
 										break failed4;
 									}
 									pos = start2;
-									c = pos < copied ? units[pos]! : readText(run, pos);
+									c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 									v2 = true;
 									break chosen3;
 								}
 							}
 							retreatFrom(run, pos);
 							pos = start2;
-							c = pos < copied ? units[pos]! : readText(run, pos);
+							c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 						}
 						v2 = false;
 					}
@@ -966,7 +966,7 @@ function parseValuePart(run: Run, pos: number): any {
 						start2 = pos;
 						absent3: {
 							if (c !== 48) break absent3; // 0
-							c = ++pos < copied ? units[pos]! : readText(run, pos);
+							c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 							if (c !== 95 && (c < 48 || c > 57)) break absent3; // 0-9 _
 							pos = start2;
 							break failed3;
@@ -983,7 +983,7 @@ function parseValuePart(run: Run, pos: number): any {
 						start2 = pos;
 						absent4: {
 							if (c !== 48) break absent4; // 0
-							c = ++pos < copied ? units[pos]! : readText(run, pos);
+							c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 							if (c !== 95 && (c < 48 || c > 57)) break absent4; // 0-9 _
 							pos = start2;
 							break failed3;
@@ -996,24 +996,24 @@ function parseValuePart(run: Run, pos: number): any {
 						}
 						start3 = pos;
 						chosen4: {
-							c = pos < copied ? units[pos]! : readText(run, pos);
+							c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 							if (c === 46) { // .
-								c = ++pos < copied ? units[pos]! : readText(run, pos);
+								c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 								if (c < 48 || c > 57) { // 0-9
 									retreatFrom(run, pos);
 									pos = start3;
-									c = pos < copied ? units[pos]! : readText(run, pos);
+									c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 								} else {
 									v3 = 1;
 									while (c === 95 || (c >= 48 && c <= 57)) { // 0-9 _
 										if (c <= 57) { // 0-9
 											v4 = c;
-											c = ++pos < copied ? units[pos]! : readText(run, pos);
+											c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 										} else {
-											c = ++pos < copied ? units[pos]! : readText(run, pos);
+											c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 											if (c < 48 || c > 57) break failed3; // 0-9
 											v4 = c;
-											c = ++pos < copied ? units[pos]! : readText(run, pos);
+											c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 										}
 										v3 = v3 * 10 + (v4 - 48);
 									}
@@ -1025,12 +1025,12 @@ function parseValuePart(run: Run, pos: number): any {
 						start3 = pos;
 						chosen5: {
 							if (c === 101 || c === 69) { // E e
-								c = ++pos < copied ? units[pos]! : readText(run, pos);
+								c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 								if (c === 45) { // -
-									c = ++pos < copied ? units[pos]! : readText(run, pos);
+									c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 									v4 = true;
 								} else if (c === 43) { // +
-									c = ++pos < copied ? units[pos]! : readText(run, pos);
+									c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 									v4 = false;
 								} else v4 = false;
 								if (c < 48 || c > 57) { // 0-9
@@ -1058,28 +1058,28 @@ function parseValuePart(run: Run, pos: number): any {
 			}
 			retreatFrom(run, pos);
 			pos = start1;
-			c = pos < copied ? units[pos]! : readText(run, pos);
+			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c !== 110 && c !== 105 && c !== 45 && c !== 43) return failAt(run, pos);
 			failed5: {
 				if (c === 45) { // -
-					c = ++pos < copied ? units[pos]! : readText(run, pos);
+					c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 					v1 = true;
 				} else if (c === 43) { // +
-					c = ++pos < copied ? units[pos]! : readText(run, pos);
+					c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 					v1 = false;
 				} else v1 = false;
 				if (c === 105) { // i
 					if (!textAt(run, pos, "inf")) break failed5;
 					pos += 3;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					v2 = Infinity;
 				} else if (c === 110) { // n
 					if (!textAt(run, pos, "nan")) break failed5;
 					pos += 3;
-					c = pos < copied ? units[pos]! : readText(run, pos);
+					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					v2 = NaN;
 				} else break failed5;
-				if (c >>> 0 < 128 && SET16[c] === 1) break failed5;
+				if (c >>> 0 < 128 && SET16[c]) break failed5;
 				v1 = v1 ? -v2 : v2;
 				break chosen6;
 			}
@@ -1098,7 +1098,7 @@ function parseDateOrTimePart(run: Run, pos: number): any {
 	let c = 0, start1 = 0, count1 = 0;
 	start1 = pos;
 	count1 = 0;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	while (c >= 48 && c <= 57) { // 0-9
 		pos++;
 		count1++;
@@ -1106,7 +1106,7 @@ function parseDateOrTimePart(run: Run, pos: number): any {
 			run.end = pos;
 			return numberAt(run.input, start1, pos);
 		}
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	return failAt(run, pos);
 }
@@ -1115,12 +1115,12 @@ function skipDateOrTimePart(run: Run, pos: number): number {
 	const { units, copied } = run;
 	let c = 0, count1 = 0;
 	count1 = 0;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	while (c >= 48 && c <= 57) { // 0-9
 		pos++;
 		count1++;
 		if (count1 === 2) return pos;
-		c = pos < copied ? units[pos]! : readText(run, pos);
+		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	return ~pos;
 }
@@ -1128,18 +1128,18 @@ function skipDateOrTimePart(run: Run, pos: number): number {
 function parseValuePart2(run: Run, pos: number): any {
 	const { units, copied } = run;
 	let c = 0, v1: any, v2: any;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c < 48 || c > 57) return failAt(run, pos); // 0-9
 	v1 = 0;
 	while (c === 95 || (c >= 48 && c <= 57)) { // 0-9 _
 		if (c <= 57) { // 0-9
 			v2 = c;
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		} else {
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c < 48 || c > 57) return failAt(run, pos); // 0-9
 			v2 = c;
-			c = ++pos < copied ? units[pos]! : readText(run, pos);
+			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
 		v1 = v1 * 10 + (v2 - 48);
 	}
@@ -1150,14 +1150,14 @@ function parseValuePart2(run: Run, pos: number): any {
 function skipValuePart(run: Run, pos: number): number {
 	const { units, copied } = run;
 	let c = 0;
-	c = pos < copied ? units[pos]! : readText(run, pos);
+	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 	if (c < 48 || c > 57) return ~pos; // 0-9
 	for (;;) {
-		while (c >= 48 && c <= 57) c = ++pos < copied ? units[pos]! : readText(run, pos); // 0-9
+		while (c >= 48 && c <= 57) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0; // 0-9
 		if (c !== 95) break; // _
-		c = ++pos < copied ? units[pos]! : readText(run, pos);
+		c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c < 48 || c > 57) return ~pos; // 0-9
-		c = ++pos < copied ? units[pos]! : readText(run, pos);
+		c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
 	return pos;
 }
@@ -2294,9 +2294,13 @@ class BaseRunner<A> {
       // A callback may choke on text that was cut short.
       if (!window.isOpen || run.sawEnd === 0) throw thrown;
     }
-    const end = cursorOf(run.end);
-    const trivia = run.triviaAtEnd ?? run.trivia;
-    return { result, end, sawEnd: run.sawEnd < 0, usesRegex: !!engine.usesRegex, trivia };
+    return {
+      result,
+      end: cursorOf(run.end),
+      sawEnd: run.sawEnd < 0,
+      usesRegex: !!engine.usesRegex,
+      trivia: run.triviaAtEnd ?? run.trivia,
+    };
   }
 }
 

@@ -91,7 +91,7 @@ const cost = (ranges: readonly Range[]): number => ranges.flatMap(comparisons).l
 /** For a mask that does not hold the end of input. */
 function lookUp(mask: CharMask): Expression {
   const isAscii = binary(binary(CHAR, ">>>", 0), "<", 128);
-  const isListed = binary(index(charTableOf(mask), CHAR), "===", 1);
+  const isListed = index(charTableOf(mask), CHAR);
   return mask & WIDE ? conditional(isAscii, isListed, binary(CHAR, ">", 0)) : binary(isAscii, "&&", isListed);
 }
 

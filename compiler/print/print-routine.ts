@@ -145,8 +145,9 @@ class BodyPrinter {
     }
   }
 
+  /** With `| 0`, V8 keeps `c` as a bare integer even where it does not inline the call. */
   private read(index: string): string {
-    return `c = ${index} < copied ? units[pos]! : ${this.value(runtimeCall("readText", CURSOR))};`;
+    return `c = ${index} < copied ? units[pos]! : ${this.value(runtimeCall("readText", CURSOR))} | 0;`;
   }
 
   private assignment(place: Expression, value: Expression): string {

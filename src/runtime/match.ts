@@ -39,8 +39,8 @@ export function caselessWordAt(
 /** Whether the character at `pos` is in a table from `charTable`. Beyond ASCII, any `wide` pattern decides. */
 function isMemberAt(run: Run, pos: number, table: Uint8Array, wide?: RegExp): boolean {
   const code = peek(run, pos);
-  if (code < 128) return code >= 0 && table[code] === 1;
-  return wide ? matchesCode(wide, codePointAt(run.input, pos)) : table[128] === 1;
+  if (wide && code >= 128) return matchesCode(wide, codePointAt(run.input, pos));
+  return table[Math.min(code, 128)] === 1;
 }
 
 export function codePointAt(input: string, pos: number): number {

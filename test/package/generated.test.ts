@@ -5,9 +5,12 @@ import { transformSync } from "esbuild";
 import { ts } from "ts-morph";
 import { describe, expect, test } from "vitest";
 import { STRICTEST } from "../../compiler/emit/suppress.js";
+import { compileFile } from "../support/compile.js";
 
 const modulesIn = (folder: string) => readdirSync(folder).filter((name) => name.endsWith(".ts"));
 const textOf = (name: string) => readFileSync(resolve("generated", name), "utf8");
+const gzippedSize = (code: string) =>
+  gzipSync(transformSync(code, { loader: "ts", format: "esm", minify: true }).code).length;
 const NAMES = modulesIn("grammars");
 
 test("each bundled grammar has its module, and there is no other", () => {
@@ -22,8 +25,16 @@ test.each([
   ["json.ts", 9_000],
   ["toml.ts", 16_000],
 ])("%s is at most %i bytes, minified and gzipped", (name, budget) => {
-  const { code } = transformSync(textOf(name), { loader: "ts", format: "esm", minify: true });
-  expect(gzipSync(code).length).toBeLessThanOrEqual(budget);
+  expect(gzippedSize(textOf(name))).toBeLessThanOrEqual(budget);
+});
+
+test.each([
+  ["two-digits.ts", 5_000],
+  ["graphql.ts", 13_000],
+  ["es5.ts", 24_000],
+])("the module for the benchmark's %s is at most %i bytes, minified and gzipped", async (name, budget) => {
+  const { code } = await compileFile(resolve("bench/grammars", name));
+  expect(gzippedSize(code)).toBeLessThanOrEqual(budget);
 });
 
 describe("a bundled module", () => {
