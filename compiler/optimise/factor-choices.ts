@@ -10,17 +10,20 @@ import type { Node, NodeOf } from "../../src/core/node.js";
 import { isInert } from "../analysis/values.js";
 import { nodesOf, rewrite, type Program } from "../bindings/program.js";
 import { findRepeatable } from "./find-repeatable.js";
+import { applyLaws, LAWS } from "./laws.js";
 import { doesOrderOfNotesMatter } from "./note-order.js";
 import type { Callbacks } from "./open-callbacks.js";
 
 /** The `attempt` nodes in which no callback could tell one run from two. Their copies are added as they are made. */
 type Repeatable = Set<Node>;
 
-export function factorChoices(program: Program, callbacks: Callbacks): Program {
+export function factorChoices(written: Program, callbacks: Callbacks): Program {
+  // The alternatives of `p.or(q).or(r)` are neighbours too.
+  const program = applyLaws(written, [LAWS.associativity]);
   const attempts = nodesOf(program).flatMap((node) =>
     node.kind === "choice" ? attemptsReadAgain(node) : [],
   );
-  if (attempts.length === 0 || doesOrderOfNotesMatter(program)) return program;
+  if (attempts.length === 0 || doesOrderOfNotesMatter(program)) return written;
   const repeatable: Repeatable = new Set(findRepeatable(attempts, callbacks));
   return rewrite(program, (node, original) => {
     if (repeatable.has(original)) repeatable.add(node);

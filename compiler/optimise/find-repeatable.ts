@@ -50,8 +50,11 @@ function tells(node: Node): boolean {
       return !isPureToCall(node.combine);
     case "loop":
       return !isPureToCall(node.step);
-    case "filter":
-      return !isPureToCall(node.accept) || !isPureToCall(node.message);
+    case "filter": {
+      // A message that is worked out from the value might be one that note-order.ts looks for.
+      const isComputed = node.message.kind === "lambda" && node.message.body.kind !== "value";
+      return !isPureToCall(node.accept) || !isPureToCall(node.message) || isComputed;
+    }
     default:
       return ["recover", "report", "quiet", "resume", "memo", "debug", "flatMap"].includes(node.kind);
   }

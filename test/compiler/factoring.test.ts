@@ -29,6 +29,7 @@ const { grammar, compiled, folder } = await compileSource(
   const word = takeWhile1(isLetter);
   const either = (start) => choice(attempt(seq(start, char("!"))), seq(start, char("?")));
   export const unnoticed = either(word);
+  export const chained = attempt(seq(word, char("!"))).or(attempt(seq(word, char(".")))).or(seq(word, char("?")));
   export const counted = either(word.map(() => ++probe.matches));
   export const committed = choice(seq(attempt(word), char("!")), seq(word, char("?")));`,
   {
@@ -47,9 +48,9 @@ test.each([
   for (const text of texts) expect(compiled[name].parse(text), text).toEqual(grammar[name].parse(text));
 });
 
-test("a start is read once", () => {
+test.each(["unnoticed", "chained"])("the start of %s is read once", (name) => {
   probe.characters = 0;
-  expect(compiled.unnoticed.parseOrThrow("abc?")).toEqual(["abc", "?"]);
+  expect(compiled[name].parseOrThrow("abc?")).toEqual(["abc", "?"]);
   expect(probe.characters).toBe("abc?".length);
 });
 
