@@ -100,12 +100,13 @@ function parseCommaRow(run: Run, pos: number): any {
 		if (pos - start1 > 512) {
 			count2 = logStride(run, 0, start1, count2, pos);
 			start1 = pos;
+			reserveList(run, v1, count1, pos);
 		}
 		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c !== 44) break; // ,
 		c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
-	v1 = finishList(v1, count1);
+	v1 = finishReserved(v1, count1);
 	if (c >= 0) {
 		if ((pos = skipCommaRowPart2(run, pos)) < 0) return failAt(run, ~pos);
 	}
@@ -186,10 +187,11 @@ function parseCsv(run: Run, pos: number): any {
 			if (pos - start1 > 512) {
 				count2 = logStride(run, 1, start1, count2, pos);
 				start1 = pos;
+				reserveList(run, v1, count1, pos);
 			}
 			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
-		v1 = finishList(v1, count1);
+		v1 = finishReserved(v1, count1);
 	} else {
 		logDetail(run, 0);
 		v2 = v1 === ";";
@@ -260,10 +262,11 @@ function parseCsv(run: Run, pos: number): any {
 				if (pos - start1 > 512) {
 					count2 = logStride(run, 2, start1, count2, pos);
 					start1 = pos;
+					reserveList(run, v1, count1, pos);
 				}
 				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			}
-			v1 = finishList(v1, count1);
+			v1 = finishReserved(v1, count1);
 		} else {
 			logDetail(run, 0);
 			v2 = v1 === "\t";
@@ -345,10 +348,11 @@ function parseCsv(run: Run, pos: number): any {
 					if (pos - start1 > 512) {
 						count2 = logStride(run, 3, start1, count2, pos);
 						start1 = pos;
+						reserveList(run, v1, count1, pos);
 					}
 					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 				}
-				v1 = finishList(v1, count1);
+				v1 = finishReserved(v1, count1);
 			} else {
 				logDetail(run, 0);
 				v1 = v1 === "|";
@@ -420,10 +424,11 @@ function parseCsv(run: Run, pos: number): any {
 						if (pos - start1 > 512) {
 							count2 = logStride(run, 4, start1, count2, pos);
 							start1 = pos;
+							reserveList(run, v1, count1, pos);
 						}
 						c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 					}
-					v1 = finishList(v1, count1);
+					v1 = finishReserved(v1, count1);
 				} else {
 					logDetail(run, 0);
 					return failAt(run, pos);
@@ -495,12 +500,13 @@ function parseCsvRecord(run: Run, pos: number): any {
 			if (pos - start1 > 512) {
 				count2 = logStride(run, 5, start1, count2, pos);
 				start1 = pos;
+				reserveList(run, v1, count1, pos);
 			}
 			c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 			if (c !== 44) break; // ,
 			c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 		}
-		v1 = finishList(v1, count1);
+		v1 = finishReserved(v1, count1);
 		if (c >= 0) {
 			if ((pos = skipCommaRowPart2(run, pos)) < 0) return failAt(run, ~pos);
 		}
@@ -685,12 +691,13 @@ function parsePipeRow(run: Run, pos: number): any {
 		if (pos - start1 > 512) {
 			count2 = logStride(run, 6, start1, count2, pos);
 			start1 = pos;
+			reserveList(run, v1, count1, pos);
 		}
 		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c !== 124) break; // |
 		c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
-	v1 = finishList(v1, count1);
+	v1 = finishReserved(v1, count1);
 	if (c >= 0) {
 		if ((pos = skipCommaRowPart2(run, pos)) < 0) return failAt(run, ~pos);
 	}
@@ -797,12 +804,13 @@ function parseSemicolonRow(run: Run, pos: number): any {
 		if (pos - start1 > 512) {
 			count2 = logStride(run, 7, start1, count2, pos);
 			start1 = pos;
+			reserveList(run, v1, count1, pos);
 		}
 		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c !== 59) break; // ;
 		c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
-	v1 = finishList(v1, count1);
+	v1 = finishReserved(v1, count1);
 	if (c >= 0) {
 		if ((pos = skipCommaRowPart2(run, pos)) < 0) return failAt(run, ~pos);
 	}
@@ -920,12 +928,13 @@ function parseTabRow(run: Run, pos: number): any {
 		if (pos - start1 > 512) {
 			count2 = logStride(run, 8, start1, count2, pos);
 			start1 = pos;
+			reserveList(run, v1, count1, pos);
 		}
 		c = pos < copied ? units[pos]! : readText(run, pos) | 0;
 		if (c !== 9) break;
 		c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
 	}
-	v1 = finishList(v1, count1);
+	v1 = finishReserved(v1, count1);
 	if (c >= 0) {
 		if ((pos = skipCommaRowPart2(run, pos)) < 0) return failAt(run, ~pos);
 	}
@@ -2083,6 +2092,21 @@ function finishList(items: unknown, length: number): unknown[] {
   // Setting its length would be much slower.
   while (list.length > length) list.pop();
   return list;
+}
+
+const LONG_LIST = 2048;
+const MOST_RESERVED = 2 ** 24;
+
+function reserveList(run: Run, items: unknown, length: number, pos: number): void {
+  const list = items as unknown[];
+  if (length < LONG_LIST || list.length > length || typeof list[0] !== "number") return;
+  const likely = Math.ceil((1.1 * length * run.input.length) / pos);
+  list.length = Math.max(length, Math.min(likely, 8 * length, MOST_RESERVED));
+}
+
+function finishReserved(items: unknown, length: number): unknown[] {
+  if (length >= LONG_LIST) (items as unknown[]).length = length;
+  return finishList(items, length);
 }
 
 function peek(run: Run, pos: number): number {

@@ -98,9 +98,10 @@ function parseScript2(run: Run, pos: number, level: number): any {
 		if (pos - start1 > 512) {
 			count2 = logStride(run, 0, start1, count2, pos);
 			start1 = pos;
+			reserveList(run, v1, count1, pos);
 		}
 	}
-	v1 = finishList(v1, count1);
+	v1 = finishReserved(v1, count1);
 	v2 = run.registers.r0;
 	run.registers.r0 = data;
 	if (c >= 0) {
@@ -2578,6 +2579,21 @@ function finishList(items: unknown, length: number): unknown[] {
   // Setting its length would be much slower.
   while (list.length > length) list.pop();
   return list;
+}
+
+const LONG_LIST = 2048;
+const MOST_RESERVED = 2 ** 24;
+
+function reserveList(run: Run, items: unknown, length: number, pos: number): void {
+  const list = items as unknown[];
+  if (length < LONG_LIST || list.length > length || typeof list[0] !== "number") return;
+  const likely = Math.ceil((1.1 * length * run.input.length) / pos);
+  list.length = Math.max(length, Math.min(likely, 8 * length, MOST_RESERVED));
+}
+
+function finishReserved(items: unknown, length: number): unknown[] {
+  if (length >= LONG_LIST) (items as unknown[]).length = length;
+  return finishList(items, length);
 }
 
 function peek(run: Run, pos: number): number {

@@ -49,6 +49,13 @@ export const isObservable = nodeProperty<boolean>(
   Object.is,
 );
 
+/** Whether a parser holds a rule that counts towards `maxDepth`. */
+export const recurses = nodeProperty<boolean>(
+  false,
+  (node, of) => (node.kind === "rule" && node.nests === true) || childrenOf(node).some(of),
+  Object.is,
+);
+
 /** The next characters on which a parser may consume, even if it then gives that back, or do anything observable. */
 export const activeOn = nodeProperty<CharMask>(
   NONE,

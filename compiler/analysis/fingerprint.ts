@@ -17,9 +17,7 @@ export function numbering(): (thing: unknown) => number {
  * their choice of variables and labels. The grammar's values count by identity, and so does any part for which
  * `identityOf` gives one.
  */
-export function fingerprinter(
-  identityOf: (part: { kind?: string }) => unknown = () => undefined,
-): (root: object) => string {
+export function fingerprinter(identityOf: (part: { kind?: string }) => unknown): (root: object) => string {
   const numberOf = numbering();
   return (root) => {
     const localNumberOf = numbering();

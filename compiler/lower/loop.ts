@@ -35,6 +35,7 @@ function withStrides({ stride }: Loop, total: Total, { out, module, isQuiet }: C
     out.when(binary(binary(CURSOR, "-", start), ">", module.striding.length), () => {
       out.assign(stamp, runtimeCall("logStride", stride, start, stamp, CURSOR));
       out.assign(start, CURSOR);
+      total.reserve?.();
     });
   };
   return { ...total, add };

@@ -1,7 +1,7 @@
 import { effectsOf } from "../../src/analysis/effects.js";
-import { nodeProperty } from "../../src/analysis/graph.js";
 import { childrenOf, mapChildren, type Node, type Rule } from "../../src/core/node.js";
 import type { Term } from "../../src/core/term.js";
+import { recurses } from "../analysis/activity.js";
 import { LARGEST_FUNCTION, sizeOf } from "../analysis/size.js";
 import { resultOf, sourceOf } from "../analysis/values.js";
 import { countUses, rewrite, type Program } from "../bindings/program.js";
@@ -48,12 +48,6 @@ function alwaysYields(node: Node, test: (term: Term) => boolean): boolean {
   const result = resultOf(node);
   return result !== undefined && test(result);
 }
-
-const recurses = nodeProperty<boolean>(
-  false,
-  (node, of) => (node.kind === "rule" && node.nests === true) || childrenOf(node).some(of),
-  Object.is,
-);
 
 /** Keeps each function within bounds. Every later pass relies on this to recurse safely. */
 export function splitLargeRules(program: Program): Program {
