@@ -7,6 +7,7 @@ import { numbers } from "../bench/hand-written/number.js";
 import { rival } from "../bench/harness/contenders.js";
 import { checkAgreement } from "../bench/harness/race.js";
 import { Workspace } from "../bench/harness/workspace.js";
+import { speedTable } from "../bench/report/tables.js";
 import { SPEED_SUITES } from "../bench/suites/speed.js";
 
 describe("the benchmark's contenders", () => {
@@ -32,6 +33,29 @@ describe("the benchmark's contenders", () => {
     const contenders = [rival("a", "rivals/native", "json"), rival("b", "rivals/native", "splitAndNumber")];
     await expect(checkAgreement(workspace, { input, contenders })).rejects.toThrow("a and b disagree on one");
   });
+});
+
+test("a table puts each speed in its contender's row, where inputs have different contenders", () => {
+  const heat = (input, other) => ({
+    input,
+    origin: "seeded",
+    speeds: [
+      { contender: "ours", megabytesPerSecond: 20, ratio: 1 },
+      { contender: other, megabytesPerSecond: 10, ratio: 2 },
+    ],
+  });
+  const rows = speedTable({ heats: [heat("one", "a"), heat("two", "b")], means: [] }).split("\n");
+  const filled = rows.slice(2).map((row) =>
+    row
+      .split("|")
+      .slice(2, 4)
+      .map((cell) => cell.trim() !== ""),
+  );
+  expect(filled).toEqual([
+    [true, true],
+    [true, false],
+    [false, true],
+  ]);
 });
 
 describe("the hand-written parsers", () => {

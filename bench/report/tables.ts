@@ -34,10 +34,14 @@ export function speedTable({ heats, means }: SpeedFigures): string {
     const mean = { heading: `${origin} mean`, cells: means.filter((each) => each.origin === origin) };
     return inputs.length > 1 ? [...inputs, mean] : inputs;
   });
-  const rows = columns[0]!.cells.map(({ contender }, row) => [
+  // Each input may have contenders of its own.
+  const contenders = new Set(columns.flatMap(({ cells }) => cells.map(({ contender }) => contender)));
+  const rows = [...contenders].map((contender, row) => [
     contender,
     ...columns.map(({ cells }) => {
-      const { megabytesPerSecond, ratio, spread = 0 } = cells[row]!;
+      const cell = cells.find((each) => each.contender === contender);
+      if (!cell) return "";
+      const { megabytesPerSecond, ratio, spread = 0 } = cell;
       return `${spread > NOISY ? "~" : ""}${rounded(megabytesPerSecond)}${row === 0 ? "" : ` (${times(ratio)})`}`;
     }),
   ]);
