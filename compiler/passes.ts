@@ -12,7 +12,6 @@ import { dropCopies } from "./machine/drop-copies.js";
 import { dropDeadCode } from "./machine/drop-dead-code.js";
 import type { Body, Machine } from "./machine/instructions.js";
 import { knowCharacters } from "./machine/know-characters.js";
-import { mergeRoutines } from "./machine/merge-routines.js";
 import { readEarly } from "./machine/read-early.js";
 import { selectTests } from "./machine/select-tests.js";
 import { shareVariables } from "./machine/share-variables.js";
@@ -119,7 +118,7 @@ export function buildMachine(
     options.onPass?.(name, () => showMachine(machine));
   }
   return {
-    machine: isOn("merge") ? mergeRoutines(machine) : machine,
+    machine,
     tables: groupExports(grammar).map((group) =>
       buildTable(group, (name) => isReworded(prepared.get(name)!)),
     ),

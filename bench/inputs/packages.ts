@@ -11,7 +11,10 @@ function read(path: string): Input {
 
 export const jquery = (): Input => read("jquery/dist/jquery.js");
 
-export const scripts = (): Input[] => [jquery(), read("lodash/lodash.js"), read("underscore/underscore.js")];
+/** More than half of it is comments. */
+export const lodash = (): Input => read("lodash/lodash.js");
+
+export const scripts = (): Input[] => [jquery(), lodash(), read("underscore/underscore.js")];
 
 /** GitHub's API. */
 export const schema = (): Input => read("@octokit/graphql-schema/schema.graphql");

@@ -5,9 +5,8 @@ import { heats, type SpeedSuite } from "../harness/race.js";
 import { seeded, type Input, type Supply } from "../inputs/index.js";
 import { coordinates, records } from "../inputs/json.js";
 import { measurements } from "../inputs/numbers.js";
-import { jquery } from "../inputs/packages.js";
-import { accessLog } from "../inputs/tables.js";
-import { ACCESS_LOG, JAVASCRIPT_EXAMPLE, JSON_GRAMMAR, NAIVE_JSON, TOKEN_JSON } from "./grammars.js";
+import { jquery, lodash } from "../inputs/packages.js";
+import { JAVASCRIPT_EXAMPLE, JSON_GRAMMAR, NAIVE_JSON, TOKEN_JSON } from "./grammars.js";
 import { SLOW_TO_WARM } from "./languages.js";
 
 interface Trial {
@@ -28,7 +27,7 @@ const TRIALS = {
     grammar: { path: "bench/grammars/backtracking", exported: "numbers" },
     inputs: (supply) => seeded(supply, { backtracking: measurements }),
   },
-  log: { grammar: ACCESS_LOG, inputs: (supply) => seeded(supply, { log: accessLog }) },
+  comments: { grammar: JAVASCRIPT_EXAMPLE, inputs: () => [lodash()] },
   javascript: { grammar: JAVASCRIPT_EXAMPLE, inputs: () => [jquery()] },
 } satisfies Record<string, Trial>;
 
@@ -52,15 +51,14 @@ const TRIAL_OF: Record<Optimisation, Trial> = {
   climbing: TRIALS.javascript,
   lists: TRIALS.pairs,
   words: TRIALS.javascript,
-  runs: TRIALS.log,
-  scans: TRIALS.log,
+  runs: TRIALS.comments,
+  scans: TRIALS.comments,
   earlyReads: TRIALS.pairs,
   knownCharacters: TRIALS.json,
   deadCode: TRIALS.pairs,
   tidy: TRIALS.json,
   copies: TRIALS.json,
   variables: TRIALS.javascript,
-  merge: TRIALS.json,
 };
 
 export const OPTIMISATION_SUITE: SpeedSuite = {

@@ -13,8 +13,8 @@ export function numbering(): (thing: unknown) => number {
 }
 
 /**
- * Makes a function that gives the same key to trees of data (nodes, terms or instructions) that differ only in
- * their choice of variables and labels. The grammar's values count by identity, and so does any part for which
+ * Makes a function that gives the same key to trees of data (nodes, terms or expressions) that differ only in
+ * their choice of variables. The grammar's values count by identity, and so does any part for which
  * `identityOf` gives one.
  */
 export function fingerprinter(identityOf: (part: { kind?: string }) => unknown): (root: object) => string {
@@ -26,7 +26,7 @@ export function fingerprinter(identityOf: (part: { kind?: string }) => unknown):
       if (part instanceof RegExp) return [String(part)];
       if (Array.isArray(part)) return part.map(describe);
       const { kind, role } = part as { kind?: string; role?: string };
-      if (kind === "variable" || kind === "target") return [kind, role, localNumberOf(part)];
+      if (kind === "variable") return [kind, role, localNumberOf(part)];
       const identity = part === root ? undefined : identityOf(part as object);
       if (identity) return numberOf(identity);
       const holdsValue = kind === "value" || kind === "code" || kind === "callback";

@@ -38,7 +38,7 @@ export function lowerProgram(program: Program, settings: Settings): Machine {
     const name = own ?? current?.name ?? "root";
     const hint = camelCase([returnsValue ? "parse" : "skip", rule.nests && "nested", name, !own && "part"]);
     const parameters = levelsOf.has(rule) ? [RUN, CURSOR, LEVEL] : [RUN, CURSOR];
-    const routine: Routine = { kind: "subroutine", hint, name, parameters, returnsValue, body: [] };
+    const routine: Routine = { hint, name, parameters, returnsValue, body: [] };
     jobs.push({ routine, rule, name, isQuiet, isEntry });
     return routine;
   }

@@ -58,7 +58,6 @@ export interface Label {
 
 /** One function of the output. */
 export interface Routine {
-  readonly kind: "subroutine";
   readonly hint: string;
   /** The rule that it parses, or a part of. */
   readonly name: string;

@@ -27,7 +27,6 @@ export const OPTIMISATIONS = [
   "tidy",
   "copies",
   "variables",
-  "merge",
 ] as const;
 
 export type Optimisation = (typeof OPTIMISATIONS)[number];
