@@ -3,12 +3,13 @@
 import { childrenOf, type Node, type Rule } from "../../src/core/node.js";
 import { LARGEST_FUNCTION, sizeOf } from "../analysis/size.js";
 import { isAnnotation, isInert } from "../analysis/values.js";
-import { countUses, rulesOf, type Program } from "../bindings/program.js";
+import { rulesOf, type Program } from "../bindings/program.js";
+import { tally } from "../machine/instructions.js";
 import type { Module } from "./context.js";
 
 /** For each rule that shares a routine, all the rules of that routine, tightest first. */
 export function findLevels(program: Program, shared: Module["sharedRegisters"]): Map<Rule, Rule[]> {
-  const uses = countUses(program);
+  const uses = tally([...program.values(), ...rulesOf(program).map(({ body }) => body!)].flatMap(callsIn));
   const levels = new Map<Rule, Rule[]>();
   const visit = (rule: Rule): Rule[] => {
     if (levels.has(rule)) return levels.get(rule)!;
@@ -17,7 +18,7 @@ export function findLevels(program: Program, shared: Module["sharedRegisters"]):
       tighter &&
       !tighter.nests &&
       uses.get(tighter)! > 1 &&
-      uses.get(tighter) === countMentions(tighter, rule.body!);
+      uses.get(tighter) === callsIn(rule.body!).filter((each) => each === tighter).length;
     // Inlining can leave two rules with one body, and then both seem to own it.
     const below = isOwn && visit(tighter).at(-1) === tighter ? visit(tighter) : [];
     const size = [...below, rule].reduce((sum, each) => sum + sizeOf(each.body!), 0);
@@ -43,7 +44,5 @@ function firstCall(node: Node, shared: Module["sharedRegisters"]): Rule | undefi
   return first && firstCall(first, shared);
 }
 
-function countMentions(rule: Rule, within: Node): number {
-  if (within.kind === "rule") return within === rule ? 1 : 0;
-  return childrenOf(within).reduce((sum, child) => sum + countMentions(rule, child), 0);
-}
+/** Each call in the code for a node. Inlining shares nodes, so one may be met more than once. */
+const callsIn = (node: Node): Rule[] => (node.kind === "rule" ? [node] : childrenOf(node).flatMap(callsIn));
