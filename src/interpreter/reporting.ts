@@ -153,12 +153,12 @@ export function quiet(node: NodeOf<"quiet">, operand: Step): Step {
   const blank = holds(node, "flatMap") ? EMPTY_JOURNAL : IGNORING_ALL;
   return (state, pos) => {
     const { run, journal } = state;
-    const { rejection, context } = run;
+    const { context } = run;
     state.journal = blank;
     run.context = NOTHING;
     const end = operand(state, pos);
     state.journal = journal;
-    run.rejection = rejection;
+    run.rejection = undefined;
     run.context = context;
     return end;
   };

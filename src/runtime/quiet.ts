@@ -15,6 +15,8 @@ export function walkQuiet(): Part {
   return (next) =>
     onEvent<number>((walker, end) => {
       walker.pos = cursorOf(end);
+      // If it has failed, that is not the doing of a filter before it.
+      walker.run.rejection = undefined;
       return end < 0 ? failed : next;
     });
 }
