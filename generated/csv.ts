@@ -1723,8 +1723,8 @@ interface Run {
   /** For compiled code: how many events there have been, and the details of some. See `logDetail`. */
   events: number;
   readonly log: unknown[];
-  /** The strides by where they start, and the farthest index that the cursor has gone back from. */
-  strides: Map<number, Stride> | undefined;
+  /** The strides that the walker has not yet seen, and the farthest index that the cursor has gone back from. */
+  readonly strides: Stride[];
   reach: number;
   walker: Walker | undefined;
   /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
@@ -1772,7 +1772,7 @@ function createRun(
     recoveries: 0,
     events: 0,
     log: [],
-    strides: undefined,
+    strides: [],
     reach: 0,
     walker: undefined,
   };
@@ -1884,13 +1884,13 @@ function logDetail(run: Run, detail: unknown): void {
 }
 
 function logRefusal(run: Run, message: unknown): void {
-  logDetail(run, String(message));
+  run.log.push(run.events, String(message));
 }
 
 function readEvent<Detail>(walker: Walker): Detail | undefined {
   const { log } = walker.run;
   walker.events++;
-  if (walker.logIndex === log.length || log[walker.logIndex] !== walker.events) return undefined;
+  if (log[walker.logIndex] !== walker.events) return undefined;
   walker.logIndex += 2;
   return log[walker.logIndex - 1] as Detail;
 }
@@ -1924,7 +1924,7 @@ interface Frame {
 interface Walker {
   readonly run: Run;
   pos: number;
-  frame: Frame | undefined;
+  frame?: Frame | undefined;
   /** Notes before this index cannot be part of the error, so the walker does not take them. */
   floor: number;
   /** Where the walk goes on from. */
@@ -1932,6 +1932,8 @@ interface Walker {
   /** How many events it has passed, and how much of `run.log` it has read. */
   events: number;
   logIndex: number;
+  /** The strides that compiled code has logged, by where they start. */
+  readonly strides: Map<number, Stride>;
 }
 
 function catchUp(run: Run, cursor: number, floor = cursor): void {
@@ -1949,7 +1951,7 @@ function startWalk(run: Run, floor: number): Walker {
   run.notes = NO_NOTES;
   run.context = NOTHING;
   const resume = (engine.firstMove ??= engine.table!()(() => undefined));
-  return (run.walker = { run, pos: run.from, frame: undefined, floor, resume, events: 0, logIndex: 0 });
+  return (run.walker = { run, pos: run.from, floor, resume, events: 0, logIndex: 0, strides: new Map() });
 }
 
 function openFrame(walker: Walker, body: Move, exit: Exit, next: Move, state?: unknown): Move {
@@ -2035,6 +2037,7 @@ function limitFailure(run: Run, thrown: unknown): Result<never> {
 
 interface Stride {
   readonly loop: number;
+  readonly start: number;
   /** The count of events at the start, or its complement if the loop had already taken a turn. */
   readonly stamp: number;
   readonly end: number;
@@ -2047,8 +2050,7 @@ interface Stride {
 function logStride(run: Run, loop: number, start: number, stamp: number, end: number): number {
   const { events, log } = run;
   const reach = Math.max(run.reach, end);
-  // Of strides with one start, the last is kept. It is the longest, or else the one that was not given up.
-  (run.strides ??= new Map()).set(start, { loop, stamp, end, events, logIndex: log.length, reach });
+  run.strides.push({ loop, start, stamp, end, events, logIndex: log.length, reach });
   return ~events;
 }
 
@@ -2060,9 +2062,11 @@ type Skip = (walker: Walker, hasTurned: boolean) => boolean;
 
 function skipStrides(loop: number): Skip {
   return (walker, hasTurned) => {
+    // Of strides with one start, the last is kept. It is the longest, or else the one that was not given up.
+    for (const stride of walker.run.strides.splice(0)) walker.strides.set(stride.start, stride);
     for (;;) {
       const stamp = hasTurned ? ~walker.events : walker.events;
-      const stride = walker.run.strides?.get(walker.pos);
+      const stride = walker.strides.get(walker.pos);
       if (stride?.loop !== loop || stride.stamp !== stamp || stride.reach >= walker.floor) return hasTurned;
       walker.pos = stride.end;
       walker.events = stride.events;

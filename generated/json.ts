@@ -349,7 +349,7 @@ function parseObject(run: Run, pos: number): any {
 		if (c === 92 || c === 34 || c <= 31) v2 = "";
 		else {
 			while (c !== 92 && c !== 34 && c > 31) c = ++pos < copied ? units[pos]! : readText(run, pos) | 0;
-			v2 = keyAt(run.input, start2, pos);
+			v2 = keyAt(run, run.input, start2, pos);
 		}
 		while (c !== 34 && c > 31) {
 			v3 = parseValuePart(run, pos);
@@ -829,8 +829,8 @@ interface Run {
   /** For compiled code: how many events there have been, and the details of some. See `logDetail`. */
   events: number;
   readonly log: unknown[];
-  /** The strides by where they start, and the farthest index that the cursor has gone back from. */
-  strides: Map<number, Stride> | undefined;
+  /** The strides that the walker has not yet seen, and the farthest index that the cursor has gone back from. */
+  readonly strides: Stride[];
   reach: number;
   walker: Walker | undefined;
   /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
@@ -878,7 +878,7 @@ function createRun(
     recoveries: 0,
     events: 0,
     log: [],
-    strides: undefined,
+    strides: [],
     reach: 0,
     walker: undefined,
   };
@@ -1026,7 +1026,7 @@ interface Frame {
 interface Walker {
   readonly run: Run;
   pos: number;
-  frame: Frame | undefined;
+  frame?: Frame | undefined;
   /** Notes before this index cannot be part of the error, so the walker does not take them. */
   floor: number;
   /** Where the walk goes on from. */
@@ -1034,6 +1034,8 @@ interface Walker {
   /** How many events it has passed, and how much of `run.log` it has read. */
   events: number;
   logIndex: number;
+  /** The strides that compiled code has logged, by where they start. */
+  readonly strides: Map<number, Stride>;
 }
 
 function catchUp(run: Run, cursor: number, floor = cursor): void {
@@ -1051,7 +1053,7 @@ function startWalk(run: Run, floor: number): Walker {
   run.notes = NO_NOTES;
   run.context = NOTHING;
   const resume = (engine.firstMove ??= engine.table!()(() => undefined));
-  return (run.walker = { run, pos: run.from, frame: undefined, floor, resume, events: 0, logIndex: 0 });
+  return (run.walker = { run, pos: run.from, floor, resume, events: 0, logIndex: 0, strides: new Map() });
 }
 
 function openFrame(walker: Walker, body: Move, exit: Exit, next: Move, state?: unknown): Move {
@@ -1137,6 +1139,7 @@ function limitFailure(run: Run, thrown: unknown): Result<never> {
 
 interface Stride {
   readonly loop: number;
+  readonly start: number;
   /** The count of events at the start, or its complement if the loop had already taken a turn. */
   readonly stamp: number;
   readonly end: number;
@@ -1149,8 +1152,7 @@ interface Stride {
 function logStride(run: Run, loop: number, start: number, stamp: number, end: number): number {
   const { events, log } = run;
   const reach = Math.max(run.reach, end);
-  // Of strides with one start, the last is kept. It is the longest, or else the one that was not given up.
-  (run.strides ??= new Map()).set(start, { loop, stamp, end, events, logIndex: log.length, reach });
+  run.strides.push({ loop, start, stamp, end, events, logIndex: log.length, reach });
   return ~events;
 }
 
@@ -1162,9 +1164,11 @@ type Skip = (walker: Walker, hasTurned: boolean) => boolean;
 
 function skipStrides(loop: number): Skip {
   return (walker, hasTurned) => {
+    // Of strides with one start, the last is kept. It is the longest, or else the one that was not given up.
+    for (const stride of walker.run.strides.splice(0)) walker.strides.set(stride.start, stride);
     for (;;) {
       const stamp = hasTurned ? ~walker.events : walker.events;
-      const stride = walker.run.strides?.get(walker.pos);
+      const stride = walker.strides.get(walker.pos);
       if (stride?.loop !== loop || stride.stamp !== stamp || stride.reach >= walker.floor) return hasTurned;
       walker.pos = stride.end;
       walker.events = stride.events;
@@ -1239,16 +1243,15 @@ function finishObject(filling: Filling): object {
 const RECENT_KEYS: string[] = Array(1024).fill("");
 let keyMisses = 0;
 
-function keyAt(input: string, start: number, end: number): string {
+function keyAt(run: Run, input: string, start: number, end: number): string {
   const length = end - start;
   if (length < 1 || length > 64) return input.slice(start, end);
-  const middle = input.charCodeAt(start + (length >> 1));
-  const slot =
-    (length * 977 + input.charCodeAt(start) * 131 + middle * 29 + input.charCodeAt(end - 1)) & 1023;
+  const middle = peek(run, start + (length >> 1));
+  const slot = (length * 977 + peek(run, start) * 131 + middle * 29 + peek(run, end - 1)) & 1023;
   const recent = RECENT_KEYS[slot]!;
   if (recent.length === length) {
     let same = 0;
-    while (same < length && recent.charCodeAt(same) === input.charCodeAt(start + same)) same++;
+    while (same < length && recent.charCodeAt(same) === peek(run, start + same)) same++;
     if (same === length) return recent;
   }
   const key = input.slice(start, end);

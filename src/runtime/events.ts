@@ -10,7 +10,7 @@ export function logDetail(run: Run, detail: unknown): void {
 
 /** A filter's detail is its message. */
 export function logRefusal(run: Run, message: unknown): void {
-  logDetail(run, String(message));
+  run.log.push(run.events, String(message));
 }
 
 export function logEvent(run: Run, detail: unknown): void {
@@ -22,7 +22,7 @@ export function logEvent(run: Run, detail: unknown): void {
 export function readEvent<Detail>(walker: Walker): Detail | undefined {
   const { log } = walker.run;
   walker.events++;
-  if (walker.logIndex === log.length || log[walker.logIndex] !== walker.events) return undefined;
+  if (log[walker.logIndex] !== walker.events) return undefined;
   walker.logIndex += 2;
   return log[walker.logIndex - 1] as Detail;
 }

@@ -1,4 +1,6 @@
 // `Object.fromEntries(entries)`, done as the entries are read.
+import { peek } from "./match.js";
+import type { Run } from "./run.js";
 
 type Entry = [key: unknown, value: unknown];
 
@@ -37,16 +39,15 @@ let keyMisses = 0;
  * `input.slice(start, end)`, for text that will be a key. A repeated key comes back as the engine's own
  * unique copy, which saves making a string and looking it up in the engine's table.
  */
-export function keyAt(input: string, start: number, end: number): string {
+export function keyAt(run: Run, input: string, start: number, end: number): string {
   const length = end - start;
   if (length < 1 || length > 64) return input.slice(start, end);
-  const middle = input.charCodeAt(start + (length >> 1));
-  const slot =
-    (length * 977 + input.charCodeAt(start) * 131 + middle * 29 + input.charCodeAt(end - 1)) & 1023;
+  const middle = peek(run, start + (length >> 1));
+  const slot = (length * 977 + peek(run, start) * 131 + middle * 29 + peek(run, end - 1)) & 1023;
   const recent = RECENT_KEYS[slot]!;
   if (recent.length === length) {
     let same = 0;
-    while (same < length && recent.charCodeAt(same) === input.charCodeAt(start + same)) same++;
+    while (same < length && recent.charCodeAt(same) === peek(run, start + same)) same++;
     if (same === length) return recent;
   }
   const key = input.slice(start, end);

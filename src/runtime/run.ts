@@ -81,8 +81,8 @@ export interface Run {
   /** For compiled code: how many events there have been, and the details of some. See `logDetail`. */
   events: number;
   readonly log: unknown[];
-  /** The strides by where they start, and the farthest index that the cursor has gone back from. */
-  strides: Map<number, Stride> | undefined;
+  /** The strides that the walker has not yet seen, and the farthest index that the cursor has gone back from. */
+  readonly strides: Stride[];
   reach: number;
   walker: Walker | undefined;
   /** For compiled code: what the interpreter keeps between the parsers that `flatMap` gives it. */
@@ -131,7 +131,7 @@ export function createRun(
     recoveries: 0,
     events: 0,
     log: [],
-    strides: undefined,
+    strides: [],
     reach: 0,
     walker: undefined,
   };

@@ -5,6 +5,7 @@ import type { Walker } from "./walker.js";
 
 export interface Stride {
   readonly loop: number;
+  readonly start: number;
   /** The count of events at the start, or its complement if the loop had already taken a turn. */
   readonly stamp: number;
   readonly end: number;
@@ -18,8 +19,7 @@ export interface Stride {
 export function logStride(run: Run, loop: number, start: number, stamp: number, end: number): number {
   const { events, log } = run;
   const reach = Math.max(run.reach, end);
-  // Of strides with one start, the last is kept. It is the longest, or else the one that was not given up.
-  (run.strides ??= new Map()).set(start, { loop, stamp, end, events, logIndex: log.length, reach });
+  run.strides.push({ loop, start, stamp, end, events, logIndex: log.length, reach });
   return ~events;
 }
 
@@ -33,9 +33,11 @@ export type Skip = (walker: Walker, hasTurned: boolean) => boolean;
 
 export function skipStrides(loop: number): Skip {
   return (walker, hasTurned) => {
+    // Of strides with one start, the last is kept. It is the longest, or else the one that was not given up.
+    for (const stride of walker.run.strides.splice(0)) walker.strides.set(stride.start, stride);
     for (;;) {
       const stamp = hasTurned ? ~walker.events : walker.events;
-      const stride = walker.run.strides?.get(walker.pos);
+      const stride = walker.strides.get(walker.pos);
       if (stride?.loop !== loop || stride.stamp !== stamp || stride.reach >= walker.floor) return hasTurned;
       walker.pos = stride.end;
       walker.events = stride.events;

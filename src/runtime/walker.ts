@@ -1,6 +1,7 @@
 // Compiled code takes no notes. When it needs an error, a walker follows it through the grammar's error table,
 // which is the grammar without its values, and takes the notes that the interpreter would have taken.
 import { NO_NOTES, NOTHING, type Note, type Run } from "./run.js";
+import type { Stride } from "./strides.js";
 
 /** A place in an error table. It does a little work, and returns where to go on, or `undefined` to stop. */
 export type Move = (walker: Walker) => Move | undefined;
@@ -30,7 +31,7 @@ export interface Frame {
 export interface Walker {
   readonly run: Run;
   pos: number;
-  frame: Frame | undefined;
+  frame?: Frame | undefined;
   /** Notes before this index cannot be part of the error, so the walker does not take them. */
   floor: number;
   /** Where the walk goes on from. */
@@ -38,6 +39,8 @@ export interface Walker {
   /** How many events it has passed, and how much of `run.log` it has read. */
   events: number;
   logIndex: number;
+  /** The strides that compiled code has logged, by where they start. */
+  readonly strides: Map<number, Stride>;
 }
 
 /** Brings the notes up to date with compiled code, which has stopped at `cursor`. They are right from `floor` on. */
@@ -56,7 +59,7 @@ function startWalk(run: Run, floor: number): Walker {
   run.notes = NO_NOTES;
   run.context = NOTHING;
   const resume = (engine.firstMove ??= engine.table!()(() => undefined));
-  return (run.walker = { run, pos: run.from, frame: undefined, floor, resume, events: 0, logIndex: 0 });
+  return (run.walker = { run, pos: run.from, floor, resume, events: 0, logIndex: 0, strides: new Map() });
 }
 
 /** Starts a body, which was linked to `matched`. When it ends, `exit` is called. */
