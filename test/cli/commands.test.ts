@@ -70,7 +70,7 @@ describe("parse", () => {
 test("inspect shows three stages, or every pass", async () => {
   const { stdout } = await run("inspect", at("sum.ts"), "--stages");
   expect(stdout).toMatch(
-    /^== Let-bindings\n[^]*let number#[^]*== Optimised AST\n[^]*== Machine\n[^]*charCodeAt/,
+    /^== Let-bindings\n[^]*let number#[^]*== Optimised AST\n[^]*== Machine\n[^]*units\[pos\]/,
   );
   const passes = await run("inspect", at("two.ts"), "--passes", "--export", "q");
   expect(passes.stdout).toMatch(/== After the pass laws\n\nexport q[^]*== After the pass lower/);
