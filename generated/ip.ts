@@ -779,7 +779,7 @@ function createRun(
   options?: ParseOptions,
   base = 0,
   locator?: Locator,
-  units = NO_UNITS,
+  units: Uint16Array = NO_UNITS,
 ): Run {
   const maxDepth = options?.maxDepth ?? 1000;
   if (!(maxDepth >= 0)) throw new TypeError(`maxDepth must be 0 or more, not ${maxDepth}`);

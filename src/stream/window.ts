@@ -14,7 +14,7 @@ const UNITS_PER_MILLISECOND = 2 ** 14;
 /** The part of a stream that is in memory: the text not yet read, and a little before it. */
 export class TextWindow implements StreamWindow {
   text = "";
-  units = NO_UNITS;
+  units: Uint16Array = NO_UNITS;
   offset = 0;
   isOpen = true;
   /** The index in `text` of what is not yet read. */
