@@ -30,7 +30,7 @@ export function startTotal(loop: Loop, initial: Term, context: Context): Total {
   return { add, finish: () => total };
 }
 
-/** A list that is made at its full size while it is short: see src/runtime/lists.ts. */
+/** A list that is gathered as a length and its items: see src/runtime/lists.ts. */
 function startList(loop: Loop, [first]: readonly Term[], context: Context): Total {
   const { out } = context;
   const items = out.define("value", expressionOf(first ?? UNDEFINED));

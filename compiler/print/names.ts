@@ -12,10 +12,14 @@ const FIXED_NAMES: Partial<Record<Role, string>> = {
 };
 const STEMS: Partial<Record<Role, string>> = { value: "v", start: "start", count: "count", parameter: "x" };
 
-const LOCAL_NAME = /^(run|units|copied|pos|c|level|(v|start|count|x)\d+)$/;
+/** The fields of the run that a function which reads the input keeps in constants. */
+export const READ_FIELDS: readonly string[] = ["units", "copied"];
+
+const FIXED = new Set([...Object.values(FIXED_NAMES), ...READ_FIELDS]);
+const NUMBERED = new RegExp(`^(${Object.values(STEMS).join("|")})\\d+$`);
 
 /** Whether the machine's functions may bind this name, which would hide a top-level or global one. */
-export const isLocalName = (name: string): boolean => LOCAL_NAME.test(name);
+export const isLocalName = (name: string): boolean => FIXED.has(name) || NUMBERED.test(name);
 
 /** The names in one function of the output. */
 export class Scope {

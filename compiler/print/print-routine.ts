@@ -20,7 +20,7 @@ import {
   type Routine,
 } from "../machine/instructions.js";
 import { atLeast, PRECEDENCE } from "./linker.js";
-import type { Scope } from "./names.js";
+import { READ_FIELDS, type Scope } from "./names.js";
 import { printExpression, printValue } from "./print-expression.js";
 
 /** The statements of one function. */
@@ -36,7 +36,7 @@ function printDeclarations({ body, parameters }: Routine, scope: Scope): string[
   const declare = (variable: Local): string =>
     scope.nameOf(variable) + (variable.type === "any" ? ": any" : " = 0");
   return [
-    ...(used.has(CHAR) ? ["const { units, copied } = run;"] : []),
+    ...(used.has(CHAR) ? [`const { ${READ_FIELDS.join(", ")} } = run;`] : []),
     ...(variables.length > 0 ? [`let ${variables.map(declare).join(", ")};`] : []),
   ];
 }
