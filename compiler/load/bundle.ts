@@ -1,28 +1,29 @@
-// Makes one script of a grammar and all that it imports, instrumented.
-import { build, type BuildFailure, type Metafile, type Plugin } from "esbuild";
-import { readFile } from "node:fs/promises";
-import { isBuiltin, SourceMap, type SourceMapping } from "node:module";
-import { dirname, extname, join, resolve } from "node:path";
+// Makes one script of a grammar and all that it imports, instrumented. The library has a script of its own.
+import type { BuildFailure, Plugin } from "esbuild";
+import { SourceMap, type SourceMapping } from "node:module";
+import { dirname, resolve } from "node:path";
 import type { Place } from "../../src/core/site.js";
 import { BuildError, placeAt, startOf } from "../diagnostics.js";
-import { isInstalled, SOURCE_QUERY } from "../paths.js";
+import { isInstalled } from "../paths.js";
 import { findTsConfig, type TsConfig } from "../project.js";
-import { instrument, RECORDER, type InstrumentedFile } from "./instrument.js";
-import { libraryPath, OWN_SPECIFIER, resolveOwn } from "./library.js";
+import { buildScript, type ImportGraph } from "./build-script.js";
+import type { InstrumentedFile } from "./instrument.js";
+import { libraryScript, libraryStandIns, type LibraryScript } from "./library-script.js";
+import { OWN_SPECIFIER, resolveOwn } from "./library.js";
 import { resolveImport } from "./resolve.js";
 
-/** A grammar and its imports as one script. */
+/** A grammar and its imports, ready to run. */
 export interface Bundle {
-  /** The body of an async function of the recorder and `require`. */
+  /** The body of an async function of the recorder, `LIBRARY`, `LOAD_BUILTIN` and `require`. */
   readonly code: string;
+  /** The part of the library that `code` uses. */
+  readonly library: LibraryScript;
+  /** The files of both. */
   readonly files: readonly InstrumentedFile[];
-  /** For each file, the file or `node:` module behind each specifier that it imports. */
-  readonly imports: ReadonlyMap<string, ReadonlyMap<string, string>>;
+  readonly imports: ImportGraph;
   /** The place in the sources of a line and column of `code`, both from 1. */
   sourcePlaceOf(line: number, column: number): Place | undefined;
 }
-
-const BUILTIN = "node";
 
 /** For a file that counts on a browser, or on what a bundler adds. */
 export const RUNS_IN_NODE =
@@ -36,33 +37,19 @@ export async function bundle(entry: string, libraries: readonly string[] = []): 
   const config = findTsConfig(folder, entry);
   // Callbacks may need the public names of combinators, whichever files the grammar imports.
   const imports = ["chervil", ...libraries, entry].map((name) => `import ${JSON.stringify(name)};`);
-  const { outputFiles, metafile } = await build({
-    stdin: { contents: imports.join(" "), resolveDir: folder },
-    absWorkingDir: folder,
+  const libraryEntries = new Set<string>();
+  const script = await buildScript(imports.join(" "), folder, files, {
     // esbuild finds the nearest tsconfig.json of each file itself, but follows no references.
     ...(config?.isReferenced && { tsconfig: config.file }),
-    outfile: join(folder, "bundle.js"),
-    write: false,
-    bundle: true,
-    format: "esm",
-    platform: "node",
-    target: `node${process.versions.node}`,
-    treeShaking: false,
-    ignoreAnnotations: true,
-    metafile: true,
     sourcemap: "external",
-    sourcesContent: false,
-    logLevel: "silent",
-    plugins: [ownLibrary, instrumenting(files)],
+    plugins: [ownLibrary, libraryStandIns(libraryEntries)],
   }).catch((failure: unknown) => {
     throw Object.assign(explainFailure(failure, entry, files), {
       dependencies: [...files.keys(), ...missingFiles(failure, folder, config)],
     });
   });
 
-  const output = (extension: string): string =>
-    outputFiles.find(({ path }) => path.endsWith(extension))!.text;
-  const map = new SourceMap(JSON.parse(output(".map")));
+  const map = new SourceMap(JSON.parse(script.map!));
   const fileOf = (mapping: SourceMapping): string =>
     resolve(folder, decodeURIComponent(mapping.originalSource));
   const sourcePlaceOf = (line: number, column: number): Place | undefined => {
@@ -94,8 +81,15 @@ export async function bundle(entry: string, libraries: readonly string[] = []): 
     );
     return wasLexical ? `let ${line.slice("var ".length)}` : line;
   };
-  const code = output(".js").split("\n").map(restoreDeadZone).join("\n");
-  return { code, files: [...files.values()], imports: importsOf(metafile, folder), sourcePlaceOf };
+  const library = await libraryScript(libraryEntries);
+  return {
+    code: script.code.split("\n").map(restoreDeadZone).join("\n"),
+    library,
+    files: [...library.files, ...files.values()],
+    // The library's own entries replace those of their stand-ins.
+    imports: new Map([...script.imports, ...library.imports]),
+    sourcePlaceOf,
+  };
 }
 
 /** Makes `chervil` mean the compiler's own copy of the library, wherever the grammar is. */
@@ -108,46 +102,6 @@ export const ownLibrary: Plugin = {
     });
   },
 };
-
-function instrumenting(files: Map<string, InstrumentedFile>): Plugin {
-  return {
-    name: "chervil",
-    setup(hooks) {
-      // Combinators are all that an import gives here.
-      hooks.onResolve({ filter: /\?source$/ }, ({ path, kind, resolveDir }) =>
-        hooks.resolve(path.slice(0, -SOURCE_QUERY.length), { kind, resolveDir }),
-      );
-      hooks.onResolve({ filter: /^(node:|[a-z][a-z\d_/]*$)/ }, ({ path }) =>
-        isBuiltin(path) ? { path: path.replace(/^node:/, ""), namespace: BUILTIN } : undefined,
-      );
-      hooks.onLoad({ filter: /^/, namespace: BUILTIN }, ({ path }) => ({
-        contents: `module.exports = ${RECORDER}Builtin("node:${path}");`,
-      }));
-      hooks.onLoad({ filter: /\.([cm]?[jt]s|[jt]sx)$/, namespace: "file" }, async ({ path }) => {
-        // No callback comes from these, and the interpreter runs faster as it is.
-        if (/^(interpreter|analysis)\//.test(libraryPath(path) ?? "")) return undefined;
-        const file = instrument(path, await readFile(path, "utf8"));
-        files.set(path, file);
-        return { contents: file.code, loader: extname(path).replace(/^\.[cm]?/, "") as "ts" };
-      });
-    },
-  };
-}
-
-function importsOf({ inputs }: Metafile, folder: string): Bundle["imports"] {
-  const absolute = (path: string): string => (path.startsWith(`${BUILTIN}:`) ? path : resolve(folder, path));
-  return new Map(
-    Object.entries(inputs)
-      .filter(([path]) => path !== "<stdin>" && !path.startsWith(`${BUILTIN}:`))
-      .map(([path, { imports }]) => {
-        const found = imports.filter(({ external }) => !external);
-        return [
-          absolute(path),
-          new Map(found.map((each) => [each.original ?? each.path, absolute(each.path)])),
-        ];
-      }),
-  );
-}
 
 /** Where the imports that were not found could be, for a watcher to wait on. */
 function missingFiles(failure: unknown, folder: string, config: TsConfig | undefined): string[] {

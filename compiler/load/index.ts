@@ -10,9 +10,11 @@ import { isCompiledParser } from "../../src/core/operand.js";
 import { framesOf, type Place, type Site } from "../../src/core/site.js";
 import { BuildError, startOf } from "../diagnostics.js";
 import { isInstalled, statOf } from "../paths.js";
+import { LOAD_BUILTIN, type ImportGraph } from "./build-script.js";
 import { bundle, RUNS_IN_NODE, type Bundle } from "./bundle.js";
 import { exportEntries, isObject, Snapshot } from "./heap.js";
 import { RECORDER, type InstrumentedFile } from "./instrument.js";
+import { LIBRARY } from "./library-script.js";
 import { libraryPath } from "./library.js";
 import { watchPatches, type Patch } from "./patches.js";
 import { parserNode, Recorder, type Exports } from "./recorder.js";
@@ -63,7 +65,7 @@ export class LoadedGrammar {
   /** Every file that was read. */
   readonly dependencies: readonly string[];
   readonly files: readonly InstrumentedFile[];
-  readonly imports: Bundle["imports"];
+  readonly imports: ImportGraph;
   readonly recorder: Recorder;
   /** In the order they finished loading. */
   readonly modules = new Map<string, LoadedModule>();
@@ -121,12 +123,13 @@ export class LoadedGrammar {
       });
       return exports;
     };
-    const head = `"use strict"; (async function (${RECORDER}, ${RECORDER}Builtin, require) {`;
+    const head = `"use strict"; (async function (${RECORDER}, ${LIBRARY}, ${LOAD_BUILTIN}, require) {`;
     const script = new Script(`${head}\n${this.bundle.code}\n})`, { filename: SCRIPT, lineOffset: -1 });
+    const library = this.bundle.library.run(this.recorder);
     const own = this.files.filter(({ file }) => !libraryPath(file));
     const patchesSince = watchPatches(own.map(({ source }) => source));
     try {
-      await script.runInThisContext()(this.recorder, builtin, require);
+      await script.runInThisContext()(this.recorder, library, builtin, require);
     } finally {
       this.patches = patchesSince();
     }

@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 const HERE = fileURLToPath(import.meta.url);
 const EXTENSION = extname(HERE);
 const ROOT = join(dirname(HERE), "..", "..");
+const SOURCE = join(ROOT, "src");
 
 /** The folder of Chervil's own package.json. */
 export const PACKAGE_FOLDER = EXTENSION === ".ts" ? ROOT : dirname(ROOT);
@@ -16,9 +17,13 @@ export function pathWithin(folder: string, file: string): string | undefined {
   return parts[0] === ".." || isAbsolute(parts.join(sep)) ? undefined : parts.join("/");
 }
 
+/** It is asked for every closure, and a path is slow to work out. */
+const libraryPaths = new Map<string, string | undefined>();
+
 /** A library file's path under `src`, without its extension: `runtime/either`. */
 export function libraryPath(file: string): string | undefined {
-  return pathWithin(join(ROOT, "src"), file)?.replace(/\.[jt]s$/, "");
+  if (!libraryPaths.has(file)) libraryPaths.set(file, pathWithin(SOURCE, file)?.replace(/\.[jt]s$/, ""));
+  return libraryPaths.get(file);
 }
 
 /** Matches the specifier of Chervil, or of one of its entry points. */

@@ -183,6 +183,11 @@ export class Recorder {
     this.onLoaded(file, namespace);
   }
 
+  /** The namespace through which the grammar sees a file of the library. */
+  standIn(file: string, namespace: Exports): void {
+    this.namespaces.set(namespace, file);
+  }
+
   commonJs(id: number, { exports }: { exports: Exports | undefined }): void {
     // Node and bundlers agree on these two views only.
     this.onLoaded(this.files.get(id)!.file, exports?.["__esModule"] ? exports : { default: exports });

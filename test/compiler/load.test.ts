@@ -76,6 +76,20 @@ test("a CommonJS grammar compiles", async () => {
   expect(compiled.p.parse("7")).toEqual({ ok: true, value: 7 });
 });
 
+test("each load has a library of its own, which all its entries share", async () => {
+  const folder = project({
+    "grammar.ts": `import * as chervil from "chervil"; import { createLexer } from "chervil/lexer";
+      export const { digit, Parser } = chervil, word = createLexer({}).lexeme.identifier;
+      export const later = (await import("chervil")).digit;`,
+  });
+  const load = async () => (await loadGrammar(join(folder, "grammar.ts"))).exports;
+  const [first, second] = [await load(), await load()];
+  expect(first.word).toBeInstanceOf(first.Parser);
+  expect(first.later).toBe(first.digit);
+  expect(second.digit).not.toBe(first.digit);
+  expect(second.word).not.toBeInstanceOf(first.Parser);
+});
+
 /** `§` marks the place that the message must point to. */
 test.each([
   [
@@ -101,6 +115,7 @@ test.each([
   ["a bundler's variable", "const mode = import.meta.§env.MODE;", /no import\.meta\.env here.*build time/],
   ["a syntax error", 'const f = () => "é"; const x = §;', /Expression expected/],
   ["a missing import", 'const f = () => "é"; import §"./missing.js";', /Could not resolve/],
+  ["a name that the library lacks", 'import { §nope } from "chervil"; nope();', /No matching export.*"nope"/],
 ])("%s is an error at its place", async (_, source, message) => {
   const [first] = await diagnose(PRELUDE + source.replace("§", ""));
   expect(first).toMatch(new RegExp(`^grammar\\.ts:2:${source.indexOf("§") + 1}: error: `));
