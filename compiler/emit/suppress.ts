@@ -1,5 +1,5 @@
 // A generated module must pass any user's tsc, though its callbacks have lost their types.
-import { Project, ts } from "ts-morph";
+import { ts } from "ts-morph";
 import { findNodes } from "../load/syntax.js";
 import {
   applyEdits,
@@ -9,6 +9,7 @@ import {
   layoutEdits,
   type Edit,
 } from "../quote/functions/edits.js";
+import { hostWithStandardTypes } from "./types/standard-types.js";
 
 /** Every check that a user's tsconfig might switch on. */
 export const STRICTEST: ts.CompilerOptions = {
@@ -33,9 +34,6 @@ export const STRICTEST: ts.CompilerOptions = {
   skipLibCheck: true,
 };
 
-/** Kept for each set of flags, so that a second compile does not parse the standard library's types again. */
-const projects = new Map<string, Project>();
-
 /**
  * The strictest flags, but for those of a project's own under which more can fail: an old target lacks the types
  * of what any supported Node has, and a test for a missing value looks needless where none can be missing.
@@ -50,16 +48,15 @@ function loosenedTo(own: ts.CompilerOptions): ts.CompilerOptions {
 /** The module with `// @ts-ignore` above each line that fails under the strictest flags, or under a project's `own`. */
 export function suppressTypeErrors(code: string, own: ts.CompilerOptions = STRICTEST): string {
   const flagSets = new Map([STRICTEST, loosenedTo(own)].map((flags) => [JSON.stringify(flags), flags]));
-  const edits = [...flagSets].flatMap(([key, compilerOptions]) => {
-    if (!projects.has(key)) projects.set(key, new Project({ useInMemoryFileSystem: true, compilerOptions }));
-    return suppressions(code, projects.get(key)!);
-  });
+  const edits = [...flagSets.values()].flatMap((flags) => suppressions(code, flags));
   return applyEdits(code, 0, code.length, [...new Map(edits.map((edit) => [edit.start, edit])).values()]);
 }
 
-function suppressions(code: string, project: Project): Edit[] {
-  const source = project.createSourceFile("module.ts", code, { overwrite: true }).compilerNode;
-  const program = project.getProgram().compilerObject;
+function suppressions(code: string, flags: ts.CompilerOptions): Edit[] {
+  const source = ts.createSourceFile("module.ts", code, flags.target!, true);
+  const host = hostWithStandardTypes(flags, () => source);
+  host.resolveModuleNameLiterals = (specifiers) => specifiers.map(() => ({ resolvedModule: undefined }));
+  const program = ts.createProgram([source.fileName], flags, host);
   const [broken] = program.getSyntacticDiagnostics(source);
   if (broken) {
     const near = code.slice(Math.max(0, broken.start - 80), broken.start + 80);
@@ -67,7 +64,7 @@ function suppressions(code: string, project: Project): Edit[] {
       `The generated module has a syntax error (${ts.flattenDiagnosticMessageText(broken.messageText, " ")}) near:\n${near}`,
     );
   }
-  // The imports cannot be resolved here, and nothing depends on their types.
+  // The imports are not resolved here, and nothing depends on their types.
   const imports = source.statements.filter(ts.isImportDeclaration);
   const failures = program
     .getSemanticDiagnostics(source)

@@ -6,6 +6,7 @@ import { postorder } from "../../src/analysis/graph.js";
 import { PACKAGE_FOLDER } from "../load/library.js";
 import { bindingOf } from "../load/scopes.js";
 import { findNodes, isReference, namesIn, parse } from "../load/syntax.js";
+import { memoised } from "../memoised.js";
 
 /** One statement of the runtime. */
 interface Declaration {
@@ -29,8 +30,14 @@ export function runtimeDeclarations(): readonly Declaration[] {
   return (declarations = statements.filter((each) => !ts.isImportDeclaration(each)).map(toDeclaration));
 }
 
-const declaring = (name: string): Declaration[] =>
-  runtimeDeclarations().filter(({ names }) => names.includes(name));
+const byName = memoised((all: readonly Declaration[]) => {
+  const found = new Map<string, Declaration[]>();
+  for (const each of all) for (const name of each.names) found.set(name, [...(found.get(name) ?? []), each]);
+  return found;
+});
+
+/** A name can have several: a type and a value, or overloads. */
+const declaring = (name: string): Declaration[] => byName(runtimeDeclarations()).get(name) ?? [];
 
 /** Whether the runtime declares a name. */
 export const isHelper = (name: string): boolean => declaring(name).length > 0;

@@ -3,7 +3,7 @@ import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { STRICTEST } from "../../compiler/emit/suppress.js";
-import { createProgram, firstError } from "../../compiler/emit/types/program.js";
+import { firstError, programMaker } from "../../compiler/emit/types/program.js";
 import { compile, formatDiagnostic } from "../../compiler/index.js";
 import { project } from "../support/compile.js";
 
@@ -24,7 +24,7 @@ async function build(files: Record<string, string>, output = "out/parser.ts") {
   const errorIn = (code: string) => {
     const [file, config] = [join(folder, "use.ts"), join(folder, "tsconfig.json")];
     const options = { ...STRICTEST, declaration: true, paths: { "@/*": [join(folder, "*")] } };
-    const program = createProgram(new Map([[file, code]]), { file: config, isReferenced: false, options });
+    const program = programMaker({ file: config, isReferenced: false, options })(new Map([[file, code]]));
     const sources = [file, join(folder, output)].map((each) => program.getSourceFile(each));
     return (firstError(program, sources) ?? program.getDeclarationDiagnostics(sources[0])[0])?.messageText;
   };

@@ -9,7 +9,7 @@ import { findTsConfig, withJsExtension, type Spelling } from "../../project.js";
 import { Names } from "../../quote/names.js";
 import { isIdentifier, stringLiteral } from "../../string-literal.js";
 import { TypeExports } from "./type-exports.js";
-import { createProgram, firstError, usersFiles } from "./program.js";
+import { firstError, programMaker, usersFiles } from "./program.js";
 import { TypeWriter, Unwritable } from "./writer.js";
 
 /** What the type checker made of a grammar. */
@@ -28,7 +28,7 @@ export const typeOfExport = (module: string, name: string): string =>
 
 /** Finds the type of each export, and keeps those that are the same type once written out for `output`. */
 export function checkTypes(grammar: LoadedGrammar, output: string, spelling: Spelling): CheckedTypes {
-  const config = findTsConfig(dirname(grammar.file), grammar.file);
+  const createProgram = programMaker(findTsConfig(dirname(grammar.file), grammar.file));
   const folder = realFolder(dirname(output));
   const exports = [...grammar.roots.keys()];
   // Each export gets a probe: a module beside the output, but not on disk, with a variable of its value's type.
@@ -36,7 +36,7 @@ export function checkTypes(grammar: LoadedGrammar, output: string, spelling: Spe
   const probes = new Map(
     exports.map((name) => [probeFile(name), probeSource(importPath(folder, grammar.file), name)]),
   );
-  const program = createProgram(probes, config);
+  const program = createProgram(probes);
   const typeExports = new TypeExports(program, grammar.file, (file) =>
     specifierFor(importPath(folder, file), spelling),
   );
@@ -67,7 +67,7 @@ export function checkTypes(grammar: LoadedGrammar, output: string, spelling: Spe
     }
   }
 
-  const trial = createProgram(trials, config);
+  const trial = createProgram(trials);
   for (const name of [...values.keys()]) {
     const error = firstError(trial, [trial.getSourceFile(probeFile(name))!]);
     if (error) giveUp(name, "it is not the same type when written out: ", error);

@@ -1,12 +1,9 @@
 // A grammar as the type checker sees it.
-import { Project, ts } from "ts-morph";
+import { ts } from "ts-morph";
 import { OWN_SPECIFIER, resolveOwn } from "../../load/library.js";
 import { parse } from "../../load/syntax.js";
 import type { TsConfig } from "../../project.js";
-
-/** Where ts-morph keeps the standard library's types, which are not on disk. */
-const LIB_FOLDER = "/node_modules/typescript/lib";
-let libFiles: ts.ModuleResolutionHost | undefined;
+import { hostWithStandardTypes } from "./standard-types.js";
 
 /** The latest version of each file, so that a second compile parses only what has changed. */
 const parsed = new Map<string, ts.SourceFile>();
@@ -29,8 +26,11 @@ const OVERRIDES: ts.CompilerOptions = {
 /** Whether a specifier names Chervil, or one of its entry points. */
 export const isChervil = (specifier: string): boolean => OWN_SPECIFIER.test(specifier);
 
-/** A program of some modules that are not on disk, each by its path, and all that they import. */
-export function createProgram(texts: ReadonlyMap<string, string>, config: TsConfig | undefined): ts.Program {
+/** Makes a program of some modules that are not on disk, each by its path, and all that they import. */
+export type ProgramMaker = (texts: ReadonlyMap<string, string>) => ts.Program;
+
+/** A maker for one build. Its programs share what they have read and resolved, so it misses later edits. */
+export function programMaker(config: TsConfig | undefined): ProgramMaker {
   const options: ts.CompilerOptions = {
     types: ["*"],
     ...config?.options,
@@ -38,21 +38,37 @@ export function createProgram(texts: ReadonlyMap<string, string>, config: TsConf
     ...(config && { configFilePath: config.file }),
     customConditions: ["node", ...(config?.options.customConditions ?? [])],
   };
-  const host = ts.createCompilerHost(options);
-  const resolutions = ts.createModuleResolutionCache(host.getCurrentDirectory(), host.getCanonicalFileName);
-  host.getDefaultLibLocation = () => LIB_FOLDER;
-  host.getDefaultLibFileName = () => `${LIB_FOLDER}/${ts.getDefaultLibFileName(options)}`;
-  host.getSourceFile = (file, format) => {
-    const text = texts.get(ts.sys.resolvePath(file)) ?? readFile(file);
-    if (text === undefined) return undefined;
-    if (parsed.get(file)?.text !== text) parsed.set(file, ts.createSourceFile(file, text, format, true));
-    return parsed.get(file);
+  const read = new Map<string, ts.SourceFile | undefined>();
+  const readOnce: ts.CompilerHost["getSourceFile"] = (file, format) => {
+    if (!read.has(file)) read.set(file, parseIfChanged(file, ts.sys.readFile(file), format));
+    return read.get(file);
   };
-  host.resolveModuleNameLiterals = (specifiers, importer) =>
-    specifiers.map(
-      ({ text }) => resolveChervil(text) ?? ts.resolveModuleName(text, importer, options, host, resolutions),
-    );
-  return ts.createProgram([...texts.keys(), ...(config ? globalDeclarations(config) : [])], options, host);
+  const resolutions = ts.createModuleResolutionCache(process.cwd(), (file) => file, options);
+  const globals = config ? globalDeclarations(config) : [];
+
+  return (texts) => {
+    const host = hostWithStandardTypes(options, (file, format) => {
+      const text = texts.get(ts.sys.resolvePath(file));
+      return text === undefined ? readOnce(file, format) : parseIfChanged(file, text, format);
+    });
+    host.getModuleResolutionCache = () => resolutions;
+    host.resolveModuleNameLiterals = (specifiers, importer) =>
+      specifiers.map(
+        ({ text }) =>
+          resolveChervil(text) ?? ts.resolveModuleName(text, importer, options, host, resolutions),
+      );
+    return ts.createProgram([...texts.keys(), ...globals], options, host);
+  };
+}
+
+function parseIfChanged(
+  file: string,
+  text: string | undefined,
+  format: ts.ScriptTarget | ts.CreateSourceFileOptions,
+): ts.SourceFile | undefined {
+  if (text === undefined) return undefined;
+  if (parsed.get(file)?.text !== text) parsed.set(file, ts.createSourceFile(file, text, format, true));
+  return parsed.get(file);
 }
 
 /** The files of a project that nothing imports, but whose types any file may use. */
@@ -64,12 +80,6 @@ function globalDeclarations({ file }: TsConfig): string[] {
     const source = parse(name, ts.sys.readFile(name) ?? "");
     return !ts.isExternalModule(source) || source.statements.some(ts.isModuleDeclaration);
   });
-}
-
-function readFile(file: string): string | undefined {
-  if (!file.startsWith(LIB_FOLDER)) return ts.sys.readFile(file);
-  libFiles ??= new Project({ useInMemoryFileSystem: true }).getModuleResolutionHost();
-  return libFiles.fileExists(file) ? libFiles.readFile(file) : undefined;
 }
 
 /** The grammar ran on this copy of the library, whichever one its folder would find. */
