@@ -108,8 +108,10 @@ export function counted(count: Node, loop: Loop, finish = (turns: Node): Node =>
 }
 
 const IS_COUNT = constant((count: number): boolean => Number.isSafeInteger(count) && count >= 0);
-const NOT_A_COUNT = constant(
-  (count: unknown): string => `a count must be a whole number, not ${String(count)}`,
+const NOT_A_COUNT = constant((count: unknown): string =>
+  typeof count === "number" && count > Number.MAX_SAFE_INTEGER
+    ? `the count ${count} is too large`
+    : `a count must be a whole number, not ${String(count)}`,
 );
 
 /** The step of a loop that ignores its items. */

@@ -26,11 +26,12 @@ export const repeated = claim(
   ["1:ab", fails(3, [END])],
 );
 export const badCount = claim(
-  "a count that is negative or not whole is an error at its start",
+  "a count that is negative, not whole or past 2^53 - 1 is an error at its start",
   char("#").next(letter.repeat(count)),
   ["#-1:", says(1, "a count must be a whole number, not -1")],
   ["#1.5:a", says(1, "a count must be a whole number, not 1.5")],
   ["#e:", says(1, "a count must be a whole number, not NaN")],
+  ["#1e20:", says(1, "the count 100000000000000000000 is too large")],
 );
 
 const tree: c.Parser<unknown> = letter.or(c.lazy(() => tree).repeat(digit.map(Number)));
