@@ -1355,7 +1355,7 @@ function parseAtom(run: Run, pos: number): any {
 								}
 								start1 = pos;
 								v1 = joinMarked(v1, v2, v3);
-								v1 = v1 === v1 ? v1 : Number(run.input.slice(start2, start1).split(gap).join(""));
+								v1 = v1 === v1 ? v1 : Number(run.input.slice(start2, start1).split(separatorChar).join(""));
 							}
 							break done1;
 						}
@@ -3155,7 +3155,7 @@ const operator8: any = "-";
 const SET4 = charTable(/[^\x00-!#-')-\x2f:-@\x5c-\x5e`{-\x7f]/);
 const SET5 = charTable(/[0-9A-Fa-f]/);
 const SET6 = charTable(/[0-9A-F_a-f]/);
-const gap: any = "_";
+const separatorChar: any = "_";
 const SET7 = charTable(/[bfnrt]/);
 const SET8 = charTable(/[^\x00-!#-')-,.\x2f:-@\x5c-\x5e`{-\x7f]/);
 const operator9: any = "not";

@@ -1050,7 +1050,7 @@ function parseValuePart(run: Run, pos: number): any {
 						}
 						start1 = pos;
 						v2 = joinMarked(v2, v3, v4);
-						v2 = v2 === v2 ? v2 : Number(run.input.slice(start2, start1).split(gap).join(""));
+						v2 = v2 === v2 ? v2 : Number(run.input.slice(start2, start1).split(separatorChar).join(""));
 					}
 					v1 = v1 ? -v2 : v2;
 				}
@@ -2626,7 +2626,7 @@ const min: any = (-9007199254740991);
 const max: any = 9007199254740991;
 const SET14 = charTable(/[.Ebeox]/);
 const SET15 = charTable(/[0-9A-F_a-f]/);
-const gap: any = "_";
+const separatorChar: any = "_";
 const SET16 = charTable(/[0-9A-Z_a-z]/);
 const PATTERN = new RegExp("^(?:[^\\s#,\\]}])[\\udc00-\\udfff]?$", "");
 const radix: any = 16;

@@ -73,11 +73,11 @@ interface AnyLevel<A> extends Level<A> {
 
 const OFFSET_OF = constant((position: Position): number => position.offset);
 
-/** One placing after another. If either wants positions, the other takes its offsets from those. */
-function combined(...placings: [chains.Placing, chains.Placing]): chains.Placing {
-  const unit = placings.some((each) => each.unit === "position") ? "position" : "offset";
+/** One `mapSpan` or `mapPositions` after another. If either wants positions, the other takes its offsets from those. */
+function combined(...mappers: [chains.SpanMapper, chains.SpanMapper]): chains.SpanMapper {
+  const unit = mappers.some((each) => each.unit === "position") ? "position" : "offset";
   const f = lambda(3, (value, ...edges) =>
-    placings.reduce<Term>(
+    mappers.reduce<Term>(
       (total, each) =>
         call(each.f, total, ...edges.map((edge) => (each.unit === unit ? edge : call(OFFSET_OF, edge)))),
       value,
@@ -87,14 +87,14 @@ function combined(...placings: [chains.Placing, chains.Placing]): chains.Placing
 }
 
 function levelMaker(chain: chains.Chain, loose?: chains.Chain): BinaryLevel & UnaryLevel {
-  const level = <A>(operator: Node, placing?: chains.Placing): OperatorLevel<A> & AnyLevel<A> => {
-    const placed = (unit: Unit, f: Term): OperatorLevel<A> =>
-      level(operator, placing ? combined(placing, { unit, f }) : { unit, f });
+  const level = <A>(operator: Node, mapper?: chains.SpanMapper): OperatorLevel<A> & AnyLevel<A> => {
+    const mapped = (unit: Unit, f: Term): OperatorLevel<A> =>
+      level(operator, mapper ? combined(mapper, { unit, f }) : { unit, f });
     return {
-      over: (operand) => new Parser(chain(nodeOf(operand), operator, placing)),
-      mapSpan: (f) => placed("offset", functionTerm(f, "mapSpan")),
-      mapPositions: (f) => placed("position", functionTerm(f, "mapPositions")),
-      [LOOSE]: loose && ((operand) => loose(operand, operator, placing)),
+      over: (operand) => new Parser(chain(nodeOf(operand), operator, mapper)),
+      mapSpan: (f) => mapped("offset", functionTerm(f, "mapSpan")),
+      mapPositions: (f) => mapped("position", functionTerm(f, "mapPositions")),
+      [LOOSE]: loose && ((operand) => loose(operand, operator, mapper)),
     };
   };
   return (...operators: Parser<unknown>[]) => level(nodeOf(choice(...operators)));
@@ -109,7 +109,7 @@ export const infixNone: BinaryLevel = levelMaker(chains.none);
 /** Operators before their operand, which may repeat. */
 export const prefix: UnaryLevel = levelMaker(chains.pre);
 /** Like `prefix`, but the operator may also follow a tighter one, as in `2 ^ -1`. */
-export const loosePrefix: UnaryLevel = levelMaker(chains.pre, chains.someBefore);
+export const loosePrefix: UnaryLevel = levelMaker(chains.pre, chains.pre1);
 /** Operators after their operand, which may repeat. */
 export const postfix: UnaryLevel = levelMaker(chains.post);
 

@@ -108,7 +108,7 @@ export function lazy<A>(get: () => Parser<A>): Parser<A> {
       site,
     );
   }
-  const born = generation;
+  const ownGeneration = generation;
   const tooEarly = (detail: string): GrammarError =>
     new GrammarError(
       `This rule is used before it is defined (${detail}). Parse only after every rule is defined.`,
@@ -118,7 +118,7 @@ export function lazy<A>(get: () => Parser<A>): Parser<A> {
     const outer = generation;
     let parser: unknown;
     try {
-      generation = born + 1;
+      generation = ownGeneration + 1;
       parser = get();
     } catch (error) {
       throw error instanceof ReferenceError ? tooEarly(error.message) : error;

@@ -16,6 +16,7 @@ export function float64Array(item: Parser<number>): Parser<Float64Array> {
   return item
     .fold(
       (): Gathered => ({ values: new Float64Array(8), length: 0 }),
+      // One expression and not a block, so that the compiler writes it into the loop.
       (all, value) => (
         all.length === all.values.length && grow(all),
         (all.values[all.length++] = value),

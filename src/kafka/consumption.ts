@@ -1,3 +1,5 @@
+// The words of this folder: a _delivery_ is one batch that the client hands over, and it is worked on in _chunks_.
+// An _assignment_ is one unbroken time of holding a partition, and a _lease_ the right to work on one delivery.
 import { partitionKey, type Delivery, type KafkaConsumer, type Partition } from "./client.js";
 import { sendDeadLetters } from "./dead-letters.js";
 import { driverFor, type Driver } from "./drivers.js";
@@ -152,10 +154,13 @@ export class Consumption<V, K> {
         if (lastOffset === batch.messages.at(-1)!.offset)
           chunk.lastOffset = batch.lastOffset?.() ?? lastOffset;
         await sendDeadLetters(chunk, this.settings, lease.signal);
+        const isTaken = await this.sink.take(chunk, assignment, lease.signal);
         // After a seek or a revocation, the place in the partition is no longer this delivery's to move.
-        if (!(await this.sink.take(chunk, assignment, lease.signal)) || delivery.isStale()) return;
+        if (!isTaken || delivery.isStale()) return;
         if (assignment.isHeld) delivery.resolveOffset(lastOffset);
-        if (!(await this.commitIfDue(chunk, assignment, lease.signal)) && assignment.groupHasOffset) return;
+        const isRefused = !(await this.commitIfDue(chunk, assignment, lease.signal));
+        // The rest will be delivered again, unless the group has no offset to resume from.
+        if (isRefused && assignment.groupHasOffset) return;
       }
       if (chunk.blockedBy) return this.fail(chunk.blockedBy.error);
     }

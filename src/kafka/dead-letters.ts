@@ -36,7 +36,12 @@ export async function sendDeadLetters<V, K>(
 
   for (const group of inGroups(chunk, chunk.badRecords)) {
     if (group.length > 1 && (await send(group, Infinity))) continue;
-    for (const bad of group) for (const budget of BUDGETS) if (await send([bad], budget)) break;
+    for (const bad of group) {
+      for (const budget of BUDGETS) {
+        const isSent = await send([bad], budget);
+        if (isSent) break;
+      }
+    }
   }
 }
 

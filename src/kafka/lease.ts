@@ -1,7 +1,7 @@
 import type { Delivery } from "./client.js";
 import type { Assignment } from "./assignment.js";
 
-/** The client sends one only when its own `heartbeatInterval` has passed, so asking often is cheap. */
+/** In milliseconds. The client sends a heartbeat only once in its `heartbeatInterval`, so asking often is cheap. */
 const HEARTBEAT_CHECK = 100;
 
 /** The right to work on a delivery. It keeps up heartbeats, and finds out when the partition is lost. */

@@ -6,7 +6,7 @@ import { toCharSet, type CharSetLike } from "../core/char-set.js";
 import { nodeOf } from "../core/operand.js";
 import { characterBefore } from "./delimited.js";
 import type { BlockComment, SpaceDescription } from "./description.js";
-import { isInSet, quiet, skipMany } from "./parts.js";
+import { isInSet, hiddenChar, skipMany } from "./parts.js";
 
 /** One comment of any kind that the description has, if it has any. A line comment leaves its line end. */
 export function commentOf(space: SpaceDescription): Parser<unknown> | undefined {
@@ -27,14 +27,15 @@ export function commentOpeners({ lineComment = [], blockComment = [] }: SpaceDes
 /** One of the characters, unless a comment opens with it. */
 export function outsideComments(set: CharSetLike, space: SpaceDescription): Parser<unknown> {
   const { comment, commentsEndOperators = true } = space;
-  if (!commentsEndOperators) return quiet(set);
+  if (!commentsEndOperators) return hiddenChar(set);
   const openers = commentOpeners(space).filter((open) => isInSet(set, [...open][0]!));
-  const character = openers.length > 0 ? notFollowedBy(stringIn(openers)).next(quiet(set)) : quiet(set);
+  const character =
+    openers.length > 0 ? notFollowedBy(stringIn(openers)).next(hiddenChar(set)) : hiddenChar(set);
   return comment ? lookAhead(character).next(notFollowedBy(comment)).next(character) : character;
 }
 
 function line(open: string, allowsEof: boolean): Parser<unknown> {
-  const comment = string(open).next(skipMany(quiet(/[^\n\r]/)));
+  const comment = string(open).next(skipMany(hiddenChar(/[^\n\r]/)));
   return allowsEof ? comment : comment.next(lookAhead(newline));
 }
 

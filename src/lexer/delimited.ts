@@ -4,7 +4,7 @@ import { notFollowedBy } from "../combinators/structure.js";
 import { stringIn } from "../combinators/text.js";
 import { maskOf, NONE, type CharMask } from "../core/char-mask.js";
 import type { CharSet } from "../core/char-set.js";
-import { quietMember } from "./parts.js";
+import { hiddenMember } from "./parts.js";
 
 const isAscii = (text: string): boolean => /^[\0-\x7f]*$/.test(text);
 
@@ -20,8 +20,8 @@ export function adjusted(set: CharSet, added: string, removed: string): CharSet 
 
 /** One character of the set, at which none of the `stops` begins. Most are settled by one test. */
 export function characterBefore(set: CharSet, stops: readonly string[]): Parser<unknown> {
-  const guarded = notFollowedBy(stringIn(stops)).next(quietMember(set));
+  const guarded = notFollowedBy(stringIn(stops)).next(hiddenMember(set));
   if (!stops.every(isAscii)) return guarded;
-  const plain = quietMember(adjusted(set, "", stops.map((stop) => stop[0]).join("")));
+  const plain = hiddenMember(adjusted(set, "", stops.map((stop) => stop[0]).join("")));
   return stops.every((stop) => stop.length === 1) ? plain : plain.or(guarded);
 }

@@ -1,7 +1,7 @@
 import type { Bounds } from "../core/build.js";
 import type { Parser } from "../combinators/parser.js";
 import { lookAhead, pure } from "../combinators/structure.js";
-import { foldFrom, quiet } from "./parts.js";
+import { foldFrom, hiddenChar } from "./parts.js";
 
 /** The digits of each radix, and what errors call one. */
 export const DIGITS = {
@@ -15,15 +15,18 @@ export const DIGITS = {
 export type Radix = keyof typeof DIGITS;
 
 /** The code of a digit that may be missing. */
-export const quietDigit = (radix: Radix): Parser<number> => quiet(DIGITS[radix].characters);
+export const hiddenDigit = (radix: Radix): Parser<number> => hiddenChar(DIGITS[radix].characters);
 
 /** The code of a digit that must be there. */
-export const neededDigit = (radix: Radix): Parser<number> => quietDigit(radix).label(DIGITS[radix].name);
+export const requiredDigit = (radix: Radix): Parser<number> => hiddenDigit(radix).label(DIGITS[radix].name);
 
 type AppendDigit = (total: number, code: number) => number;
 
-// Spelt out, so that the compiled loops multiply by a literal.
-const APPEND_DIGIT: Record<Radix, AppendDigit> = {
+/**
+ * Appends a digit, given by its code, to a number. Each is spelt out, so that a compiled loop multiplies by a literal.
+ * "0" is 48. The low four bits of "a" and "A" are 1, and only letters have the bit 64, which adds the other 9.
+ */
+export const APPEND_DIGIT: Record<Radix, AppendDigit> = {
   2: (total, code) => total * 2 + (code - 48),
   8: (total, code) => total * 8 + (code - 48),
   10: (total, code) => total * 10 + (code - 48),
@@ -34,9 +37,9 @@ const APPEND_DIGIT: Record<Radix, AppendDigit> = {
 export function digitRun(radix: Radix, { min = 1, max }: Bounds = {}): Parser<number> {
   const append = APPEND_DIGIT[radix];
   if (min === 1)
-    return lookAhead(neededDigit(radix)).next(foldFrom(pure(0), quietDigit(radix), append, { max }));
-  const needed = foldFrom(pure(0), neededDigit(radix), append, { min, max: min });
-  return min === max ? needed : foldFrom(needed, quietDigit(radix), append, { max: max && max - min });
+    return lookAhead(requiredDigit(radix)).next(foldFrom(pure(0), hiddenDigit(radix), append, { max }));
+  const needed = foldFrom(pure(0), requiredDigit(radix), append, { min, max: min });
+  return min === max ? needed : foldFrom(needed, hiddenDigit(radix), append, { max: max && max - min });
 }
 
 /** How many digits of a radix fit 30 bits, and how to append one to an integer that small. */
@@ -52,13 +55,13 @@ const SMALL_START: Partial<Record<Radix, { max: number; append: AppendDigit }>> 
 export function literalRun(radix: Radix): Parser<number> {
   const small = SMALL_START[radix];
   if (!small) return digitRun(radix);
-  const start = foldFrom(pure(0), quietDigit(radix), small.append, { max: small.max });
-  return lookAhead(neededDigit(radix)).next(foldFrom(start, quietDigit(radix), APPEND_DIGIT[radix]));
+  const start = foldFrom(pure(0), hiddenDigit(radix), small.append, { max: small.max });
+  return lookAhead(requiredDigit(radix)).next(foldFrom(start, hiddenDigit(radix), APPEND_DIGIT[radix]));
 }
 
-/** The value of one or more digits, each but the first of which may follow a `gap`. `firstDigit` is put before them. */
-export function separatedRun(radix: Radix, gap: Parser<unknown>, firstDigit = 0): Parser<number> {
-  const digit = neededDigit(radix);
-  const run = foldFrom(pure(firstDigit), quietDigit(radix).or(gap.next(digit)), APPEND_DIGIT[radix]);
+/** The value of one or more digits, which may have separators between them. `firstDigit` is put before them. */
+export function separatedRun(radix: Radix, separator: Parser<unknown>, firstDigit = 0): Parser<number> {
+  const digit = requiredDigit(radix);
+  const run = foldFrom(pure(firstDigit), hiddenDigit(radix).or(separator.next(digit)), APPEND_DIGIT[radix]);
   return lookAhead(digit).next(run);
 }

@@ -3,7 +3,7 @@ import { attempt, choice, empty } from "../combinators/structure.js";
 import { charIn, string, stringIn } from "../combinators/text.js";
 import type { EscapesDescription, NumericEscape } from "./description.js";
 import { digitRun } from "./digits.js";
-import { quiet, skipMany, withOpening } from "./parts.js";
+import { hiddenChar, skipMany, withOpening } from "./parts.js";
 
 /** The mapped escapes of a description that gives none. */
 export const USUAL_ESCAPES = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t" };
@@ -30,11 +30,11 @@ export function escapeSequence(
     kept !== undefined && inString ? charIn(kept).map((char) => begin + char) : empty,
   ];
   const rest = choice(...kinds.filter((kind) => kind !== empty)).label("escape sequence");
-  return withOpening(quiet(begin).next(rest), "bad escape sequence");
+  return withOpening(hiddenChar(begin).next(rest), "bad escape sequence");
 }
 
 function gap(begin: string): Parser<string> {
-  return skipMany(quiet(/\p{White_Space}/u), { min: 1 })
+  return skipMany(hiddenChar(/\p{White_Space}/u), { min: 1 })
     .next(string(begin).explain("unclosed gap in a string"))
     .as("");
 }

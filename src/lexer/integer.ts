@@ -18,7 +18,7 @@ export interface IntegerSizes {
   readonly bits64: Parser<bigint>;
 }
 
-/** An unsigned integer, as a bigint. */
+/** An unsigned integer, as a bigint. `rough` is its value as a float, which is exact below 2 ** 53. */
 export function bigMagnitude({ integer, radix }: NumberSyntax): Parser<bigint> {
   const read = (input: string, start: number, rough: number, end: number): bigint =>
     bigIntegerAt(input, start, end, radix, rough);

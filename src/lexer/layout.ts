@@ -4,7 +4,7 @@ import { when } from "../combinators/selective.js";
 import { attempt, empty, lift, lookAhead, notFollowedBy, pure } from "../combinators/structure.js";
 import { anyChar, eof, newline, position } from "../combinators/text.js";
 import { GrammarError } from "../core/grammar-error.js";
-import { foldFrom, isAhead, quiet, skipMany, unavailable } from "./parts.js";
+import { foldFrom, isAhead, hiddenChar, skipMany, unavailable } from "./parts.js";
 
 /** How lines make up a text. */
 export interface Layout {
@@ -29,12 +29,13 @@ export function freeLayout(): Layout {
 
 /** Blocks by indentation. Indents are compared as text, so no width need be assumed for a tab. */
 export function indentedLayout(whiteSpace: Parser<unknown>): Layout {
+  // The indent of the block that is being read.
   const margin = declareRegister<string>(
     "indented() and space.nextLine work only inside the lexer's fully().",
   );
 
   const lineStart = newline
-    .next(skipMany(quiet(" \t")).text())
+    .next(skipMany(hiddenChar(" \t")).text())
     .trivia()
     .skip(whiteSpace);
   const lastLineStart = foldFrom(pure(""), lineStart, (_, indent) => indent, { min: 1 });

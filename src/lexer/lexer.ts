@@ -61,7 +61,7 @@ export interface Lexer {
 }
 
 /** A wrong argument gets the advice that a combinator would give. */
-function checked<A>(parser: Parser<A>): Parser<A> {
+function requireParser<A>(parser: Parser<A>): Parser<A> {
   nodeOf(parser);
   return parser;
 }
@@ -73,25 +73,26 @@ export function createLexer(description: LexerDescription = {}): Lexer {
   const { whiteSpace, skipComments, alter, scoped } = spacingOf(space);
   const { indented, nextLine, whole } = space.indentation ? indentedLayout(whiteSpace) : freeLayout();
 
+  // Each token goes through `finish`, which for a lexeme adds the skipping of space.
   const tokens = (finish: Enclosed): { [K in keyof Tokens]: () => Tokens[K] } => ({
     ...numberTokens(numeric, finish),
     ...wordTokens(names, symbols, space, finish),
     ...textTokens(text, finish),
   });
 
-  const lexeme: Enclosed = (token) => checked(token).skip(whiteSpace);
-  const mark = remembered((text: string) => lexeme(string(text)));
+  const lexeme: Enclosed = (token) => requireParser(token).skip(whiteSpace);
+  const punctuator = remembered((text: string) => lexeme(string(text)));
   const enclosed =
     (open: string, close: string, name: string): Enclosed =>
     (inner) => {
       const unclosed = `unclosed ${name}`;
-      const whole = checked(inner).between(mark(open), mark(close).explain(unclosed));
+      const whole = requireParser(inner).between(punctuator(open), punctuator(close).explain(unclosed));
       return withOpening(whole, `${unclosed}, opened`, unclosed);
     };
   const separated =
     (text: string, method: "sepBy" | "sepBy1"): Separated =>
     (item, options) =>
-      checked(item)[method](mark(text), options);
+      requireParser(item)[method](punctuator(text), options);
   const punctuation = {
     parens: enclosed("(", ")", "parenthesis"),
     braces: enclosed("{", "}", "brace"),
@@ -107,7 +108,7 @@ export function createLexer(description: LexerDescription = {}): Lexer {
     lexeme: Object.assign(onDemand<Tokens, Enclosed>(tokens(lexeme), lexeme), punctuation),
     nonlexeme: onDemand<Tokens>(tokens((token) => token)),
     space: { whiteSpace, skipComments, alter, nextLine },
-    fully: (grammar) => scoped(whiteSpace.next(whole(checked(grammar)))),
-    indented: (item) => indented(checked(item)),
+    fully: (grammar) => scoped(whiteSpace.next(whole(requireParser(grammar)))),
+    indented: (item) => indented(requireParser(item)),
   };
 }

@@ -12,8 +12,8 @@ import {
 import { stringIn } from "../combinators/text.js";
 import type { Notation } from "../runtime/real.js";
 import type { NumericDescription, PlusSign } from "./description.js";
-import { DIGITS, literalRun, neededDigit, quietDigit, separatedRun, type Radix } from "./digits.js";
-import { quiet, skipMany } from "./parts.js";
+import { DIGITS, literalRun, requiredDigit, hiddenDigit, separatedRun, type Radix } from "./digits.js";
+import { hiddenChar, skipMany } from "./parts.js";
 import { radixRules, type RadixName, type RadixRules } from "./radix.js";
 
 /** The pieces of the literals of one radix. Those with a value yield that of their digits. */
@@ -44,8 +44,8 @@ export interface NumberSyntax extends RadixRules {
 /** Reads any sign, and says whether it was a minus. */
 export function minusSign(plusSign: PlusSign = "optional"): Parser<boolean> {
   if (plusSign === "required") return stringIn(["-", "+"]).map((sign) => sign === "-");
-  const minus = quiet("-").as(true);
-  return (plusSign === "illegal" ? minus : minus.or(quiet("+").as(false))).optional(false);
+  const minus = hiddenChar("-").as(true);
+  return (plusSign === "illegal" ? minus : minus.or(hiddenChar("+").as(false))).optional(false);
 }
 
 /** The syntax that a description gives to one radix. */
@@ -53,19 +53,21 @@ export function numberSyntax(numeric: NumericDescription, name: RadixName): Numb
   const rules = radixRules(numeric, name);
   const { radix, exponent, leadingZeros } = rules;
   const digits = digitsOf(numeric, radix);
-  const dot = quiet(".");
+  const dot = hiddenChar(".");
 
   const wholeDigits = digitsOf(numeric, radix, leadingZeros.real);
-  const noDigits = lookAhead(dot.next(quietDigit(radix)))
+  const noDigits = lookAhead(dot.next(hiddenDigit(radix)))
     .hide()
     .as(0);
-  const point = numeric.trailingDot ? dot : attempt(dot.next(lookAhead(neededDigit(radix))));
-  const places = numeric.separator ? separatedRun(radix, gapOf(numeric.separator), 1) : digits;
-  const fraction = point.next(places.hide().optional(1));
+  const point = numeric.trailingDot ? dot : attempt(dot.next(lookAhead(requiredDigit(radix))));
+  const fractionDigits = numeric.separator ? separatedRun(radix, separatorOf(numeric.separator), 1) : digits;
+  const fraction = point.next(fractionDigits.hide().optional(1));
 
   // Only a digit commits to an exponent, so that `1em` is a number and a name.
   const exponentStart = exponent
-    ? attempt(minusSign(exponent.plusSign).between(quiet(exponent.markers), lookAhead(neededDigit(10))))
+    ? attempt(
+        minusSign(exponent.plusSign).between(hiddenChar(exponent.markers), lookAhead(requiredDigit(10))),
+      )
     : empty;
   const written = lift(
     (negative, size) => (negative ? 0 - size : size),
@@ -95,8 +97,8 @@ export function numberSyntax(numeric: NumericDescription, name: RadixName): Numb
   };
 }
 
-function gapOf({ char, runs }: NonNullable<NumericDescription["separator"]>): Parser<unknown> {
-  return runs ? skipMany(quiet(char), { min: 1 }) : quiet(char);
+function separatorOf({ char, runs }: NonNullable<NumericDescription["separator"]>): Parser<unknown> {
+  return runs ? skipMany(hiddenChar(char), { min: 1 }) : hiddenChar(char);
 }
 
 function digitsOf(
@@ -104,13 +106,16 @@ function digitsOf(
   radix: Radix,
   leadingZeros: boolean | "zero" = true,
 ): Parser<number> {
-  const digits = separator ? separatedRun(radix, gapOf(separator)) : literalRun(radix);
+  const digits = separator ? separatedRun(radix, separatorOf(separator)) : literalRun(radix);
   if (leadingZeros === true) return digits;
   const { characters } = DIGITS[radix];
-  const gap = separator?.char ?? "";
+  const separatorChar = separator?.char ?? "";
+  // What makes a first zero a leading one: any digit, or for "zero" one other than 0.
   const more =
-    leadingZeros === "zero" ? skipMany(quiet(`0${gap}`)).next(quietDigit(radix)) : quiet(characters + gap);
-  return notFollowedBy(quiet("0").next(more)).explain("leading zeros are not allowed").next(digits);
+    leadingZeros === "zero"
+      ? skipMany(hiddenChar(`0${separatorChar}`)).next(hiddenDigit(radix))
+      : hiddenChar(characters + separatorChar);
+  return notFollowedBy(hiddenChar("0").next(more)).explain("leading zeros are not allowed").next(digits);
 }
 
 function prefixOf(numeric: NumericDescription, { radix, prefixes }: RadixRules): Parser<unknown> {
@@ -118,18 +123,20 @@ function prefixOf(numeric: NumericDescription, { radix, prefixes }: RadixRules):
   const marks = prefixes.filter((prefix) => radix !== 8 || prefix !== "0");
   let marked: Parser<unknown> = marks.length > 0 ? stringIn(marks) : empty;
   if (separator?.afterPrefix && !marks.includes("")) {
-    const gap = gapOf(separator).next(lookAhead(neededDigit(radix)));
-    marked = marked.next(gap.optional());
+    const afterPrefix = separatorOf(separator).next(lookAhead(requiredDigit(radix)));
+    marked = marked.next(afterPrefix.optional());
   }
   if (marks.length === prefixes.length) return marked;
   // The zero of `017` is left to be read as a digit. `0` and `017.5` are decimal.
-  const leadingZero = lookAhead(quiet("0").next(quiet(DIGITS[10].characters + (separator?.char ?? ""))));
+  const leadingZero = lookAhead(
+    hiddenChar("0").next(hiddenChar(DIGITS[10].characters + (separator?.char ?? ""))),
+  );
   return marked.or(lookAhead(leadingZero.next(numberSyntax(numeric, "decimal").bareDigits)).hide());
 }
 
 /** `0b12` is a bad number, not two good ones. */
 function endOf(radix: Radix): Parser<unknown> {
-  return radix < 10 ? notFollowedBy(quietDigit(10)).label(DIGITS[radix].name) : unit;
+  return radix < 10 ? notFollowedBy(hiddenDigit(10)).label(DIGITS[radix].name) : unit;
 }
 
 /** A literal in any of the radices, with no sign. It matches wholly or consumes nothing. */
@@ -147,11 +154,11 @@ export function signedLiteral<A>(
   plusSign: PlusSign | undefined,
   applySign: (negative: boolean, magnitude: A) => A,
 ): Parser<A> {
-  const never = syntaxes.filter(({ signed }) => !signed);
+  const unsigned = syntaxes.filter(({ signed }) => !signed);
   const rest = syntaxes.filter(({ signed }) => signed);
-  if (rest.length === 0) return unsignedLiteral(never, body);
+  if (rest.length === 0) return unsignedLiteral(unsigned, body);
   const signed = lift(applySign, minusSign(plusSign), anyRadix(rest, body));
-  return attempt(never.length > 0 ? anyRadix(never, body).or(signed) : signed);
+  return attempt(unsigned.length > 0 ? anyRadix(unsigned, body).or(signed) : signed);
 }
 
 function anyRadix<A>(

@@ -5,7 +5,7 @@ import { numberSyntax, signedLiteral, unsignedLiteral, type NumberSyntax } from 
 import { remembered, tableOnDemand } from "./on-demand.js";
 import { ifAhead } from "./parts.js";
 import { RADIX_NAMES, type RadixName } from "./radix.js";
-import { orNonFinite, realForms, roundedMagnitude, shapeOf, type RealForms } from "./real.js";
+import { orNonFinite, realForms, roundedMagnitude, selectorOf, type RealForms } from "./real.js";
 
 /** A token in each radix. `number` reads any radix that the description enables, and the others always work. */
 export type Radices<Token> = Readonly<Record<RadixName | "number", Token>>;
@@ -29,7 +29,7 @@ export interface NumberTokens {
 
 function eitherMagnitude(syntax: NumberSyntax): Parser<bigint | number> {
   if (!syntax.reals) return bigMagnitude(syntax);
-  if (!syntax.integers) return roundedMagnitude(syntax, shapeOf(syntax), 64);
+  if (!syntax.integers) return roundedMagnitude(syntax, selectorOf(syntax), 64);
   const real = roundedMagnitude(syntax, (real) => real, 64);
   return ifAhead(syntax.bareDigits, bigMagnitude(syntax), real);
 }

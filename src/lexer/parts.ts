@@ -16,13 +16,13 @@ const input = new Parser<string>(build.INPUT);
 /** The cursor, as an index into the text that `readSpan` and `withSource` pass on. */
 export const index = new Parser<number>(build.INDEX);
 
-/** The code of one member of a set. It expects nothing, so errors do not list how a token could go on. */
-export function quietMember(set: CharSet): Parser<number> {
+/** The code of one member of a set. It is hidden, so that errors do not list how a token could go on. */
+export function hiddenMember(set: CharSet): Parser<number> {
   return new Parser({ kind: "set", set: { ...set, expected: [] } });
 }
 
-/** The same for a set as users write it. */
-export const quiet = (set: CharSetLike): Parser<number> => quietMember(toCharSet(set));
+/** `hiddenMember` for a set as users write it. */
+export const hiddenChar = (set: CharSetLike): Parser<number> => hiddenMember(toCharSet(set));
 
 /** Whether a set holds a character. */
 export const isInSet = (set: CharSetLike, char: string): boolean => charIn(set).parse(char).ok;
@@ -58,14 +58,14 @@ export function withSource<A, B>(
   return lift(change, input, index, parser, index);
 }
 
-/** Whether `sign` would match here. It consumes and expects nothing. */
-export function isAhead(sign: Parser<unknown>): Parser<boolean> {
-  return lookAhead(sign).hide().as(true).optional(false);
+/** Whether `parser` would match here. It consumes and expects nothing. */
+export function isAhead(parser: Parser<unknown>): Parser<boolean> {
+  return lookAhead(parser).hide().as(true).optional(false);
 }
 
-/** Runs `yes` if `sign` would match here, and otherwise `no`. */
-export function ifAhead<A, B>(sign: Parser<unknown>, yes: Parser<A>, no: Parser<B>): Parser<A | B> {
-  return new Parser({ kind: "branch", test: nodeOf(isAhead(sign)), yes: nodeOf(yes), no: nodeOf(no) });
+/** Runs `yes` if `test` would match here, and otherwise `no`. */
+export function ifAhead<A, B>(test: Parser<unknown>, yes: Parser<A>, no: Parser<B>): Parser<A | B> {
+  return new Parser({ kind: "branch", test: nodeOf(isAhead(test)), yes: nodeOf(yes), no: nodeOf(no) });
 }
 
 /** An error inside the parser with this `message`, or with none, says `text` and where the parser began. */
@@ -73,7 +73,7 @@ export function withOpening<A>(parser: Parser<A>, text: string, message?: string
   return new Parser({ kind: "opening", operand: nodeOf(parser), text, message });
 }
 
-/** Stands for a token that the description lacks. Using it in a grammar is the error, and not naming it. */
+/** Stands for a token that the description lacks. It may be named, but a grammar that uses it is refused. */
 export function unavailable(reason: string): Parser<never> {
   const site = captureSite();
   return lazy<never>(() => {

@@ -10,11 +10,11 @@ import {
   MOST_BINARY_PLACES,
   type BigDecimal,
 } from "../runtime/real.js";
-import { decimalDouble, isPlainDecimal, type Shape } from "./decimal.js";
+import { decimalDouble, isPlainDecimal, type Selector } from "./decimal.js";
 import type { NumericDescription } from "./description.js";
 import { minusSign, signedLiteral, type NumberSyntax } from "./number-syntax.js";
 import { onDemand } from "./on-demand.js";
-import { ifAhead, quiet, readSpan, withSource } from "./parts.js";
+import { ifAhead, hiddenChar, readSpan, withSource } from "./parts.js";
 
 /** A real literal, by the form of its value. Rounding is to the nearest, with ties to even. */
 export interface RealForms {
@@ -39,7 +39,7 @@ type Bits = 32 | 64;
 const RANGES = { 32: "1e-45 to 3.4028235e+38", 64: `${Number.MIN_VALUE} to ${Number.MAX_VALUE}` };
 
 /** What a token takes of a radix: its reals, its integers, or both. */
-export function shapeOf(syntax: NumberSyntax): Shape {
+export function selectorOf(syntax: NumberSyntax): Selector {
   const { integers, reals, leadingZeros, exponent, bareDigits } = syntax;
   const integer = syntax.integer.as(NaN);
   if (!reals) return () => integer;
@@ -51,18 +51,18 @@ export function shapeOf(syntax: NumberSyntax): Shape {
   return (real) => (realsCoverIntegers ? real : ifAhead(bareDigits, integer, real));
 }
 
-function viaFloatAt(syntax: NumberSyntax, shape: Shape, bits: Bits, exactly: boolean): Parser<number> {
+function viaFloatAt(syntax: NumberSyntax, select: Selector, bits: Bits, exactly: boolean): Parser<number> {
   const { notation } = syntax;
-  return readSpan(shape(syntax.real.as(NaN)), (input, start, end) =>
+  return readSpan(select(syntax.real.as(NaN)), (input, start, end) =>
     floatAt(input, start, end, notation, bits, exactly),
   );
 }
 
 /** An unsigned real, to the nearest float. */
-export function roundedMagnitude(syntax: NumberSyntax, shape: Shape, bits: Bits): Parser<number> {
-  if (!isPlainDecimal(syntax)) return viaFloatAt(syntax, shape, bits, false);
+export function roundedMagnitude(syntax: NumberSyntax, select: Selector, bits: Bits): Parser<number> {
+  if (!isPlainDecimal(syntax)) return viaFloatAt(syntax, select, bits, false);
   const { notation } = syntax;
-  const double = decimalDouble(syntax, shape);
+  const double = decimalDouble(syntax, select);
   if (bits === 64) return double;
   return withSource(double, (input, start, value, end) =>
     mayRoundTwice(value) ? floatAt(input, start, end, notation, 32, false) : Math.fround(value),
@@ -72,8 +72,8 @@ export function roundedMagnitude(syntax: NumberSyntax, shape: Shape, bits: Bits)
 /** The same, but Infinity stands for a literal out of range at either end, and NaN for one that is not exact. */
 function checkedMagnitude(syntax: NumberSyntax, bits: Bits, exactly: boolean): Parser<number> {
   const { notation } = syntax;
-  const shape = shapeOf(syntax);
-  const magnitude = exactly ? viaFloatAt(syntax, shape, bits, true) : roundedMagnitude(syntax, shape, bits);
+  const select = selectorOf(syntax);
+  const magnitude = exactly ? viaFloatAt(syntax, select, bits, true) : roundedMagnitude(syntax, select, bits);
   return withSource(magnitude, (input, start, value, end) =>
     value === 0 && !isZeroAt(input, start, end, notation) ? Infinity : value,
   );
@@ -84,7 +84,7 @@ function decimalMagnitude(syntax: NumberSyntax): Parser<BigDecimal | undefined> 
   const read = (input: string, start: number, end: number): BigDecimal | undefined =>
     bigDecimalAt(input, start, end, notation);
   // It throws past the limit on digits, so it must never be skipped.
-  return readSpan(shapeOf(syntax)(syntax.real.as(NaN)), BLACK(read));
+  return readSpan(selectorOf(syntax)(syntax.real.as(NaN)), BLACK(read));
 }
 
 const withSign = (negative: boolean, value: number): number => (negative ? -value : value);
@@ -99,7 +99,7 @@ export function orNonFinite<A>(
   if (infinity !== undefined) words.push(string(infinity).as(Infinity));
   if (nan !== undefined) words.push(string(nan).as(NaN));
   if (words.length === 0) return literal;
-  const word = choice(...words).skip(notFollowedBy(quiet(/\w/)));
+  const word = choice(...words).skip(notFollowedBy(hiddenChar(/\w/)));
   return literal.or(attempt(signed ? lift(withSign, minusSign(plusSign), word) : word).hide());
 }
 
@@ -115,7 +115,9 @@ export function realForms(
     finish(hasDecimal ? orNonFinite(literal, numeric, true) : literal);
 
   const rounded = (bits: Bits): Parser<number> =>
-    float(signedLiteral(syntaxes, (each) => roundedMagnitude(each, shapeOf(each), bits), plusSign, withSign));
+    float(
+      signedLiteral(syntaxes, (each) => roundedMagnitude(each, selectorOf(each), bits), plusSign, withSign),
+    );
 
   const checked = (bits: Bits, exactly: boolean): Parser<number> => {
     const outOfRange = `number out of range: the size of a float${bits} is zero, or from ${RANGES[bits]}`;

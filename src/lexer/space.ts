@@ -6,7 +6,7 @@ import { toCharSet, type CharSetLike } from "../core/char-set.js";
 import { GrammarError } from "../core/grammar-error.js";
 import { commentOf } from "./comments.js";
 import type { SpaceDescription } from "./description.js";
-import { quiet, skipMany } from "./parts.js";
+import { hiddenChar, skipMany } from "./parts.js";
 
 /** What stands between tokens. Errors never list it. */
 export interface Spacing {
@@ -60,13 +60,18 @@ export function spacingOf(space: SpaceDescription): Spacing & { scoped<A>(gramma
         "space.alter() needs space: { contextDependent: true } in the lexer's description.",
       );
     };
-    return { whiteSpace: skipping(quiet(whitespace)), skipComments, alter, scoped: (grammar) => grammar };
+    return {
+      whiteSpace: skipping(hiddenChar(whitespace)),
+      skipComments,
+      alter,
+      scoped: (grammar) => grammar,
+    };
   }
 
   const current = declareRegister<Blanks>(
     "This lexer's white space depends on context, so its lexemes and space.alter() work only inside its fully().",
   );
-  const isBlank = lift(isAmong, current.get, quiet(/[^]/));
+  const isBlank = lift(isAmong, current.get, hiddenChar(/[^]/));
   const whiteSpace = skipping(attempt(isBlank.filter((isBlank) => isBlank)).hide());
   return {
     whiteSpace,

@@ -9,7 +9,7 @@ import { quoteText } from "../runtime/message.js";
 import { outsideComments } from "./comments.js";
 import type { NamesDescription, SpaceDescription, SymbolsDescription } from "./description.js";
 import { remembered } from "./on-demand.js";
-import { quiet, skipMany, unavailable } from "./parts.js";
+import { hiddenChar, skipMany, unavailable } from "./parts.js";
 
 /** Names and symbols. Each matches wholly or consumes nothing. */
 export interface WordTokens {
@@ -33,16 +33,20 @@ export interface WordTokens {
 }
 
 function nameOf(start: CharSetLike, letter: Parser<unknown>): Parser<string> {
-  return quiet(start).next(skipMany(letter)).text();
+  return hiddenChar(start).next(skipMany(letter)).text();
 }
 
-/** Bit `n` of an entry is set if a word of length `n` may start so. This spares most names a lookup, which hashes them. */
+/**
+ * A quick test that spares most names a lookup, which hashes them. The table is indexed by the low five bits of a
+ * word's first character, and bit `n` of an entry is set if such a word has the length `n`, modulo 32.
+ */
 function lengthsByInitial(words: Iterable<string>): number[] {
   const lengths = Array<number>(32).fill(0);
   for (const word of words) lengths[word.charCodeAt(0) & 31]! |= 1 << word.length;
   return lengths;
 }
 
+/** A name that is none of the `words`. It consumes nothing if it is one. */
 function unreserved(
   name: Parser<string>,
   kind: string,
@@ -58,6 +62,7 @@ function unreserved(
   return attempt(name.filter(isFree, (text) => `${kind} "${text}" is reserved`));
 }
 
+/** Yields `text` where `match` matches and `more` does not follow, and otherwise consumes nothing. */
 function notBefore<S extends string>(text: S, match: Parser<unknown>, more: Parser<unknown>): Parser<S> {
   return new Parser(build.atomic(nodeOf(match.next(notFollowedBy(more))), quoteText(text))).as(text);
 }
@@ -65,7 +70,12 @@ function notBefore<S extends string>(text: S, match: Parser<unknown>, more: Pars
 /** Says what is wrong with the argument of a token function, if anything. */
 type Fault = (text: string) => string | false;
 
-function checked(name: string, token: (text: string) => Parser<string>, fault?: Fault): WordTokens["symbol"] {
+/** The token function that users call as `name`, which refuses a wrong argument. */
+function checkingText(
+  name: string,
+  token: (text: string) => Parser<string>,
+  fault?: Fault,
+): WordTokens["symbol"] {
   return <S extends string>(text: S): Parser<S> => {
     const reason = requireText(text, name) === "" ? "is empty" : fault?.(text);
     if (reason) throw new GrammarError(`The text in ${name}(${quoteText(text)}) ${reason}.`);
@@ -82,7 +92,7 @@ export function wordTokens(
 ): { [K in keyof WordTokens]: () => WordTokens[K] } {
   const { identifierStart = /[\p{ID_Start}_]/u, identifierLetter = /\p{ID_Continue}/u } = names;
   const { operatorLetter = names.operatorStart } = names;
-  const identifierEnd = remembered<void, Parser<unknown>>(() => quiet(identifierLetter));
+  const identifierEnd = remembered<void, Parser<unknown>>(() => hiddenChar(identifierLetter));
   const operatorOf = (letter: Parser<unknown>): Parser<string> =>
     nameOf(names.operatorStart ?? operatorLetter!, letter);
   const operatorGoesOn = operatorLetter ? outsideComments(operatorLetter, space) : undefined;
@@ -99,7 +109,8 @@ export function wordTokens(
     const longer = hardOperators.filter((each) => each !== text && each.startsWith(text));
     const endings: Parser<unknown>[] = [];
     if (longer.length > 0) endings.push(stringIn(longer.map((each) => each.slice(text.length))));
-    if (operatorGoesOn && operatorOf(quiet(operatorLetter!)).parse(text).ok) endings.push(operatorGoesOn);
+    if (operatorGoesOn && operatorOf(hiddenChar(operatorLetter!)).parse(text).ok)
+      endings.push(operatorGoesOn);
     return finish(endings.length > 0 ? notBefore(text, string(text), choice(...endings)) : string(text));
   });
 
@@ -117,14 +128,14 @@ export function wordTokens(
 
   return {
     identifier: () => {
-      const name = nameOf(identifierStart, quiet(identifierLetter));
+      const name = nameOf(identifierStart, hiddenChar(identifierLetter));
       return finish(unreserved(name, "keyword", hardKeywords, !caseSensitive).label("identifier"));
     },
     operator: () => finish(operator().label("operator")),
-    keyword: () => checked("keyword", keyword),
-    softKeyword: () => checked("softKeyword", keyword, notSoftKeyword),
-    symbol: () => checked("symbol", symbol),
-    reservedOperator: () => checked("reservedOperator", symbol, notReserved),
-    softOperator: () => checked("softOperator", symbol, notSoft),
+    keyword: () => checkingText("keyword", keyword),
+    softKeyword: () => checkingText("softKeyword", keyword, notSoftKeyword),
+    symbol: () => checkingText("symbol", symbol),
+    reservedOperator: () => checkingText("reservedOperator", symbol, notReserved),
+    softOperator: () => checkingText("softOperator", symbol, notSoft),
   };
 }

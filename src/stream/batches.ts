@@ -45,7 +45,8 @@ export function parseBatches<A>(
         }
       }
     } catch (error) {
-      throw (failure = error);
+      failure = error;
+      throw error;
     } finally {
       await close(failure);
     }

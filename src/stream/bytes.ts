@@ -8,10 +8,10 @@ export interface BadBytes {
 }
 
 /** Some decoded text, or the bad bytes between two such. */
-export type Piece = string | BadBytes;
+export type Decoded = string | BadBytes;
 
 /** Decodes the next bytes of a stream, however they are cut. */
-export type ByteDecoder = (bytes: Uint8Array, isLast: boolean) => Piece[];
+export type ByteDecoder = (bytes: Uint8Array, isLast: boolean) => Decoded[];
 
 /** An empty chunk. */
 export const NO_BYTES: Uint8Array = new Uint8Array();
@@ -29,7 +29,7 @@ export function byteDecoder(label: string): ByteDecoder {
   return strictDecoder(label).encoding === "utf-8" ? utf8Decoder() : statefulDecoder(label);
 }
 
-/** Carries a split character over by hand, since Node's decoder is far slower when told to stream. */
+/** Carries a split character over itself, since Node's decoder is far slower when told to stream. */
 function utf8Decoder(): ByteDecoder {
   const decoder = strictDecoder("utf-8");
   let carried = NO_BYTES;
@@ -48,6 +48,7 @@ function utf8Decoder(): ByteDecoder {
 /** How many of the last bytes begin a UTF-8 sequence that they do not finish. */
 function unfinishedLength(bytes: Uint8Array): number {
   for (let length = 1; length <= Math.min(3, bytes.length); length++) {
+    // A sequence's first byte has as many leading ones as the sequence has bytes. Each later byte has one.
     const leadingOnes = Math.clz32(~bytes[bytes.length - length]! << 24);
     if (leadingOnes !== 1) return leadingOnes > length ? length : 0;
   }
@@ -55,18 +56,19 @@ function unfinishedLength(bytes: Uint8Array): number {
 }
 
 /** A lenient decoder marks each bad sequence with U+FFFD, so any that the bytes really spell are taken out first. */
-function salvageUtf8(bytes: Uint8Array): Piece[] {
-  const SPELLED = "\xef\xbf\xbd";
+function salvageUtf8(bytes: Uint8Array): Decoded[] {
+  const ENCODED_FFFD = "\xef\xbf\xbd";
   const lenient = new TextDecoder("utf-8", { ignoreBOM: true });
   const bad = { message: undecodable("utf-8"), isFinal: false };
-  const pieces: Piece[] = [];
+  const pieces: Decoded[] = [];
   let from = 0;
-  for (const { length } of strictDecoder("binary").decode(bytes).split(SPELLED)) {
+  for (const { length } of strictDecoder("binary").decode(bytes).split(ENCODED_FFFD)) {
     if (from > 0) pieces.push("\ufffd");
     for (const text of lenient.decode(bytes.subarray(from, from + length)).split("\ufffd"))
       pieces.push(text, bad);
+    // Bad bytes stand between the texts, and not after the last.
     pieces.pop();
-    from += length + SPELLED.length;
+    from += length + ENCODED_FFFD.length;
   }
   return pieces;
 }

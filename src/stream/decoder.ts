@@ -1,12 +1,12 @@
 import { chooseEncoding, strictDecoder } from "../runtime/decode.js";
-import { byteDecoder, concat, NO_BYTES, type ByteDecoder, type Piece } from "./bytes.js";
+import { byteDecoder, concat, NO_BYTES, type ByteDecoder, type Decoded } from "./bytes.js";
 import { demand } from "./options.js";
 
 /** A larger chunk is read in slices, so that a batch stays small whatever the source. */
 const SLICE_SIZE = 2 ** 16;
 /** As many bytes as `chooseEncoding` looks at. */
 const HEAD_SIZE = 512;
-/** One character to a byte. */
+/** Written with one character for each byte. That of UTF-16LE is the start of that of UTF-32LE. */
 const BYTE_ORDER_MARKS = ["\xef\xbb\xbf", "\xfe\xff", "\xff\xfe\0\0", "\0\0\xfe\xff"];
 
 /** Turns chunks of text or bytes into text that never ends inside a character. */
@@ -30,7 +30,7 @@ export class ChunkDecoder {
     return this.head.length > 0;
   }
 
-  *write(chunk: string | Uint8Array): Generator<Piece> {
+  *write(chunk: string | Uint8Array): Generator<Decoded> {
     this.checkKind(chunk);
     for (let from = 0; from < chunk.length; from += SLICE_SIZE) {
       if (typeof chunk === "string") yield this.wholeCharacters(chunk.slice(from, from + SLICE_SIZE));
@@ -39,11 +39,11 @@ export class ChunkDecoder {
   }
 
   /** For a source that has gone idle: chooses the encoding by the bytes so far. */
-  flush(): Piece[] {
+  flush(): Decoded[] {
     return this.isUndecided && !isInsideMark(this.head) ? this.decide(false) : [];
   }
 
-  end(): Piece[] {
+  end(): Decoded[] {
     return this.isUndecided
       ? this.decide(true)
       : (this.decodeBytes?.(NO_BYTES, true) ?? [this.highSurrogate]);
@@ -64,7 +64,7 @@ export class ChunkDecoder {
     return text.slice(0, text.length - this.highSurrogate.length);
   }
 
-  private decode(bytes: Uint8Array): Piece[] {
+  private decode(bytes: Uint8Array): Decoded[] {
     if (this.decodeBytes) return this.decodeBytes(bytes, false);
     const head = (this.head = concat(this.head, bytes));
     // UTF-16 and UTF-32 with no mark show themselves by their zeros.
@@ -72,7 +72,7 @@ export class ChunkDecoder {
     return isPlain || head.length >= HEAD_SIZE || this.encoding === "binary" ? this.decide(false) : [];
   }
 
-  private decide(isLast: boolean): Piece[] {
+  private decide(isLast: boolean): Decoded[] {
     const { head } = this;
     this.head = NO_BYTES;
     const choice = chooseEncoding(head, this.encoding);
@@ -82,6 +82,7 @@ export class ChunkDecoder {
   }
 }
 
+/** Whether more bytes could make these into a byte-order mark. */
 function isInsideMark(head: Uint8Array): boolean {
   const start = String.fromCharCode(...head.subarray(0, 4));
   return BYTE_ORDER_MARKS.some((mark) => mark !== start && mark.startsWith(start));

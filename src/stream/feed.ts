@@ -109,14 +109,15 @@ function connectRequest(request: NodeStream): Connection {
 
 function connect(source: StreamSource): Connection {
   if (isRequest(source)) return connectRequest(source);
-  const { getReader, [Symbol.asyncIterator]: iterate = Object(source)[Symbol.iterator] } = Object(source);
-  if (getReader) {
+  const methods = Object(source);
+  if (methods.getReader) {
     const reader = (source as WebStream).getReader();
     return {
       read: () => reader.read(),
       close: (reason) => reader.cancel(reason).finally(() => reader.releaseLock()),
     };
   }
+  const iterate = methods[Symbol.asyncIterator] ?? methods[Symbol.iterator];
   if (!iterate || typeof source === "string" || ArrayBuffer.isView(source)) {
     const given = ArrayBuffer.isView(source) ? "bytes" : typeof source === "string" ? "a string" : undefined;
     const wrong = given ? `${given}: put a single chunk in an array` : describeValue(source);

@@ -2,7 +2,7 @@ import { errorAt } from "../runtime/errors.js";
 import type { ParseError, Result, Runner } from "../runtime/result.js";
 import { createRun } from "../runtime/run.js";
 import { STREAM_V1, toSyntaxError } from "../runtime/runner.js";
-import type { BadBytes, Piece } from "./bytes.js";
+import type { BadBytes, Decoded } from "./bytes.js";
 import { ChunkDecoder } from "./decoder.js";
 import { checkOptions, DEFAULT_MAX_RECORD_SIZE, type StreamOptions } from "./options.js";
 import { foundNoRecord, parseAlone, streamable, type Streamable } from "./streamable.js";
@@ -74,7 +74,7 @@ export class RecordReader<A> implements Reader<A> {
     yield* this.read(true);
   }
 
-  private *take(pieces: Iterable<Piece>): ReaderOutput<A> {
+  private *take(pieces: Iterable<Decoded>): ReaderOutput<A> {
     const { window } = this;
     for (const piece of pieces) {
       if (piece === "") continue;
@@ -126,8 +126,8 @@ export class RecordReader<A> implements Reader<A> {
       }
       yield* errors;
       const { result, end } = record;
-      if (result && !result.ok && errors === result.errors && "partial" in result && end > window.cursor) {
-        // The grammar has recovered by itself.
+      const hasRecovered = result?.ok === false && errors === result.errors && "partial" in result;
+      if (hasRecovered && end > window.cursor) {
         window.cursor = end;
         window.trivia = record.trivia;
         yield [result.partial as A];
@@ -140,6 +140,7 @@ export class RecordReader<A> implements Reader<A> {
     }
   }
 
+  /** Adds records to `values` up to the end of the window, or up to an unusual one, which it returns. */
   private readGoodRecords(values: A[], badBytesAt: number): UnusualRecord | undefined {
     const { parser, window, options, maxRecordSize } = this;
     const { isOpen, text } = window;

@@ -15,7 +15,9 @@ const UNITS_PER_MILLISECOND = 2 ** 14;
 export class TextWindow implements StreamWindow {
   text = "";
   units: Uint16Array = NO_UNITS;
+  /** The offset of `text[0]` in the stream. */
   offset = 0;
+  /** Whether more text may still arrive. */
   isOpen = true;
   /** The index in `text` of what is not yet read. */
   cursor = 0;
