@@ -9,6 +9,7 @@ import { findLiterals, variablesOf, type FunctionLiteral } from "./literals.js";
 import { libraryPath } from "./library.js";
 import { bindingOf } from "./scopes.js";
 import {
+  computedKeysOf,
   findNode,
   isErased,
   isReference,
@@ -114,6 +115,10 @@ class Instrumenter {
       this.after(node, `, ${this.describe(node)})${close}`);
     } else if (ts.isClassLike(node)) {
       this.code.appendLeft(node.members.pos, `static { ${RECORDER}.class(this, ${this.describe(node)}); }`);
+      for (const key of computedKeysOf(node)) {
+        this.before(key, `${RECORDER}.key(`);
+        this.after(key, ")");
+      }
     } else if (ts.isObjectLiteralExpression(node)) {
       this.recordMethods(node);
     } else if (ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression)) {

@@ -9,6 +9,7 @@ import { placeAt } from "../diagnostics.js";
 import type { InstrumentedFile } from "./instrument.js";
 import { libraryPath } from "./library.js";
 import { variablesOf, type FunctionLiteral } from "./literals.js";
+import { computedKeysOf } from "./syntax.js";
 import { SharedVariables, type Accessor, type SharedVariable } from "./variables.js";
 
 type Accessors = () => Accessor[];
@@ -83,6 +84,8 @@ export class Recorder {
   readonly members = new WeakMap<object, { owner: object; key: string | symbol }>();
   /** For the result of `f.bind(...args)`: `[f, ...args]`. */
   readonly bound = new WeakMap<object, unknown[]>();
+  /** What the computed keys of each class came to. */
+  readonly computedKeys = new WeakMap<object, PropertyKey[]>();
   readonly enums = new WeakSet<object>();
   readonly namespaces = new WeakMap<object, string>();
   readonly ruleNames = new WeakMap<Node, Naming>();
@@ -90,6 +93,8 @@ export class Recorder {
   private readonly closures = new WeakMap<object, Closure>();
   /** The file and end of each expression that was a parser when a method was called on it. */
   private readonly parserReceivers = new Set<string>();
+  /** The computed keys of the classes that are being defined. */
+  private readonly pendingKeys: PropertyKey[] = [];
   private readonly variables = new SharedVariables();
   private readonly files: ReadonlyMap<number, InstrumentedFile>;
   private readonly libraryFiles: ReadonlySet<number>;
@@ -112,8 +117,17 @@ export class Recorder {
     return fn;
   }
 
+  key(value: PropertyKey): PropertyKey {
+    // Any other value is turned into a key just once, as the language would do it.
+    const [key] = Reflect.ownKeys({ [value]: true });
+    this.pendingKeys.push(key!);
+    return key!;
+  }
+
   class(constructor: { name: string; prototype: object }, ...description: Description): void {
     this.closure(constructor, ...description);
+    const { length } = computedKeysOf(this.classOf(constructor)!);
+    if (length > 0) this.computedKeys.set(constructor, this.pendingKeys.splice(-length));
     for (const owner of [constructor, constructor.prototype]) {
       for (const key of Reflect.ownKeys(owner)) {
         const { value, get, set } = Object.getOwnPropertyDescriptor(owner, key)!;
@@ -221,6 +235,7 @@ export class Recorder {
     const pass = (value: unknown): unknown => value;
     Object.assign(this, {
       closure: pass,
+      key: pass,
       class: pass,
       methods: pass,
       binder: pass,

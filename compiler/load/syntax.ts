@@ -54,6 +54,13 @@ export function hasModifier(node: ts.Node, kind: ts.ModifierSyntaxKind): boolean
 export const isStatic = (member: ts.Node): boolean =>
   hasModifier(member, ts.SyntaxKind.StaticKeyword) || ts.isClassStaticBlockDeclaration(member);
 
+/** The expressions of a class's computed keys, in the order that they are evaluated. */
+export function computedKeysOf({ members }: ts.ClassLikeDeclaration): ts.Expression[] {
+  return members.flatMap((member) =>
+    member.name && ts.isComputedPropertyName(member.name) && !isErased(member) ? [member.name.expression] : [],
+  );
+}
+
 /** Whether a node is `this`, or `super`, which passes it on. */
 export const isThis = ({ kind }: ts.Node): boolean =>
   kind === ts.SyntaxKind.ThisKeyword || kind === ts.SyntaxKind.SuperKeyword;

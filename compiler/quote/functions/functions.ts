@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { isObject, ownProperties } from "../../load/heap.js";
 import type { Closure, Recorder } from "../../load/recorder.js";
+import { computedKeysOf } from "../../load/syntax.js";
 import { stringLiteral } from "../../string-literal.js";
 import {
   hasPrivateName,
@@ -12,11 +13,11 @@ import {
   type Recipe,
 } from "../values/data.js";
 import { accessText } from "../values/primitives.js";
-import type { Edit } from "./edits.js";
+import { replace, type Edit } from "./edits.js";
 import { classText, functionText, isStaticSetup } from "./source.js";
 
 /** The recipe for a function or a class from its source. `edits` put in the new name of each variable that it uses. */
-export function closureRecipe(fn: object, recorder: Recorder, edits: (code: CodeOf) => Edit[]): Recipe {
+export function closureRecipe(fn: object, recorder: Recorder, edits: () => Edit[]): Recipe {
   const closure = recorder.closureOf(fn)!;
   const { literal, prototype } = closure;
   const { node } = literal;
@@ -24,10 +25,12 @@ export function closureRecipe(fn: object, recorder: Recorder, edits: (code: Code
     throw new Uncopyable("a class with a private static field");
 
   const create = (code: CodeOf): string => {
-    if (!ts.isClassLike(node)) return functionText(literal, edits(code));
+    if (!ts.isClassLike(node)) return functionText(literal, edits());
     const isDerived = node.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword);
     const parent: unknown = Object.getPrototypeOf(prototype) && Object.getPrototypeOf(fn);
-    return classText(literal, edits(code), isDerived ? code(parent) : undefined);
+    // To work a key out again could give another one, or repeat an effect.
+    const keys = computedKeysOf(node).map((key, i) => replace(key, code(recorder.computedKeys.get(fn)![i])));
+    return classText(literal, [...keys, ...edits()], isDerived ? code(parent) : undefined);
   };
   const fill = (self: string, code: CodeOf): string[] => {
     const statements = setProperties(fn, addedProperties(fn, recorder), self, code);

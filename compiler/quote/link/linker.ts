@@ -32,7 +32,7 @@ import { isCustomTagged, templateAsCall } from "../functions/templates.js";
 import type { IsHidden, Names } from "../names.js";
 import { isHelper } from "../runtime.js";
 import { Copies, type Origin } from "../values/copies.js";
-import { dataRecipe, expression, Uncopyable, type CodeOf, type Recipe } from "../values/data.js";
+import { dataRecipe, expression, Uncopyable, type Recipe } from "../values/data.js";
 import { accessText, primitiveText } from "../values/primitives.js";
 import { fieldsOf, isRegister, Verbatim } from "../values/syntax-data.js";
 import { Callee, Callees } from "./callees.js";
@@ -181,25 +181,24 @@ export class GrammarLinker implements Linker {
     return name && this.helper(name);
   }
 
-  /** What must change in a closure's text, or a fragment's. `eagerly` gives what a class needs as it is defined. */
-  private edits(closure: Closure, fragment: Fragment | undefined, origin: Origin, eagerly?: CodeOf): Edit[] {
+  /** What must change in a closure's text, or a fragment's. */
+  private edits(closure: Closure, fragment: Fragment | undefined, origin: Origin): Edit[] {
     const { literal, isUsers } = closure;
     const fault = faultOf(closure, this.index);
     if (fault) throw isUsers ? fault : new BuildError(fault.diagnostic.reason, origin.place());
     this.compiled.add(literal.node);
     if (isUsers) this.imports.checkPatches(literal);
     const roots = fragment ? [fragment.body, ...fragment.parameters] : [literal.node];
-    const isCarried = ({ node }: Capture): boolean => roots.some((root) => contains(root, node));
-    const captures = capturesOf(closure, this.index).filter(isCarried);
+    const isCarried = (node: ts.Node): boolean => roots.some((root) => contains(root, node)) && !isMemberKey(node, literal);
+    const captures = capturesOf(closure, this.index).filter(({ node }) => isCarried(node));
     const edits = captures.map((capture) => {
-      const { node, name, value } = capture;
-      if (eagerly && isMemberKey(node, literal)) return substitute(node, eagerly(value));
+      const { node, name } = capture;
       const usersOrigin = isUsers ? { name, place: () => placeOf(node) } : origin;
       const code = this.reference(capture, literal.node, usersOrigin);
       return node === fragment?.body ? replace(node, code) : substitute(node, code);
     });
     for (const template of roots.flatMap((root) => findNodes(root, isCustomTagged)))
-      if (!isMemberKey(template, literal)) edits.push(...this.templateEdits(template));
+      if (isCarried(template)) edits.push(...this.templateEdits(template));
     if (!this.isMarked || !isUsers) return edits;
     const sole = fragment && soleExpression(fragment.body);
     const { id } = this.index.grammar.files.find(({ file }) => file === closure.file)!;
@@ -274,7 +273,7 @@ export class GrammarLinker implements Linker {
     const { recorder } = this.index;
     const closure = recorder.closureOf(value);
     if (closure)
-      return closureRecipe(value, recorder, (code) => this.edits(closure, undefined, origin, code));
+      return closureRecipe(value, recorder, () => this.edits(closure, undefined, origin));
     if (typeof value === "function") return methodRecipe(value, recorder);
     const constructor = constructorOf(value, recorder);
     return constructor ? { create: (code) => `${code(constructor)}.prototype` } : dataRecipe(value, recorder);
