@@ -57,7 +57,9 @@ export const isStatic = (member: ts.Node): boolean =>
 /** The expressions of a class's computed keys, in the order that they are evaluated. */
 export function computedKeysOf({ members }: ts.ClassLikeDeclaration): ts.Expression[] {
   return members.flatMap((member) =>
-    member.name && ts.isComputedPropertyName(member.name) && !isErased(member) ? [member.name.expression] : [],
+    member.name && ts.isComputedPropertyName(member.name) && !isErased(member)
+      ? [member.name.expression]
+      : [],
   );
 }
 

@@ -5,11 +5,11 @@ import { postorder } from "../../../src/analysis/graph.js";
 import * as library from "../../../src/index.js";
 import { isOpaque, visibleContentsOf } from "../../load/heap.js";
 import { parserNode, type Closure } from "../../load/recorder.js";
-import { globalNameOf } from "../../load/scopes.js";
-import { contains, findNode } from "../../load/syntax.js";
+import { functionNamedBy, globalNameOf } from "../../load/scopes.js";
+import { contains, findNode, findNodes, withoutWrappers } from "../../load/syntax.js";
 import { capturesOf, PARSE_METHODS, type Capture } from "./captures.js";
 import type { ExportIndex } from "./exports.js";
-import type { Escape } from "./flow.js";
+import { escapesOf, type CallsOf, type Escape } from "./flow.js";
 
 /** The syntax of the functions that have gone into a generated module. */
 export type CompiledCallbacks = ReadonlySet<ts.Node | undefined>;
@@ -18,13 +18,18 @@ export type CompiledCallbacks = ReadonlySet<ts.Node | undefined>;
 export function ownCaptures(closure: Closure, index: ExportIndex, compiled?: CompiledCallbacks): Capture[] {
   if (!compiled) return capturesOf(closure, index);
   const { recorder } = index;
-  const isCallback = (node: ts.Node): boolean | "quit" =>
-    node === closure.literal.node ? "quit" : compiled.has(node) && ts.isCallExpression(node.parent);
   const namesCallback = ({ node, value }: Capture): boolean =>
     recorder.isGivenToParser(node) && compiled.has(recorder.closureOf(value)?.literal.node);
   return capturesOf(closure, index).filter(
-    (each) => !ts.findAncestor(each.node, isCallback) && !namesCallback(each),
+    (each) => !isInCallback(each.node, closure, compiled) && !namesCallback(each),
   );
+}
+
+/** Whether a node of a function lies in a compiled callback that the function spells out. */
+function isInCallback(node: ts.Node, { literal }: Closure, compiled?: CompiledCallbacks): boolean {
+  const isCallback = (each: ts.Node): boolean | "quit" =>
+    each === literal.node ? "quit" : !!compiled?.has(each) && ts.isCallExpression(each.parent);
+  return ts.findAncestor(node, isCallback) !== undefined;
 }
 
 /** Whether a function combines parsers and runs none. */
@@ -69,12 +74,42 @@ export function capturesOfBuilder(
       return !helpers.has(closure) || ts.isNewExpression(node.parent) || isInCombinator(node);
     return how === "run";
   };
-  return [...closuresThrough(() => true)].flatMap((closure) =>
+  const closures = [...closuresThrough(() => true)];
+  const callsOf = callsAmong(closures, index, compiled);
+  // What a helper returns is taken to go into a parser, unless a caller changes it, as in `table().add(word)`.
+  const changesByCallers = ({ node, value, escapes }: Capture): Escape[] =>
+    escapes.some(({ how }) => how === "returned")
+      ? escapesOf(node, value, recorder, callsOf).filter(({ how }) => how === "changed")
+      : [];
+  return closures.flatMap((closure) =>
     own(closure).map((each) => ({
       ...each,
-      escapes: each.escapes.filter((it) => !feedsParser(it, closure)),
+      escapes: [...each.escapes.filter((it) => !feedsParser(it, closure)), ...changesByCallers(each)],
     })),
   );
+}
+
+/** Finds the calls that some closures make of a function: through a variable, or as a method of its name. */
+function callsAmong(closures: readonly Closure[], index: ExportIndex, compiled?: CompiledCallbacks): CallsOf {
+  const captures = closures.flatMap((closure) => capturesOf(closure, index));
+  const captured = new Map(
+    captures.map(({ node, value }) => [node, index.recorder.closureOf(value)?.literal.node]),
+  );
+  const mayBe = (callee: ts.Expression, fn: ts.Node): boolean =>
+    ts.isPropertyAccessExpression(callee)
+      ? callee.name.text === methodNameOf(fn)
+      : (captured.get(callee) ?? functionNamedBy(callee)) === fn;
+  const calls = closures.flatMap((closure) =>
+    findNodes(closure.literal.node, ts.isCallExpression).filter(
+      (call) => !isInCallback(call, closure, compiled),
+    ),
+  );
+  return (fn) => calls.filter(({ expression }) => mayBe(withoutWrappers(expression), fn));
+}
+
+function methodNameOf(fn: ts.Node): string | undefined {
+  const member = [fn, fn.parent].find((each) => ts.isObjectLiteralElement(each) || ts.isClassElement(each));
+  return member?.name && ts.isMemberName(member.name) ? member.name.text : undefined;
 }
 
 const COMBINATORS = [...Object.keys(library), ...Object.getOwnPropertyNames(library.Parser.prototype)];

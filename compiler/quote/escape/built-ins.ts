@@ -7,8 +7,10 @@ import { isPlainData } from "./identity.js";
 export class Container {
   constructor(
     readonly values: readonly unknown[],
-    /** An `entry` is a key and a value. Any other may have each of its values under any key. */
+    /** An `entry` is a key and a value. Any other may have its values in any order. */
     readonly kind: "plain" | "entry" | "withMethods" = "plain",
+    /** The one key that they are under, if that is known. */
+    readonly key?: string,
   ) {}
 }
 

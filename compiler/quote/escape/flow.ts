@@ -39,23 +39,36 @@ export interface Escape {
 /** Whether an escape lets code tell which function or pattern it has. */
 export const showsIdentity = (how: Escape["how"]): boolean => !["changed", "run", "lent"].includes(how);
 
+/** The calls of a function to which its result is followed. */
+export type CallsOf = (fn: ts.Node) => readonly ts.Node[];
+
 /** Every escape of an expression that has this value. */
-export function escapesOf(expression: ts.Node, value: unknown, recorder: Recorder): Escape[] {
-  const flow = new Flow(recorder);
+export function escapesOf(
+  expression: ts.Node,
+  value: unknown,
+  recorder: Recorder,
+  callsOf?: CallsOf,
+): Escape[] {
+  const flow = new Flow(recorder, { callsOf });
   flow.follow(expression, [value]);
   return flow.escapes;
+}
+
+interface FlowOptions {
+  readonly callsOf?: CallsOf | undefined;
+  /** Inside a method: the methods that have been entered for each receiver, so that recursion ends. */
+  readonly entered?: Map<unknown, ts.Node[]>;
 }
 
 /** Each method takes some syntax, and the values that may arrive there. */
 class Flow {
   readonly escapes: Escape[] = [];
-  /** The variables that are being followed, so that recursion ends. */
-  private readonly following = new Map<ts.Identifier, ValueSet>();
+  /** The variables and the functions' results that are being followed, so that recursion ends. */
+  private readonly following = new Map<ts.Node, ValueSet>();
 
   constructor(
     private readonly recorder: Recorder,
-    /** Inside a method: the methods that have been entered for each receiver, for the same reason. */
-    private readonly entered?: Map<unknown, ts.Node[]>,
+    private readonly options: FlowOptions = {},
   ) {}
 
   /** Looks at what the syntax around an expression does with it. */
@@ -79,11 +92,22 @@ class Flow {
       return this.contain(parent.parent, this.propertiesOf(node, values), "withMethods");
     if (ts.isArrayLiteralExpression(parent)) return this.contain(parent, values);
     if (ts.isObjectLiteralElement(parent) && ts.isObjectLiteralExpression(parent.parent)) {
-      const hasMethods = syntax.findNode(parent.parent, syntax.isThis);
-      return this.contain(parent.parent, values, hasMethods ? "withMethods" : "plain");
+      if (syntax.findNode(parent.parent, syntax.isThis))
+        return this.contain(parent.parent, values, "withMethods");
+      const key = parent.name && ts.isIdentifier(parent.name) ? parent.name.text : undefined;
+      return this.follow(parent.parent, [
+        new Container(values, "plain", key === "__proto__" ? undefined : key),
+      ]);
     }
-    const isResult = ts.isReturnStatement(parent) || ts.isArrowFunction(parent);
-    this.escape(isResult ? "returned" : "passed", node, values);
+    if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) return this.result(node, values);
+    this.escape("passed", node, values);
+  }
+
+  /** `node` is what a function returns. */
+  private result(node: ts.Node, values: ValueSet): void {
+    this.escape("returned", node, values);
+    const fn = ts.findAncestor(node.parent, ts.isFunctionLike)!;
+    if (this.options.callsOf) this.followEach(fn, this.options.callsOf(fn), values);
   }
 
   /** Follows an expression that makes an array or object of these values. */
@@ -159,10 +183,10 @@ class Flow {
 
   /** Whether anything escapes when these methods have this receiver. */
   private escapesFrom(methods: readonly ts.Node[], receiver: unknown): boolean {
-    const entered = this.entered ?? new Map<unknown, ts.Node[]>();
+    const entered = this.options.entered ?? new Map<unknown, ts.Node[]>();
     const earlier = entered.get(receiver) ?? [];
     const fresh = methods.filter((each) => !earlier.includes(each));
-    const inner = new Flow(this.recorder, entered.set(receiver, [...earlier, ...fresh]));
+    const inner = new Flow(this.recorder, { entered: entered.set(receiver, [...earlier, ...fresh]) });
     for (const mention of fresh.flatMap(selfMentionsIn)) inner.follow(mention, [receiver]);
     return inner.escapes.length > 0;
   }
@@ -170,7 +194,7 @@ class Flow {
   /** `new Class()`. */
   private construct(call: ts.NewExpression, classes: ValueSet): void {
     // In a static factory, this matters only if the instances do something with their class.
-    if (this.entered) return this.escape("run", call, classes.filter(this.isUsedByInstances, this));
+    if (this.options.entered) return this.escape("run", call, classes.filter(this.isUsedByInstances, this));
     this.escape("run", call, classes);
     // An instance leads back to its class, so to return one is to return the class.
     const instance = new Flow(this.recorder);
@@ -247,21 +271,25 @@ class Flow {
     });
   }
 
-  /** Follows each mention of a variable. If that leads back to it with other values, those escape. */
   private variable(name: ts.Identifier, values: ValueSet): void {
-    const earlier = this.following.get(name);
+    this.followEach(name, mentionsOf(bindingOf(name)!), values);
+  }
+
+  /** Follows each use of a variable or a function. If that leads back to it with other values, those escape. */
+  private followEach(source: ts.Node, uses: readonly ts.Node[], values: ValueSet): void {
+    const earlier = this.following.get(source);
     const others = earlier && values.filter((each) => !earlier.includes(each));
-    if (others) return this.escape("passed", name, others);
-    this.following.set(name, values);
-    for (const mention of mentionsOf(bindingOf(name)!)) this.follow(mention, values);
-    this.following.delete(name);
+    if (others) return this.escape("passed", source, others);
+    this.following.set(source, values);
+    for (const use of uses) this.follow(use, values);
+    this.following.delete(source);
   }
 
   /** What some values have under a key, or under any key. To look may run their own code. */
   private propertiesOf(node: ts.Node, owners: ValueSet, key?: string | symbol): ValueSet {
     return owners.filter(isObject).flatMap((owner) => {
       if (owner instanceof Container) {
-        if (key === "length") return [];
+        if (key && (owner.key ? key !== owner.key : key === "length")) return [];
         return owner.kind === "entry" && key ? [owner.values[Number(key)]] : owner.values;
       }
       if (!isPlainData(owner)) this.escape("run", node, [owner]);

@@ -189,7 +189,8 @@ export class GrammarLinker implements Linker {
     this.compiled.add(literal.node);
     if (isUsers) this.imports.checkPatches(literal);
     const roots = fragment ? [fragment.body, ...fragment.parameters] : [literal.node];
-    const isCarried = (node: ts.Node): boolean => roots.some((root) => contains(root, node)) && !isMemberKey(node, literal);
+    const isCarried = (node: ts.Node): boolean =>
+      roots.some((root) => contains(root, node)) && !isMemberKey(node, literal);
     const captures = capturesOf(closure, this.index).filter(({ node }) => isCarried(node));
     const edits = captures.map((capture) => {
       const { node, name } = capture;
@@ -272,8 +273,7 @@ export class GrammarLinker implements Linker {
   private objectRecipe(value: object, origin: Origin): Recipe {
     const { recorder } = this.index;
     const closure = recorder.closureOf(value);
-    if (closure)
-      return closureRecipe(value, recorder, () => this.edits(closure, undefined, origin));
+    if (closure) return closureRecipe(value, recorder, () => this.edits(closure, undefined, origin));
     if (typeof value === "function") return methodRecipe(value, recorder);
     const constructor = constructorOf(value, recorder);
     return constructor ? { create: (code) => `${code(constructor)}.prototype` } : dataRecipe(value, recorder);

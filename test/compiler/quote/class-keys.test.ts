@@ -28,7 +28,11 @@ const GRAMMAR = `import { anyChar } from "chervil";
 test.each([true, false])(
   "a copied class has the keys that the original was given (useDefineForClassFields: %s)",
   async (useDefineForClassFields) => {
-    const tsconfig = JSON.stringify({ extends: resolve("tsconfig.json"), include: ["."], compilerOptions: { useDefineForClassFields } });
+    const tsconfig = JSON.stringify({
+      extends: resolve("tsconfig.json"),
+      include: ["."],
+      compilerOptions: { useDefineForClassFields },
+    });
     const { compiled, grammar } = await compileSource(GRAMMAR, { "tsconfig.json": tsconfig });
     const expected = grammar.p.parseOrThrow("a");
     expect(compiled.p.parseOrThrow("a")).toEqual(expected);

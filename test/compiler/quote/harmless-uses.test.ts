@@ -68,6 +68,16 @@ test("a builder may spell out a table of operators", () =>
     export const operator = () => choice(...OPS.flat().filter((x) => typeof x === "string").map(string));
     export const p = anyChar.map(() => OPS[0][1](1, 2));`));
 
+test("a builder may read what its helpers return, and change what they make", () =>
+  expectStandalone(`const T = ["a"], log = [];
+    const get = () => T, copy = () => [...T], start = () => ({ table: T, seen: [] }), getLog = () => log;
+    export function word(w) {
+      const state = start(), localLog = () => log;
+      state.seen.push(w);
+      return string(copy().sort()[0]).as(get()).map(() => getLog().push(w) + localLog().push(w));
+    }
+    export const p = seq(word("a"), pure(0).map(() => [T, log.length]));`));
+
 test("a builder may assign a variable that starts as a private table", () =>
   expectStandalone(`const T = ["a"];
     let words = T;

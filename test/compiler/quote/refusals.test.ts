@@ -158,6 +158,21 @@ const CASES: [name: string, source: string, message: RegExp][] = [
     "const seen = new Set(); const note = (set, w) => (set.add(w), w); const noted = (w) => note(seen, w); export const word = (w) => char(noted(w)); export const p = any.map((c) => §seen.has(c));",
     /seen is private.*word/,
   ],
+  ...[
+    ["const get = () => T;", "get().push(w);"],
+    ["function get() { return T; } const again = () => get();", "const list = again(); list.length = 0;"],
+    ["const get = () => ({ deep: { T } });", "get().deep.T.push(w);"],
+    ["const get = ((list) => () => list)(T);", "get().push(w);"],
+    ["const get = (n) => (n > 0 ? get(n - 1) : T);", "get(2).push(w);"],
+    ["const get = () => T, add = (list, w) => list.push(w);", "add(get(), w);"],
+    ["const tables = { words: () => T };", "tables.words().push(w);"],
+    ["class Tables { static words() { return T; } }", "Tables.words().push(w);"],
+    ["", "const get = () => T; get().push(w);"],
+  ].map(([helper, body]): (typeof CASES)[number] => [
+    `a table that a builder changes in ${helper} ${body}`,
+    `const T = []; ${helper} export function word(w) { ${body} return char(w); } export const p = any.map((c) => §T.includes(c));`,
+    /T is private.*word/,
+  ]),
   [
     "a table that a builder returns",
     "const T = {}; export const parts = () => ({ T, any }); export const p = any.map((c) => §T[c]);",
