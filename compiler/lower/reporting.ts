@@ -5,9 +5,12 @@ import { UNDEFINED, type Term } from "../../src/core/term.js";
 import {
   arrayOf,
   binary,
+  callOf,
   complement,
   CURSOR,
+  hasEffect,
   index,
+  literal,
   member,
   runField,
   runtimeCall,
@@ -34,11 +37,18 @@ export function lowerFilter({ operand, accept, message }: NodeOf<"filter">, cont
   const value = hold(result, context);
   countEvent(context);
   out.unless(expressionOf(invoke(accept, [value], context)), () => {
-    const reason = invoke(message, [value], context);
-    if (!context.isQuiet) out.evaluate(runtimeCall("logRefusal", expressionOf(reason)));
+    const reason = asText(expressionOf(invoke(message, [value], context)));
+    if (!context.isQuiet) out.evaluate(runtimeCall("logDetail", reason));
+    else if (hasEffect(reason)) out.evaluate(reason);
     miss(after);
   });
   return value;
+}
+
+/** A callback can give anything as a message. */
+function asText(message: Expression): Expression {
+  const isText = message.kind === "value" && typeof message.value === "string";
+  return isText ? message : callOf(literal(String), message);
 }
 
 export function lowerReport({ fallback }: NodeOf<"report">, context: Context): Term {

@@ -8,11 +8,6 @@ export function logDetail(run: Run, detail: unknown): void {
   run.log.push(run.events, detail);
 }
 
-/** A filter's detail is its message. */
-export function logRefusal(run: Run, message: unknown): void {
-  run.log.push(run.events, String(message));
-}
-
 export function logEvent(run: Run, detail: unknown): void {
   run.events++;
   logDetail(run, detail);

@@ -9,7 +9,8 @@ const { grammar, compiled } = await compileSource(
   const refused = char(",").next(unit.filter(() => false, "refused"));
   const last = char("b").next(quiet(char("c")).required(() => 0));
   export const afterMiss = refused.recover(choice(char("a"), last), () => 0);
-  export const atOnce = refused.recover(last, () => 0);`,
+  export const atOnce = refused.recover(last, () => 0);
+  export const worded = quiet(unit.filter(() => false, () => ({ toString() { throw new Error("read"); } })));`,
 );
 
 test.each(["afterMiss", "atOnce"])("its failure is not put down to an earlier filter: %s", (name) => {
@@ -19,4 +20,9 @@ test.each(["afterMiss", "atOnce"])("its failure is not put down to an earlier fi
     [2, []],
   ]);
   expect(compiled[name].parse(",b").errors).toEqual(errors);
+});
+
+test("a filter's message is still made into text, which a callback can tell", () => {
+  expect(() => grammar.worded.parse("")).toThrow("read");
+  expect(() => compiled.worded.parse("")).toThrow("read");
 });
