@@ -2,6 +2,10 @@
 /* eslint-disable */
 import type { Cidr, IpAddress } from "../grammars/ip/address.js";
 
+// Each function parses from the index `pos`, and `c` is the code of the character there, or -1 at the end.
+// `units` is a copy of the input's first `copied` codes, which is quicker to read than the string.
+// A function with a value leaves its end in `run.end`, and any other returns it. A failure ends at `~pos`.
+
 function parseCidr(run: Run, pos: number): any {
 	const { units, copied } = run;
 	let c = 0, v1: any, start1 = 0, v2: any;
@@ -27,7 +31,7 @@ function parseCidr(run: Run, pos: number): any {
 				if ((pos = run.end) < 0) return;
 				run.events++;
 				if (!(v2 <= bits)) {
-					logRefusal(run, "out of range: a prefix has 0 to 32 bits");
+					logDetail(run, "out of range: a prefix has 0 to 32 bits");
 					return failAt(run, pos);
 				}
 				v1 = { address: v1, prefixBits: v2 };
@@ -45,7 +49,7 @@ function parseCidr(run: Run, pos: number): any {
 		if ((pos = run.end) < 0) return;
 		run.events++;
 		if (!(v2 <= bits2)) {
-			logRefusal(run, "out of range: a prefix has 0 to 128 bits");
+			logDetail(run, "out of range: a prefix has 0 to 128 bits");
 			return failAt(run, pos);
 		}
 		v1 = { address: v1, prefixBits: v2 };
@@ -91,7 +95,7 @@ function parseIpv4(run: Run, pos: number): any {
 	if ((pos = run.end) < 0) return;
 	run.events++;
 	if (!(v1 <= 255)) {
-		logRefusal(run, "out of range: a byte is from 0 to 255");
+		logDetail(run, "out of range: a byte is from 0 to 255");
 		return failAt(run, pos);
 	}
 	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
@@ -101,7 +105,7 @@ function parseIpv4(run: Run, pos: number): any {
 	if ((pos = run.end) < 0) return;
 	run.events++;
 	if (!(v2 <= 255)) {
-		logRefusal(run, "out of range: a byte is from 0 to 255");
+		logDetail(run, "out of range: a byte is from 0 to 255");
 		return failAt(run, pos);
 	}
 	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
@@ -111,7 +115,7 @@ function parseIpv4(run: Run, pos: number): any {
 	if ((pos = run.end) < 0) return;
 	run.events++;
 	if (!(v3 <= 255)) {
-		logRefusal(run, "out of range: a byte is from 0 to 255");
+		logDetail(run, "out of range: a byte is from 0 to 255");
 		return failAt(run, pos);
 	}
 	c = pos < copied ? units[pos]! : readText(run, pos) | 0;
@@ -121,7 +125,7 @@ function parseIpv4(run: Run, pos: number): any {
 	if ((pos = run.end) < 0) return;
 	run.events++;
 	if (!(v4 <= 255)) {
-		logRefusal(run, "out of range: a byte is from 0 to 255");
+		logDetail(run, "out of range: a byte is from 0 to 255");
 		return failAt(run, pos);
 	}
 	run.end = pos;
@@ -160,7 +164,7 @@ function parseIpv6(run: Run, pos: number): any {
 	v1 = expand(v1, v2);
 	run.events++;
 	if (!v1.ok) {
-		logRefusal(run, v1.error);
+		logDetail(run, String(v1.error));
 		return failAt(run, pos);
 	}
 	run.end = pos;
@@ -194,7 +198,7 @@ function parseDecimal(run: Run, pos: number): any {
 	v1 = run.input.slice(start1, pos);
 	run.events++;
 	if (!(v1.length === 1 || v1[0] !== "0")) {
-		logRefusal(run, "a number here must not have a leading zero");
+		logDetail(run, "a number here must not have a leading zero");
 		return failAt(run, pos);
 	}
 	run.end = pos;
@@ -225,7 +229,7 @@ function parseGroups(run: Run, pos: number): any {
 				}
 				run.events++;
 				if (!(v1 <= 255)) {
-					logRefusal(run, "out of range: a byte is from 0 to 255");
+					logDetail(run, "out of range: a byte is from 0 to 255");
 					return failAt(run, pos);
 				}
 				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
@@ -235,7 +239,7 @@ function parseGroups(run: Run, pos: number): any {
 				if ((pos = run.end) < 0) return;
 				run.events++;
 				if (!(v2 <= 255)) {
-					logRefusal(run, "out of range: a byte is from 0 to 255");
+					logDetail(run, "out of range: a byte is from 0 to 255");
 					return failAt(run, pos);
 				}
 				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
@@ -245,7 +249,7 @@ function parseGroups(run: Run, pos: number): any {
 				if ((pos = run.end) < 0) return;
 				run.events++;
 				if (!(v3 <= 255)) {
-					logRefusal(run, "out of range: a byte is from 0 to 255");
+					logDetail(run, "out of range: a byte is from 0 to 255");
 					return failAt(run, pos);
 				}
 				c = pos < copied ? units[pos]! : readText(run, pos) | 0;
@@ -255,7 +259,7 @@ function parseGroups(run: Run, pos: number): any {
 				if ((pos = run.end) < 0) return;
 				run.events++;
 				if (!(v4 <= 255)) {
-					logRefusal(run, "out of range: a byte is from 0 to 255");
+					logDetail(run, "out of range: a byte is from 0 to 255");
 					return failAt(run, pos);
 				}
 				v1 = [v1, v2, v3, v4];
@@ -267,7 +271,7 @@ function parseGroups(run: Run, pos: number): any {
 			v1 = run.input.slice(start1, pos);
 			run.events++;
 			if (!(v1.length <= 4)) {
-				logRefusal(run, "a group has at most 4 hexadecimal digits");
+				logDetail(run, "a group has at most 4 hexadecimal digits");
 				return failAt(run, pos);
 			}
 			v1 = [parseInt(v1, 16) >> 8, parseInt(v1, 16) & 0xff];
@@ -298,7 +302,7 @@ function parseGroups(run: Run, pos: number): any {
 					}
 					run.events++;
 					if (!(v2 <= 255)) {
-						logRefusal(run, "out of range: a byte is from 0 to 255");
+						logDetail(run, "out of range: a byte is from 0 to 255");
 						return failAt(run, pos);
 					}
 					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
@@ -308,7 +312,7 @@ function parseGroups(run: Run, pos: number): any {
 					if ((pos = run.end) < 0) return;
 					run.events++;
 					if (!(v3 <= 255)) {
-						logRefusal(run, "out of range: a byte is from 0 to 255");
+						logDetail(run, "out of range: a byte is from 0 to 255");
 						return failAt(run, pos);
 					}
 					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
@@ -318,7 +322,7 @@ function parseGroups(run: Run, pos: number): any {
 					if ((pos = run.end) < 0) return;
 					run.events++;
 					if (!(v4 <= 255)) {
-						logRefusal(run, "out of range: a byte is from 0 to 255");
+						logDetail(run, "out of range: a byte is from 0 to 255");
 						return failAt(run, pos);
 					}
 					c = pos < copied ? units[pos]! : readText(run, pos) | 0;
@@ -328,7 +332,7 @@ function parseGroups(run: Run, pos: number): any {
 					if ((pos = run.end) < 0) return;
 					run.events++;
 					if (!(v5 <= 255)) {
-						logRefusal(run, "out of range: a byte is from 0 to 255");
+						logDetail(run, "out of range: a byte is from 0 to 255");
 						return failAt(run, pos);
 					}
 					v2 = [v2, v3, v4, v5];
@@ -344,7 +348,7 @@ function parseGroups(run: Run, pos: number): any {
 				v2 = run.input.slice(start3, pos);
 				run.events++;
 				if (!(v2.length <= 4)) {
-					logRefusal(run, "a group has at most 4 hexadecimal digits");
+					logDetail(run, "a group has at most 4 hexadecimal digits");
 					return failAt(run, pos);
 				}
 				v2 = [parseInt(v2, 16) >> 8, parseInt(v2, 16) & 0xff];
@@ -913,8 +917,8 @@ function errorFromNotes(run: Run, cursor: number, notes: readonly Note[]): Parse
   return error;
 }
 
-function logRefusal(run: Run, message: unknown): void {
-  run.log.push(run.events, String(message));
+function logDetail(run: Run, detail: unknown): void {
+  run.log.push(run.events, detail);
 }
 
 function readEvent<Detail>(walker: Walker): Detail | undefined {

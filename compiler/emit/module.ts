@@ -6,6 +6,7 @@ import { HOST_GLOBALS, STANDARD_GLOBALS } from "../load/globals.js";
 import type { LoadedGrammar } from "../load/index.js";
 import { generate, type GenerateOptions } from "../passes.js";
 import { importPath, realFolder } from "../paths.js";
+import { LEGEND } from "../print/print-machine.js";
 import type { Spelling } from "../project.js";
 import { ExportIndex } from "../quote/escape/exports.js";
 import { callbackReader } from "../quote/link/open.js";
@@ -91,6 +92,7 @@ export function emitModule(
       "/* eslint-disable */",
       ...types.imports,
       ...imports,
+      `\n${LEGEND}`,
       ...functions,
       sections({
         Callbacks: hoisted,

@@ -33,12 +33,12 @@ export function printExpression(expression: Expression, scope: Scope): Printed {
   switch (expression.kind) {
     case "variable":
       return primary(scope.nameOf(expression));
-    case "value":
-      // A point after a bare number would be read as part of it.
-      return {
-        text: linker.value(expression.value),
-        precedence: typeof expression.value === "number" ? unary : PRECEDENCE.primary,
-      };
+    case "value": {
+      const { value } = expression;
+      if (typeof value !== "number") return primary(linker.value(value));
+      // It may have a sign, and a point after it would be read as part of it.
+      return { text: Object.is(value, -0) ? "-0" : String(value), precedence: unary };
+    }
     case "helper":
       return primary(linker.helper(expression.helper));
     case "routine":

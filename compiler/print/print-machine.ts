@@ -17,6 +17,11 @@ export interface PrintedMachine {
   readonly engines: Map<string, string>;
 }
 
+/** What a reader of the functions needs to know. */
+export const LEGEND = `// Each function parses from the index \`pos\`, and \`c\` is the code of the character there, or -1 at the end.
+// \`units\` is a copy of the input's first \`copied\` codes, which is quicker to read than the string.
+// A function with a value leaves its end in \`run.end\`, and any other returns it. A failure ends at \`~pos\`.`;
+
 export function printMachine(
   roots: Program,
   machine: Machine,
