@@ -7,6 +7,8 @@ export default defineConfig({
     exclude: ["test/projects/**"],
     // Each worker loads the compiler and TypeScript once, and keeps them warm for all its files.
     isolate: false,
+    // Otherwise each use of a CommonJS package, such as TypeScript, goes through a proxy.
+    deps: { interopDefault: false },
     setupFiles: ["test/support/setup.ts"],
     // The compiler makes much short-lived garbage, and the default young generation is small.
     execArgv: ["--min-semi-space-size=64", "--max-semi-space-size=64"],
