@@ -197,10 +197,12 @@ export function mapExpression(expression: Expression, replace: (each: Expression
   });
 }
 
-/** Each mention of a variable. */
-export function localsIn(expression: Expression): Local[] {
-  if (expression.kind === "variable") return [expression];
-  return expression.kind === "charTest" ? [CHAR] : operandsOf(expression).flatMap(localsIn);
+/** Each mention of a variable, added to those already `found`. */
+export function localsIn(expression: Expression, found: Local[] = []): Local[] {
+  if (expression.kind === "variable") found.push(expression);
+  else if (expression.kind === "charTest") found.push(CHAR);
+  else for (const operand of operandsOf(expression)) localsIn(operand, found);
+  return found;
 }
 
 /** Whether evaluating an expression may do anything but give its value. */

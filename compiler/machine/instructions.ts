@@ -110,10 +110,10 @@ export function mapInstructions(body: Body, replace: (each: Instruction) => Inst
 /** The variables that an instruction itself reads, leaving aside its bodies. */
 export function localsRead(instruction: Instruction): Local[] {
   const { op } = instruction;
-  const implied =
-    op === "read" || op === "advance" || op === "succeed" ? [CURSOR] : op === "switch" ? [CHAR] : [];
-  const inPlace = op === "store" ? localsIn(instruction.place) : [];
-  return [...implied, ...inPlace, ...("value" in instruction ? localsIn(instruction.value) : [])];
+  if (op === "switch") return [CHAR];
+  const read = op === "read" || op === "advance" || op === "succeed" ? [CURSOR] : [];
+  if (op === "store") localsIn(instruction.place, read);
+  return "value" in instruction ? localsIn(instruction.value, read) : read;
 }
 
 /** The variable that an instruction itself sets. */

@@ -30,8 +30,12 @@ export function printRoutine(routine: Routine, scope: Scope): string {
 }
 
 function printDeclarations({ body, parameters }: Routine, scope: Scope): string[] {
-  const all = allInstructions(body);
-  const used = new Set(all.flatMap((each) => [localWritten(each) ?? [], localsRead(each)].flat()));
+  const used = new Set<Local>();
+  for (const instruction of allInstructions(body)) {
+    const written = localWritten(instruction);
+    if (written) used.add(written);
+    for (const read of localsRead(instruction)) used.add(read);
+  }
   const variables = inUsualOrder([...used].filter((each) => !parameters.includes(each)));
   const declare = (variable: Local): string =>
     scope.nameOf(variable) + (variable.type === "any" ? ": any" : " = 0");

@@ -3,16 +3,16 @@ import { childrenOf, type Node } from "../core/node.js";
 /** Everything reachable, each after what it leads to (cycles aside). Uses no stack, since grammars run deep. */
 export function postorder<T>(roots: Iterable<T>, next: (item: T) => readonly T[], seen = new Set<T>()): T[] {
   const order: T[] = [];
-  const path: { item: T; rest: T[] }[] = [];
+  const path: { item: T; children: readonly T[]; visited: number }[] = [];
   const visit = (item: T): void => {
     if (seen.has(item)) return;
     seen.add(item);
-    path.push({ item, rest: [...next(item)].reverse() });
+    path.push({ item, children: next(item), visited: 0 });
   };
   for (const root of roots) {
     visit(root);
     for (let top = path.at(-1); top; top = path.at(-1)) {
-      if (top.rest.length > 0) visit(top.rest.pop()!);
+      if (top.visited < top.children.length) visit(top.children[top.visited++]!);
       else order.push(path.pop()!.item);
     }
   }
