@@ -30,14 +30,14 @@ export function runtimeDeclarations(): readonly Declaration[] {
   return (declarations = statements.filter((each) => !ts.isImportDeclaration(each)).map(toDeclaration));
 }
 
-const byName = memoised((all: readonly Declaration[]) => {
+const indexByName = memoised((all: readonly Declaration[]) => {
   const found = new Map<string, Declaration[]>();
   for (const each of all) for (const name of each.names) found.set(name, [...(found.get(name) ?? []), each]);
   return found;
 });
 
 /** A name can have several: a type and a value, or overloads. */
-const declaring = (name: string): Declaration[] => byName(runtimeDeclarations()).get(name) ?? [];
+const declaring = (name: string): Declaration[] => indexByName(runtimeDeclarations()).get(name) ?? [];
 
 /** Whether the runtime declares a name. */
 export const isHelper = (name: string): boolean => declaring(name).length > 0;

@@ -8,8 +8,9 @@ import { parserNode, type Closure } from "../../load/recorder.js";
 import { functionNamedBy, globalNameOf } from "../../load/scopes.js";
 import { contains, findNode, findNodes, withoutWrappers } from "../../load/syntax.js";
 import { capturesOf, PARSE_METHODS, type Capture } from "./captures.js";
+import type { Escape } from "./escape.js";
 import type { ExportIndex } from "./exports.js";
-import { escapesOf, type CallsOf, type Escape } from "./flow.js";
+import { escapesOf, type CallsOf } from "./flow.js";
 
 /** The syntax of the functions that have gone into a generated module. */
 export type CompiledCallbacks = ReadonlySet<ts.Node | undefined>;

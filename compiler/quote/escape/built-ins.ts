@@ -12,6 +12,14 @@ export class Container {
     /** The one key that they are under, if that is known. */
     readonly key?: string,
   ) {}
+
+  /** What it may have under a key, or under any key. */
+  at(key: string | symbol | undefined): readonly unknown[] {
+    if (!key) return this.values;
+    if (this.key) return key === this.key ? this.values : [];
+    if (key === "length") return [];
+    return this.kind === "entry" ? [this.values[Number(key)]] : this.values;
+  }
 }
 
 export const entry = (key: unknown, value: unknown): Container => new Container([key, value], "entry");

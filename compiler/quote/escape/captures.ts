@@ -11,8 +11,9 @@ import type { SharedVariable } from "../../load/variables.js";
 import { memoised } from "../../memoised.js";
 import { isStaticSetup } from "../functions/source.js";
 import { isHelper } from "../runtime.js";
+import type { Escape } from "./escape.js";
 import type { Export, ExportIndex } from "./exports.js";
-import { escapesOf, type Escape } from "./flow.js";
+import { escapesOf } from "./flow.js";
 
 /** One use of an outer variable by a closure, with its value. */
 export interface Capture {

@@ -1,5 +1,4 @@
-// The escape analysis. From one mention of a value, it finds each place where that value or a part of it
-// escapes: where code does more than read it, call it or match with it.
+// The escape analysis. From one mention of a value, it finds each place where that value or a part of it escapes.
 //
 //   const op = OPS[name];   // no escape: `op` may be any value in OPS, so go on to each mention of `op`
 //   op.run(op.level);       // no escape: this only reads and calls
@@ -9,35 +8,16 @@
 // The grammar has already run, so what flows is its real values, and not their types.
 import { types } from "node:util";
 import { ts } from "ts-morph";
-import { postorder } from "../../../src/analysis/graph.js";
-import { isObject, ownProperties } from "../../load/heap.js";
+import { isObject } from "../../load/heap.js";
 import type { Recorder } from "../../load/recorder.js";
 import { bindingOf, functionNamedBy, globalNameOf, mentionsOf } from "../../load/scopes.js";
 import * as syntax from "../../load/syntax.js";
 import { isCustomTagged } from "../functions/templates.js";
 import { Container, entry, FUNCTIONS, isCollection, METHODS, onlyApplies, unpack } from "./built-ins.js";
+import { handsOn, type Escape, type ValueSet } from "./escape.js";
 import { hasIdentity, isPlainCode, isPlainData } from "./identity.js";
+import { Inspector } from "./inspector.js";
 import { hasState, inheritsUnknown, membersAt, selfMentionsIn, syntaxOfMethod } from "./receivers.js";
-
-/** All that an expression may evaluate to. */
-type ValueSet = readonly unknown[];
-
-/** A place where some values escape. */
-export interface Escape {
-  readonly how:
-    | "changed"
-    | "run" // by a constructor, getter or method of their own
-    | "searched" // among the keys of a collection
-    | "compared"
-    | "returned"
-    | "passed" // to anywhere that cannot be followed
-    | "lent"; // the same, for the collection that `map` and its like give to a callback
-  readonly node: ts.Node;
-  readonly values: ValueSet;
-}
-
-/** Whether an escape lets code tell which function or pattern it has. */
-export const showsIdentity = (how: Escape["how"]): boolean => !["changed", "run", "lent"].includes(how);
 
 /** The calls of a function to which its result is followed. */
 export type CallsOf = (fn: ts.Node) => readonly ts.Node[];
@@ -60,11 +40,15 @@ interface FlowOptions {
   readonly entered?: Map<unknown, ts.Node[]>;
 }
 
-/** Each method takes some syntax, and the values that may arrive there. */
+/** Each method takes some syntax and the values that may arrive there, and follows them on or notes an escape. */
 class Flow {
   readonly escapes: Escape[] = [];
   /** The variables and the functions' results that are being followed, so that recursion ends. */
   private readonly following = new Map<ts.Node, ValueSet>();
+  private readonly inside = new Inspector({
+    onAccess: (node, owner) => this.escape("run", node, [owner]),
+    onIterate: (node, owner) => this.callOnOther(node, owner, Symbol.iterator),
+  });
 
   constructor(
     private readonly recorder: Recorder,
@@ -78,58 +62,65 @@ class Flow {
     const { parent } = node;
     if (values.length === 0 || syntax.isCalled(node) || isOnlyTested(node)) return;
     const access = syntax.accessOf(node);
-    if (access) return this.access(access.node, access.key, values);
+    if (access) return this.followAccess(access.node, access.key, values);
     if (ts.isElementAccessExpression(parent)) return this.escape("compared", node, values);
     if (ts.isConditionalExpression(parent)) return this.follow(parent, values);
-    if (ts.isBinaryExpression(parent)) return this.operand(parent, node, values);
+    if (ts.isBinaryExpression(parent)) return this.followOperand(parent, node, values);
     if (ts.isVariableDeclaration(parent) || ts.isParameter(parent) || ts.isBindingElement(parent))
       return this.bind(parent.name, values);
-    if (ts.isForOfStatement(parent)) return this.assign(parent.initializer, node, this.itemsOf(node, values));
-    if (ts.isNewExpression(parent) && parent.expression === node) return this.construct(parent, values);
-    if (ts.isCallOrNewExpression(parent)) return this.argument(parent, node, values);
-    if (ts.isSpreadElement(parent)) return this.follow(parent, this.itemsOf(node, values));
+    if (ts.isForOfStatement(parent))
+      return this.assign(parent.initializer, node, this.inside.items(node, values));
+    if (ts.isNewExpression(parent) && parent.expression === node) return this.followNew(parent, values);
+    if (ts.isCallOrNewExpression(parent)) return this.followArgument(parent, node, values);
+    if (ts.isSpreadElement(parent)) return this.follow(parent, this.inside.items(node, values));
     if (ts.isSpreadAssignment(parent))
-      return this.contain(parent.parent, this.propertiesOf(node, values), "withMethods");
-    if (ts.isArrayLiteralExpression(parent)) return this.contain(parent, values);
-    if (ts.isObjectLiteralElement(parent) && ts.isObjectLiteralExpression(parent.parent)) {
-      if (syntax.findNode(parent.parent, syntax.isThis))
-        return this.contain(parent.parent, values, "withMethods");
-      const key = parent.name && ts.isIdentifier(parent.name) ? parent.name.text : undefined;
-      return this.follow(parent.parent, [
-        new Container(values, "plain", key === "__proto__" ? undefined : key),
-      ]);
-    }
-    if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) return this.result(node, values);
+      return this.followContainer(parent.parent, this.inside.properties(node, values), "withMethods");
+    if (ts.isArrayLiteralExpression(parent)) return this.followContainer(parent, values);
+    if (ts.isObjectLiteralElement(parent) && ts.isObjectLiteralExpression(parent.parent))
+      return this.followField(parent, values);
+    if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) return this.followResult(node, values);
     this.escape("passed", node, values);
   }
 
+  /** `{ key: value }`, where the value has these values. */
+  private followField({ name, parent: object }: ts.ObjectLiteralElement, values: ValueSet): void {
+    if (syntax.findNode(object, syntax.isThis)) return this.followContainer(object, values, "withMethods");
+    const key = name && ts.isIdentifier(name) && name.text !== "__proto__" ? name.text : undefined;
+    this.followContainer(object, values, "plain", key);
+  }
+
   /** `node` is what a function returns. */
-  private result(node: ts.Node, values: ValueSet): void {
+  private followResult(node: ts.Node, values: ValueSet): void {
     this.escape("returned", node, values);
     const fn = ts.findAncestor(node.parent, ts.isFunctionLike)!;
     if (this.options.callsOf) this.followEach(fn, this.options.callsOf(fn), values);
   }
 
   /** Follows an expression that makes an array or object of these values. */
-  private contain(expression: ts.Node, values: ValueSet, kind?: Container["kind"]): void {
-    this.follow(expression, [new Container(values, kind)]);
+  private followContainer(
+    expression: ts.Node,
+    values: ValueSet,
+    kind?: Container["kind"],
+    key?: string,
+  ): void {
+    this.follow(expression, [new Container(values, kind, key)]);
   }
 
   /** `owner.key`, or `owner[…]` if the key is not known. */
-  private access(node: ts.Node, key: string | undefined, owners: ValueSet): void {
+  private followAccess(node: ts.Node, key: string | undefined, owners: ValueSet): void {
     if (syntax.isWritten(node)) return this.escape("changed", node, owners);
-    if (!syntax.isCalled(node)) return this.follow(node, this.propertiesOf(node, owners, key));
+    if (!syntax.isCalled(node)) return this.follow(node, this.inside.properties(node, owners, key));
     const call = syntax.withWrappers(node).parent;
     const isKnown = ts.isCallExpression(call) && METHODS.has(key);
-    if (isKnown) this.collectionMethod(call, key!, owners.filter(isCollection));
-    for (const owner of owners) if (!(isKnown && isCollection(owner))) this.otherMethod(node, owner, key);
+    if (isKnown) this.callOnCollection(call, key!, owners.filter(isCollection));
+    for (const owner of owners) if (!(isKnown && isCollection(owner))) this.callOnOther(node, owner, key);
   }
 
   /** `list.map(f)`, `table.get(key)` and the like. */
-  private collectionMethod(call: ts.CallExpression, name: string, owners: ValueSet): void {
+  private callOnCollection(call: ts.CallExpression, name: string, owners: ValueSet): void {
     const { changes, searches, visits, gives } = METHODS.get(name)!;
     const pairs = owners.flatMap((owner) =>
-      types.isMap(owner) ? [...owner] : this.itemsOf(call, [owner]).map((item) => [undefined, item]),
+      types.isMap(owner) ? [...owner] : this.inside.items(call, [owner]).map((item) => [undefined, item]),
     );
     const items = pairs.map(([, item]) => item);
     const keys = pairs.map(([key, item]) => key ?? item);
@@ -143,8 +134,8 @@ class Flow {
     }
     const entries = items.map((item, i) => entry(keys[i], item));
     if (gives === "item") this.follow(call, items);
-    else if (gives === "flattened") this.contain(call, this.flatten(call, items));
-    else if (gives) this.contain(call, { items, keys, entries }[gives]);
+    else if (gives === "flattened") this.followContainer(call, this.inside.flattened(call, items));
+    else if (gives) this.followContainer(call, { items, keys, entries }[gives]);
   }
 
   /** A callback gets the collection last, which only one with that many parameters is taken to use. */
@@ -158,23 +149,13 @@ class Flow {
       this.escapes.push(handsOn(escape.how) ? { ...escape, how: "lent" } : escape);
   }
 
-  /** What `flat` makes of some items. With a depth, it may stop at any level. */
-  private flatten(call: ts.CallExpression, items: ValueSet): ValueSet {
-    const inside = (item: unknown): ValueSet => {
-      // A container may or may not be an array.
-      if (item instanceof Container) return [item, ...item.values];
-      return Array.isArray(item) ? this.itemsOf(call, [item]) : [item];
-    };
-    return call.arguments.length === 0 ? items.flatMap(inside) : postorder(items, inside);
-  }
-
   /** Any other method gets its owner as `this`. The owner escapes, unless the method's source shows otherwise. */
-  private otherMethod(node: ts.Node, owner: unknown, key: string | symbol | undefined): void {
+  private callOnOther(node: ts.Node, owner: unknown, key: string | symbol | undefined): void {
     const { recorder } = this;
     if (owner instanceof Container && owner.kind === "withMethods" && key !== "hasOwnProperty")
       this.escape("changed", node, unpack(owner).filter(hasState));
     if (owner instanceof Container || !isObject(owner) || !hasIdentity(owner, recorder)) return;
-    const own = this.propertiesOf(node, [owner], key).filter((each) => typeof each === "function");
+    const own = this.inside.properties(node, [owner], key).filter((each) => typeof each === "function");
     const isUnknown = own.length === 0 && (key === undefined || inheritsUnknown(owner, key));
     const methods = own.flatMap((each) => syntaxOfMethod(each, recorder));
     if (isUnknown || this.escapesFrom([...membersAt(owner, key, recorder), ...methods], owner))
@@ -192,13 +173,13 @@ class Flow {
   }
 
   /** `new Class()`. */
-  private construct(call: ts.NewExpression, classes: ValueSet): void {
+  private followNew(call: ts.NewExpression, classes: ValueSet): void {
     // In a static factory, this matters only if the instances do something with their class.
     if (this.options.entered) return this.escape("run", call, classes.filter(this.isUsedByInstances, this));
     this.escape("run", call, classes);
     // An instance leads back to its class, so to return one is to return the class.
     const instance = new Flow(this.recorder);
-    instance.contain(call, classes, "withMethods");
+    instance.followContainer(call, classes, "withMethods");
     for (const escape of instance.escapes)
       if (escape.how === "returned" && !syntax.accessOf(escape.node)) this.escapes.push(escape);
   }
@@ -209,7 +190,7 @@ class Flow {
   }
 
   /** `node` is one side of `binary`. */
-  private operand(binary: ts.BinaryExpression, node: ts.Node, values: ValueSet): void {
+  private followOperand(binary: ts.BinaryExpression, node: ts.Node, values: ValueSet): void {
     const { left, right } = binary;
     const operator = ts.tokenToString(binary.operatorToken.kind)!;
     const isStored = syntax.storesOperand(binary);
@@ -222,7 +203,7 @@ class Flow {
   }
 
   /** `node` is an argument of `call`. */
-  private argument(call: ts.CallExpression | ts.NewExpression, node: ts.Node, values: ValueSet): void {
+  private followArgument(call: ts.CallExpression | ts.NewExpression, node: ts.Node, values: ValueSet): void {
     const { expression: callee, arguments: args = [] } = call;
     const isCode = values.every((each) => isPlainCode(each, this.recorder));
     if (isCode && ts.isPropertyAccessExpression(callee) && onlyApplies(callee.name.text)) return;
@@ -234,10 +215,11 @@ class Flow {
       return this.pass(callee, position, node, values);
     }
     if (effect === "changes") return this.escape("changed", node, values);
-    if (effect === "map") return this.escape("passed", node, this.itemsOf(node, this.itemsOf(node, values)));
-    const parts = effect === "items" ? this.itemsOf(node, values) : this.propertiesOf(node, values);
+    if (effect === "map")
+      return this.escape("passed", node, this.inside.items(node, this.inside.items(node, values)));
+    const parts = effect === "items" ? this.inside.items(node, values) : this.inside.properties(node, values);
     if (effect === "items" && args[1]) this.pass(args[1], 0, node, parts);
-    this.contain(call, effect === "entries" ? parts.map((part) => entry("", part)) : parts);
+    this.followContainer(call, effect === "entries" ? parts.map((part) => entry("", part)) : parts);
   }
 
   /** Follows values into a parameter of a function, if its source is at hand and gives each argument one name. */
@@ -253,25 +235,26 @@ class Flow {
   private assign(target: ts.ForInitializer, node: ts.Node, values: ValueSet): void {
     if (ts.isVariableDeclarationList(target)) return this.bind(target.declarations[0]!.name, values);
     const binding = ts.isIdentifier(target) ? bindingOf(target) : undefined;
-    if (binding && ts.findAncestor(binding.scope, ts.isFunctionLike)) this.variable(binding.name, values);
+    if (binding && ts.findAncestor(binding.scope, ts.isFunctionLike))
+      this.followVariable(binding.name, values);
     else this.escape("passed", node, values);
   }
 
   /** A name that is declared with these values, or a pattern that takes them apart. */
   private bind(name: ts.BindingName, values: ValueSet): void {
-    if (ts.isIdentifier(name)) return this.variable(name, values);
+    if (ts.isIdentifier(name)) return this.followVariable(name, values);
     const isArray = ts.isArrayBindingPattern(name);
     name.elements.forEach((element, index) => {
       if (ts.isOmittedExpression(element)) return;
       const { dotDotDotToken: isRest, propertyName = element.name } = element;
       const key = isArray ? String(index) : ts.isIdentifier(propertyName) ? propertyName.text : undefined;
       const at = isRest ? undefined : key;
-      const parts = isArray ? this.itemsOf(name, values, at) : this.propertiesOf(name, values, at);
+      const parts = isArray ? this.inside.items(name, values, at) : this.inside.properties(name, values, at);
       this.bind(element.name, isRest ? [new Container(parts, isArray ? "plain" : "withMethods")] : parts);
     });
   }
 
-  private variable(name: ts.Identifier, values: ValueSet): void {
+  private followVariable(name: ts.Identifier, values: ValueSet): void {
     this.followEach(name, mentionsOf(bindingOf(name)!), values);
   }
 
@@ -283,29 +266,6 @@ class Flow {
     this.following.set(source, values);
     for (const use of uses) this.follow(use, values);
     this.following.delete(source);
-  }
-
-  /** What some values have under a key, or under any key. To look may run their own code. */
-  private propertiesOf(node: ts.Node, owners: ValueSet, key?: string | symbol): ValueSet {
-    return owners.filter(isObject).flatMap((owner) => {
-      if (owner instanceof Container) {
-        if (key && (owner.key ? key !== owner.key : key === "length")) return [];
-        return owner.kind === "entry" && key ? [owner.values[Number(key)]] : owner.values;
-      }
-      if (!isPlainData(owner)) this.escape("run", node, [owner]);
-      if (key === "buffer" && ArrayBuffer.isView(owner)) return [owner.buffer];
-      return ownProperties(owner).flatMap(([name, { value }]) => ((key ?? name) === name ? [value] : []));
-    });
-  }
-
-  /** What a loop over some values gives, or what it gives at one index. */
-  private itemsOf(node: ts.Node, owners: ValueSet, index?: string): ValueSet {
-    return owners.flatMap((owner) => {
-      if (types.isMap(owner)) return [...owner].map(([key, value]) => entry(key, value));
-      if (isObject(owner) && ownProperties(owner).some(([key]) => key === Symbol.iterator))
-        this.otherMethod(node, owner, Symbol.iterator);
-      return types.isSet(owner) ? [...owner] : this.propertiesOf(node, [owner], index);
-    });
   }
 
   private escape(how: Escape["how"], node: ts.Node, all: ValueSet): void {
@@ -321,8 +281,6 @@ class Flow {
     return [...new Set(values)].filter((each) => hasIdentity(each, recorder) || isPlainCode(each, recorder));
   }
 }
-
-const handsOn = (how: Escape["how"]): boolean => how === "returned" || how === "passed";
 
 /** Whether only an expression's truth, type or text is used, if anything. */
 function isOnlyTested(node: ts.Node): boolean {

@@ -11,7 +11,7 @@ import { memoised } from "../../memoised.js";
 import { capturesOf, faultOf } from "./captures.js";
 import type { ExportIndex } from "./exports.js";
 import { hasIdentity, isPlainData } from "./identity.js";
-import { reach } from "./reach.js";
+import { reachEverything } from "./reach.js";
 import { mustImport } from "./sharing.js";
 
 /** The globals that give the same answers at any time, on any machine. */
@@ -60,7 +60,7 @@ function hasDeterministicSource({ node, globals }: FunctionLiteral): boolean {
 
 /** What any export, callback or user of a parser's value may change, by whatever name it knows it. */
 const changeable = memoised((index: ExportIndex): ReadonlyMap<unknown, string> => {
-  const exposure = reach(index.exports(), index, { entersParsers: true, entersLibrary: true });
+  const exposure = reachEverything(index);
   for (const fn of exposure.reached.keys()) exposure.add("run", index.recorder.bound.get(fn as object) ?? []);
   return new Map([...exposure.escaped, ...exposure.lent]);
 });

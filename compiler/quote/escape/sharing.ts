@@ -10,22 +10,24 @@ import { memoised } from "../../memoised.js";
 import type { Copy } from "../values/copies.js";
 import type { CompiledCallbacks } from "./builders.js";
 import { capturesOf, faultOf } from "./captures.js";
+import { showsIdentity, type Escape } from "./escape.js";
 import type { ExportIndex } from "./exports.js";
-import { showsIdentity, type Escape } from "./flow.js";
+import type { Exposure } from "./exposure.js";
 import { hasIdentity, isPlainCode } from "./identity.js";
-import { reach, type Exposure } from "./reach.js";
+import { reachFromExports, reachFromImports } from "./reach.js";
 
 /** What one generated module has taken from the grammar. */
 interface ModuleContents {
   readonly copies: readonly Copy[];
-  /** What its own code does with values. */
+  /** What its own code does with values. The rest of the program is `there`. */
   readonly here: Exposure;
+  /** The user's values that it imports, with their names. */
   readonly imported: ReadonlyMap<unknown, string>;
   readonly compiled: CompiledCallbacks;
 }
 
 /** What the program can do without the generated module. */
-const exposureOfExports = memoised((index: ExportIndex): Exposure => reach(index.exports(), index));
+const exposureOfExports = memoised((index: ExportIndex): Exposure => reachFromExports(index));
 
 /** Throws if a module would have a copy that the rest of the program can tell from the original. Warns if in doubt. */
 export function checkCopies(
@@ -48,10 +50,9 @@ export function checkCopies(
   };
 
   const exports = exposureOfExports(index);
-  // The first look serves every module, and the second is more exact.
-  const byExport = firstFault(exports) && firstFault(reach(index.exports(), index, { compiled }));
-  // What the module imports may run parsers too, and those are not compiled.
-  const fault = byExport ?? firstFault(reach(imported, index, { entersParsers: true }));
+  // The first look serves every module. The second, which is more exact, is needed only if that finds a fault.
+  const byExport = firstFault(exports) && firstFault(reachFromExports(index, compiled));
+  const fault = byExport ?? firstFault(reachFromImports(imported, index));
   if (fault) throw fault;
 
   const lent = copies.find(({ value }) => sharer(value, "lent", exports) !== undefined);

@@ -10,7 +10,7 @@ import { expressionOf } from "../../lower/terms.js";
 import type { Linker } from "../../print/linker.js";
 import { Scope } from "../../print/names.js";
 import { printValue } from "../../print/print-expression.js";
-import type { Exposure } from "../escape/reach.js";
+import type { Exposure } from "../escape/exposure.js";
 import type { Origin } from "../values/copies.js";
 import type { Recipe } from "../values/data.js";
 import { isRegister, piecesOf, valuesIn } from "../values/syntax-data.js";

@@ -8,7 +8,7 @@ import { NAMESPACE } from "../../load/scopes.js";
 import { placeOf } from "../../load/syntax.js";
 import { nameOrLiteral } from "../../string-literal.js";
 import type { Export, ExportIndex } from "../escape/exports.js";
-import { reach } from "../escape/reach.js";
+import { reachFromImports } from "../escape/reach.js";
 import type { IsHidden, Names } from "../names.js";
 
 type ImportStatement = ImportDeclarationStructure & {
@@ -55,7 +55,7 @@ export class Imports {
   checkState({ module, name }: Export, value: unknown): void {
     const { index } = this;
     if (index.grammar.patches.length > 0 && index.find(value)?.module.file !== index.grammar.file) {
-      const { reached } = reach([[value, name]], index, { entersParsers: true });
+      const { reached } = reachFromImports([[value, name]], index);
       for (const closure of [...reached.keys()].map((each) => index.recorder.closureOf(each)))
         if (closure?.isUsers) this.checkPatches(closure.literal);
     }

@@ -1,41 +1,29 @@
-// Carries the values and callbacks of a loaded grammar into one generated module.
-import { types } from "node:util";
-import type { ts } from "ts-morph";
+// Carries the values and callbacks of a loaded grammar into one generated module. The printer asks for the code of
+// each. That is a literal, a global, an import or a helper if it can be, and otherwise the name of a copy, which is
+// only promised until `finish` makes it from its recipe.
 import { termBehind } from "../../../src/core/defunc.js";
 import type { Node } from "../../../src/core/node.js";
 import { BuildError, type Diagnostic } from "../../diagnostics.js";
 import { globalPath, isGlobalMethod } from "../../load/globals.js";
-import { parserNode, type Closure } from "../../load/recorder.js";
+import { parserNode } from "../../load/recorder.js";
 import { isBoundWithin } from "../../load/scopes.js";
-import { contains, findNodes, isCalled, placeOf, withoutWrappers } from "../../load/syntax.js";
 import { SharedVariable } from "../../load/variables.js";
-import { memoised } from "../../memoised.js";
 import { argumentList, primary, type Linker, type Printed } from "../../print/linker.js";
 import { warnOfFrozen } from "../../warnings/frozen-values.js";
-import { capturesOf, faultOf, isRunOnly, type Capture } from "../escape/captures.js";
 import type { ExportIndex } from "../escape/exports.js";
-import { showsIdentity } from "../escape/flow.js";
-import { Exposure } from "../escape/reach.js";
+import { Exposure } from "../escape/exposure.js";
 import { checkCopies, mustImport } from "../escape/sharing.js";
-import { replace, type Edit } from "../functions/edits.js";
-import {
-  fragmentText,
-  inlineFragment,
-  isInlinable,
-  soleExpression,
-  type Fragment,
-} from "../functions/fragment.js";
+import { fragmentText, inlineFragment, isInlinable } from "../functions/fragment.js";
 import { closureRecipe, constructorOf, methodRecipe } from "../functions/functions.js";
-import { markEdits } from "../functions/marks.js";
-import { functionText, isMemberKey, substitute } from "../functions/source.js";
-import { isCustomTagged, templateAsCall } from "../functions/templates.js";
+import { functionText } from "../functions/source.js";
 import type { IsHidden, Names } from "../names.js";
 import { isHelper } from "../runtime.js";
 import { Copies, type Origin } from "../values/copies.js";
 import { dataRecipe, expression, Uncopyable, type Recipe } from "../values/data.js";
 import { accessText, primitiveText } from "../values/primitives.js";
-import { fieldsOf, isRegister, Verbatim } from "../values/syntax-data.js";
+import { fieldsOf, Verbatim } from "../values/syntax-data.js";
 import { Callee, Callees } from "./callees.js";
+import { ClosureEditor, type Destination } from "./closure-editor.js";
 import { DynamicParts } from "./dynamic.js";
 import { Imports } from "./imports.js";
 import { hintFor, placeOfValue } from "./origin.js";
@@ -44,35 +32,33 @@ import { hintFor, placeOfValue } from "./origin.js";
 export type Fate = "inlined" | "copied" | "imported";
 
 /** The linker for one module of a loaded grammar. */
-export class GrammarLinker implements Linker {
+export class GrammarLinker implements Linker, Destination {
   readonly imports: Imports;
   readonly callees: Callees;
   readonly helpers = new Set<string>();
   /** The name of each parser that is to be compiled: the roots, and those that callbacks run. */
   readonly parsers = new Map<Node, string>();
-  private readonly dynamic: DynamicParts;
+  readonly dynamic: DynamicParts;
   /** What the module's own code does with values. */
-  private readonly exposure: Exposure;
-  private readonly constants: string[] = [];
-  /** The syntax of each function that has gone into the module, whole or in part. */
-  private readonly compiled = new Set<ts.Node>();
-  /** The uses of variables whose values are written into the module. */
-  private readonly frozen: ts.Node[] = [];
-  private readonly copies = new Copies({
+  readonly exposure: Exposure;
+  readonly copies = new Copies({
     direct: (value, origin) => this.direct(value, origin),
     recipe: (value, origin) => this.recipe(value, origin),
     claim: (value, hint) => this.nameCopy(value, hint),
   });
+  private readonly editor: ClosureEditor;
+  private readonly constants: string[] = [];
 
   constructor(
-    private readonly index: ExportIndex,
+    readonly index: ExportIndex,
     private readonly names: Names,
-    private readonly isMarked = false,
+    isMarked = false,
   ) {
     this.exposure = new Exposure(index);
     this.imports = new Imports(index, names);
     this.callees = new Callees(index);
     this.dynamic = new DynamicParts(index.grammar, this.exposure, this.parsers);
+    this.editor = new ClosureEditor(this, isMarked);
   }
 
   claim(hint: string): string {
@@ -103,7 +89,7 @@ export class GrammarLinker implements Linker {
     const origin = this.originOf(callee instanceof Callee ? callee.fn : callee);
     const { fragment, closure } = callee instanceof Callee ? callee : {};
     if (closure && fragment && areAtoms && isInlinable(fragment, closure.literal))
-      return inlineFragment(fragment, args, this.edits(closure, fragment, origin));
+      return inlineFragment(fragment, args, this.editor.edits(closure, fragment, origin));
     const target = this.callees.targetOf(callee);
     const name = this.direct(target, origin) ?? this.copies.nameOf(target, origin, origin.name, true);
     // A callback has no `this`, and a path such as `Promise.resolve` would give it one.
@@ -121,7 +107,8 @@ export class GrammarLinker implements Linker {
    * anywhere. `ordered` needs those, the runtime and the compiled parsers before it.
    */
   finish(): { hoisted: string[]; ordered: string[]; warnings: Diagnostic[] } {
-    const { index, imports, dynamic, compiled } = this;
+    const { index, imports, dynamic } = this;
+    const { compiled, frozen } = this.editor;
     const isPrivate = (value: unknown): boolean => !dynamic.has(value) && !index.find(value);
     this.copies.discover();
     const copies = this.copies.all().filter(({ value }) => isPrivate(value));
@@ -129,8 +116,8 @@ export class GrammarLinker implements Linker {
     const { hoisted, ordered } = this.copies.declarations(
       (value) => value instanceof Callee || (isPrivate(value) && this.callees.closureOf(value) !== undefined),
     );
-    const frozen = warnOfFrozen(index.grammar, this.frozen, this.parsers.keys());
-    const warnings = [...doubts, ...imports.warnings, ...dynamic.warnings(), ...frozen];
+    const ofFrozen = warnOfFrozen(index.grammar, frozen, this.parsers.keys());
+    const warnings = [...doubts, ...imports.warnings, ...dynamic.warnings(), ...ofFrozen];
     return { hoisted, ordered: [...ordered, ...this.constants], warnings };
   }
 
@@ -146,7 +133,7 @@ export class GrammarLinker implements Linker {
   }
 
   /** A top-level constant, shared by all that ask with the same `key` and can see its name. */
-  private declare(key: string, hint: string, definition: string, isHidden?: IsHidden): string {
+  declare(key: string, hint: string, definition: string, isHidden?: IsHidden): string {
     const add = (name: string): unknown => this.constants.push(`const ${name}${definition};`);
     return this.names.share(key, hint, add, isHidden);
   }
@@ -165,7 +152,8 @@ export class GrammarLinker implements Linker {
     return primitiveText(value) ?? globalPath(value) ?? this.importOf(value, origin) ?? this.helperOf(value);
   }
 
-  private importOf(value: unknown, origin?: Origin, isHidden?: IsHidden): string | undefined {
+  /** Code for a value that is a combinator, or an export of the user's. */
+  importOf(value: unknown, origin?: Origin, isHidden?: IsHidden): string | undefined {
     const { name, specifier } = this.index.findInLibrary(value) ?? {};
     if (specifier) {
       this.dynamic.firstUse ??= origin;
@@ -176,67 +164,10 @@ export class GrammarLinker implements Linker {
     return this.imports.addValue(exported, value, hintFor(value, this.index.recorder), isHidden);
   }
 
-  private helperOf(value: unknown): string | undefined {
+  /** The name of a value that the runtime declares. */
+  helperOf(value: unknown): string | undefined {
     const name = this.index.findInLibrary(value)?.name;
     return name && this.helper(name);
-  }
-
-  /** What must change in a closure's text, or a fragment's. */
-  private edits(closure: Closure, fragment: Fragment | undefined, origin: Origin): Edit[] {
-    const { literal, isUsers } = closure;
-    const fault = faultOf(closure, this.index);
-    if (fault) throw isUsers ? fault : new BuildError(fault.diagnostic.reason, origin.place());
-    this.compiled.add(literal.node);
-    if (isUsers) this.imports.checkPatches(literal);
-    const roots = fragment ? [fragment.body, ...fragment.parameters] : [literal.node];
-    const isCarried = (node: ts.Node): boolean =>
-      roots.some((root) => contains(root, node)) && !isMemberKey(node, literal);
-    const captures = capturesOf(closure, this.index).filter(({ node }) => isCarried(node));
-    const edits = captures.map((capture) => {
-      const { node, name } = capture;
-      const usersOrigin = isUsers ? { name, place: () => placeOf(node) } : origin;
-      const code = this.reference(capture, literal.node, usersOrigin);
-      return node === fragment?.body ? replace(node, code) : substitute(node, code);
-    });
-    for (const template of roots.flatMap((root) => findNodes(root, isCustomTagged)))
-      if (isCarried(template)) edits.push(...this.templateEdits(template));
-    if (!this.isMarked || !isUsers) return edits;
-    const sole = fragment && soleExpression(fragment.body);
-    const { id } = this.index.grammar.files.find(({ file }) => file === closure.file)!;
-    return [...edits, ...markEdits(literal.node, (sole ? withoutWrappers(sole) : roots[0]!).end, id)];
-  }
-
-  private templateEdits(node: ts.TaggedTemplateExpression): Edit[] {
-    const source = node.getSourceFile();
-    const isHidden: IsHidden = (word) => isBoundWithin(word, node, source);
-    const key = `${source.fileName}:${node.end}`;
-    return templateAsCall(node, (code) => this.declare(key, "strings", `: any = ${code}`, isHidden));
-  }
-
-  /** Code for a captured variable, at the place in a function where it is used. */
-  private reference(capture: Capture, within: ts.Node, origin: Origin): string {
-    const { node, name, value, imported, variable, escapes } = capture;
-    const isHidden: IsHidden = (word) => isBoundWithin(word, node, within);
-    if (imported) return this.imports.addValue(imported, value, name, isHidden);
-    if (!globalPath(value) && !this.index.find(value)) this.frozen.push(node);
-    if (isRegister(value)) this.dynamic.checkRegister(value, origin);
-    for (const { how, values } of escapes) this.exposure.add(how, values);
-    if (variable) return this.copies.nameOf(variable, origin);
-
-    const hint = name === "this" ? "self" : name;
-    const alias = (code: string): string =>
-      this.declare(`${hint} = ${code}`, hint, `: any = ${code}`, isHidden);
-    const visible = (local: string): string => (isHidden(local) ? alias(local) : local);
-    const constant = primitiveText(value) ?? globalPath(value);
-    if (constant !== undefined) return alias(constant);
-    if (isRunOnly(capture)) return `(${visible(this.parser(parserNode(value)!, hint))} as any)`;
-
-    const isCall = isCalled(node) && typeof value === "function";
-    const isMatch = types.isRegExp(value) && !escapes.some(({ how }) => showsIdentity(how));
-    const needsNoImport = isMatch && this.index.find(value) && !mustImport(value, this.index);
-    const target = isCall ? this.callees.targetOf(value) : needsNoImport ? privatePattern(value) : value;
-    const asImport = this.importOf(target, origin, isHidden);
-    return asImport ?? visible(this.helperOf(target) ?? this.copies.nameOf(target, origin, hint, isCall));
   }
 
   /** How to make the copy of a value. */
@@ -266,14 +197,14 @@ export class GrammarLinker implements Linker {
   }
 
   private calleeText({ fragment, closure }: Callee, origin: Origin): string {
-    const edits = this.edits(closure, fragment, origin);
+    const edits = this.editor.edits(closure, fragment, origin);
     return fragment ? fragmentText(fragment, closure.literal, edits) : functionText(closure.literal, edits);
   }
 
   private objectRecipe(value: object, origin: Origin): Recipe {
     const { recorder } = this.index;
     const closure = recorder.closureOf(value);
-    if (closure) return closureRecipe(value, recorder, () => this.edits(closure, undefined, origin));
+    if (closure) return closureRecipe(value, recorder, () => this.editor.edits(closure, undefined, origin));
     if (typeof value === "function") return methodRecipe(value, recorder);
     const constructor = constructorOf(value, recorder);
     return constructor ? { create: (code) => `${code(constructor)}.prototype` } : dataRecipe(value, recorder);
@@ -284,6 +215,3 @@ export class GrammarLinker implements Linker {
     return { name: hintFor(value, this.index.recorder), place };
   }
 }
-
-/** A pattern like an exported one, which is copied where that would be imported. */
-const privatePattern = memoised((pattern: RegExp) => new RegExp(pattern));
