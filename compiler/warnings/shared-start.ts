@@ -1,4 +1,5 @@
 // Finds an alternative that is dead because an earlier one starts with the same parser, and keeps what that consumes.
+import { isInert } from "../../src/analysis/effects.js";
 import { outcomesOf } from "../../src/analysis/outcomes.js";
 import type { Node } from "../../src/core/node.js";
 
@@ -40,10 +41,8 @@ function firstChild(node: Node, committed: boolean): Node | undefined {
   }
 }
 
-/** It always succeeds, and changes neither the cursor nor a register. */
 const doesNothing = (node: Node): boolean =>
-  ["pure", "place", "get", "edge", "triviaBefore"].includes(node.kind) ||
-  (node.kind === "sequence" && node.operands.every(doesNothing));
+  isInert(node) || (node.kind === "sequence" && node.operands.every(doesNothing));
 
 /** Whether `later` needs one of `taken` to consume. Then it is tried only where that has already failed. */
 export function needsAnyOf(later: Node, taken: ReadonlySet<Node>): boolean {

@@ -79,3 +79,7 @@ function merge(a: Effects, b: Effects): Effects {
 function count({ uses, writes, holds }: Effects): number {
   return uses.length + writes.length + holds.length;
 }
+
+/** Whether a node just yields a value: it cannot fail, and changes neither the cursor nor a register. */
+export const isInert = ({ kind }: Node): boolean =>
+  ["pure", "place", "get", "triviaBefore", "edge"].includes(kind);

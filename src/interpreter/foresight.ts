@@ -9,15 +9,15 @@ import { isPure, isPureToCall } from "../core/term.js";
  * How a parser is sure to end: it succeeds without consuming, or it misses. Either way it looks at no later
  * character, and does nothing that could be noticed but take notes.
  */
-type Foreseen = "stays" | "misses" | undefined;
+type Ending = "stays" | "misses" | undefined;
 
 /** It may be asked when the stack is nearly full. What lies deeper has shortlists of its own. */
 const DEEPEST = 24;
 
 /** For each parser, whether it is sure to miss in that way if the next character has this ASCII code. */
 export function sureMisses(nodes: readonly Node[], code: number): boolean[] {
-  const known = new Map<Node, Foreseen>();
-  const endingOf = (node: Node, depth: number): Foreseen => {
+  const known = new Map<Node, Ending>();
+  const endingOf = (node: Node, depth: number): Ending => {
     if (!known.has(node) && depth <= DEEPEST)
       known.set(
         node,
@@ -28,11 +28,11 @@ export function sureMisses(nodes: readonly Node[], code: number): boolean[] {
   return nodes.map((node) => endingOf(node, 0) === "misses");
 }
 
-function foresee(node: Node, code: number, of: (child: Node) => Foreseen): Foreseen {
+function foresee(node: Node, code: number, of: (child: Node) => Ending): Ending {
   /** For a node that does something unforeseen once this child has succeeded. */
-  const ifMissing = (child: Node): Foreseen => (of(child) === "misses" ? "misses" : undefined);
+  const ifMissing = (child: Node): Ending => (of(child) === "misses" ? "misses" : undefined);
   /** How the first of the children ends that does not end in the `usual` way. */
-  const firstUnlike = (usual: Foreseen, children: readonly Node[]): Foreseen => {
+  const firstUnlike = (usual: Ending, children: readonly Node[]): Ending => {
     for (const child of children) {
       const ending = of(child);
       if (ending !== usual) return ending;

@@ -3,10 +3,10 @@ import type { CharSet } from "../core/char-set.js";
 import { callbackOf, stageCall, type Callback } from "../core/evaluate.js";
 import type { Loop } from "../core/node.js";
 import { stuckLoop } from "../runtime/limits.js";
-import { read } from "./bindings.js";
+import { read } from "./register-list.js";
 import { tryStep } from "./control.js";
 import { noting } from "./journal.js";
-import { codePointAt, failAt, Members, succeed } from "./primitives.js";
+import { codePointAt, missAt, Members, succeed } from "./primitives.js";
 import { Alternatives } from "./shortlist.js";
 import type { Step, StepMaker } from "./state.js";
 
@@ -23,7 +23,7 @@ export function loop(node: Loop, stepFor: StepMaker): Step {
     let pos = initial ? initial(state, start) : succeed(state, undefined, start);
     if (pos < 0) return pos;
     let total = state.value;
-    const times = counter && (read(state.bindings, counter) as number);
+    const times = counter && (read(state.registers, counter) as number);
     const min = times ?? least;
     const max = times ?? most;
     for (let count = 0; count < max; count++) {
@@ -57,7 +57,7 @@ function runOfSet(node: Loop, initial: Step | undefined, set: CharSet): Step {
     for (let count = 0; count < max; count++) {
       const code = codePointAt(state, pos);
       if (code < 0 || !members.has(code)) {
-        const missed = failAt(state, pos, note);
+        const missed = missAt(state, pos, note);
         return succeed(state, total, count < min ? missed : pos);
       }
       if (fold) total = fold(total, code);

@@ -2,7 +2,7 @@ import { effectsOf, holds } from "../analysis/effects.js";
 import type { NodeOf } from "../core/node.js";
 import { addFindings } from "../runtime/findings.js";
 import { beginMemoNotes, endMemoNotes, recall, remember } from "../runtime/memo.js";
-import { cellsIn, read, write } from "./bindings.js";
+import { cellsIn, read, write } from "./register-list.js";
 import { withNotes } from "./journal.js";
 import { succeed } from "./primitives.js";
 import { meetsTrivia, TRIVIA_CELLS, withStandardTrivia } from "./spans.js";
@@ -19,13 +19,13 @@ export function memo(node: NodeOf<"memo">, operand: Step): Step {
     const { run } = state;
     // Once a parser from flatMap has used a register from outside it, any register in scope may matter.
     const mayUseAny = holdsFlatMap && state.hasUnforeseenUses;
-    const cells = mayUseAny ? cellsIn(state.bindings) : state.tracksTrivia ? usesWithTrivia : uses;
-    const values = (): unknown[] => cells.map((cell) => read(state.bindings, cell));
+    const cells = mayUseAny ? cellsIn(state.registers) : state.tracksTrivia ? usesWithTrivia : uses;
+    const values = (): unknown[] => cells.map((cell) => read(state.registers, cell));
     const inputs = mayUseAny ? [...values(), ...cells] : values();
     const entry = withNotes(state, () => recall(run, state.isDynamic ? dynamicTable : table, pos, inputs));
     if (entry.isKnown) {
       withNotes(state, () => addFindings(run, entry.findings!));
-      cells.forEach((cell, i) => (state.bindings = write(state.bindings, cell, entry.outputs[i])));
+      cells.forEach((cell, i) => (state.registers = write(state.registers, cell, entry.outputs[i])));
       return succeed(state, entry.value, entry.end);
     }
     withNotes(state, () => beginMemoNotes(run, entry));

@@ -13,7 +13,7 @@ export function succeed(state: State, value: unknown, end: number): number {
 }
 
 /** Misses at `pos`, and records what that adds to the notes. */
-export function failAt(state: State, pos: number, change: Change | undefined): number {
+export function missAt(state: State, pos: number, change: Change | undefined): number {
   state.run.rejection = undefined;
   if (change) record(state, pos, change);
   return ~pos;
@@ -30,7 +30,7 @@ export function pure({ value: term }: NodeOf<"pure">): Step {
 
 export function fail({ message }: NodeOf<"fail">): Step {
   const note = noting(NOTHING, message);
-  return (state, pos) => failAt(state, pos, note);
+  return (state, pos) => missAt(state, pos, note);
 }
 
 export function literal({ words, expected }: NodeOf<"literal">): Step {
@@ -38,12 +38,12 @@ export function literal({ words, expected }: NodeOf<"literal">): Step {
   if (words.length === 1) {
     const word = words[0]!;
     return (state, pos) =>
-      textAt(state.run, pos, word) ? succeed(state, word, pos + word.length) : failAt(state, pos, note);
+      textAt(state.run, pos, word) ? succeed(state, word, pos + word.length) : missAt(state, pos, note);
   }
   const trie = buildTrie(words);
   return (state, pos) => {
     const word = longestWord(state.run, pos, trie);
-    return word === undefined ? failAt(state, pos, note) : succeed(state, word, pos + word.length);
+    return word === undefined ? missAt(state, pos, note) : succeed(state, word, pos + word.length);
   };
 }
 
@@ -58,7 +58,7 @@ export function set({ set }: NodeOf<"set">): Step {
   const note = noting(set.expected);
   return (state, pos) => {
     const code = codePointAt(state, pos);
-    if (code < 0 || !members.has(code)) return failAt(state, pos, note);
+    if (code < 0 || !members.has(code)) return missAt(state, pos, note);
     return succeed(state, code, pos + (code > 0xffff ? 2 : 1));
   };
 }
@@ -90,7 +90,7 @@ export function regex({ pattern, expected }: NodeOf<"regex">): Step {
   const note = noting(expected);
   return (state, pos) => {
     const end = regexEnd(state.run, pos, pattern);
-    return end < 0 ? failAt(state, pos, note) : succeed(state, state.run.input.slice(pos, end), end);
+    return end < 0 ? missAt(state, pos, note) : succeed(state, state.run.input.slice(pos, end), end);
   };
 }
 

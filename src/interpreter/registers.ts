@@ -1,5 +1,5 @@
 import type { Cell, NodeOf } from "../core/node.js";
-import { bindingOf, read, write } from "./bindings.js";
+import { entryFor, read, write } from "./register-list.js";
 import { succeed } from "./primitives.js";
 import type { Step } from "./state.js";
 
@@ -8,23 +8,23 @@ export function scope(cell: Cell, initial: Step, body: Step): Step {
     const pos = initial(state, start);
     if (pos < 0) return pos;
     // A register that is in scope already keeps its place, or the list would grow with the depth of the input.
-    const shadowed = bindingOf(state.bindings, cell);
-    const { value, bindings: outer } = state;
-    state.bindings = shadowed ? write(outer, cell, value) : { cell, value, outer };
+    const shadowed = entryFor(state.registers, cell);
+    const { value, registers: outer } = state;
+    state.registers = shadowed ? write(outer, cell, value) : { cell, value, outer };
     const end = body(state, pos);
-    state.bindings = shadowed ? write(state.bindings, cell, shadowed.value) : state.bindings.outer;
+    state.registers = shadowed ? write(state.registers, cell, shadowed.value) : state.registers.outer;
     return end;
   };
 }
 
 export function get({ cell }: NodeOf<"get">): Step {
-  return (state, pos) => succeed(state, read(state.bindings, cell), pos);
+  return (state, pos) => succeed(state, read(state.registers, cell), pos);
 }
 
 export function put({ cell }: NodeOf<"put">, operand: Step): Step {
   return (state, pos) => {
     const end = operand(state, pos);
-    if (end >= 0) state.bindings = write(state.bindings, cell, state.value);
+    if (end >= 0) state.registers = write(state.registers, cell, state.value);
     return succeed(state, undefined, end);
   };
 }

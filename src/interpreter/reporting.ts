@@ -7,19 +7,12 @@ import type { NodeOf } from "../core/node.js";
 import { syntaxError } from "../runtime/errors.js";
 import { noteOpening } from "../runtime/notes.js";
 import { addError } from "../runtime/recovery.js";
-import { NOTHING, type Note, type Run } from "../runtime/run.js";
+import { NOTHING } from "../runtime/run.js";
 import { traceEntry, traceExit } from "../runtime/trace.js";
 import type { ParseError } from "../runtime/result.js";
-import {
-  EMPTY_JOURNAL,
-  IGNORING_ALL,
-  noting,
-  record,
-  relabelling,
-  withNotes,
-  type Journal,
-} from "./journal.js";
+import { EMPTY_JOURNAL, IGNORING_ALL, noting, record, relabelling, withNotes } from "./journal.js";
 import { succeed } from "./primitives.js";
+import { labelRejection, recordRefusal } from "./rejection.js";
 import type { State, Step } from "./state.js";
 
 export function label(operand: Step, text: string): Step {
@@ -32,12 +25,6 @@ export function label(operand: Step, text: string): Step {
     record(state, pos, relabelling(before.offset === pos ? before : EMPTY_JOURNAL, text, end === ~pos));
     return end;
   };
-}
-
-function labelRejection(run: Run, start: number, label: string): void {
-  const { rejection } = run;
-  if (rejection?.offset === start)
-    run.rejection = rejectionAt(start, rejection.message, rejection.context, label);
 }
 
 export function hide(node: NodeOf<"hide">, operand: Step): Step {
@@ -99,25 +86,9 @@ export function filter(node: NodeOf<"filter">, operand: Step): Step {
     const before = state.journal;
     const end = operand(state, pos);
     if (end < 0 || accept(state.value)) return end;
-    reject(state, before, pos, String(message(state.value)));
+    recordRefusal(state, before, pos, String(message(state.value)));
     return ~end;
   };
-}
-
-/** A filter refuses what began at `start`. Its message takes the place of all that was noted since `before`. */
-function reject(state: State, before: Journal, start: number, message: string): void {
-  state.journal = before;
-  record(state, start, noting(NOTHING, message));
-  state.run.rejection = rejectionAt(start, message, state.run.context);
-}
-
-function rejectionAt(
-  offset: number,
-  message: Note["message"],
-  context: Note["context"],
-  label?: string,
-): Note {
-  return { offset, expected: NOTHING, message, context, next: undefined, outer: undefined, label };
 }
 
 /** Makes an error of the notes so far, and starts afresh. */
@@ -137,13 +108,13 @@ export function recover(node: NodeOf<"recover">, operand: Step, skip: Step): Ste
   return (state, pos) => {
     const failed = operand(state, pos);
     if (failed >= 0 || failed === ~pos) return failed;
-    const { run, journal, bindings } = state;
+    const { run, journal, registers } = state;
     const { rejection, errors } = run;
     const error = keepError(state, ~failed);
     const end = skip(state, ~failed);
     if (end >= 0) return succeed(state, fallback(error), end);
     Object.assign(run, { rejection, errors });
-    Object.assign(state, { journal, bindings });
+    Object.assign(state, { journal, registers });
     return failed;
   };
 }
@@ -168,10 +139,10 @@ export function resume(operand: Step, skip: Step): Step {
   return (state, pos) => {
     const failed = operand(state, pos);
     if (failed >= 0 || failed === ~pos) return failed;
-    const { bindings } = state;
+    const { registers } = state;
     const end = skip(state, ~failed);
     if (end >= 0) return end;
-    state.bindings = bindings;
+    state.registers = registers;
     return failed;
   };
 }

@@ -39,13 +39,13 @@ function inGeneral(combine: Staged, operands: readonly Step[]): Step {
 /** The same, but an operand that misses takes the whole sequence back to its start. */
 function softly(combine: Staged, operands: readonly Step[]): Step {
   return (state, start) => {
-    const { bindings } = state;
+    const { registers } = state;
     const { errors } = state.run;
     const values = new Array<unknown>(operands.length);
     let pos = start;
     for (let i = 0; i < operands.length; i++) {
       const end = operands[i]!(state, pos);
-      if (end === ~pos) rewind(state, bindings, errors);
+      if (end === ~pos) rewind(state, registers, errors);
       if (end < 0) return end === ~pos ? ~start : end;
       values[i] = state.value;
       pos = end;

@@ -5,7 +5,7 @@ import { notesSince } from "../runtime/notes.js";
 import { NOTHING } from "../runtime/run.js";
 import { sureMisses } from "./foresight.js";
 import { EMPTY_JOURNAL, notesOf, type Change, type Journal } from "./journal.js";
-import { failAt } from "./primitives.js";
+import { missAt } from "./primitives.js";
 import type { State, Step, StepMaker } from "./state.js";
 
 /** Parsers that are tried in order at one place, until one does not miss. */
@@ -35,14 +35,14 @@ export class Alternatives {
     const misses = sureMisses(this.nodes, code);
     for (let from = 0, to = 1; from < misses.length; from = to++) {
       while (misses[from] && misses[to]) to++;
-      shortlist.push(misses[from] ? standIn(this.steps.slice(from, to)) : this.steps[from]!);
+      shortlist.push(misses[from] ? asOneMiss(this.steps.slice(from, to)) : this.steps[from]!);
     }
     return shortlist;
   }
 }
 
 /** Misses as these steps do, one after another, on the one character that it is used for. */
-function standIn(steps: readonly Step[]): Step {
+function asOneMiss(steps: readonly Step[]): Step {
   let hasRun = false;
   let change: Change | undefined;
   return (state, pos) => {
@@ -50,7 +50,7 @@ function standIn(steps: readonly Step[]): Step {
       change = runApart(steps, state, pos);
       hasRun = true;
     }
-    return failAt(state, pos, change);
+    return missAt(state, pos, change);
   };
 }
 

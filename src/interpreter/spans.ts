@@ -2,7 +2,7 @@
 import { holds } from "../analysis/effects.js";
 import type { Cell, Node, NodeOf } from "../core/node.js";
 import { positionAt, type Run } from "../runtime/run.js";
-import { read, write, type Bindings } from "./bindings.js";
+import { read, write, type RegisterList } from "./register-list.js";
 import { succeed } from "./primitives.js";
 import type { State, Step } from "./state.js";
 
@@ -15,9 +15,13 @@ const LEAD: Cell = { kind: "cell" };
 export const TRIVIA_CELLS: readonly Cell[] = [TRIVIA_START, TRIVIA_END, LEAD];
 
 /** The registers that a parse starts with: none, unless something could ask where the trivia is. */
-export function triviaBindings(root: Node, { base }: Run, offsets?: readonly number[]): Bindings | undefined {
+export function triviaRegisters(
+  root: Node,
+  { base }: Run,
+  offsets?: readonly number[],
+): RegisterList | undefined {
   if (!offsets && !holds(root, "span", "triviaBefore", "flatMap")) return undefined;
-  return TRIVIA_CELLS.reduce<Bindings | undefined>(
+  return TRIVIA_CELLS.reduce<RegisterList | undefined>(
     (outer, cell, i) => ({ cell, value: offsets ? offsets[i]! - base : -1, outer }),
     undefined,
   );
@@ -32,10 +36,10 @@ export function handOverTrivia(state: State, offsets: number[] | undefined): voi
 
 export const meetsTrivia = (node: Node): boolean => holds(node, "trivia", "span", "triviaBefore", "flatMap");
 
-const get = (state: State, cell: Cell): number => read(state.bindings, cell) as number;
+const get = (state: State, cell: Cell): number => read(state.registers, cell) as number;
 
 function set(state: State, cell: Cell, index: number): void {
-  state.bindings = write(state.bindings, cell, index);
+  state.registers = write(state.registers, cell, index);
 }
 
 /** Where the last character before `pos` that is not trivia ends. */

@@ -1,7 +1,7 @@
 import type { Node } from "../core/node.js";
 import type { Run } from "../runtime/run.js";
 import type { Journal } from "./journal.js";
-import type { Bindings } from "./bindings.js";
+import type { RegisterList } from "./register-list.js";
 
 /** What the interpreter adds to a run. */
 export interface State {
@@ -10,8 +10,8 @@ export interface State {
   value: unknown;
   /** Stands for `run.notes`. */
   journal: Journal;
-  bindings: Bindings | undefined;
-  /** Whether `bindings` has the registers for trivia. */
+  registers: RegisterList | undefined;
+  /** Whether `registers` has those for trivia. */
   readonly tracksTrivia: boolean;
   /** Where the innermost span was entered. */
   spanBegin: number;

@@ -18,7 +18,7 @@ import { journalOf, notesOf } from "./journal.js";
 import { loop } from "./loops.js";
 import { memo } from "./memo.js";
 import { fail, literal, places, pure, regex, set } from "./primitives.js";
-import * as registers from "./registers.js";
+import { get, put, scope } from "./registers.js";
 import * as reporting from "./reporting.js";
 import { sequence } from "./sequences.js";
 import { Alternatives } from "./shortlist.js";
@@ -47,20 +47,20 @@ export function runNode(written: Node, run: Run, pos: number, isDynamic = false,
   run.addContext = addContext;
   const node = prepareFragment(written);
   const step = stepFor(node);
-  const bindings = spans.triviaBindings(node, run, trivia);
+  const registers = spans.triviaRegisters(node, run, trivia);
   const state: State = {
     run,
     value: undefined,
     journal: journalOf(run.notes),
-    bindings,
-    tracksTrivia: bindings !== undefined,
+    registers,
+    tracksTrivia: registers !== undefined,
     spanBegin: pos,
     isDynamic,
     hasUnforeseenUses: false,
   };
   run.end = step(state, pos);
   run.notes = notesOf(state.journal);
-  if (bindings) spans.handOverTrivia(state, trivia);
+  if (registers) spans.handOverTrivia(state, trivia);
   return state.value;
 }
 
@@ -102,11 +102,11 @@ function build(node: Node): Step {
     case "branch":
       return control.branch(stepFor(node.test), stepFor(node.yes), stepFor(node.no));
     case "scope":
-      return registers.scope(node.cell, stepFor(node.initial), stepFor(node.body));
+      return scope(node.cell, stepFor(node.initial), stepFor(node.body));
     case "get":
-      return registers.get(node);
+      return get(node);
     case "put":
-      return registers.put(node, stepFor(node.operand));
+      return put(node, stepFor(node.operand));
     case "label":
     case "explain":
     case "context":
