@@ -3,7 +3,7 @@ import { decode } from "../../src/runtime/decode.js";
 import type { Result, Runner } from "../../src/runtime/result.js";
 import { STREAM_V1 } from "../../src/runtime/runner.js";
 import type { Streamable } from "../../src/stream/streamable.js";
-import { verbatim } from "./json.js";
+import { exactNumber } from "./json.js";
 
 /** A double keeps 15 digits and an exponent of two, and is printed without the sign of a zero. */
 const AT_RISK = /[\d.]{16}|\de[+-]?\d{3}|-0(?:\.0+)?(?![\d.])/i;
@@ -32,6 +32,6 @@ function quoteNumbers(json: string): string {
   let isInString = false;
   return json.replace(QUOTE_OR_NUMBER, (token) => {
     if (token === '"') isInString = !isInString;
-    return !isInString && AT_RISK.test(token) ? `"${verbatim(token)}"` : token;
+    return !isInString && AT_RISK.test(token) ? `"${exactNumber(token)}"` : token;
   });
 }

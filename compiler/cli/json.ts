@@ -6,7 +6,7 @@ const NUMBER_TAG = randomUUID();
 const TAGGED_NUMBER = new RegExp(`"${NUMBER_TAG}([\\d.eE+-]+)"`, "g");
 
 /** A string that `toJson` prints as this number, however many digits it has. */
-export const verbatim = (digits: string): string => NUMBER_TAG + digits;
+export const exactNumber = (digits: string): string => NUMBER_TAG + digits;
 
 /** Any value as JSON, losing as little as it can. Throws if the value has a cycle, or is too deep. */
 export function toJson(value: unknown, indent = 0): string {
@@ -14,7 +14,7 @@ export function toJson(value: unknown, indent = 0): string {
 }
 
 function representable(key: string, value: unknown): unknown {
-  if (typeof value === "bigint") return verbatim(String(value));
+  if (typeof value === "bigint") return exactNumber(String(value));
   if (typeof value === "number") return Number.isFinite(value) ? value : String(value);
   if (typeof value === "function") return `[function ${value.name}]`;
   if (typeof value === "symbol" || types.isRegExp(value)) return String(value);

@@ -12,9 +12,9 @@ export function traced(grammar: LoadedGrammar, exported: string): Parser<unknown
     node === root ? exported : grammar.recorder.ruleNameOf(originOf(node))?.name;
   // A rewrite leaves recursive rules as they are, so their bodies stand in for them.
   const recursive = rulesOf(program).filter((rule) => rule.nests && nameOf(rule) !== undefined);
-  const standIns = new Map(recursive.map((rule) => [rule.body, nameOf(rule)]));
+  const bodyNames = new Map(recursive.map((rule) => [rule.body, nameOf(rule)]));
   const withDebug = rewrite(program, (operand, original) => {
-    const text = nameOf(original) ?? standIns.get(original);
+    const text = nameOf(original) ?? bodyNames.get(original);
     return text === undefined ? operand : { kind: "debug", text, operand };
   });
   return new Parser(withDebug.get(exported)!);

@@ -64,52 +64,81 @@ function repeat(node: Loop, mention: (child: Node) => Track): Track {
   return row(first, min === 0 ? fork(EMPTY_TRACK, some) : some, part(node.until));
 }
 
+/** The parts of a grammar that get a diagram of their own, each under a name that no other has. */
+class DiagramNames extends Map<Node, string> {
+  /** Names a node, unless it has a name already. */
+  claim(node: Node, hint: string): void {
+    if (this.has(node)) return;
+    const taken = new Set(this.values());
+    let name = hint;
+    for (let count = 2; taken.has(name); count++) name = `${hint} ${count}`;
+    this.set(node, name);
+  }
+}
+
+type NamingOf = (node: Node) => Naming | undefined;
+
 /** The track of each rule by its name: the exports, and then the rest as they are first mentioned. */
 export function trackRules(written: Program, recorder: Recorder): Map<string, Track> {
   const roots = prepareProgram(written);
-  const namingOf = (node: Node): Naming | undefined => recorder.ruleNames.get(originOf(node));
+  const namingOf: NamingOf = (node) => recorder.ruleNames.get(originOf(node));
   const uses = countUses(roots);
-  const names = new Map<Node, string>();
-  const tracks = new Map<Node, Track>();
-  const claim = (node: Node, hint: string): void => {
-    const taken = new Set(names.values());
-    let name = hint;
-    for (let count = 2; taken.has(name); count++) name = `${hint} ${count}`;
-    if (!names.has(node)) names.set(node, name);
-  };
-  const mention = (node: Node): Track =>
-    names.has(node) ? { kind: "rule", text: names.get(node)! } : tracks.get(node)!;
-
-  const nodes = [...uses.keys()];
-  for (const [name, root] of roots) claim(root, name);
-  // A name for a mere reference, as `lazy(() => value)` is, would only add a step.
-  const isAlias = (node: Node): boolean => node.kind === "rule" && (namingOf(node.body!)?.isUsers ?? false);
-  for (const node of nodes) if (namingOf(node)?.isUsers && !isAlias(node)) claim(node, namingOf(node)!.name);
-  for (const node of nodes)
-    if (node.kind === "rule" && node.nests && !names.has(node.body!)) claim(node, "rule");
-  const own = new Set(names.values());
-  const hasOwnRule = (track: Track): boolean =>
-    boxesOf(track).some((box) => box.kind === "rule" && own.has(box.text));
-
-  // Every cycle has a name in it by now, so the rest can be built from the leaves up.
-  for (const node of postorder(nodes, (each) => childrenOf(each).filter((child) => !names.has(child)))) {
-    let track = trackOf(node, mention);
-    const size = boxesOf(track).length;
-    const isShared = uses.get(node)! > 1;
-    // Such as the white space that a lexer skips after every token.
-    const isSpace = node.kind === "trivia" || (node.kind === "hide" && isShared && isOptionalLoop(track));
-    const isSkipped = isSpace && !names.has(node);
-    const isLabelled = node.kind === "label" && !isWords(track) && (!names.has(node) || size > LARGEST_TOKEN);
-    if ((isSkipped || isLabelled) && !hasOwnRule(track)) track = isLabelled ? token(node.text) : EMPTY_TRACK;
-    else if (isShared && size > LARGEST_REPEATED) claim(node, namingOf(node)?.name ?? "part");
-    tracks.set(node, track);
-  }
+  const names = nameRules(roots, [...uses.keys()], namingOf);
+  const tracks = trackNodes(uses, names, namingOf);
 
   const byName = new Map([...names].map(([node, name]) => [name, tracks.get(node)!]));
   const rules = new Map([...roots.values()].map((root) => [names.get(root)!, tracks.get(root)!]));
+  // This goes on to each rule that it adds.
   for (const track of rules.values())
     for (const box of boxesOf(track)) if (box.kind === "rule") rules.set(box.text, byName.get(box.text)!);
   return rules;
+}
+
+/** Names the exports, what the user keeps in a variable, and a node of each cycle. */
+function nameRules(roots: Program, nodes: readonly Node[], namingOf: NamingOf): DiagramNames {
+  const names = new DiagramNames();
+  for (const [name, root] of roots) names.claim(root, name);
+  // A name for a mere reference, as `lazy(() => value)` is, would only add a step.
+  const isAlias = (node: Node): boolean => node.kind === "rule" && (namingOf(node.body!)?.isUsers ?? false);
+  for (const node of nodes)
+    if (namingOf(node)?.isUsers && !isAlias(node)) names.claim(node, namingOf(node)!.name);
+  for (const node of nodes)
+    if (node.kind === "rule" && node.nests && !names.has(node.body!)) names.claim(node, "rule");
+  return names;
+}
+
+/** The track of every node. It adds to `names` each large part that several others use. */
+function trackNodes(
+  uses: ReadonlyMap<Node, number>,
+  names: DiagramNames,
+  namingOf: NamingOf,
+): Map<Node, Track> {
+  const tracks = new Map<Node, Track>();
+  const mention = (node: Node): Track =>
+    names.has(node) ? { kind: "rule", text: names.get(node)! } : tracks.get(node)!;
+  const ruleNames = new Set(names.values());
+  const mentionsRule = (track: Track): boolean =>
+    boxesOf(track).some((box) => box.kind === "rule" && ruleNames.has(box.text));
+
+  // Every cycle has a name in it, so the rest can be built from the leaves up.
+  const unnamedChildren = (node: Node): Node[] => childrenOf(node).filter((child) => !names.has(child));
+  for (const node of postorder(uses.keys(), unnamedChildren)) {
+    const track = trackOf(node, mention);
+    const isShared = uses.get(node)! > 1;
+    const short = mentionsRule(track) ? undefined : shortened(node, track, names.has(node), isShared);
+    if (!short && isShared && boxesOf(track).length > LARGEST_REPEATED)
+      names.claim(node, namingOf(node)?.name ?? "part");
+    tracks.set(node, short ?? track);
+  }
+  return tracks;
+}
+
+/** What to draw in place of a track, if anything: a token's label, or nothing for the space after every token. */
+function shortened(node: Node, track: Track, isNamed: boolean, isShared: boolean): Track | undefined {
+  if (node.kind === "label" && !isWords(track) && (!isNamed || boxesOf(track).length > LARGEST_TOKEN))
+    return token(node.text);
+  const isSpace = node.kind === "trivia" || (node.kind === "hide" && isShared && isOptionalLoop(track));
+  return isSpace && !isNamed ? EMPTY_TRACK : undefined;
 }
 
 function trackOf(node: Node, mention: (child: Node) => Track): Track {

@@ -8,13 +8,13 @@ let project: Project | undefined;
  */
 export function printModule(statements: readonly (StatementStructures | string)[]): string {
   const texts: string[] = [];
-  const standIn = (text: string): string => `$${texts.push(text) - 1};`;
+  const placeholder = (text: string): string => `$${texts.push(text) - 1};`;
   const outline = statements.filter(Boolean).map((statement) => {
-    if (typeof statement === "string") return standIn(statement);
+    if (typeof statement === "string") return placeholder(statement);
     if (statement.kind !== StructureKind.Function) return statement;
     return {
       ...statement,
-      statements: standIn((statement.statements as string).replace(/(^|\n)(?=.)/g, "$1\t")),
+      statements: placeholder((statement.statements as string).replace(/(^|\n)(?=.)/g, "$1\t")),
     };
   });
   project ??= new Project({ useInMemoryFileSystem: true, skipLoadingLibFiles: true });

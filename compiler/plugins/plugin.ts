@@ -4,7 +4,7 @@ import { createVitePlugin, type UnpluginFactory } from "unplugin";
 import { libraryPath } from "../load/library.js";
 import { GRAMMAR_FILE, SOURCE_QUERY } from "../paths.js";
 import { DevServer } from "./dev-server.js";
-import { StandIn, watchFiles } from "./watch.js";
+import { MissingFileSignal, watchFiles } from "./watch.js";
 
 /** Any other query, such as Vite's `?raw`, is somebody else's business. */
 const GRAMMAR_ID = /\.grammar\.m?[jt]s(\?source)?$/;
@@ -15,7 +15,7 @@ const fileOf = (id: string): string => (id.endsWith(SOURCE_QUERY) ? id.slice(0, 
 export const chervilPlugin: UnpluginFactory<undefined, false> = (options, { framework }) => {
   if (options !== undefined) throw new TypeError("The Chervil plugin takes no options.");
   const servers = new WeakMap<object, DevServer>();
-  let standIn: StandIn | undefined;
+  let signal: MissingFileSignal | undefined;
   return {
     name: "chervil",
     // Webpack runs every loader in turn, and a TypeScript loader should see the file as it is written.
@@ -31,7 +31,7 @@ export const chervilPlugin: UnpluginFactory<undefined, false> = (options, { fram
         if (!outcome) return null;
         const { result, diagnostics } = outcome;
         const dependencies = outcome.dependencies.filter((each) => isAbsolute(each) && !libraryPath(each));
-        watchFiles(this, dependencies, standIn);
+        watchFiles(this, dependencies, signal);
         const server = "environment" in this ? servers.get(this.environment as object) : undefined;
         server?.record(id, { file, ok: result !== undefined, dependencies });
         for (const each of diagnostics) this[each.severity === "error" ? "error" : "warn"](toMessage(each));
@@ -48,10 +48,10 @@ export const chervilPlugin: UnpluginFactory<undefined, false> = (options, { fram
         for (const environment of Object.values(server.environments)) servers.set(environment, devServer);
       },
       configResolved({ command, build }) {
-        if (command === "build" && build.watch) standIn ??= new StandIn();
+        if (command === "build" && build.watch) signal ??= new MissingFileSignal();
       },
-      buildStart: () => standIn?.onBuildStart(),
-      closeWatcher: () => standIn?.close(),
+      buildStart: () => signal?.onBuildStart(),
+      closeWatcher: () => signal?.close(),
     },
     // Rollup alone knows nothing of queries.
     rollup: {

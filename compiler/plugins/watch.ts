@@ -7,12 +7,16 @@ import type { UnpluginBuildContext } from "unplugin";
 const POLL_MS = 250;
 
 /** Tells the bundler that is loading a module about its files. Vite's server needs a `DevServer` too. */
-export function watchFiles(context: UnpluginBuildContext, files: readonly string[], standIn?: StandIn): void {
+export function watchFiles(
+  context: UnpluginBuildContext,
+  files: readonly string[],
+  signal?: MissingFileSignal,
+): void {
   const native = context.getNativeBuildContext?.();
   for (const file of files) {
     if (existsSync(file)) context.addWatchFile(file);
     else if (native?.framework === "webpack") native.loaderContext?.addMissingDependency(file);
-    else context.addWatchFile(standIn?.waitFor(file) ?? file);
+    else context.addWatchFile(signal?.waitFor(file) ?? file);
   }
 }
 
@@ -20,7 +24,7 @@ export function watchFiles(context: UnpluginBuildContext, files: readonly string
  * A file to watch in place of missing ones, for `vite build --watch`. Rolldown, which runs that, cannot wait for
  * a file that does not exist. It can watch a folder, but then its own output sets it off.
  */
-export class StandIn {
+export class MissingFileSignal {
   private readonly missing = new Set<string>();
   private polling: { folder: string; file: string; timer: NodeJS.Timeout } | undefined;
 

@@ -59,9 +59,9 @@ export class TypeWriter {
     return [...this.exported, ...(this.inNamespace.length > 0 ? [namespace] : [])];
   }
 
-  /** The source of a type. With `isOpened`, one that has an alias is spelled out all the same. */
-  write(type: ts.Type, isOpened = false): string {
-    const flags = NodeBuilderFlags.NoTruncation | (isOpened ? NodeBuilderFlags.InTypeAlias : 0);
+  /** The source of a type. One that has an alias is written by that name, unless `spellsOutAlias`. */
+  write(type: ts.Type, spellsOutAlias = false): string {
+    const flags = NodeBuilderFlags.NoTruncation | (spellsOutAlias ? NodeBuilderFlags.InTypeAlias : 0);
     const { length } = this.checker.typeToString(type, undefined, flags);
     if (length > LONGEST)
       throw new Unwritable("it is too large. Give its parts names, with interface or type.");
