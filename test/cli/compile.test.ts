@@ -1,8 +1,8 @@
-import { execFileSync } from "node:child_process";
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
+import * as prettier from "prettier";
 import { expect, onTestFinished, test } from "vitest";
 import { compile } from "../../compiler/index.js";
 import { importFile } from "../support/compile.js";
@@ -26,16 +26,16 @@ test("--check writes nothing, and passes only when every file is fresh", async (
 test("--check says what to do about a formatter, and that works", async () => {
   const at = filesAt({ "grammar.ts": DIGIT, ".prettierignore": "generated/" });
   const build = (...flags: string[]) => run("compile", at("grammar.ts"), "-o", at("generated"), ...flags);
-  const format = (...flags: string[]) =>
-    execFileSync(
-      process.execPath,
-      [resolve("node_modules/prettier/bin/prettier.cjs"), "--write", ".", ...flags],
-      { cwd: at(".") },
-    );
+  const format = async (ignorePath?: string) => {
+    for (const file of [at("grammar.ts"), at("generated/grammar.ts")]) {
+      const { ignored } = await prettier.getFileInfo(file, { ignorePath });
+      if (!ignored) writeFileSync(file, await prettier.format(read(file), { parser: "babel-ts" }));
+    }
+  };
   await build();
-  format();
+  await format(at(".prettierignore"));
   expect(await build("--check")).toMatchObject({ status: 0 });
-  format("--ignore-path", "none");
+  await format();
   expect(await build("--check")).toMatchObject(fails(1, ".prettierignore"));
 });
 

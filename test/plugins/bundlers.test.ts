@@ -265,18 +265,12 @@ test.each(Object.entries(WATCHERS))("so does %s's watcher, after any failed buil
   const holds = (word: string) =>
     expect(readFileSync(join(root, "out/main.js"), "utf8")).toContain(`"${word}"`);
   // Saved until it is noticed, since a watcher may begin to look only some time after its build.
-  const edit = (text: string, check: () => void) =>
-    vi.waitFor(
-      () => {
-        try {
-          check();
-        } catch (unmet) {
-          writeFileSync(join(root, "word.ts"), text);
-          throw unmet;
-        }
-      },
-      { timeout: 30_000, interval: 500 },
-    );
+  const edit = async (text: string, check: () => void) => {
+    const save = () => writeFileSync(join(root, "word.ts"), text);
+    const timer = setInterval(save, 500);
+    save();
+    await vi.waitFor(check, { timeout: 30_000, interval: 20 }).finally(() => clearInterval(timer));
+  };
   await watch(join(root, "word.grammar.ts"), join(root, "out"), onFailure);
   await vi.waitFor(() => expect(onFailure).toHaveBeenCalled(), 30_000);
   await edit(WORD["word.ts"], () => holds("old"));
