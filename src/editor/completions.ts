@@ -24,18 +24,8 @@ import type { Result } from "../runtime/result.js";
 import type { Run } from "../runtime/run.js";
 import { onlyDecisions } from "./decisions.js";
 import { candidatesOf, patternFor } from "./candidates.js";
-import {
-  compute,
-  END_OF_INPUT,
-  inOrder,
-  quiet,
-  REST_OF_INPUT,
-  resume,
-  rewriteAs,
-  RUN,
-  value,
-  withoutRecovery,
-} from "./nodes.js";
+import { rewriteDown, withoutRecovery } from "./copy.js";
+import { compute, END_OF_INPUT, inOrder, quiet, REST_OF_INPUT, resume, RUN, value } from "./nodes.js";
 import {
   complete,
   type Completion,
@@ -134,8 +124,8 @@ function reveal(hiding: Hiding): void {
 
 /** All that this adds runs only at the end of the text, so the rest is read at full speed. */
 function offering(root: Node): Node {
-  return rewriteAs<boolean>(root, true, (node, isShown, rewritten) => {
-    const copy = notingOpenMatch(node, childrenOffering(node, isShown, rewritten));
+  return rewriteDown<boolean>(root, true, (node, isShown, copyOf) => {
+    const copy = notingOpenMatch(node, childrenOffering(node, isShown, copyOf));
     const candidates = isShown ? candidatesOf(node) : [];
     if (candidates.length === 0) return copy;
     const offer = compute(addOffer, get(OFFERS), value(candidates), get(OPEN_MATCH), get(HIDING));
@@ -146,24 +136,21 @@ function offering(root: Node): Node {
 function childrenOffering(
   node: Node,
   isShown: boolean,
-  rewritten: (child: Node, isShown: boolean) => Node,
+  copyOf: (child: Node, isShown: boolean) => Node,
 ): Node {
   switch (node.kind) {
     case "notFollowedBy":
     case "trivia":
-      return { ...node, operand: rewritten(node.operand, false) };
+      return { ...node, operand: copyOf(node.operand, false) };
     case "recover":
-      return { ...node, operand: rewritten(node.operand, isShown), skip: rewritten(node.skip, false) };
+      return { ...node, operand: copyOf(node.operand, isShown), skip: copyOf(node.skip, false) };
     case "hide": {
-      if (!isShown || !mayBreak(node)) return rewritten(node.operand, false);
-      const revealing = resume(
-        rewritten(node.operand, true),
-        inOrder(compute(reveal, get(HIDING)), EMPTY_NODE),
-      );
+      if (!isShown || !mayBreak(node)) return copyOf(node.operand, false);
+      const revealing = resume(copyOf(node.operand, true), inOrder(compute(reveal, get(HIDING)), EMPTY_NODE));
       return scope(HIDING, compute(hidingIn, get(HIDING)), revealing);
     }
     default:
-      return mapChildren(node, (child) => rewritten(child, isShown));
+      return mapChildren(node, (child) => copyOf(child, isShown));
   }
 }
 

@@ -4,9 +4,8 @@ import { KEEP, pick, replace, UNIT_NODE } from "../core/build.js";
 import { mapChildren, type Cell, type Node } from "../core/node.js";
 import { lambda, UNDEFINED, usesArgument } from "../core/term.js";
 import { isMark } from "./log.js";
-import { rewriteAs } from "./nodes.js";
-
-const NO_FALLBACK = lambda(1, () => UNDEFINED);
+import { rewriteDown } from "./copy.js";
+import { NO_FALLBACK } from "./nodes.js";
 
 /**
  * A grammar that matches and fails just as `root` does. Its value means nothing. A recursive rule whose value is
@@ -19,11 +18,7 @@ export function onlyDecisions(root: Node, isCompact = false): Node {
   // A parser from flatMap may read any register.
   const isRead = (cell: Cell): boolean => read.has(cell) || holds(root, "flatMap");
 
-  const strip = (
-    node: Node,
-    isNeeded: boolean,
-    rewritten: (child: Node, isNeeded: boolean) => Node,
-  ): Node => {
+  const strip = (node: Node, isNeeded: boolean, copyOf: (child: Node, isNeeded: boolean) => Node): Node => {
     switch (node.kind) {
       case "pure":
       case "place":
@@ -35,9 +30,9 @@ export function onlyDecisions(root: Node, isCompact = false): Node {
         return isNeeded ? node : UNIT_NODE;
       case "sequence": {
         if (isMark(node))
-          return { ...node, operands: node.operands.map((each, i) => rewritten(each, isNeeded || i < 2)) };
+          return { ...node, operands: node.operands.map((each, i) => copyOf(each, isNeeded || i < 2)) };
         const operands = node.operands.map((each, i) =>
-          rewritten(each, isNeeded && usesArgument(node.combine, i)),
+          copyOf(each, isNeeded && usesArgument(node.combine, i)),
         );
         if (isNeeded) return { ...node, operands };
         const active = operands.filter((each) => each !== UNIT_NODE);
@@ -48,58 +43,58 @@ export function onlyDecisions(root: Node, isCompact = false): Node {
         if (node.times) read.add(node.times);
         return {
           ...node,
-          initial: rewritten(node.initial, isNeeded),
-          item: rewritten(node.item, isNeeded && usesArgument(node.step, 1)),
+          initial: copyOf(node.initial, isNeeded),
+          item: copyOf(node.item, isNeeded && usesArgument(node.step, 1)),
           step: isNeeded ? node.step : KEEP,
-          separator: node.separator && rewritten(node.separator, false),
-          until: node.until && rewritten(node.until, false),
+          separator: node.separator && copyOf(node.separator, false),
+          until: node.until && copyOf(node.until, false),
         };
       case "branch":
         return {
           ...node,
-          test: rewritten(node.test, true),
-          yes: rewritten(node.yes, isNeeded),
-          no: rewritten(node.no, isNeeded),
+          test: copyOf(node.test, true),
+          yes: copyOf(node.yes, isNeeded),
+          no: copyOf(node.no, isNeeded),
         };
       case "filter":
       case "flatMap":
-        return { ...node, operand: rewritten(node.operand, true) };
+        return { ...node, operand: copyOf(node.operand, true) };
       case "notFollowedBy":
-        return { ...node, operand: rewritten(node.operand, false) };
+        return { ...node, operand: copyOf(node.operand, false) };
       case "scope": {
-        const body = rewritten(node.body, isNeeded);
-        const initial = rewritten(node.initial, isRead(node.cell));
+        const body = copyOf(node.body, isNeeded);
+        const initial = copyOf(node.initial, isRead(node.cell));
         if (isRead(node.cell)) return { ...node, initial, body };
         return initial === UNIT_NODE ? body : pick(1, initial, body);
       }
       case "put": {
-        const operand = rewritten(node.operand, isRead(node.cell));
+        const operand = copyOf(node.operand, isRead(node.cell));
         if (isRead(node.cell)) return { ...node, operand };
         return isNeeded ? replace(operand, UNDEFINED) : operand;
       }
       case "span": {
-        const operand = rewritten(node.operand, isNeeded);
+        const operand = copyOf(node.operand, isNeeded);
         return isRead(node.cell) ? { ...node, operand } : operand;
       }
       case "recover": {
-        const [operand, skip] = [rewritten(node.operand, isNeeded), rewritten(node.skip, false)];
+        const [operand, skip] = [copyOf(node.operand, isNeeded), copyOf(node.skip, false)];
         return { ...node, operand, skip, fallback: isNeeded ? node.fallback : NO_FALLBACK };
       }
       case "report":
         return isNeeded ? node : { ...node, fallback: NO_FALLBACK };
       case "debug":
-        return rewritten(node.operand, isNeeded);
+        return copyOf(node.operand, isNeeded);
       default:
-        return mapChildren(node, (child) => rewritten(child, isNeeded));
+        return mapChildren(node, (child) => copyOf(child, isNeeded));
     }
   };
 
   for (;;) {
     const size = read.size + valued.size;
-    const stripped = rewriteAs<boolean>(root, false, (node, isNeeded, rewritten) =>
+    const stripped = rewriteDown<boolean>(root, false, (node, isNeeded, copyOf) =>
       strip(node, isNeeded, (child, isChildNeeded) => {
         if (isCompact && isChildNeeded && child.kind === "rule" && child.nests) valued.add(child);
-        return rewritten(child, isChildNeeded || valued.has(child));
+        return copyOf(child, isChildNeeded || valued.has(child));
       }),
     );
     if (read.size + valued.size === size) return stripped;

@@ -11,7 +11,8 @@ import {
   type LogEntries,
   type LogEntry,
 } from "./entries.js";
-import { compute, rewriteUp, value } from "./nodes.js";
+import { rewriteUp } from "./copy.js";
+import { compute, value } from "./nodes.js";
 
 /** The registers for the `LogEntries`, and for the last `LogEntry` so far. */
 export const ENTRIES = newCell();

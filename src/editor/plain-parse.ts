@@ -1,13 +1,17 @@
 // Parses as the grammar says, and keeps the errors that `parse` would have given, where it would have failed.
 import { leftmostChildren } from "../analysis/check.js";
 import { nodeProperty } from "../analysis/graph.js";
-import { choice, get, newCell, pick, scope, UNIT_NODE } from "../core/build.js";
-import { mapChildren, type Node } from "../core/node.js";
-import { lambda, UNDEFINED } from "../core/term.js";
+import { outcomesOf } from "../analysis/outcomes.js";
+import { choice, get, INDEX, pick, UNIT_NODE } from "../core/build.js";
+import { NONE } from "../core/char-mask.js";
+import type { Node } from "../core/node.js";
+import type { Memo } from "../runtime/memo.js";
+import type { ParseError } from "../runtime/result.js";
 import type { Recovered, Run } from "../runtime/run.js";
-import type { LogEntry } from "./entries.js";
-import { LOG_MISSING, withLog } from "./log.js";
-import { compute, END_OF_INPUT, lookAhead, rewriteAs, rewriteUp, RUN } from "./nodes.js";
+import { rewriteUp } from "./copy.js";
+import type { LogEntries, LogEntry } from "./entries.js";
+import { ENTRIES, LOG_MISSING, withLog } from "./log.js";
+import { compute, END_OF_INPUT, lookAhead, NO_FALLBACK, RUN } from "./nodes.js";
 
 /** What came of a parse: its log if it got to the end of the text, and its errors. */
 export interface LoggedParse {
@@ -15,77 +19,48 @@ export interface LoggedParse {
   readonly errors: Recovered | undefined;
 }
 
-/**
- * A `required` can keep an error before the whole grammar misses. To catch that miss takes such errors back, so they
- * are noted here as they come.
- */
-interface Kept {
-  errors: Recovered | undefined;
-}
-
-const KEPT = newCell();
-
-const nothingKept = (): Kept => ({ errors: undefined });
-
-function keepErrors(kept: Kept, { errors }: Run): void {
-  kept.errors = errors;
-}
-
-function afterParse(logged: [unknown, LogEntry] | undefined, { errors }: Run): LoggedParse {
-  return { log: logged?.[1], errors };
-}
-
-function afterMiss(_: unknown, { errors }: Run, kept: Kept): LoggedParse {
-  return { log: undefined, errors: kept.errors ? { error: errors!.error, earlier: kept.errors } : errors };
-}
-
 /** Yields a `LoggedParse`, and consumes nothing. */
 export function plainParse(grammar: Node): Node {
   const withMissing = rewriteUp(grammar, (node) =>
     node.kind === "report" ? pick(0, node, LOG_MISSING) : node,
   );
-  const operand = keepingErrors(pick(0, withLog(withMissing), END_OF_INPUT));
-  const fallback = lambda(1, () => UNDEFINED);
-  const parse = choice([
-    compute(afterParse, { kind: "recover", operand, skip: UNIT_NODE, fallback }, RUN),
-    compute(afterMiss, { kind: "report", fallback }, RUN, get(KEPT)),
-  ]);
-  return scope(KEPT, compute(nothingKept), lookAhead(parse));
+  const whole = pick(0, withLog(withMissing), END_OF_INPUT);
+  // To go on after a miss takes back the errors that came before it. A `memo` is the one place that keeps them.
+  const operand: Node = mayReportAtStart(whole) ? { kind: "memo", operand: whole } : whole;
+  // `recover` makes the error for a failure after consuming, and `report` that for a miss.
+  return lookAhead(
+    choice([
+      compute(afterParse, { kind: "recover", operand, skip: UNIT_NODE, fallback: NO_FALLBACK }, RUN),
+      compute(afterMiss, { kind: "report", fallback: NO_FALLBACK }, RUN, get(ENTRIES), INDEX),
+    ]),
+  );
 }
 
-const startsWithReport = nodeProperty<boolean>(
+/** Whether a `required` may make an error before anything is consumed. A parser from `flatMap` may hold one. */
+const mayReportAtStart = nodeProperty<boolean>(
   false,
-  (node, of) => node.kind === "report" || node.kind === "flatMap" || leftmostChildren(node).some(of),
+  (node, of) =>
+    node.kind === "report" ||
+    (node.kind === "flatMap" && outcomesOf(node.operand).stays !== NONE) ||
+    leftmostChildren(node, outcomesOf).some(of),
   Object.is,
 );
 
-/** Whether a child that misses, before anything is consumed, makes its parent miss with no backtracking. */
-function passesOnMiss(parent: Node, child: Node): boolean {
-  switch (parent.kind) {
-    case "choice":
-      return child === parent.operands.at(-1);
-    case "loop": {
-      const needsItem = parent.min > 0 || parent.until !== undefined || parent.times !== undefined;
-      return child === parent.initial || (child === parent.item && needsItem);
-    }
-    case "sequence":
-      return !parent.soft;
-    case "recover":
-      return child === parent.operand;
-    default:
-      return !["attempt", "lookAhead", "notFollowedBy"].includes(parent.kind);
-  }
+function afterParse(logged: [unknown, LogEntry] | undefined, { errors }: Run): LoggedParse {
+  return { log: logged?.[1], errors };
 }
 
-/** Notes the errors after each part that may start with a `required`, and that the grammar cannot backtrack over. */
-function keepingErrors(root: Node): Node {
-  if (!startsWithReport(root)) return root;
-  const keep = compute(keepErrors, get(KEPT), RUN);
-  return rewriteAs<boolean>(root, true, (node, isFinal, rewritten) =>
-    mapChildren(node, (child) =>
-      isFinal && passesOnMiss(node, child) && startsWithReport(child)
-        ? pick(0, rewritten(child, true), keep)
-        : rewritten(child, false),
-    ),
-  );
+function afterMiss(_: unknown, run: Run, entries: LogEntries, index: number): LoggedParse {
+  let { earlier } = run.errors!;
+  for (const error of errorsBeforeMiss(run, entries, index)) earlier = { error, earlier };
+  return { log: undefined, errors: { error: run.errors!.error, earlier } };
+}
+
+/** The `memo` of the whole grammar is the first to have had this parse's `entries` in a register. */
+function errorsBeforeMiss({ memos }: Run, entries: LogEntries, index: number): readonly ParseError[] {
+  for (const table of memos?.values() ?? []) {
+    const memo = (table as Map<number, Memo>).get(index);
+    if (memo?.inputs.includes(entries)) return memo.errors ?? [];
+  }
+  return [];
 }

@@ -26,7 +26,8 @@ import {
   type LogEntry,
 } from "./entries.js";
 import { ENTRIES, inOwnLog, isMark, LOG, mark } from "./log.js";
-import { check, compute, inOrder, lookAhead, quiet, resume, rewriteAs, value } from "./nodes.js";
+import { rewriteDown } from "./copy.js";
+import { check, compute, inOrder, lookAhead, quiet, resume, value } from "./nodes.js";
 import { isStructure, mayConsume } from "./recovery/shapes.js";
 
 /** An item that was tried at the start of a line. If it broke, that was at `end`, and it has no log. */
@@ -46,20 +47,20 @@ type Variant = "whole" | "strict" | Node;
 export function withSkipsLogged(root: Node): Node {
   if (!holds(root, "recover")) return root;
   const items = namedRecovers(root);
-  return rewriteAs<Variant>(root, "whole", (node, variant, rewritten) => {
+  return rewriteDown<Variant>(root, "whole", (node, variant, copyOf) => {
     if (node.kind === "recover") {
-      if (variant === "strict") return rewritten(node.operand, variant);
+      if (variant === "strict") return copyOf(node.operand, variant);
       const skip = holds(node.skip, "trivia")
-        ? salvaging(rewritten(node.skip, items.get(node)!))
+        ? salvaging(copyOf(node.skip, items.get(node)!))
         : mark(ERROR, node.skip);
-      return { ...node, operand: rewritten(node.operand, "whole"), skip };
+      return { ...node, operand: copyOf(node.operand, "whole"), skip };
     }
     if (node.kind === "report" && variant === "strict") return EMPTY_NODE;
     if (typeof variant !== "string") {
       if (node.kind === "trivia" || !mayConsume(node)) return node;
-      if (!isStructure(node)) return pick(1, tryToSalvage(rewritten(variant, "strict")), node);
+      if (!isStructure(node)) return pick(1, tryToSalvage(copyOf(variant, "strict")), node);
     }
-    return mapChildren(node, (child) => rewritten(child, variant));
+    return mapChildren(node, (child) => copyOf(child, variant));
   });
 }
 
@@ -113,7 +114,6 @@ function logOfSkip(
   entries: LogEntries,
   before: LogEntry,
   start: number,
-  _: unknown,
   end: number,
   last: Salvage,
 ): LogEntry {
@@ -131,9 +131,10 @@ function logOfSkip(
   return appendLeaf(entries, log, ERROR, covered, end);
 }
 
+/** The value of the skip is dropped at once, since after a repair it may be lost, and the log must not be. */
 const salvaging = (skip: Node): Node =>
   scope(
     SALVAGE,
     compute(nothingAt, INDEX),
-    put(LOG, compute(logOfSkip, get(ENTRIES), get(LOG), INDEX, skip, INDEX, get(SALVAGE))),
+    put(LOG, compute(logOfSkip, get(ENTRIES), get(LOG), INDEX, pick(1, skip, INDEX), get(SALVAGE))),
   );

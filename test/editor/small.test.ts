@@ -1,4 +1,4 @@
-import { caseless, char, regex, seq, string } from "chervil";
+import { caseless, char, pure, regex, seq, string } from "chervil";
 import { completions, nodesAt, syntaxTree, walk } from "chervil/editor";
 import { createLexer } from "chervil/lexer";
 import { join } from "node:path";
@@ -200,6 +200,33 @@ test.each([
       .parseOrThrow(text)
       .map((each) => each.text);
   expect(["se", "SE", "Se", "SA"].map(texts)).toEqual([["select", "set"], ["select"], ["select"], []]);
+});
+
+test.each([
+  ["flatMap", pure(0).flatMap(() => pure(1))],
+  ["a pattern", regex(/(?=c)/)],
+])("nothing is required after %s that has matched no text", (_, start) => {
+  const item = seq(start, char(";"));
+  const result = syntaxTree(seq(item.many(), char("c").many()), { Start: start }).parse("cccc?");
+  expect(sketch(treeIn(result), "cccc?")).toBe("cccc⟦?⟧");
+});
+
+test("a skip may hold a required", () => {
+  const word = (text: string) => string(text).skip(char(" ").many().trivia());
+  const item = seq(word("a"), word("b")).recover(
+    word(";").required(() => ";"),
+    () => null,
+  );
+  const result = syntaxTree(item.many(), { Item: item }).parse("?ab ab a ab");
+  expect(sketch(treeIn(result), "?ab ab a ab")).toBe("⟦?⟧Item‹a|b›_Item‹a|b›_Item‹a›_Item‹a|b›");
+});
+
+test("what a callback throws passes through, even from text that only a repair reaches", () => {
+  const value = regex(/\w+/).filter((text) => JSON.parse(text) > 0);
+  const item = seq(value, char(";"));
+  const list = item.many();
+  expect(list.parse("1?;x;").ok).toBe(false);
+  expect(() => syntaxTree(list, { Value: value }).parse("1?;x;")).toThrow(SyntaxError);
 });
 
 test("a name that a tree has its own use for is refused", () => {

@@ -1,116 +1,91 @@
 // What a grammar has left to read at each place where an error can be found: where something required is absent, or
 // sooner, where an option or a loop ends and nothing can follow it.
-import { choice, get, INDEX, pick, scope, UNIT_NODE } from "../../core/build.js";
-import type { Node, Rule } from "../../core/node.js";
-import { branch, check, compute, inOrder, value } from "../nodes.js";
-import type { RecoveryFrame, Point } from "./frames.js";
+import { bind, choice, get, INDEX, pick, skipMany, UNIT_NODE } from "../../core/build.js";
+import type { Node, NodeOf } from "../../core/node.js";
+import { cached, check, inOrder } from "../nodes.js";
+import type { Point } from "./frames.js";
 import { LOST_VALUE } from "./lost-values.js";
 import { pointOf } from "./points.js";
-import { AS_IF_CONSUMED, ATTEMPT_START, FRAME, CONTEXT, IS_RESUMING, NOWHERE, STATE } from "./registers.js";
-import * as repairs from "./repairs.js";
+import { ATTEMPT_START, IS_RESUMING, REPAIRS } from "./registers.js";
+import { mayBeMissing } from "./repairs.js";
 import { detached } from "./searcher.js";
-import { mayConsume, mayMiss } from "./shapes.js";
+import { mayConsume, mayMiss, usedValues } from "./shapes.js";
 
-/** A point, and the part of the grammar that is still to be read from it. */
 export interface Continuation {
   readonly point: Point;
+  /** The part of the grammar that is still to be read from the point. */
   readonly rest: Node;
+  /** Reads the first step of that, after a repair. A trial and the parse itself both run it. */
+  readonly parser: Node;
 }
 
-const frameOf = (point: Point, start: number, outer: RecoveryFrame): RecoveryFrame => ({
-  point,
-  start,
-  depth: outer.depth + 1,
-  outer,
-});
-const outerOf = (frame: RecoveryFrame): RecoveryFrame | undefined => frame.outer;
-
-/** Runs `body`, and notes that a continuation comes after it. */
-export const framed = ({ point }: Continuation, body: Node, start: Node = NOWHERE): Node =>
-  scope(FRAME, compute(frameOf, value(point), start, get(FRAME)), body);
-
-/** Succeeds if nothing can go on here, once the innermost `ended` frames have ended. */
-export function whenStuck(ended: number): Node {
-  let frame = get(FRAME);
-  for (let i = 0; i < ended; i++) frame = compute(outerOf, frame);
-  return check(repairs.isStuck, STATE, frame, get(ATTEMPT_START), INDEX);
+/** The two tolerant copies of a part of the grammar. */
+export interface Copies {
+  /** Reads the part as it stands in the text. */
+  reading(original: Node): Node;
+  /** Reads it with its first token inserted. No character rules this out, so it runs only just after a repair. */
+  inserting(original: Node): Node;
 }
 
-const PASS_OVER_IN_TRIAL = check(repairs.passesOverInTrial, STATE, INDEX);
+const MAY_BE_MISSING = check(mayBeMissing, get(REPAIRS), get(ATTEMPT_START), INDEX);
 
-/**
- * The recovering copy of a part of the grammar. With `mayInsert` it is one that can take its first token as read. That is
- * only for where a repair resumes, since no first character rules it out.
- */
-export type TolerantCopy = (original: Node, mayInsert?: boolean) => Node;
-
-/** Makes the continuations of one grammar, and the parsers that repair an error before one. */
+/** Makes the continuations of one grammar. */
 export class Continuations {
   /** What a trial runs to go on from a point, by the point's `parserId`. */
-  readonly parsers: Node[] = [];
-  /** Searches and skips. Its body holds all the `parsers`, so it is filled in last. */
-  readonly searcher: Rule = { kind: "rule", nests: true };
-  /** Succeeds if a repair is in force at the cursor, or one can be made. */
-  readonly repair: Node;
-  private readonly rewritten: TolerantCopy;
+  readonly trialParsers: Node[] = [];
+  private readonly copies: Copies;
   private readonly missing: Node;
-  private readonly singles = new Map<Node, Continuation>();
+  private readonly usedValues: ReadonlySet<Node>;
+  private readonly ofParts = new Map<Node, Continuation>();
+  private readonly ofItems = new Map<Node, Continuation>();
   private readonly chains = new Map<Continuation, Map<Node, Continuation>>();
-  private readonly retries = new Map<Node, Node>();
 
-  constructor(rewritten: TolerantCopy, missing: Node) {
-    this.rewritten = rewritten;
+  /** `missing` runs in place of a required part that is passed over. */
+  constructor(root: Node, copies: Copies, missing: Node) {
+    this.copies = copies;
     this.missing = missing;
-    const search = inOrder(check(repairs.reportAbsence, ...CONTEXT), AS_IF_CONSUMED, this.searcher);
-    this.repair = branch(compute(repairs.isResuming, STATE, INDEX), AS_IF_CONSUMED, search);
+    this.usedValues = usedValues(root);
   }
 
-  /** A part as it stands or else, where a repair resumes, with its first token inserted. */
-  orInserted(original: Node): Node {
-    return choice([this.rewritten(original), pick(1, IS_RESUMING, this.rewritten(original, true))]);
+  /** The continuation that is `part`, for which `parser` runs. */
+  add(part: Node, parser: Node): Continuation {
+    // The compiler makes one function of a parser for where its value is used, and another for where it is not.
+    const asInGrammar = this.usedValues.has(part) ? bind(parser, () => UNIT_NODE) : parser;
+    const parserId = this.trialParsers.push(detached(asInGrammar, part)) - 1;
+    return { point: pointOf(part, parserId), rest: part, parser };
   }
 
-  /** The continuation that is `rest`, for which a trial runs `parser`. */
-  add(rest: Node, parser: Node): Continuation {
-    return { point: pointOf(rest, this.parsers.push(detached(parser, rest)) - 1), rest };
-  }
-
-  /** The continuation that is a part of a sequence, and then any that comes `after` it there. */
-  before(original: Node, after?: Continuation): Continuation {
-    const alone = cached(this.singles, original, () =>
-      this.add(
-        original,
-        mayMiss(original)
-          ? choice([this.orInserted(original), PASS_OVER_IN_TRIAL])
-          : this.rewritten(original),
-      ),
-    );
+  /** Before a required part of a sequence, and then whatever comes `after` it there. */
+  before(part: Node, after?: Continuation): Continuation {
+    const alone = cached(this.ofParts, part, () => {
+      if (!mayMiss(part)) return this.add(part, this.copies.reading(part));
+      const passOver = pick(2, MAY_BE_MISSING, mayConsume(part) ? this.missing : UNIT_NODE, LOST_VALUE);
+      return this.add(part, this.readOrInsert(part, passOver));
+    });
     if (!after) return alone;
-    return cached(
-      cached(this.chains, after, () => new Map<Node, Continuation>()),
-      original,
-      () => {
-        const rest = inOrder(original, after.rest);
-        return { point: { ...pointOf(rest, alone.point.parserId), next: after.point }, rest };
-      },
-    );
-  }
-
-  /** For where something required has been found absent: repairs, tries it again, and else passes over it. */
-  retry(original: Node): Node {
-    return cached(this.retries, original, () => {
-      const isAllowed = check(repairs.mayBeMissing, STATE, get(ATTEMPT_START), INDEX);
-      const passOver = pick(2, isAllowed, mayConsume(original) ? this.missing : UNIT_NODE, LOST_VALUE);
-      return pick(
-        1,
-        framed(this.before(original), this.repair),
-        choice([this.orInserted(original), passOver]),
-      );
+    const chains = cached(this.chains, after, () => new Map<Node, Continuation>());
+    return cached(chains, part, () => {
+      const rest = inOrder(part, after.rest);
+      return { ...alone, rest, point: { ...pointOf(rest, alone.point.parserId), next: after.point } };
     });
   }
-}
 
-export function cached<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value): Value {
-  if (!known.has(key)) known.set(key, make());
-  return known.get(key)!;
+  /** Before a choice that ends in a default. */
+  beforeOption(option: NodeOf<"choice">, some: Node): Continuation {
+    return this.add(option, this.readOrInsert(some, this.copies.reading(option.operands.at(-1)!)));
+  }
+
+  /** Between two turns of a loop. Its parser reads one item, and succeeds even if there is none. */
+  betweenTurns(item: Node): Continuation {
+    return cached(this.ofItems, item, () => {
+      const { point, parser } = this.add(item, this.readOrInsert(item, LOST_VALUE));
+      const rest = skipMany(item);
+      return { point: { ...pointOf(rest, point.parserId), repeats: true }, rest, parser };
+    });
+  }
+
+  private readOrInsert(part: Node, otherwise: Node): Node {
+    const inserting = pick(1, IS_RESUMING, this.copies.inserting(part));
+    return choice([choice([this.copies.reading(part), inserting]), otherwise]);
+  }
 }

@@ -1,10 +1,12 @@
-// What a recovering parser knows of the rules that it is in the middle of.
+// What a tolerant parser knows of the rules that it is in the middle of.
 
 /** A place in a grammar, from which the rest of one sequence or loop is still to be read. */
 export interface Point {
   /** A trial goes on from here with the parser of this id, and then from any `next`. */
   readonly parserId: number;
   readonly next: Point | undefined;
+  /** Set in a loop, where the trial runs that parser for as long as it consumes. */
+  readonly repeats?: boolean;
   /** A digit, whose low bits are the flags below, for each ASCII character, then for any other, and for the end. */
   readonly flags: string;
   /** What settles `MAY_START`. */

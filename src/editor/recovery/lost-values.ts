@@ -4,7 +4,8 @@ import { postorder } from "../../analysis/graph.js";
 import { bind, get } from "../../core/build.js";
 import { childrenOf, type Cell, type Node } from "../../core/node.js";
 import { call, constant, lambda, usesArgument, type Term } from "../../core/term.js";
-import { branch, compute, rewriteUp, value } from "../nodes.js";
+import { rewriteUp } from "../copy.js";
+import { branch, compute, value } from "../nodes.js";
 import { isStructure, readsNothing } from "./shapes.js";
 
 const LOST = Symbol("lost");

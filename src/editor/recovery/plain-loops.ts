@@ -1,7 +1,8 @@
 // Spells out a loop's separator, end and least count, which leaves recovery one kind of loop to deal with.
 import { choice, pick, sequence } from "../../core/build.js";
 import type { Loop, Node, NodeOf } from "../../core/node.js";
-import { notFollowedBy, rewriteUp } from "../nodes.js";
+import { rewriteUp } from "../copy.js";
+import { notFollowedBy } from "../nodes.js";
 import { isOption, isStructure } from "./shapes.js";
 
 const MOST_SPELT_TURNS = 8;

@@ -1,8 +1,9 @@
-// The registers of a recovering parser, and the small parsers that read them.
+// The registers of a tolerant parser, and the small parsers that read them.
 import { get, INDEX, newCell, pick, scope } from "../../core/build.js";
 import type { Node } from "../../core/node.js";
 import { check, compute, value } from "../nodes.js";
-import { isResuming, NEVER_REPAIR } from "./repairs.js";
+import type { Point, RecoveryFrame } from "./frames.js";
+import { isResuming, isStuck, NEVER_REPAIR } from "./repairs.js";
 
 /** Its `Repairs`. */
 export const REPAIRS = newCell();
@@ -18,15 +19,30 @@ export const INSERTED_AT = newCell();
 /** Before every index. */
 export const NOWHERE = value(-1);
 
-export const STATE = get(REPAIRS);
-/** The arguments that most questions start with. */
-export const CONTEXT = [STATE, get(FRAME), get(ATTEMPT_START), INDEX];
-
 const isPast = (index: number, start: number): boolean => index > start;
 const later = (a: number, b: number): number => (a > b ? a : b);
 
-export const IS_RESUMING = check(isResuming, STATE, INDEX);
+export const IS_RESUMING = check(isResuming, get(REPAIRS), INDEX);
 export const HAS_CONSUMED = check(isPast, INDEX, get(START));
+
+const frameOf = (point: Point, start: number, outer: RecoveryFrame): RecoveryFrame => ({
+  point,
+  start,
+  depth: outer.depth + 1,
+  outer,
+});
+const outerOf = (frame: RecoveryFrame): RecoveryFrame | undefined => frame.outer;
+
+/** Runs `body` in a new frame, which says that `point` comes after it. */
+export const framed = (point: Point, body: Node, start: Node = NOWHERE): Node =>
+  scope(FRAME, compute(frameOf, value(point), start, get(FRAME)), body);
+
+/** Succeeds if nothing can go on here, once the innermost `ended` frames have ended. */
+export function whenStuck(ended: number): Node {
+  let frame = get(FRAME);
+  for (let i = 0; i < ended; i++) frame = compute(outerOf, frame);
+  return check(isStuck, get(REPAIRS), frame, get(ATTEMPT_START), INDEX);
+}
 
 /** Misses if `turn` only took an absent token as read, since the turn of a loop must consume. */
 export const consuming = (turn: Node): Node => scope(START, INDEX, pick(0, turn, HAS_CONSUMED));

@@ -1,4 +1,4 @@
-// The state of a recovering parser, and the questions that its grammar asks of it.
+// The state of a tolerant parser, and the questions that its grammar asks of it.
 import { frameThatGoesOn, openPoints, rootFrame, type RecoveryFrame, type Point } from "./frames.js";
 
 /** An error, before it has been given its line and its wording. */
@@ -10,7 +10,7 @@ export interface RawError {
   readonly isOwn: boolean;
 }
 
-/** All that a recovering parser knows which backtracking must not undo. */
+/** All that a tolerant parser knows which backtracking must not undo. */
 export interface Repairs {
   readonly input: string;
   /** Whether the text is only the start of one, so that nothing is missing at its end. */
@@ -113,18 +113,15 @@ export const isResuming = (repairs: Repairs, index: number): boolean => index ==
 const isUnfinishedAt = ({ isUnfinished, input }: Repairs, index: number): boolean =>
   isUnfinished && index === input.length;
 
-/** Whether something required may be passed over, where a repair resumes. */
+/** Whether something required may be passed over. That is only ever so where a repair resumes. */
 export function mayBeMissing(repairs: Repairs, attemptStart: number, index: number): boolean {
+  if (index !== repairs.resumeAt) {
+    repairs.unrepairedAt = Math.max(repairs.unrepairedAt, index);
+    return false;
+  }
   const { trial } = repairs;
   if (attemptStart >= repairs.repairedAt || isUnfinishedAt(repairs, index)) return false;
   return !trial || (repairs.insertion === NO_TOKEN && ++trial.missing <= MOST_MISSING);
-}
-
-/** The same for the rest of a frame, which a trial runs as it stands. */
-export function passesOverInTrial(repairs: Repairs, index: number): boolean {
-  if (index === repairs.resumeAt) return mayBeMissing(repairs, NO_ATTEMPT, index);
-  repairs.unrepairedAt = Math.max(repairs.unrepairedAt, index);
-  return false;
 }
 
 function mayRepair(repairs: Repairs, attemptStart: number, index: number): boolean {

@@ -1,6 +1,6 @@
 // Chooses a repair: some tokens to skip, and then a token to insert or some required parts to pass over.
 // Each is tried out on the grammar itself, in the manner of Burke and Fisher, and the cheapest is kept.
-import type { RecoveryFrame } from "./frames.js";
+import type { Point, RecoveryFrame } from "./frames.js";
 import { HORIZON, NO_TOKEN, type Repairs } from "./repairs.js";
 
 interface Repair {
@@ -67,12 +67,12 @@ export function beginTrial(search: Search, index: number): boolean {
 
 export const hasFrame = ({ repairs }: Search): boolean => repairs.trial!.frame !== undefined;
 
-/** The id of the parser that the trial goes on with. */
-export function takeParserId({ repairs }: Search): number {
+/** The point that the trial goes on from. It moves on to the one after. */
+export function takePoint({ repairs }: Search): Point {
   const frame = repairs.trial!.frame!;
-  const { parserId, next } = frame.point;
+  const { next } = frame.point;
   repairs.trial!.frame = next ? { ...frame, point: next } : frame.outer;
-  return parserId;
+  return frame.point;
 }
 
 export function finishText({ repairs }: Search): void {

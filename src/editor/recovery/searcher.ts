@@ -13,11 +13,22 @@ import {
   resume,
   value,
 } from "../nodes.js";
-import { AS_IF_CONSUMED, ATTEMPT_START, FRAME, INSERTED_AT, NOWHERE, REPAIRS, START } from "./registers.js";
+import type { Point } from "./frames.js";
+import {
+  AS_IF_CONSUMED,
+  ATTEMPT_START,
+  consuming,
+  FRAME,
+  INSERTED_AT,
+  NOWHERE,
+  REPAIRS,
+  START,
+} from "./registers.js";
 import { NO_ATTEMPT } from "./repairs.js";
 import * as searches from "./search.js";
+import { mayBreak } from "./shapes.js";
 
-/** What the user of a recovering parser wants done as it goes. */
+/** What the user of a tolerant parser wants done as it goes. */
 export interface RecoveryHooks {
   /** Runs where something is missing. */
   readonly missing: Node;
@@ -28,7 +39,7 @@ export interface RecoveryHooks {
 }
 
 const SEARCH = newCell();
-const PARSER_ID = newCell();
+const POINT = newCell();
 const SKIP_END = newCell();
 
 export const FINISH_TEXT = compute(searches.finishText, get(SEARCH));
@@ -42,13 +53,15 @@ function untilFailure(turn: Node): Node {
   return optional(attempt(turns));
 }
 
-/** Runs the parser whose id is in `PARSER_ID`. */
+const isIdBelow = ({ parserId }: Point, id: number): boolean => parserId < id;
+const repeats = (point: Point): boolean | undefined => point.repeats;
+
+/** Runs the parser of the point in `POINT`, which it finds by binary search. */
 function dispatch(parsers: readonly Node[], firstId = 0): Node {
   if (parsers.length === 1) return parsers[0]!;
   const half = parsers.length >> 1;
-  const isLow = compute(isLess, get(PARSER_ID), value(firstId + half));
   return branch(
-    isLow,
+    compute(isIdBelow, get(POINT), value(firstId + half)),
     dispatch(parsers.slice(0, half), firstId),
     dispatch(parsers.slice(half), firstId + half),
   );
@@ -74,56 +87,72 @@ export const detached = (node: Node, original: Node): Node =>
     node,
   );
 
-/** `parsers` go on from the points, and `trivia` is what may follow a token that is skipped. */
+/** Tries out the next repair at the cursor, and consumes nothing. It fails if there is none left to try. */
+function trialOf(parsers: readonly Node[]): Node {
+  const search = get(SEARCH);
+  const once = dispatch(parsers);
+  const goOn = branch(compute(repeats, get(POINT)), skipMany(inOrder(consuming(once), AS_IF_CONSUMED)), once);
+  const nextPoint = inOrder(
+    check(searches.hasFrame, search),
+    scope(POINT, compute(searches.takePoint, search), goOn),
+  );
+  const afresh = (body: Node): Node =>
+    scope(ATTEMPT_START, value(NO_ATTEMPT), scope(START, NOWHERE, scope(INSERTED_AT, NOWHERE, body)));
+  return inOrder(
+    check(searches.beginTrial, search, INDEX),
+    lookAhead(afresh(untilFailure(nextPoint))),
+    compute(searches.endTrial, search, INDEX),
+  );
+}
+
+/** Skips whichever of the tokens reads farthest. */
+function skipLongest(tokens: readonly Node[]): Node {
+  const matched = compute(searches.noteMatch, get(SEARCH), INDEX);
+  const broke = compute(searches.noteBreak, get(SEARCH), INDEX);
+  const measure = (token: Node): Node => {
+    const read = inOrder(detached(token, token), matched);
+    return optional(lookAhead(mayBreak(token) ? resume(read, broke) : read));
+  };
+  return inOrder(
+    ...tokens.map(measure),
+    skipTo(compute(searches.endMeasuring, get(SEARCH), INDEX)),
+    AS_IF_CONSUMED,
+  );
+}
+
+/** What a search needs of a grammar. */
+export interface SearchedGrammar {
+  /** The parser that goes on from each point, by its id. */
+  readonly trialParsers: readonly Node[];
+  readonly tokens: readonly Node[];
+  /** What may follow a token that is skipped. */
+  readonly trivia: Node;
+  readonly registers: readonly Cell[];
+}
+
 export function searcherOf(
-  parsers: readonly Node[],
-  tokens: readonly Node[],
-  trivia: Node,
+  { trialParsers, tokens, trivia, registers }: SearchedGrammar,
   { skipped, isolate }: RecoveryHooks,
 ): Node {
   const search = get(SEARCH);
-  const nextFrame = inOrder(
-    check(searches.hasFrame, search),
-    scope(PARSER_ID, compute(searches.takeParserId, search), dispatch(parsers)),
-  );
-  const fresh = (body: Node): Node =>
-    scope(ATTEMPT_START, value(NO_ATTEMPT), scope(START, NOWHERE, scope(INSERTED_AT, NOWHERE, body)));
-  const trial = inOrder(
-    check(searches.beginTrial, search, INDEX),
-    lookAhead(fresh(untilFailure(nextFrame))),
-    compute(searches.endTrial, search, INDEX),
-  );
-
-  const [matched, broke] = [searches.noteMatch, searches.noteBreak].map((note) =>
-    compute(note, search, INDEX),
-  );
-  const measure = tokens.map((token) =>
-    optional(lookAhead(resume(inOrder(detached(token, token), matched!), broke!))),
-  );
-  const skipToken = inOrder(
-    ...measure,
-    skipTo(compute(searches.endMeasuring, search, INDEX)),
-    AS_IF_CONSUMED,
-  );
   // Trivia that breaks is left to be skipped as a token.
   const skipTrivia = optional(attempt(trivia));
-
-  const trials = untilFailure(trial);
+  const trials = untilFailure(trialOf(trialParsers));
   const explore = inOrder(
     trials,
-    skipMany(inOrder(check(searches.skipsAnother, search, INDEX), skipToken, skipTrivia, trials)),
+    skipMany(inOrder(check(searches.skipsAnother, search, INDEX), skipLongest(tokens), skipTrivia, trials)),
   );
+  // Without copies of its own, a search would count as writing them all, and every choice would have to save them.
+  const withOwnRegisters = registers.reduce((body, cell) => scope(cell, get(cell), body), explore);
   const skip = scope(START, INDEX, inOrder(skipTo(get(SKIP_END)), skipped(get(START)), skipTrivia));
+  const carryOut = scope(
+    SKIP_END,
+    compute(searches.endSearch, search),
+    branch(compute(isLess, INDEX, get(SKIP_END)), skip, UNIT_NODE),
+  );
   return scope(
     SEARCH,
     compute(searches.newSearch, get(REPAIRS), get(FRAME), INDEX),
-    inOrder(
-      isolate(lookAhead(explore)),
-      scope(
-        SKIP_END,
-        compute(searches.endSearch, search),
-        branch(compute(isLess, INDEX, get(SKIP_END)), skip, UNIT_NODE),
-      ),
-    ),
+    inOrder(isolate(lookAhead(withOwnRegisters)), carryOut),
   );
 }

@@ -2,10 +2,11 @@
 import { leftmostChildren } from "../../analysis/check.js";
 import { holds } from "../../analysis/effects.js";
 import { nodeProperty, postorder } from "../../analysis/graph.js";
-import { likelyOutcomesOf } from "../../analysis/outcomes.js";
+import { likelyOutcomesOf, outcomesOf } from "../../analysis/outcomes.js";
 import { UNIT_NODE } from "../../core/build.js";
 import { NONE } from "../../core/char-mask.js";
 import { childrenOf, type Node } from "../../core/node.js";
+import { usesArgument } from "../../core/term.js";
 import { isMark } from "../log.js";
 
 /** Whether a parser is more than a token: it holds trivia, a named rule, recursion, or recovery of its own. */
@@ -30,12 +31,26 @@ export const mayBreak = (node: Node): boolean => likelyOutcomesOf(node).breaks !
 export const readsNothing = (node: Node): boolean =>
   !mayConsume(node) && !mayMiss(node) && !mayBreak(node) && !holds(node, "report");
 
+/** Only with one of these can a pattern match nothing in one place, and yet not match the empty text. */
+const ASSERTION = /\(\?<?[=!]|\\[bB]|\$|(?<!\[)\^/;
+
+const hasAssertion = (node: Node): boolean => node.kind === "regex" && ASSERTION.test(node.pattern.source);
+
+/** Whether a parser may match no text, although the likely outcomes trust its pattern or `flatMap` to consume. */
+const mayProveEmpty = nodeProperty<boolean>(
+  false,
+  (node, of) =>
+    outcomesOf(node).stays !== NONE &&
+    (node.kind === "flatMap" || hasAssertion(node) || leftmostChildren(node).some(of)),
+  Object.is,
+);
+
 export type Consumed = "surely" | "maybe" | "nothing";
 
 /** Whether parts that have all matched will have consumed something. */
 export function consumedBy(parts: readonly Node[]): Consumed {
   if (!parts.some(mayConsume)) return "nothing";
-  return parts.every(mayBeEmpty) ? "maybe" : "surely";
+  return parts.every((part) => mayBeEmpty(part) || mayProveEmpty(part)) ? "maybe" : "surely";
 }
 
 /** Whether a parser is a choice that ends in a default. */
@@ -56,13 +71,10 @@ export const mayFindError = nodeProperty<boolean>(
   Object.is,
 );
 
-/** Only with one of these can a pattern match nothing in one place, and yet not match the empty text. */
-const ASSERTION = /\(\?<?[=!]|\\[bB]|\$|(?<!\[)\^/;
-
 /** Whether the first thing that a parser consumes is sure not to be trivia. */
 export const startsWithToken = (root: Node): boolean =>
   postorder([root], (node) => leftmostChildren(node)).every(
-    (node) => node.kind !== "trivia" && !(node.kind === "regex" && ASSERTION.test(node.pattern.source)),
+    (node) => node.kind !== "trivia" && !hasAssertion(node),
   );
 
 /** What to call a token in an error. */
@@ -89,4 +101,15 @@ export function commonestTrivia(root: Node): Node {
   for (const node of postorder([root], childrenOf).flatMap(childrenOf))
     if (node.kind === "trivia") uses.set(node, (uses.get(node) ?? 0) + 1);
   return [...uses].sort(([, a], [, b]) => b - a)[0]?.[0] ?? UNIT_NODE;
+}
+
+/** The parsers whose values are passed to a callback, or on to a parent. */
+export function usedValues(root: Node): Set<Node> {
+  const passed = postorder([root], childrenOf).flatMap((node) => {
+    if (node.kind === "sequence") return node.operands.filter((_, i) => usesArgument(node.combine, i));
+    return node.kind === "loop" && usesArgument(node.step, 1) ? [node.item] : [];
+  });
+  return new Set(
+    postorder(passed, (node) => (node.kind === "sequence" || node.kind === "loop" ? [] : childrenOf(node))),
+  );
 }

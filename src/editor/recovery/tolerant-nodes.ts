@@ -1,20 +1,20 @@
-// What each kind of node becomes in a recovering parser.
+// What each kind of node becomes in a tolerant parser.
 import {
   choice,
   get,
   INDEX,
   INPUT,
   newCell,
-  optional,
   pick,
   put,
   scope,
   sequence,
-  skipMany,
   UNIT_NODE,
 } from "../../core/build.js";
-import { mapChildren, type Loop, type Node, type NodeOf } from "../../core/node.js";
-import { attempt, branch, check, compute, resume, value, withoutRecovery, type Rewrite } from "../nodes.js";
+import { mapChildren, type Loop, type Node, type NodeOf, type Rule } from "../../core/node.js";
+import { Copier, withoutRecovery, type Rewrite } from "../copy.js";
+import { attempt, branch, cached, check, compute, inOrder, resume, value } from "../nodes.js";
+import { Continuations, type Continuation, type Copies } from "./continuations.js";
 import { rootFrame } from "./frames.js";
 import { LOST_VALUE } from "./lost-values.js";
 import { isTurnBeforeTrailer } from "./plain-loops.js";
@@ -22,16 +22,17 @@ import { pointOf } from "./points.js";
 import {
   AS_IF_CONSUMED,
   ATTEMPT_START,
-  FRAME,
-  HAS_CONSUMED,
-  CONTEXT,
-  INSERTED_AT,
   consuming,
+  FRAME,
+  framed,
+  HAS_CONSUMED,
+  INSERTED_AT,
   neverRepairing,
   NOWHERE,
+  REPAIRS,
   START,
-  STATE,
   tentative,
+  whenStuck,
 } from "./registers.js";
 import * as repairs from "./repairs.js";
 import { skipTo, type RecoveryHooks } from "./searcher.js";
@@ -49,55 +50,63 @@ import {
   startsWithToken,
   type Consumed,
 } from "./shapes.js";
-import {
-  framed,
-  whenStuck,
-  cached,
-  Continuations,
-  type TolerantCopy,
-  type Continuation,
-} from "./continuations.js";
+
+/** Which of the `Copies` is being made. */
+type Variant = keyof Copies;
 
 /** The value that a `filter` is testing. */
 const SUBJECT = newCell();
 
-const COUNT_TOKEN = check(repairs.countToken, STATE, INDEX);
+/** The arguments that say where a failure is. */
+const FAILURE = [get(REPAIRS), get(FRAME), get(ATTEMPT_START), INDEX];
+const COUNT_TOKEN = check(repairs.countToken, get(REPAIRS), INDEX);
 const ONLY_FRAME = value(rootFrame(pointOf(UNIT_NODE)));
 
-export class TolerantNodes {
+export class TolerantNodes implements Copies {
   readonly continuations: Continuations;
-  readonly rewritten: TolerantCopy;
-  /** The tokens met so far, each with its id. */
+  /** The tokens of the grammar, each with its id. */
   readonly tokens = new Map<Node, number>();
+  readonly copier = new Copier<Variant>((node, variant) => this.copy(node, variant));
+  /** Searches for a repair, and skips what that says to. It holds every continuation, so its body is given last. */
+  readonly searcher: Rule = { kind: "rule", nests: true };
+  /** Succeeds if a repair is in force at the cursor, or one can be made. */
+  private readonly repair: Node;
+  private readonly insertion: Node;
   private readonly hooks: RecoveryHooks;
-  private readonly turns = new Map<Node, { continuation: Continuation; item: Node }>();
+  private readonly retries = new Map<Node, Node>();
+  private readonly turns = new Map<Node, Node>();
 
-  constructor(rewritten: TolerantCopy, hooks: RecoveryHooks) {
-    this.continuations = new Continuations(rewritten, hooks.missing);
-    this.rewritten = rewritten;
+  constructor(root: Node, hooks: RecoveryHooks) {
+    this.continuations = new Continuations(root, this, hooks.missing);
     this.hooks = hooks;
+    const search = inOrder(check(repairs.reportAbsence, ...FAILURE), AS_IF_CONSUMED, this.searcher);
+    this.repair = branch(compute(repairs.isResuming, get(REPAIRS), INDEX), AS_IF_CONSUMED, search);
+    this.insertion = inOrder(AS_IF_CONSUMED, put(INSERTED_AT, INDEX), hooks.missing);
   }
 
-  /** The copy of a node. With `mayInsert`, it can take its first token as read. */
-  tolerant(node: Node, mayInsert: boolean): Node {
-    const { rewritten } = this;
-    const isToken = node.kind === "trivia" || !isStructure(node);
-    // An option sees to its own insertions.
-    const hasNoFirstToken = !mayConsume(node) || isOption(node) || (isToken && mayBeEmpty(node));
-    if (mayInsert && (hasNoFirstToken || node.kind === "trivia" || node.kind === "recover"))
-      return rewritten(node);
-    if (isToken) return mayInsert ? choice([rewritten(node), this.inserted(node)]) : this.token(node);
-    const leading = (child: Node): Node => rewritten(child, mayInsert);
+  reading(original: Node): Node {
+    return this.copier.copyOf(original, "reading");
+  }
+
+  inserting(original: Node): Node {
+    return this.copier.copyOf(original, "inserting");
+  }
+
+  private copy(node: Node, variant: Variant): Node {
+    if (variant === "inserting" && !takesInsertion(node)) return this.reading(node);
+    if (isToken(node)) return variant === "inserting" ? this.insertedToken(node) : this.token(node);
+    /** For a child that starts where the node does. */
+    const leading: Rewrite = (child) => this[variant](child);
     switch (node.kind) {
       case "sequence":
-        if (node.soft) return this.soft(node, mayInsert);
+        if (node.soft) return this.soft(node, leading);
         return notingStart(node, node.operands, {
           ...node,
-          operands: this.inSequence(node.operands, mayInsert),
+          operands: this.inSequence(node.operands, leading),
         });
       case "scope": {
         const parts = [node.initial, node.body];
-        const [initial, body] = this.inSequence(parts, mayInsert) as [Node, Node];
+        const [initial, body] = this.inSequence(parts, leading) as [Node, Node];
         return notingStart(node, parts, { ...node, initial, body });
       }
       case "branch":
@@ -105,7 +114,7 @@ export class TolerantNodes {
       case "choice":
         return this.choice(node, leading);
       case "loop":
-        return node.times ? mapChildren(node, (child) => rewritten(child)) : this.loop(node, leading);
+        return node.times ? mapChildren(node, (child) => this.reading(child)) : this.loop(node, leading);
       case "filter":
         return this.filter(node, leading);
       case "memo":
@@ -114,18 +123,11 @@ export class TolerantNodes {
         return attempt(tentative(leading(node.operand)));
       case "lookAhead":
       case "notFollowedBy":
-        return { ...node, operand: neverRepairing(rewritten(node.operand)) };
-      case "recover": {
-        const skip = pick(
-          2,
-          check(repairs.reportRecovery, STATE, INDEX),
-          neverRepairing(rewritten(node.skip)),
-          LOST_VALUE,
-        );
-        return resume(neverRepairing(rewritten(node.operand)), skip);
-      }
+        return { ...node, operand: neverRepairing(this.reading(node.operand)) };
+      case "recover":
+        return this.recover(node);
       case "report":
-        return this.reported([]);
+        return this.required([]);
       case "span":
         // It may seem to start with trivia, past a repair. But a repair has skipped any.
         return { ...node, operand: leading(node.operand), isTight: startsWithToken(node) };
@@ -134,101 +136,132 @@ export class TolerantNodes {
     }
   }
 
+  private idOf(token: Node): number {
+    return cached(this.tokens, token, () => this.tokens.size);
+  }
+
   /** A token that breaks counts as read. */
   private token(node: Node): Node {
     if (!mayConsume(node) && !mayBreak(node)) return node;
-    this.tokens.set(node, this.tokens.size);
-    const report = check(repairs.reportBrokenToken, ...CONTEXT, get(START), value(nameOfToken(node)));
+    this.idOf(node);
+    const report = check(repairs.reportBrokenToken, ...FAILURE, get(START), value(nameOfToken(node)));
     const skipRest = skipTo(compute(repairs.endOfBrokenToken, INPUT, get(START), INDEX));
     const broken = pick(3, report, skipRest, this.hooks.skipped(get(START)), LOST_VALUE);
     const whole = mayBreak(node) ? scope(START, INDEX, resume(node, broken)) : node;
     return node.kind === "trivia" || mayBeEmpty(node) ? whole : pick(0, whole, COUNT_TOKEN);
   }
 
-  /** Matches where a repair resumes, if this token is the one that it inserts. */
-  private inserted(token: Node): Node {
+  /** Matches no text, if this token is the one that the repair inserts. */
+  private insertedToken(token: Node): Node {
     const isChosen = check(
       repairs.insertsToken,
-      STATE,
+      get(REPAIRS),
       INDEX,
       get(INSERTED_AT),
-      value(this.tokens.get(token)),
+      value(this.idOf(token)),
     );
-    return pick(4, isChosen, AS_IF_CONSUMED, put(INSERTED_AT, INDEX), this.hooks.missing, LOST_VALUE);
+    return pick(2, isChosen, this.insertion, LOST_VALUE);
   }
 
   /** The copies of parts that run in order. Once one has consumed, the others are required. */
-  inSequence(parts: readonly Node[], mayInsert: boolean, areAllRequired = false): Node[] {
+  inSequence(parts: readonly Node[], leading: Rewrite, areAllRequired = false): Node[] {
     const consumedBefore = (i: number): Consumed =>
       areAllRequired ? "surely" : consumedBy(parts.slice(0, i));
-    const copies = parts.map((part, i) => this.rewritten(part, mayInsert && consumedBefore(i) !== "surely"));
     const needsFrame = (part: Node, i: number): boolean =>
       mayFindError(part) || (mayMiss(part) && consumedBefore(i) !== "nothing");
+    const copies = parts.map((part, i) => {
+      const consumed = consumedBefore(i);
+      if (consumed === "nothing") return leading(part);
+      return consumed === "surely"
+        ? this.reading(part)
+        : choice([...new Set([this.reading(part), leading(part)])]);
+    });
+    // From the last part back, since each needs the continuation of those after it.
     let after: Continuation | undefined;
     for (let i = parts.length - 1; i >= 0; i--) {
-      const [part, consumed] = [parts[i]!, consumedBefore(i)];
+      const part = parts[i]!;
       if (readsNothing(part)) continue;
-      const start = { surely: NOWHERE, maybe: get(START), nothing: INDEX }[consumed];
-      if (after && mayFindError(part)) copies[i] = framed(after, copies[i]!, start);
-      if (consumed === "nothing") break;
-      if (mayMiss(part)) {
-        const retry = after ? framed(after, this.continuations.retry(part)) : this.continuations.retry(part);
-        copies[i] = choice([copies[i]!, consumed === "maybe" ? pick(1, HAS_CONSUMED, retry) : retry]);
-      }
+      copies[i] = this.partOfSequence(part, copies[i]!, consumedBefore(i), after);
+      if (consumedBefore(i) === "nothing") break;
       if (parts.slice(0, i).some(needsFrame)) after = this.continuations.before(part, after);
     }
     return copies;
   }
 
+  private partOfSequence(part: Node, copy: Node, consumed: Consumed, after: Continuation | undefined): Node {
+    const orRetry = (retry: () => Node): Node => {
+      if (consumed === "nothing" || !mayMiss(part)) return copy;
+      return choice([copy, consumed === "maybe" ? pick(1, HAS_CONSUMED, retry()) : retry()]);
+    };
+    if (!after) return orRetry(() => this.retry(part));
+    // A token that is there needs no frame.
+    if (!mayFindError(part)) return orRetry(() => framed(after.point, this.retry(part)));
+    const start = { surely: NOWHERE, maybe: get(START), nothing: INDEX }[consumed];
+    return framed(
+      after.point,
+      orRetry(() => this.retry(part)),
+      start,
+    );
+  }
+
+  /** For where a required part has missed: repairs the text, and goes on from before that part. */
+  private retry(part: Node): Node {
+    return cached(this.retries, part, () => this.repairAndGoOn(this.continuations.before(part)));
+  }
+
+  private repairAndGoOn({ point, parser }: Continuation): Node {
+    return pick(1, framed(point, this.repair), parser);
+  }
+
   /** A soft sequence may be given up, like an `attempt`, until its last part has consumed. */
-  private soft(node: NodeOf<"sequence">, mayInsert: boolean): Node {
+  private soft(node: NodeOf<"sequence">, leading: Rewrite): Node {
     const last = node.operands.at(-1)!;
     const others = node.operands
       .slice(0, -1)
-      .map((each, i) => tentative(this.rewritten(each, mayInsert && i === 0)));
+      .map((each, i) => tentative(i === 0 ? leading(each) : this.reading(each)));
     // What follows such a list is past the frames of its loop and of its last separator.
-    const orRepair = isTurnBeforeTrailer(node) ? [pick(1, whenStuck(2), this.continuations.retry(last))] : [];
-    return { ...node, operands: [...others, choice([this.rewritten(last), ...orRepair])] };
+    const orRepair = isTurnBeforeTrailer(node) ? [pick(1, whenStuck(2), this.retry(last))] : [];
+    return { ...node, operands: [...others, choice([this.reading(last), ...orRepair])] };
   }
 
   private branch(node: NodeOf<"branch">, leading: Rewrite): Node {
     const [yes, no] = [node.yes, node.no].map((arm) =>
-      choice([this.rewritten(arm), pick(1, HAS_CONSUMED, this.continuations.retry(arm))]),
+      choice([this.reading(arm), pick(1, HAS_CONSUMED, this.retry(arm))]),
     ) as [Node, Node];
-    const arms = this.continuations.before(choice([node.yes, node.no]));
-    return scope(START, INDEX, { ...node, test: framed(arms, leading(node.test), INDEX), yes, no });
+    const { point } = this.continuations.before(choice([node.yes, node.no]));
+    return scope(START, INDEX, { ...node, test: framed(point, leading(node.test), INDEX), yes, no });
   }
 
   /** An option that finds nothing is repaired at once, if nothing after it could go on either. */
   private choice(node: NodeOf<"choice">, leading: Rewrite): Node {
     const [others, last] = [node.operands.slice(0, -1), node.operands.at(-1)!];
-    if (last.kind === "report") return choice([...others.map(leading), this.reported(others)]);
+    if (last.kind === "report") return choice([...others.map(leading), this.required(others)]);
     if (!isOption(node)) return mapChildren(node, leading);
-    const [some, none] = [choice(others), this.rewritten(last)];
-    const again = this.continuations.orInserted(some);
-    const repair = framed(this.continuations.add(node, optional(again)), this.continuations.repair);
-    return choice([this.rewritten(some), pick(2, whenStuck(0), repair, choice([again, none])), none]);
-  }
-
-  /** The grammar's own `required`, after some alternatives have missed. */
-  private reported(alternatives: readonly Node[]): Node {
-    const report = check(repairs.reportRequired, STATE, value(pointOf(choice(alternatives))), INDEX);
-    return pick(2, report, this.hooks.missing, LOST_VALUE);
+    const some = choice(others);
+    const repaired = this.repairAndGoOn(this.continuations.beforeOption(node, some));
+    return choice([this.reading(some), pick(1, whenStuck(0), repaired), this.reading(last)]);
   }
 
   /** A loop whose item misses is repaired at once, if nothing after the loop could go on either. */
   private loop(node: Loop, leading: Rewrite): Node {
-    const { continuation, item } = cached(this.turns, node.item, () => {
-      const again = this.continuations.orInserted(node.item);
-      const repaired = pick(
-        1,
-        whenStuck(1),
-        consuming(pick(1, this.continuations.repair, choice([again, LOST_VALUE]))),
-      );
-      const continuation = this.continuations.add(skipMany(node.item), skipMany(consuming(again)));
-      return { continuation, item: choice([this.rewritten(node.item), repaired]) };
-    });
-    return framed(continuation, { ...node, initial: leading(node.initial), item });
+    const { point, parser } = this.continuations.betweenTurns(node.item);
+    const item = cached(this.turns, node.item, () =>
+      choice([this.reading(node.item), pick(1, whenStuck(1), consuming(pick(1, this.repair, parser)))]),
+    );
+    return framed(point, { ...node, initial: leading(node.initial), item });
+  }
+
+  /** The grammar's own `recover` deals with every error inside it. */
+  private recover({ operand, skip }: NodeOf<"recover">): Node {
+    const report = check(repairs.reportRecovery, get(REPAIRS), INDEX);
+    const skipping = pick(2, report, neverRepairing(this.reading(skip)), LOST_VALUE);
+    return resume(neverRepairing(this.reading(operand)), skipping);
+  }
+
+  /** The grammar's own `required`, after some alternatives have missed. */
+  private required(alternatives: readonly Node[]): Node {
+    const report = check(repairs.reportRequired, get(REPAIRS), value(pointOf(choice(alternatives))), INDEX);
+    return pick(2, report, this.hooks.missing, LOST_VALUE);
   }
 
   /** A value that is rejected is an error, but its text stays where it is. */
@@ -236,7 +269,7 @@ export class TolerantNodes {
     const subject = get(SUBJECT);
     const report = check(
       repairs.reportRejection,
-      STATE,
+      get(REPAIRS),
       get(ATTEMPT_START),
       get(START),
       INDEX,
@@ -248,21 +281,33 @@ export class TolerantNodes {
 
   /** What a repair does depends on more than the text, so only a parse that makes none can be remembered. */
   private memo(node: NodeOf<"memo">, leading: Rewrite): Node {
-    const [operand, strict] = [this.rewritten(node.operand), withoutRecovery(node)];
+    const [operand, strict] = [this.reading(node.operand), withoutRecovery(node)];
     const alone = scope(
       FRAME,
       ONLY_FRAME,
       scope(START, NOWHERE, scope(INSERTED_AT, NOWHERE, neverRepairing(operand))),
     );
     // It is sure to fail, and runs to find out where.
-    const failing = branch(compute(repairs.isInTrial, STATE), strict, { kind: "memo", operand: alone });
-    const mayRepair = compute(repairs.mayRepairAhead, STATE, get(ATTEMPT_START), INDEX);
+    const failing = branch(compute(repairs.isInTrial, get(REPAIRS)), strict, {
+      kind: "memo",
+      operand: alone,
+    });
+    const mayRepair = compute(repairs.mayRepairAhead, get(REPAIRS), get(ATTEMPT_START), INDEX);
     return choice([pick(0, attempt(strict), COUNT_TOKEN), branch(mayRepair, leading(node.operand), failing)]);
   }
 }
 
+/** Recovery does not look inside these. */
+const isToken = (node: Node): boolean => node.kind === "trivia" || !isStructure(node);
+
+/** Whether a parser has a first token that could be inserted. An option sees to its own insertions. */
+function takesInsertion(node: Node): boolean {
+  if (!mayConsume(node) || isOption(node) || node.kind === "trivia" || node.kind === "recover") return false;
+  return isStructure(node) || !mayBeEmpty(node);
+}
+
 /** Notes where a sequence starts, if only that can tell whether a part of it is required. */
-function notingStart(original: Node, parts: readonly Node[], rewritten: Node): Node {
+function notingStart(original: Node, parts: readonly Node[], copy: Node): Node {
   const isOpen = parts.some((part, i) => !readsNothing(part) && consumedBy(parts.slice(0, i)) === "maybe");
-  return isOpen && mayFindError(original) ? scope(START, INDEX, rewritten) : rewritten;
+  return isOpen && mayFindError(original) ? scope(START, INDEX, copy) : copy;
 }

@@ -19,7 +19,6 @@ import {
   notFollowedBy,
   quiet,
   resume,
-  rewriteAs,
   value,
 } from "../nodes.js";
 import { rootFrame } from "./frames.js";
@@ -34,11 +33,11 @@ import {
   NOWHERE,
   REPAIRS,
   START,
-  STATE,
 } from "./registers.js";
 import * as repairs from "./repairs.js";
 import { FINISH_TEXT, searcherOf, type RecoveryHooks } from "./searcher.js";
 import { commonestTrivia, outsideSkips } from "./shapes.js";
+import { withTokenChoicesMerged } from "./token-choices.js";
 import { TolerantNodes } from "./tolerant-nodes.js";
 
 const errorsOf = (state: repairs.Repairs): repairs.RawError[] => state.errors;
@@ -48,25 +47,21 @@ const errorsOf = (state: repairs.Repairs): repairs.RawError[] => state.errors;
  * is taken to be missing at its end.
  */
 export function tolerate(grammar: Node, hooks: RecoveryHooks, isUnfinished = false): Node {
-  const root = passingLostValues(withPlainLoops(grammar));
-  const whole = inOrder(root, END_OF_INPUT);
-  let nodes!: TolerantNodes;
-  const round = rewriteAs<boolean>(whole, false, (node, mayInsert, rewritten) => {
-    nodes ??= new TolerantNodes((original, variant = false) => rewritten(original, variant), hooks);
-    if (node !== whole) return nodes.tolerant(node, mayInsert);
-    return inOrder(...nodes.inSequence([root, END_OF_INPUT], false, true));
-  });
-  const { continuations } = nodes;
+  const root = passingLostValues(withTokenChoicesMerged(withPlainLoops(grammar)));
+  const nodes = new TolerantNodes(root, hooks);
+  const round = inOrder(...nodes.inSequence([root, END_OF_INPUT], (part) => nodes.reading(part), true));
   // Where the grammar ends and the text does not, the grammar starts again.
-  const again = choice([END_OF_INPUT, inOrder(nodes.rewritten(root), END_OF_INPUT)]);
-  const { point } = continuations.add(END_OF_INPUT, inOrder(again, FINISH_TEXT));
+  const again = choice([END_OF_INPUT, inOrder(nodes.reading(root), END_OF_INPUT)]);
+  const { point } = nodes.continuations.add(END_OF_INPUT, inOrder(again, FINISH_TEXT));
+  nodes.copier.finishRules();
 
-  continuations.searcher.body = searcherOf(
-    continuations.parsers,
-    outsideSkips([...nodes.tokens.keys()], root),
-    commonestTrivia(root),
-    hooks,
-  );
+  const searched = {
+    trialParsers: nodes.continuations.trialParsers,
+    tokens: outsideSkips([...nodes.tokens.keys()], root),
+    trivia: commonestTrivia(root),
+    registers: registersOf(root),
+  };
+  nodes.searcher.body = searcherOf(searched, hooks);
 
   const registers: [Cell, Node][] = [
     [REPAIRS, compute(repairs.newRepairs, INPUT, value(isUnfinished))],
@@ -75,21 +70,21 @@ export function tolerate(grammar: Node, hooks: RecoveryHooks, isUnfinished = fal
     [START, NOWHERE],
     [INSERTED_AT, NOWHERE],
     // A trial goes on with rules whose registers it is not inside.
-    ...registersOf(root).map((cell): [Cell, Node] => [cell, LOST_VALUE]),
+    ...searched.registers.map((cell): [Cell, Node] => [cell, LOST_VALUE]),
   ];
   const passes = new Array<Node>(repairs.MOST_RESTARTS + 1).fill(attempt(passOf(round, hooks)));
-  const body = pick(1, choice(passes), compute(errorsOf, STATE));
+  const body = pick(1, choice(passes), compute(errorsOf, get(REPAIRS)));
   return quiet(registers.reduce((inner, [cell, initial]) => scope(cell, initial, inner), body));
 }
 
 /** Runs the grammar as often as it takes to reach the end of the text. It fails only so as to be restarted. */
 function passOf(round: Node, { skipped }: RecoveryHooks): Node {
-  const isKept = check(repairs.keepsThisPass, STATE);
-  const safeRound = optional(resume(round, compute(repairs.reportFailureAtRoot, STATE, INDEX)));
+  const isKept = check(repairs.keepsThisPass, get(REPAIRS));
+  const safeRound = optional(resume(round, compute(repairs.reportFailureAtRoot, get(REPAIRS), INDEX)));
   const moveOn = choice([HAS_CONSUMED, inOrder(ANY_CHARACTER, skipped(get(START)))]);
   const nextRound = inOrder(notFollowedBy(END_OF_INPUT), isKept, safeRound, moveOn, AS_IF_CONSUMED);
   return inOrder(
-    compute(repairs.beginPass, STATE),
+    compute(repairs.beginPass, get(REPAIRS)),
     safeRound,
     skipMany(scope(START, INDEX, nextRound)),
     isKept,
