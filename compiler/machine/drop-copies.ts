@@ -5,6 +5,7 @@ import {
   localsIn,
   mapExpression,
   operandsOf,
+  RUN,
   type Expression,
   type Local,
 } from "./expressions.js";
@@ -30,6 +31,8 @@ export function dropCopies(routine: Body): Body {
     const { target, value } = source;
     if (mentions.get(target) !== 2 || !localsIn(use.value).includes(target)) return undefined;
     if (!isVariable(value) && !comesFirst(target, use.value)) return undefined;
+    // This sets `run.end` before it evaluates its value, and a call of a routine would set it again.
+    if (use.op === "succeed" && mayChangeRun(value)) return undefined;
     return { ...use, value: mapExpression(use.value, (each) => (each === target ? value : each)) };
   }
 
@@ -56,6 +59,9 @@ export function dropCopies(routine: Body): Body {
 }
 
 const isVariable = (expression: Expression): boolean => expression.kind === "variable";
+
+const mayChangeRun = (expression: Expression): boolean =>
+  hasEffect(expression) && localsIn(expression).includes(RUN);
 
 function canGoBefore(step: Body, instruction: Instruction): boolean {
   if (instruction.op !== "assign" || hasEffect(instruction.value)) return false;

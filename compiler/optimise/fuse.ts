@@ -1,6 +1,14 @@
 // What the passes that build a value in place of a list have in common.
 import { mapChildren, type Node } from "../../src/core/node.js";
-import { call, lambda, replaceTerms, subterms, type Term, type Variable } from "../../src/core/term.js";
+import {
+  call,
+  isPure,
+  lambda,
+  replaceTerms,
+  subterms,
+  type Term,
+  type Variable,
+} from "../../src/core/term.js";
 import { sourceOf } from "../analysis/values.js";
 import { rewrite, type Program } from "../bindings/program.js";
 import { memoised } from "../memoised.js";
@@ -20,8 +28,9 @@ export interface Fusion {
 
 /** Fuses each list that is made only to be converted. */
 export function fuse(program: Program, { isConversion, direct, finish }: Fusion): Program {
+  // Fusing drops any other arguments.
   const findConversion = (term: Term, list: Variable): Term | undefined =>
-    term.kind === "call" && isConversion(term.callee) && term.args[0] === list
+    term.kind === "call" && isConversion(term.callee) && term.args[0] === list && term.args.every(isPure)
       ? term
       : subterms(term)
           .map((each) => findConversion(each, list))
