@@ -1,4 +1,5 @@
 // What can be said of a parser's value before it runs.
+import { postorder } from "../../src/analysis/graph.js";
 import { childrenOf, type Node } from "../../src/core/node.js";
 import { constant, isPureToCall, type Term, type Variable } from "../../src/core/term.js";
 
@@ -25,12 +26,21 @@ export function sourceOf(node: Node): Node | undefined {
 }
 
 /** The term that makes a parser's value, if one term always does. */
-export function resultOf(node: Node): Term | undefined {
-  const source = sourceOf(node);
-  if (source) return resultOf(source);
+export function resultOf(parser: Node): Term | undefined {
+  let node = parser;
+  for (let source = sourceOf(node); source; source = sourceOf(node)) node = source;
   if (node.kind === "literal") return node.words.length === 1 ? constant(node.words[0]) : undefined;
   if (node.kind === "sequence") return node.combine.kind === "lambda" ? node.combine.body : undefined;
   return node.kind === "pure" ? node.value : undefined;
+}
+
+/** The same for each alternative of a choice, at any depth. */
+export function resultsOf(parser: Node): (Term | undefined)[] {
+  const sourcesOf = (node: Node): readonly Node[] =>
+    node.kind === "choice" ? node.operands : [sourceOf(node) ?? []].flat();
+  return postorder([parser], sourcesOf)
+    .filter((node) => sourcesOf(node).length === 0)
+    .map(resultOf);
 }
 
 /** The node that does the matching, under wrappers that do nothing but change its value or its errors. */

@@ -1,6 +1,7 @@
 // Most turns of a loop that builds nothing just pass over one character. Those are taken together, as a run.
+import { nodeProperty } from "../../src/analysis/graph.js";
 import { outcomesOf } from "../../src/analysis/outcomes.js";
-import { ANY_CHAR, asciiCodes, asciiWhere, NONE, WIDE, type CharMask } from "../../src/core/char-mask.js";
+import { asciiCodes, asciiWhere, NONE, WIDE, type CharMask } from "../../src/core/char-mask.js";
 import type { Loop, Node } from "../../src/core/node.js";
 import { isPureToCall } from "../../src/core/term.js";
 import { worthTryingOn } from "../analysis/activity.js";
@@ -56,18 +57,22 @@ function endOfRun(members: CharMask): Expression {
  * The characters that a turn only passes over. If all those beyond ASCII are among them, the run can go by
  * UTF-16 units, since it will never stop inside a pair.
  */
-function runOf(turn: Node): CharMask {
-  const node = matcherOf(turn);
-  if (node.kind === "set") return node.set.members & ANY_CHAR;
-  if (node.kind === "rule") return node.nests ? NONE : runOf(node.body!);
-  if (node.kind !== "choice") return NONE;
-  let [members, taken] = [NONE, NONE];
-  for (const operand of node.operands) {
-    members |= (runOf(operand) | (taken === NONE ? wholeRunOf(operand) : NONE)) & ~taken;
-    taken |= worthTryingOn(operand);
-  }
-  return members;
-}
+const runOf = nodeProperty<CharMask>(
+  NONE,
+  (turn, of) => {
+    const node = matcherOf(turn);
+    if (node.kind === "set") return node.set.members;
+    if (node.kind === "rule") return node.nests ? NONE : of(node.body!);
+    if (node.kind !== "choice") return NONE;
+    let [members, taken] = [NONE, NONE];
+    for (const operand of node.operands) {
+      members |= (of(operand) | (taken === NONE ? wholeRunOf(operand) : NONE)) & ~taken;
+      taken |= worthTryingOn(operand);
+    }
+    return members;
+  },
+  Object.is,
+);
 
 /** The same for a turn that is itself a run, and leaves nothing of it for the next. */
 function wholeRunOf(turn: Node): CharMask {
@@ -75,5 +80,5 @@ function wholeRunOf(turn: Node): CharMask {
   if (node.kind === "rule") return node.nests ? NONE : wholeRunOf(node.body!);
   const item =
     node.kind === "loop" && isPlain(node) && node.min === 1 && isInert(node.initial) && matcherOf(node.item);
-  return item && item.kind === "set" ? item.set.members & ANY_CHAR : NONE;
+  return item && item.kind === "set" ? item.set.members : NONE;
 }

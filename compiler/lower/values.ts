@@ -1,6 +1,14 @@
 // A value stays a term for as long as nobody could tell. A tuple that is taken apart again is then never built,
 // nor is an object that is only spread, nor a function that is only called. Such a term is said to be settled.
-import { array, call, pureFunction, UNDEFINED, type Term, type Variable } from "../../src/core/term.js";
+import {
+  array,
+  call,
+  pureFunction,
+  subterms,
+  UNDEFINED,
+  type Term,
+  type Variable,
+} from "../../src/core/term.js";
 import { binary, literal, local, type Expression, type Local } from "../machine/expressions.js";
 import type { Instruction } from "../machine/instructions.js";
 import { calleeAs, NOT, ObjectLiteral, objectTerm, SPREAD, valueAs } from "../optimise/builtins.js";
@@ -10,6 +18,8 @@ import { Cases, expressionOf } from "./terms.js";
 
 /** Past this many paths, telling them apart again costs more than it saves. */
 const MOST_CASES = 16;
+/** Cases that are used together multiply, and each combination gets code of its own. */
+const MOST_COMBINATIONS = 64;
 
 /** Emits the work in a term, in order. */
 export function settle(term: Term, context: Context): Term {
@@ -68,6 +78,15 @@ export function invoke(f: Term, args: readonly Term[], context: Context): Term {
   return isOn("operators") && callbacks.makesFunction(result) ? result : hold(result, context);
 }
 
+/** How many copies of its user a value can ask for, if all its cases are told apart. */
+function combinationsIn(term: Term): number {
+  const cases = calleeAs(Cases, term);
+  if (cases) return cases.unbuilt.reduce((sum, each) => sum + combinationsIn(each), 0);
+  // The fields of an object are never taken out again.
+  const parts = calleeAs(ObjectLiteral, term) ? [] : subterms(term);
+  return parts.reduce((product, each) => product * combinationsIn(each), 1);
+}
+
 function isUnbuiltObject(term: Term): boolean {
   return calleeAs(Cases, term)?.unbuilt.every(isUnbuiltObject) ?? calleeAs(ObjectLiteral, term) !== undefined;
 }
@@ -78,6 +97,10 @@ function makeObject(keys: ObjectLiteral["keys"], values: readonly Term[], contex
   if (at < 0) {
     const fields = new Map(keys.map((key, i) => [key as string, values[i]!]));
     return objectTerm([...fields.keys()], [...fields.values()]);
+  }
+  if (combinationsIn(array(values.filter((_, i) => keys[i] === SPREAD))) > MOST_COMBINATIONS) {
+    const built = values.map((value) => hold(value, context));
+    return hold(objectTerm(keys, built), context);
   }
   const spread = (source: Term): Term => {
     const cases = calleeAs(Cases, source);
@@ -125,7 +148,7 @@ export class Join {
       return array(tuples[0]!.map((_, i) => this.merge(tuples.map((items) => items[i]!))));
     }
     const built = this.assignOnEachPath(local("value"), (i) => expressionOf(values[i]!));
-    if (values.length > MOST_CASES || !this.isWorthSplitting(values)) return built;
+    if (!this.isWorthSplitting(values)) return built;
     // Whichever of the two variables goes unused is dropped as dead code.
     const tag = this.assignOnEachPath(local("count"), literal);
     return call(pureFunction(new Cases(tag, values)), built);
@@ -133,6 +156,8 @@ export class Join {
 
   private isWorthSplitting(values: readonly Term[]): boolean {
     const { callbacks, isOn } = this.context.module;
+    const combinations = values.reduce((sum, value) => sum + combinationsIn(value), 0);
+    if (values.length > MOST_CASES || combinations > MOST_COMBINATIONS) return false;
     const isKnownFunction = (value: Term): boolean => {
       if (value.kind === "value") return typeof value.value === "function";
       const cases = calleeAs(Cases, value);

@@ -2,12 +2,15 @@
 // it can be two tests with nothing to go back to.
 import { ASCII, asciiCodes, maskOf, WIDE } from "../../src/core/char-mask.js";
 import type { CharSet } from "../../src/core/char-set.js";
-import type { Node } from "../../src/core/node.js";
+import { childrenOf, type Node } from "../../src/core/node.js";
 import { isPureToCall } from "../../src/core/term.js";
 import { worthTryingOn } from "../analysis/activity.js";
 import { isAnnotation, isInert } from "../analysis/values.js";
 import { charTableOf, CURSOR, patternOf, runtimeCall, type Expression } from "../machine/expressions.js";
 import { miss, type Context } from "./context.js";
+
+/** Through shared rules, a small grammar can stand for a row of any length. */
+const LONGEST_WORD = 256;
 
 interface Word {
   /** In small letters, if it `isCaseless`. */
@@ -40,12 +43,26 @@ function lettersOf(set: CharSet | undefined): Expression[] {
   return [charTableOf(set.members), ...wide];
 }
 
-/** The nodes that a parser runs in a row. Inside an `attempt`, another makes no difference. */
-function stepsOf(node: Node): Node[] {
-  if (isAnnotation(node) || node.kind === "attempt") return stepsOf(node.operand);
-  if (node.kind === "rule" && !node.nests) return stepsOf(node.body!);
-  if (node.kind === "sequence" && isPureToCall(node.combine)) return node.operands.flatMap(stepsOf);
-  return isInert(node) ? [] : [node];
+/**
+ * The nodes that a parser runs in a row, or none if they are too many for a word. Inside an `attempt`, another makes
+ * no difference.
+ */
+function stepsOf(parser: Node): Node[] {
+  const steps: Node[] = [];
+  const todo = [parser];
+  for (let node = todo.pop(); node; node = todo.pop()) {
+    if (onlyRunsChildren(node)) todo.push(...childrenOf(node).toReversed());
+    else if (!isInert(node)) steps.push(node);
+    if (steps.length > LONGEST_WORD) return [];
+  }
+  return steps;
+}
+
+function onlyRunsChildren(node: Node): boolean {
+  if (node.kind === "rule") return !node.nests;
+  return node.kind === "sequence"
+    ? isPureToCall(node.combine)
+    : node.kind === "attempt" || isAnnotation(node);
 }
 
 function asWord(steps: readonly Node[]): Word | undefined {

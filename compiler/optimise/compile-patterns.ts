@@ -4,6 +4,7 @@ import { NONE, WIDE, type CharMask } from "../../src/core/char-mask.js";
 import { toCharSet, type CharSet } from "../../src/core/char-set.js";
 import type { Node, NodeOf } from "../../src/core/node.js";
 import { rewrite, type Program } from "../bindings/program.js";
+import { memoised } from "../memoised.js";
 import { SLICE } from "./builtins.js";
 
 /** What can be said of some pattern by its start. */
@@ -122,9 +123,10 @@ class Translator {
     return { first: members | unsettled, isOptional: false };
   }
 
-  private setOf(element: AST.Element): CharSet {
-    return toCharSet(new RegExp(this.spell(element), this.pattern.flags));
-  }
+  /** Each element is asked about once for every element before it. */
+  private readonly setOf = memoised((element: AST.Element): CharSet =>
+    toCharSet(new RegExp(this.spell(element), this.pattern.flags)),
+  );
 
   /** A set in one standard spelling. As written, an escape such as `\1` or `\c` depends on what is around it. */
   private spell(element: AST.Element | AST.CharacterClassElement): string {

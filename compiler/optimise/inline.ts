@@ -1,9 +1,8 @@
 import { effectsOf } from "../../src/analysis/effects.js";
 import { childrenOf, mapChildren, type Node, type Rule } from "../../src/core/node.js";
-import type { Term } from "../../src/core/term.js";
 import { recurses } from "../analysis/activity.js";
 import { LARGEST_FUNCTION, sizeOf } from "../analysis/size.js";
-import { resultOf, sourceOf } from "../analysis/values.js";
+import { resultsOf } from "../analysis/values.js";
 import { countUses, rewrite, type Program } from "../bindings/program.js";
 import { OPAQUE, type Callbacks } from "./open-callbacks.js";
 
@@ -30,8 +29,11 @@ function shouldInline(rule: Rule, uses: number, callbacks: Callbacks): boolean {
   const body = rule.body!;
   const size = sizeOf(body);
   // A function is most likely called, and a tuple taken apart again, and then neither need be built.
-  const isOperator = alwaysYields(body, (term) => term.kind === "lambda" || callbacks.makesFunction(term));
-  const isTakenApart = isOperator || alwaysYields(body, (term) => term.kind === "array");
+  const results = resultsOf(body);
+  const isOperator = results.every(
+    (term) => term && (term.kind === "lambda" || callbacks.makesFunction(term)),
+  );
+  const isTakenApart = isOperator || results.every((term) => term?.kind === "array");
   if (uses === 1) return rule.name === undefined || size < WORTH_A_NAME || !recurses(body) || isTakenApart;
   if (size <= TRIVIAL) return true;
   // On a cycle, each copy would also add to the stack that a level of nesting takes.
@@ -39,14 +41,6 @@ function shouldInline(rule: Rule, uses: number, callbacks: Callbacks): boolean {
   // A register stays a local variable only if no function takes it from outside.
   const isWorthMore = isTakenApart || (uses === 2 && effectsOf(rule).writes.length > 0);
   return size * (uses - 1) <= GROWTH * (isOperator ? 5 : isWorthMore ? 3 : 1);
-}
-
-function alwaysYields(node: Node, test: (term: Term) => boolean): boolean {
-  const source = sourceOf(node);
-  if (source) return alwaysYields(source, test);
-  if (node.kind === "choice") return node.operands.every((each) => alwaysYields(each, test));
-  const result = resultOf(node);
-  return result !== undefined && test(result);
 }
 
 /** Keeps each function within bounds. Every later pass relies on this to recurse safely. */
