@@ -11,7 +11,7 @@ const staysOn = (node: Node): CharMask => outcomesOf(node).stays;
  * If a node itself does something observable, the next characters on which it may do so before it has
  * consumed. That is: it runs an impure callback, logs an event, writes, traces, or may throw.
  */
-function ownEffect(node: Node): CharMask | undefined {
+function ownActivity(node: Node): CharMask | undefined {
   switch (node.kind) {
     case "pure":
       return isPure(node.value) ? undefined : ALL;
@@ -45,7 +45,7 @@ function ownEffect(node: Node): CharMask | undefined {
 /** Whether anything in a parser is observable. */
 export const isObservable = nodeProperty<boolean>(
   false,
-  (node, of) => ownEffect(node) !== undefined || childrenOf(node).some(of),
+  (node, of) => ownActivity(node) !== undefined || childrenOf(node).some(of),
   Object.is,
 );
 
@@ -57,12 +57,12 @@ export const recurses = nodeProperty<boolean>(
 );
 
 /** The next characters on which a parser may consume, even if it then gives that back, or do anything observable. */
-export const activeOn = nodeProperty<CharMask>(
+const activeOn = nodeProperty<CharMask>(
   NONE,
   (node, of) => {
     if (node.kind === "notFollowedBy" && !isObservable(node)) return NONE;
     const { advances, breaks } = outcomesOf(node);
-    return advances | breaks | (ownEffect(node) ?? NONE) | beforeConsuming(node, of);
+    return advances | breaks | (ownActivity(node) ?? NONE) | beforeConsuming(node, of);
   },
   Object.is,
 );
@@ -79,7 +79,7 @@ export const writesInPlaceOn = nodeProperty<CharMask>(
   (node, of) => {
     if (node.kind === "lookAhead" || node.kind === "notFollowedBy") return NONE;
     const writes = node.kind === "put" || node.kind === "report" || node.kind === "flatMap";
-    return (writes ? ownEffect(node)! : NONE) | beforeConsuming(node, of);
+    return (writes ? ownActivity(node)! : NONE) | beforeConsuming(node, of);
   },
   Object.is,
 );

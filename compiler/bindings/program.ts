@@ -2,6 +2,7 @@ import { postorder } from "../../src/analysis/graph.js";
 import { countsOn } from "../../src/analysis/outcomes.js";
 import { childrenOf, mapChildren, type Node, type Rule } from "../../src/core/node.js";
 import { prepareGrammar } from "../../src/rewrite/prepare.js";
+import { tally } from "../tally.js";
 
 /** The parsers to export, by name. Everything else is reached from them. */
 export type Program = ReadonlyMap<string, Node>;
@@ -21,11 +22,7 @@ export function rulesOf(program: Program): Rule[] {
 
 /** How often each node is referred to. An export counts as once. */
 export function countUses(program: Program): Map<Node, number> {
-  const uses = new Map<Node, number>();
-  for (const node of [...program.values(), ...nodesOf(program).flatMap(childrenOf)]) {
-    uses.set(node, (uses.get(node) ?? 0) + 1);
-  }
-  return uses;
+  return tally([...program.values(), ...nodesOf(program).flatMap(childrenOf)]);
 }
 
 /**

@@ -1,6 +1,7 @@
 import { postorder } from "../../src/analysis/graph.js";
 import type { Cell } from "../../src/core/node.js";
 import { fingerprinter } from "../analysis/fingerprint.js";
+import { tally } from "../tally.js";
 import {
   conditional,
   helper,
@@ -12,7 +13,6 @@ import {
   type Local,
   type Operand,
 } from "../machine/expressions.js";
-import { tally } from "../machine/instructions.js";
 
 /** Definitions, each after those that it needs at once, and the part for each export. */
 export interface Definitions {
@@ -20,7 +20,7 @@ export interface Definitions {
   readonly roots: readonly Expression[];
 }
 
-/** The steps of a sequence are linked anew for each use, so a longer one is made a rule, which is linked once. */
+/** The items of a sequence are linked anew for each use, so a longer one is made a rule, which is linked once. */
 const LONGEST_SEQUENCE = 24;
 /** A deeper expression is given a name, so that it can be read and so that no tool runs out of stack on it. */
 const DEEPEST_EXPRESSION = 4;
@@ -51,10 +51,10 @@ export class Parts {
   }
 
   sequence(parts: readonly Expression[]): Expression {
-    const steps = parts.filter((part) => this.lengthOf(part) > 0);
-    if (steps.length === 1) return steps[0]!;
-    const sequence = this.make("walkSequence", ...steps);
-    const length = steps.reduce((sum, part) => sum + this.lengthOf(part), 0);
+    const items = parts.filter((part) => this.lengthOf(part) > 0);
+    if (items.length === 1) return items[0]!;
+    const sequence = this.make("walkSequence", ...items);
+    const length = items.reduce((sum, part) => sum + this.lengthOf(part), 0);
     this.lengths.set(sequence, length);
     return length > LONGEST_SEQUENCE ? this.define(this.declare(), sequence) : sequence;
   }
@@ -77,8 +77,17 @@ export class Parts {
     return part;
   }
 
-  /** Gives a variable to each part that is shared, named or deep. */
   finish(roots: readonly Expression[]): Definitions {
+    const variables = this.chooseVariables(roots);
+    const refer = (part: Expression): Expression => variables.get(part) ?? this.spell(part, refer);
+    return {
+      definitions: [...variables].map(([part, variable]) => [variable, this.spell(part, refer)]),
+      roots: roots.map(refer),
+    };
+  }
+
+  /** Gives a variable to each part that is shared, named or deep, in an order in which they can be defined. */
+  private chooseVariables(roots: readonly Expression[]): Map<Expression, Local> {
     const withBodies = (part: Expression): readonly Expression[] =>
       this.rules.has(part) ? [this.rules.get(part)!] : operandsOf(part);
     const all = postorder(roots, withBodies);
@@ -92,32 +101,26 @@ export class Parts {
       const depth = 1 + Math.max(0, ...operandsOf(part).map((each) => depths.get(each) ?? 0));
       const isWorthIt =
         uses.get(part)! > 1 || this.names.has(part) || bodies.has(part) || depth > DEEPEST_EXPRESSION;
-      if (isWorthIt && this.made.has(part))
-        variables.set(part, local("part", this.names.get(part) ?? "part"));
+      if (isWorthIt) variables.set(part, local("part", this.names.get(part) ?? "part"));
       else depths.set(part, depth);
     }
+    return variables;
+  }
 
-    const refer = (part: Expression): Expression => variables.get(part) ?? spell(part);
-    const spell = (part: Expression): Expression => {
-      if (this.isSequence(part)) {
-        const steps = operandsOf(part).slice(1).map(refer);
-        return pureCallOf(
-          helper("walkSequence"),
-          ...steps.flatMap((step) => (this.isSequence(step) ? operandsOf(step).slice(1) : [step])),
-        );
-      }
-      if (!this.rules.has(part))
-        return "operands" in part ? { ...part, operands: part.operands.map(refer) } : part;
-      return pureCallOf(helper("walkRule"), {
-        kind: "function",
-        parameters: [],
-        operands: [refer(this.rules.get(part)!)],
-      });
-    };
-    return {
-      definitions: [...variables].map(([part, variable]) => [variable, spell(part)]),
-      roots: roots.map(refer),
-    };
+  /** A part as it is printed, where `refer` gives the variable or the spelling of each part inside it. */
+  private spell(part: Expression, refer: (inner: Expression) => Expression): Expression {
+    if (this.rules.has(part)) {
+      const body = refer(this.rules.get(part)!);
+      return pureCallOf(helper("walkRule"), { kind: "function", parameters: [], operands: [body] });
+    }
+    if (this.isSequence(part)) {
+      const itemsOf = (sequence: Expression): Expression[] => operandsOf(sequence).slice(1);
+      const items = itemsOf(part)
+        .map(refer)
+        .flatMap((item) => (this.isSequence(item) ? itemsOf(item) : [item]));
+      return pureCallOf(helper("walkSequence"), ...items);
+    }
+    return "operands" in part ? { ...part, operands: part.operands.map(refer) } : part;
   }
 
   private isSequence(part: Expression): boolean {

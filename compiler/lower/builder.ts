@@ -1,7 +1,7 @@
 import { ALL, type CharMask } from "../../src/core/char-mask.js";
 import {
   asExpression,
-  complement,
+  bitwiseNot,
   CURSOR,
   local,
   negate,
@@ -74,7 +74,7 @@ export class Builder {
   }
 
   /** Tells `mark` that the cursor is back at `start`. */
-  assume(start: Local): void {
+  knowCursorIs(start: Local): void {
     this.cursor = start;
   }
 
@@ -101,7 +101,7 @@ export class Builder {
 
   jump(label: Label): void {
     if (label !== this.failure) this.emit({ op: "jump", label });
-    else this.return(this.returnsValue ? runtimeCall("failAt", CURSOR) : complement(CURSOR));
+    else this.return(this.returnsValue ? runtimeCall("failAt", CURSOR) : bitwiseNot(CURSOR));
   }
 
   block(hint: string, write: (after: Label) => void): void {

@@ -8,8 +8,8 @@ import { resultOf } from "../analysis/values.js";
 import {
   arrayOf,
   binary,
+  bitwiseNot,
   callOf,
-  complement,
   CURSOR,
   LEVEL,
   literal,
@@ -81,8 +81,8 @@ export function goOnFrom(node: Node, context: Context, start: Local, end: Expres
     const failsRoutine = onMiss === out.failure && onBreak === out.failure;
     if (failsRoutine && !out.returnsValue) return out.return(CURSOR);
     if (failsRoutine && end === RUN_END) return out.return(literal(undefined));
-    if (failsRoutine) return out.return(runtimeCall("failAt", complement(CURSOR)));
-    out.moveTo(complement(CURSOR));
+    if (failsRoutine) return out.return(runtimeCall("failAt", bitwiseNot(CURSOR)));
+    out.moveTo(bitwiseNot(CURSOR));
     failAs(node, context, start);
   });
 }

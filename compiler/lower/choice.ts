@@ -80,7 +80,7 @@ export function lowerOrFallThrough(
   const { restore } = missCheckpoint(nodes, context);
   const start = context.out.mark();
   context.out.block("next", write);
-  context.out.assume(start);
+  context.out.knowCursorIs(start);
   restore();
 }
 
@@ -96,7 +96,8 @@ function groupByFirstCharacter(operands: readonly Node[]): Group[] {
     const merged = masks.filter((other) => other & mask).reduce((a, b) => a | b, mask);
     masks = [...masks.filter((other) => !(other & mask)), merged];
   }
-  // What the last alternative writes before it misses is not undone, but what any other writes is.
+  // What the last alternative writes before it misses is not undone, but what any other writes is. So one that is
+  // last only in its group gets an empty alternative after it.
   const inGroup = (mask: CharMask): Node[] => {
     const members = operands.filter((operand) => worthTryingOn(operand) & mask);
     const last = members.at(-1)!;

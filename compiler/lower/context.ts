@@ -1,7 +1,8 @@
 import { outcomesOf } from "../../src/analysis/outcomes.js";
+import type { CharMask } from "../../src/core/char-mask.js";
 import type { Cell, Node, Rule } from "../../src/core/node.js";
 import type { Term } from "../../src/core/term.js";
-import { binary, CURSOR, runField, type Local } from "../machine/expressions.js";
+import { binary, isAt, runField, type Local } from "../machine/expressions.js";
 import type { Label, Routine } from "../machine/instructions.js";
 import type { Striding } from "../optimise/mark-strides.js";
 import type { Callbacks } from "../optimise/open-callbacks.js";
@@ -24,7 +25,7 @@ export interface CallTarget {
 export interface SharedRegister {
   readonly field: string;
   /** Whether one of its scopes can be entered inside another. */
-  readonly nests: boolean;
+  readonly isReentrant: boolean;
 }
 
 /** What the routines of one module share while they are lowered. */
@@ -53,7 +54,10 @@ export interface Context {
   readonly onMiss: Label;
   /** Where to go on failing after consuming. */
   readonly onBreak: Label;
-  /** Where the handler's own operand began, if something before this node may have consumed since. */
+  /**
+   * Where the parser that `onMiss` handles began, if something in it before this node may have consumed. A miss of this
+   * node is then a miss of that parser only if the cursor is still there.
+   */
   readonly since: Local | undefined;
 }
 
@@ -65,7 +69,7 @@ export function lower(node: Node, context: Context, used = context.used): Term {
 export function miss({ out, onMiss, onBreak, since }: Context): void {
   if (!since || onMiss === onBreak) return out.jump(onMiss);
   out.when(
-    binary(CURSOR, "===", since),
+    isAt(since),
     () => out.jump(onMiss),
     () => out.jump(onBreak),
   );
@@ -80,10 +84,13 @@ export function maybeMoved(context: Context, start: Local): Context {
   return { ...context, since: context.since ?? start };
 }
 
-/** The context after something that began at `start`. Once the cursor has surely moved, a miss is a break. */
-function afterward(context: Context, start: Local, mayStay: unknown, mayMove: unknown): Context {
-  if (!mayMove) return context;
-  return mayStay ? maybeMoved(context, start) : withHandlers(context, context.onBreak);
+/**
+ * The context after something that began at `start`, given the characters on which that leaves the cursor there and
+ * those on which it moves it. Once the cursor has surely moved, a miss is a break.
+ */
+function afterward(context: Context, start: Local, staysOn: CharMask, movesOn: CharMask): Context {
+  if (!movesOn) return context;
+  return staysOn ? maybeMoved(context, start) : withHandlers(context, context.onBreak);
 }
 
 /** Lowers a node, and gives its value and the context for what follows it. */
@@ -113,7 +120,7 @@ export function handle<T>({ out }: Context, body: (failed: Label) => T, handler:
 }
 
 /** Lowers a node, then runs `finish` whichever way it ends. */
-export function lowerThen(node: Node, context: Context, finish: (hasFailed: boolean) => void): Term {
+export function lowerFinally(node: Node, context: Context, finish: (hasFailed: boolean) => void): Term {
   const start = context.out.mark();
   return handle(
     context,

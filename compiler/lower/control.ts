@@ -6,10 +6,10 @@ import { isObservable } from "../analysis/activity.js";
 import { matcherOf } from "../analysis/values.js";
 import { CURSOR, runtimeCall } from "../machine/expressions.js";
 import { handle, lower, lowerFirst, miss, withHandlers, type Context } from "./context.js";
+import { lowerAsKeyword } from "./keywords.js";
 import { testSet } from "./primitives.js";
 import { checkpoint } from "./registers.js";
 import { invoke } from "./values.js";
-import { lowerAsWord } from "./words.js";
 
 export function lowerSequence(node: NodeOf<"sequence">, context: Context): Term {
   const isCombined = context.used || !isPureToCall(node.combine);
@@ -62,7 +62,7 @@ function rewinding<T>(
 
 /** One that `isHidden` leaves no notes when it fails. */
 export function lowerAttempt({ operand }: NodeOf<"attempt">, context: Context, isHidden = false): Term {
-  if (isHidden && lowerAsWord(operand, context)) return UNDEFINED;
+  if (isHidden && lowerAsKeyword(operand, context)) return UNDEFINED;
   return rewinding(operand, context, "failure", (inner) => lower(operand, inner), isHidden);
 }
 

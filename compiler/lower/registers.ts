@@ -6,7 +6,7 @@ import { childrenOf, type Cell, type Node, type NodeOf } from "../../src/core/no
 import { UNDEFINED, type Term } from "../../src/core/term.js";
 import { writesInPlaceOn } from "../analysis/activity.js";
 import { local, member, runField, type Expression } from "../machine/expressions.js";
-import { lower, lowerFirst, lowerThen, type Context, type SharedRegister } from "./context.js";
+import { lower, lowerFirst, lowerFinally, type Context, type SharedRegister } from "./context.js";
 import { expressionOf } from "./terms.js";
 
 /** Gives a field to each register that some rule takes from outside. */
@@ -14,9 +14,9 @@ export function findSharedRegisters(nodes: readonly Node[]): Map<Cell, SharedReg
   const shared = new Set(nodes.flatMap((node) => (node.kind === "rule" ? effectsOf(node).uses : [])));
   const scopeBodies = (among: readonly Node[], cell: Cell): Node[] =>
     among.flatMap((node) => (node.kind === "scope" && node.cell === cell ? [node.body] : []));
-  const nests = (cell: Cell): boolean =>
+  const isReentrant = (cell: Cell): boolean =>
     scopeBodies(postorder(scopeBodies(nodes, cell), childrenOf), cell).length > 0;
-  return new Map([...shared].map((cell, i) => [cell, { field: `r${i}`, nests: nests(cell) }]));
+  return new Map([...shared].map((cell, i) => [cell, { field: `r${i}`, isReentrant: isReentrant(cell) }]));
 }
 
 /** Where a register's value is kept. */
@@ -41,7 +41,9 @@ export function lowerScope({ cell, initial, body }: NodeOf<"scope">, outer: Cont
   const place = storageOf(cell, context);
   const shadowed = out.define("value", place);
   out.store(place, expressionOf(value));
-  return shared.nests ? lowerThen(body, context, () => out.store(place, shadowed)) : lower(body, context);
+  return shared.isReentrant
+    ? lowerFinally(body, context, () => out.store(place, shadowed))
+    : lower(body, context);
 }
 
 export function lowerGet({ cell }: NodeOf<"get">, context: Context): Term {

@@ -4,12 +4,12 @@ import type { Node, NodeOf } from "../../src/core/node.js";
 import { UNDEFINED, type Term } from "../../src/core/term.js";
 import {
   arrayOf,
-  binary,
+  bitwiseNot,
   callOf,
-  complement,
   CURSOR,
   hasEffect,
   index,
+  isAt,
   literal,
   member,
   runField,
@@ -22,7 +22,7 @@ import {
   handle,
   lower,
   lowerFirst,
-  lowerThen,
+  lowerFinally,
   miss,
   withHandlers,
   type Context,
@@ -64,7 +64,7 @@ function lowerCatching(operand: Node, context: Context, onBreak: () => Term): Te
     context,
     (failed) => join.add(lower(operand, withHandlers(context, failed, failed))),
     () => {
-      out.when(binary(CURSOR, "===", start), () => miss(context));
+      out.when(isAt(start), () => miss(context));
       join.add(onBreak());
     },
   );
@@ -109,8 +109,8 @@ export function lowerQuiet({ operand }: NodeOf<"quiet">, context: Context): Term
   const { out } = context;
   const events = out.define("value", runField("events"));
   const logLength = out.define("value", member(runField("log"), "length"));
-  return lowerThen(operand, { ...context, isQuiet: true }, (hasFailed) =>
-    out.evaluate(runtimeCall("endQuietly", events, logLength, hasFailed ? complement(CURSOR) : CURSOR)),
+  return lowerFinally(operand, { ...context, isQuiet: true }, (hasFailed) =>
+    out.evaluate(runtimeCall("endQuietly", events, logLength, hasFailed ? bitwiseNot(CURSOR) : CURSOR)),
   );
 }
 
@@ -127,7 +127,7 @@ export function lowerMemo(node: NodeOf<"memo">, context: Context): Term {
       context,
       // The value is built even if unused here, since another use may find this entry.
       (failed) => remember(CURSOR, lower(node.operand, withHandlers(context, failed, failed), true)),
-      () => remember(complement(CURSOR), UNDEFINED),
+      () => remember(bitwiseNot(CURSOR), UNDEFINED),
     ),
   );
   for (const cell of writes)
@@ -139,7 +139,7 @@ export function lowerMemo(node: NodeOf<"memo">, context: Context): Term {
 export function lowerDebug({ operand, text }: NodeOf<"debug">, context: Context): Term {
   const { out } = context;
   out.evaluate(runtimeCall("traceEntry", text, CURSOR));
-  return lowerThen(operand, context, (hasFailed) =>
-    out.evaluate(runtimeCall("traceExit", text, hasFailed ? complement(CURSOR) : CURSOR)),
+  return lowerFinally(operand, context, (hasFailed) =>
+    out.evaluate(runtimeCall("traceExit", text, hasFailed ? bitwiseNot(CURSOR) : CURSOR)),
   );
 }

@@ -1,3 +1,4 @@
+import { tally } from "../tally.js";
 import {
   CHAR,
   CURSOR,
@@ -14,7 +15,6 @@ import {
   localsRead,
   localWritten,
   mapBodies,
-  tally,
   type Body,
   type Instruction,
 } from "./instructions.js";
@@ -44,8 +44,8 @@ export function dropCopies(routine: Body): Body {
     }
     // `v = c; pos++; read; w = f(v)` is `w = f(c); pos++; read`.
     const source = body.findLastIndex(({ op }) => op !== "advance" && op !== "read");
-    const step = body.slice(source + 1);
-    const early = step.length > 0 && canGoBefore(step, next) && absorb(body[source], next);
+    const between = body.slice(source + 1);
+    const early = between.length > 0 && canGoBefore(between, next) && absorb(body[source], next);
     if (early) body.splice(source, 1, early);
     else body.push(next);
   }
@@ -63,11 +63,11 @@ const isVariable = (expression: Expression): boolean => expression.kind === "var
 const mayChangeRun = (expression: Expression): boolean =>
   hasEffect(expression) && localsIn(expression).includes(RUN);
 
-function canGoBefore(step: Body, instruction: Instruction): boolean {
+function canGoBefore(between: Body, instruction: Instruction): boolean {
   if (instruction.op !== "assign" || hasEffect(instruction.value)) return false;
   const touched = [instruction.target, ...localsIn(instruction.value)];
   const isIndependent = !touched.includes(CURSOR) && !touched.includes(CHAR);
-  return isIndependent && !step.flatMap(localsRead).includes(instruction.target);
+  return isIndependent && !between.flatMap(localsRead).includes(instruction.target);
 }
 
 /** Whether an expression always evaluates a variable, and before anything that an effect could change or follow. */

@@ -51,7 +51,7 @@ interface Compound<Kind> {
   readonly operands: readonly Expression[];
 }
 
-export type Comparison = "===" | "!==" | "<" | "<=" | ">" | ">=";
+type Comparison = "===" | "!==" | "<" | "<=" | ">" | ">=";
 export type BinaryOperator = Comparison | "&&" | "||" | "+" | "-" | ">>>";
 
 /** Whether `c` is in `mask`, given that it is in `known`. A late pass turns it into comparisons. */
@@ -131,7 +131,7 @@ export function conditional(test: Expression, yes: Operand, no: Operand): Expres
   return { kind: "conditional", operands: [test, yes, no].map(asExpression) };
 }
 
-export const complement = (operand: Expression): Expression => ({
+export const bitwiseNot = (operand: Expression): Expression => ({
   kind: "unary",
   operator: "~",
   operands: [operand],
@@ -149,6 +149,9 @@ export function callOf(callee: Expression, ...args: Operand[]): Expression {
 export function pureCallOf(callee: Expression, ...args: Operand[]): Expression {
   return { kind: "call", isPure: true, operands: [callee, ...args.map(asExpression)] };
 }
+
+/** Whether the cursor is where it was when `start` was saved. */
+export const isAt = (start: Local): Expression => binary(CURSOR, "===", start);
 
 /** A field of the run. */
 export const runField = (name: string): Expression => member(RUN, name);

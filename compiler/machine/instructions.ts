@@ -133,9 +133,3 @@ export function leaves(body: Body): boolean {
   if (last?.op === "if" || last?.op === "switch") return innerBodies(last).every(leaves);
   return last !== undefined && (last.op === "jump" || exits(last));
 }
-
-export function tally<T>(items: readonly T[]): Map<T, number> {
-  const counts = new Map<T, number>();
-  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
-  return counts;
-}

@@ -77,10 +77,10 @@ export function knowCharacters(routine: Body): Body {
 
   /** Each of these writes to `out`, and returns what is known afterwards. */
   function visit(body: Body, known: Reached, out: Instruction[]): Reached {
-    return body.reduce<Reached>((before, instruction) => before && step(instruction, before, out), known);
+    return body.reduce<Reached>((before, instruction) => before && visitOne(instruction, before, out), known);
   }
 
-  function step(instruction: Instruction, known: Knowledge, out: Instruction[]): Reached {
+  function visitOne(instruction: Instruction, known: Knowledge, out: Instruction[]): Reached {
     switch (instruction.op) {
       case "read":
         if (known.get(CURSOR)!.isRead) return known;

@@ -24,6 +24,7 @@ export function readEarly(body: Body): Body {
         willRead = yesReads && noReads;
       } else if (instruction.op === "block" || instruction.op === "loop") {
         readsAfter.set(instruction.label, willRead);
+        // `loop { read; … }` becomes `read; loop { …; read }`.
         const rotates = instruction.op === "loop" && startsWithRead(instruction.body);
         const [inner, innerReads] = visit(instruction.body, instruction.op === "loop" ? rotates : willRead);
         willRead = innerReads;

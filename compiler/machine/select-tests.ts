@@ -31,13 +31,17 @@ export function selectTests(body: Body): Body {
   });
 }
 
+/** A long chain of `else if`, as far as each link tests for a few characters. */
 function asSwitch(chain: If): Instruction | undefined {
   const cases: Case[] = [];
   let otherwise: Body = [chain];
-  for (let [link, after] = otherwise; link?.op === "if" && !after; [link, after] = otherwise = link.no) {
-    const { value: test, yes } = link;
-    if (test.kind !== "charTest" || test.mask & WIDE || codesOf(test.mask).length > MOST_CODES) break;
-    cases.push({ codes: codesOf(test.mask), body: yes, comment: commentFor(test) });
+  while (otherwise.length === 1) {
+    const link = otherwise[0]!;
+    if (link.op !== "if" || link.value.kind !== "charTest") break;
+    const codes = codesOf(link.value.mask);
+    if (codes.includes(LAST) || codes.length > MOST_CODES) break;
+    cases.push({ codes, body: link.yes, comment: commentFor(link.value) });
+    otherwise = link.no;
   }
   return cases.length >= FEWEST_CASES ? { op: "switch", cases, otherwise } : undefined;
 }
@@ -52,6 +56,7 @@ function asCondition(branch: If): If {
 export function conditionFor({ mask, known }: CharTest): Expression {
   const others = known & ~mask;
   const [inside, outside] = [coveringRanges(mask, others), coveringRanges(others, mask)];
+  // It can test for either side. A character that cannot be here may count as on whichever suits.
   const isInside = (cost(inside) - cost(outside) || inside.length - outside.length) <= 0;
   const ranges = isInside ? inside : outside;
   if (cost(ranges) > MOST_COMPARISONS) return mask & END ? negate(lookUp(others)) : lookUp(mask);
@@ -74,6 +79,7 @@ function coveringRanges(wanted: CharMask, unwanted: CharMask): Range[] {
   return rangesOf(codesOf(ALL & ~unwanted)).flatMap(([from, to]): Range[] => {
     const held = codes.filter((code) => code >= from && code <= to);
     if (held.length === 0) return [];
+    // A range that is open at one end takes one comparison, and any other two. So few codes are as cheap one by one.
     const isOpen = from === FIRST || to === LAST;
     if (held.length <= (isOpen ? 1 : 2) && !held.includes(LAST)) return held.map((code) => [code, code]);
     return [[from === FIRST ? from : held[0]!, to === LAST ? to : held.at(-1)!]];

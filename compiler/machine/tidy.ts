@@ -1,9 +1,9 @@
+import { tally } from "../tally.js";
 import { hasEffect, negate, type Expression } from "./expressions.js";
 import {
   allInstructions,
   leaves,
   mapInstructions,
-  tally,
   type Block,
   type Body,
   type If,
@@ -12,6 +12,7 @@ import {
 } from "./instructions.js";
 
 const LONGEST_HANDLER_MOVED = 4;
+const MOST_TESTS_NESTED = 8;
 
 /** Turns jumps into the `if` and `else` that a person would write. */
 export function tidy(body: Body): Body {
@@ -75,7 +76,10 @@ function structure(body: Body): Body {
     const last = chain.yes.at(-1);
     if (last?.op !== "jump" || resolve(last.label) !== end) return undefined;
     // A row of bare guards reads better flat, and so does a long row with work between its tests.
-    if (rest[0]?.op !== "if" && rest.filter((each) => each.op === "if" && leaves(each.yes)).length > 8)
+    if (
+      rest[0]?.op !== "if" &&
+      rest.filter((each) => each.op === "if" && leaves(each.yes)).length > MOST_TESTS_NESTED
+    )
       return undefined;
     if (chain.no.length === 0)
       return chain.yes.length > 1 || jumps.get(end) === 1 ? { ...chain, no: rest } : undefined;

@@ -55,17 +55,26 @@ function rewritePatterns(
 const followedBy = (a: Start, b: Start): Start =>
   a.isOptional ? { first: a.first | b.first, isOptional: b.isOptional } : a;
 
-/** Each method takes `rest`, what follows its part. A choice is final if the rest cannot fail, or rules the others out. */
+/** Whether the next character leaves at most one of them that could match. */
+function areExclusive(starts: readonly Start[]): boolean {
+  let taken = NONE;
+  for (const { first, isOptional } of starts) {
+    if (isOptional || first & taken) return false;
+    taken |= first;
+  }
+  return true;
+}
+
+/**
+ * Each method takes `rest`, the start of what follows its part. A pattern goes back to a choice when the rest fails,
+ * and a node does not. So the two agree only if the rest cannot fail, or if no other alternative could match.
+ */
 class Translator {
   constructor(private readonly pattern: RegExp) {}
 
   alternatives(alternatives: readonly AST.Alternative[], rest: Start): Node {
-    let taken = NONE;
     const starts = alternatives.map(({ elements }) => this.startOf(elements));
-    for (const { first, isOptional } of starts.length > 1 && !rest.isOptional ? starts : []) {
-      if (isOptional || first & taken) throw new Irregular();
-      taken |= first;
-    }
+    if (starts.length > 1 && !rest.isOptional && !areExclusive(starts)) throw new Irregular();
     return choice(
       alternatives.map(({ elements }) => {
         const parts = elements.map((each, i) =>

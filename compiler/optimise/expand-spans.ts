@@ -78,18 +78,18 @@ function track(program: Program): Program {
         return node;
     }
   });
-  const opened = (root: Node): Node =>
+  const withRegisters = (root: Node): Node =>
     effectsOf(root).uses.reduce((body, cell) => scope(cell, NOWHERE, body), root);
   // The next record of a stream may ask for the trivia with which this one ends.
   const handingOn = (name: string, root: Node): Node =>
     holds(program.get(name)!, "triviaBefore", "flatMap")
       ? pick(0, root, sequence(LEAVE_TRIVIA, TRIVIA_BEFORE))
       : root;
-  return new Map([...tracked].map(([name, root]) => [name, opened(handingOn(name, root))]));
+  return new Map([...tracked].map(([name, root]) => [name, withRegisters(handingOn(name, root))]));
 }
 
-/** Runs the operand, and then notes that what it consumed is trivia. It `nests` if it holds trivia of its own. */
-function markTrivia(operand: Node, nests: boolean, hasLead: boolean): Node {
+/** Runs the operand, and then notes that what it consumed is trivia. Trivia inside it moves the registers first. */
+function markTrivia(operand: Node, holdsTrivia: boolean, hasLead: boolean): Node {
   const marked = (node: Node, start: Node, runStart: Node): Node =>
     pick(
       0,
@@ -100,7 +100,7 @@ function markTrivia(operand: Node, nests: boolean, hasLead: boolean): Node {
     );
   return whenConsuming(operand, (node) =>
     bind(OFFSET, (start) =>
-      nests
+      holdsTrivia
         ? bind(tokenEnd(start), (from) => marked(node, start, from))
         : marked(node, start, tokenEnd(start)),
     ),

@@ -98,7 +98,7 @@ export function applyLaws(program: Program, laws: readonly Law[] = Object.values
     }
     return node;
   };
-  return rewrite(program, (node) => simplify(node));
+  return rewrite(program, simplify);
 }
 
 /** Replaces one operand by several, from whose values `value` makes the one that it had. */

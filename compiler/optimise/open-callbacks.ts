@@ -10,10 +10,10 @@ export interface Callbacks {
   isLexers(term: Term): boolean;
   /**
    * A call as a term that shows what the callback does with its arguments, if its source allows. The lowering
-   * has the last word, and gives `isLiteral`, which says whether an argument is an object that is not yet built.
+   * has the last word, and gives `isUnbuilt`, which says whether an argument is an object that is not yet built.
    * Before then, a call is left alone if knowing more about its arguments could open it further.
    */
-  open(callee: Term, args: readonly Term[], isLiteral?: (arg: Term) => boolean): Term | undefined;
+  open(callee: Term, args: readonly Term[], isUnbuilt?: (arg: Term) => boolean): Term | undefined;
   /** Whether a term only makes a function, so that it can wait until that is called. */
   makesFunction(term: Term): boolean;
 }

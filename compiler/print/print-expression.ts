@@ -1,6 +1,6 @@
 import { ANY_CHAR, asciiCodes, rangesOf, WIDE, type CharMask } from "../../src/core/char-mask.js";
 import { isGlobalMethod } from "../load/globals.js";
-import type { BinaryOperator, Expression } from "../machine/expressions.js";
+import { operandsOf, type BinaryOperator, type Expression } from "../machine/expressions.js";
 import { conditionFor } from "../machine/select-tests.js";
 import { isIdentifier, stringLiteral } from "../string-literal.js";
 import { argumentList, atLeast, PRECEDENCE, primary, type Printed } from "./linker.js";
@@ -27,7 +27,7 @@ export const printValue = (expression: Expression, scope: Scope): string =>
 export function printExpression(expression: Expression, scope: Scope): Printed {
   const { linker } = scope;
   const print = (each: Expression): Printed => printExpression(each, scope);
-  const operands = "operands" in expression ? expression.operands : [];
+  const operands = operandsOf(expression);
   const operand = (i: number, precedence: number): string => atLeast(precedence, print(operands[i]!));
   const { assignment, unary } = PRECEDENCE;
   switch (expression.kind) {

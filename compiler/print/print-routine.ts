@@ -92,14 +92,16 @@ class BodyPrinter {
   /** The few instructions in a row that a person would write as one statement, and how many they are. */
   private idiom([first, second, third]: Body): [Statement, number] | undefined {
     if (first?.op === "assign" && first.target === CURSOR && second?.op === "if") {
+      // `if ((pos = skipRule(run, pos)) < 0)`
       const { value: test } = second;
       const isSign = test.kind === "binary" && test.operands[0] === CURSOR && isLiteral(test.operands[1]!, 0);
       return isSign
         ? [this.if(second, `(pos = ${this.value(first.value)}) ${test.operator} 0`), 2]
         : undefined;
     }
-    if (!isStep([first!, second!])) return undefined;
-    const guard = third?.op === "loop" && isStep(third.body.slice(1)) ? guardOf(third) : undefined;
+    // `c = ++pos < copied ? … : …`, which is the body of a `do` if a loop of the same follows.
+    if (!isAdvanceAndRead([first!, second!])) return undefined;
+    const guard = third?.op === "loop" && isAdvanceAndRead(third.body.slice(1)) ? guardOf(third) : undefined;
     if (!guard) return [simple(this.read("++pos")), 2];
     return [
       compound(
@@ -238,5 +240,5 @@ const isSamePlace = (a: Expression, b: Expression): boolean =>
 const isLiteral = (expression: Expression, value: unknown): boolean =>
   expression.kind === "value" && Object.is(expression.value, value);
 
-const isStep = ([advance, read, more]: Body): boolean =>
+const isAdvanceAndRead = ([advance, read, more]: Body): boolean =>
   advance?.op === "advance" && isLiteral(advance.value, 1) && read?.op === "read" && !more;

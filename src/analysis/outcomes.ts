@@ -1,4 +1,12 @@
-// How a parser can end, by the character at which it starts. Each answer may include more than can happen, but no less.
+// How a parser can end, by the character at which it starts. For example:
+//
+//                       stays on     advances on    misses on    breaks on
+//     char("a")         none         a              all but a    none
+//     seq(a, b)         none         a              all but a    a
+//     a.optional()      all but a    a              none         none
+//
+// So a choice need not try `seq(a, b)` unless "a" is next, and never goes on to another alternative if it is.
+// A mask may hold characters on which that ending cannot happen, but it lacks none on which it can.
 import { ALL, maskOf, NONE, WIDE, type CharMask } from "../core/char-mask.js";
 import type { Loop, Node, Rule } from "../core/node.js";
 import { nodeProperty } from "./graph.js";
@@ -24,7 +32,7 @@ const ANYTHING: Outcomes = { stays: ALL, advances: ALL, misses: ALL, breaks: ALL
 
 export const succeeds = (outcomes: Outcomes): CharMask => outcomes.stays | outcomes.advances;
 export const fails = (outcomes: Outcomes): CharMask => outcomes.misses | outcomes.breaks;
-/** The next characters on which a parser is worth trying. */
+/** The next characters on which a parser may do anything but miss. */
 export const viable = (outcomes: Outcomes): CharMask => succeeds(outcomes) | outcomes.breaks;
 
 /** All that may happen. Optimisations rest on this. */
@@ -51,6 +59,7 @@ function analyse({ trustsToConsume }: { trustsToConsume: boolean }): OutcomesOf 
   );
 }
 
+/** The outcomes of a node, from those `of` its children. */
 function derive(node: Node, of: OutcomesOf, trustsToConsume: boolean): Outcomes {
   switch (node.kind) {
     case "pure":
@@ -63,7 +72,7 @@ function derive(node: Node, of: OutcomesOf, trustsToConsume: boolean): Outcomes 
     case "fail":
       return MISSES;
     case "literal":
-      return literal(node.words);
+      return ofWords(node.words);
     case "set": {
       const { members, unsettled } = node.set;
       return { ...NEVER, advances: members | unsettled, misses: ALL & ~members };
@@ -75,6 +84,7 @@ function derive(node: Node, of: OutcomesOf, trustsToConsume: boolean): Outcomes 
     }
     case "sequence": {
       const whole = node.operands.map(of).reduce(andThen, STAYS);
+      // A soft one goes back to its start if a later operand misses, so what would be a break may be a miss too.
       return node.soft ? { ...whole, misses: fails(whole) } : whole;
     }
     case "choice":
@@ -95,6 +105,7 @@ function derive(node: Node, of: OutcomesOf, trustsToConsume: boolean): Outcomes 
       return andThen(of(node.initial), of(node.body));
     case "recover":
     case "resume": {
+      // A break turns into a success, unless `skip` fails.
       const { stays, advances, misses, breaks } = of(node.operand);
       return { stays, misses, advances: advances | breaks, breaks: ifEver(fails(of(node.skip)), breaks) };
     }
@@ -107,7 +118,7 @@ function derive(node: Node, of: OutcomesOf, trustsToConsume: boolean): Outcomes 
   }
 }
 
-function literal(words: readonly string[]): Outcomes {
+function ofWords(words: readonly string[]): Outcomes {
   let advances = NONE;
   /** The characters that are a whole word, on which it is sure to advance. */
   let certain = NONE;
@@ -132,15 +143,18 @@ function turns(loop: Loop, of: OutcomesOf): Outcomes {
   if (loop.times) return union(STAYS, turns({ ...loop, times: undefined, min: Infinity }, of));
   // Only an item before the first separator may be empty.
   const first = separator ? of(item) : mustConsume(of(item));
+  // After one item it may go round again, end, or fail, and the first character says nothing of which.
   if (until) return orElse(of(until), andThen(first, ANYTHING));
 
+  // The same as `first (second rest)`, where each part is optional if `min` allows. Later turns are like the second.
   const second = mustConsume(laterTurn(loop, of));
-  // These start after the second has consumed, so on any character.
-  const afterSecond = { ...STAYS, misses: min > 2 ? ALL : NONE, breaks: ifEver(second.breaks, ALL) };
-  const fromSecond = andThen(second, afterSecond);
-  const afterFirst = max === 1 ? STAYS : min > 1 ? fromSecond : optional(fromSecond);
-  const fromFirst = andThen(first, afterFirst);
-  return min > 0 ? fromFirst : optional(fromFirst);
+  // These start on any character. That they may also advance adds nothing, since the second has.
+  const rest = { ...STAYS, misses: min > 2 ? ALL : NONE, breaks: ifEver(second.breaks, ALL) };
+  const fromTurn = (number: number, outcomes: Outcomes): Outcomes => {
+    if (number > max) return STAYS;
+    return number > min ? orElse(outcomes, STAYS) : outcomes;
+  };
+  return fromTurn(1, andThen(first, fromTurn(2, andThen(second, rest))));
 }
 
 /** A turn that stays throws at run time. That counts as a break, so that it is not optimised away. */
@@ -150,9 +164,7 @@ const mustConsume = (turn: Outcomes): Outcomes => ({
   breaks: turn.breaks | turn.stays,
 });
 
-const optional = (outcomes: Outcomes): Outcomes => orElse(outcomes, STAYS);
-
-/** `then`, if there is any character in `possible`. */
+/** `then`, if `possible` has any character. It is for what happens after consuming, where any character may be next. */
 const ifEver = (possible: CharMask, then: CharMask): CharMask => (possible === NONE ? NONE : then);
 
 /** If `a` stays, `b` meets the same character. If it advances, `b` may meet any. */

@@ -10,9 +10,9 @@ import { charTableOf, CURSOR, patternOf, runtimeCall, type Expression } from "..
 import { miss, type Context } from "./context.js";
 
 /** Through shared rules, a small grammar can stand for a row of any length. */
-const LONGEST_WORD = 256;
+const LONGEST_KEYWORD = 256;
 
-interface Word {
+interface Keyword {
   /** In small letters, if it `isCaseless`. */
   readonly text: string;
   readonly isCaseless: boolean;
@@ -20,12 +20,12 @@ interface Word {
   readonly letters: CharSet | undefined;
 }
 
-/** Lowers the operand of a hidden `attempt`, whose value is unused, if it is a word. */
-export function lowerAsWord(node: Node, context: Context): boolean {
+/** Lowers the operand of a hidden `attempt`, whose value is unused, if it is a keyword. */
+export function lowerAsKeyword(node: Node, context: Context): boolean {
   const { out, module } = context;
-  const word = module.isOn("words") && !context.used ? asWord(stepsOf(node)) : undefined;
-  if (!word) return false;
-  const { text, isCaseless, letters } = word;
+  const keyword = module.isOn("words") && !context.used ? asKeyword(rowOf(node)) : undefined;
+  if (!keyword) return false;
+  const { text, isCaseless, letters } = keyword;
   const fail = (): void => miss(context);
   out.whenNext(~worthTryingOn(node), fail);
   out.unless(
@@ -44,18 +44,18 @@ function lettersOf(set: CharSet | undefined): Expression[] {
 }
 
 /**
- * The nodes that a parser runs in a row, or none if they are too many for a word. Inside an `attempt`, another makes
+ * The nodes that a parser runs in a row, or none if they are too many for a keyword. Inside an `attempt`, another makes
  * no difference.
  */
-function stepsOf(parser: Node): Node[] {
-  const steps: Node[] = [];
+function rowOf(parser: Node): Node[] {
+  const row: Node[] = [];
   const todo = [parser];
   for (let node = todo.pop(); node; node = todo.pop()) {
     if (onlyRunsChildren(node)) todo.push(...childrenOf(node).toReversed());
-    else if (!isInert(node)) steps.push(node);
-    if (steps.length > LONGEST_WORD) return [];
+    else if (!isInert(node)) row.push(node);
+    if (row.length > LONGEST_KEYWORD) return [];
   }
-  return steps;
+  return row;
 }
 
 function onlyRunsChildren(node: Node): boolean {
@@ -65,23 +65,23 @@ function onlyRunsChildren(node: Node): boolean {
     : node.kind === "attempt" || isAnnotation(node);
 }
 
-function asWord(steps: readonly Node[]): Word | undefined {
-  const last = steps.at(-1);
+function asKeyword(row: readonly Node[]): Keyword | undefined {
+  const last = row.at(-1);
   const letters = last?.kind === "notFollowedBy" ? tableSetOf(last.operand) : undefined;
-  const body = letters ? steps.slice(0, -1) : steps;
+  const body = letters ? row.slice(0, -1) : row;
   const [first] = body;
   if (body.length === 1 && first!.kind === "literal" && first!.words.length === 1) {
     const text = first!.words[0]!;
     return letters && text.length > 1 ? { text, isCaseless: false, letters } : undefined;
   }
   const characters = body.map(caselessCharacterOf);
-  const isWord = body.length > 1 && characters.every((char) => char !== undefined);
-  return isWord ? { text: characters.join(""), isCaseless: true, letters } : undefined;
+  const isKeyword = body.length > 1 && characters.every((char) => char !== undefined);
+  return isKeyword ? { text: characters.join(""), isCaseless: true, letters } : undefined;
 }
 
 /** The set that a node reads, if a table and at most a pattern settle it. */
 function tableSetOf(outer: Node): CharSet | undefined {
-  const [only, second] = stepsOf(outer);
+  const [only, second] = rowOf(outer);
   if (only?.kind !== "set" || second || only.byUnit) return undefined;
   const { unsettled, test, negated } = only.set;
   return !unsettled || (unsettled === WIDE && test instanceof RegExp && !negated) ? only.set : undefined;

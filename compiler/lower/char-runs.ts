@@ -23,7 +23,7 @@ function isPlain({ item, separator, until, times, min, max, step }: Loop): boole
 }
 
 /** Passes over the run at the cursor, if the loop has such turns. The next turn is then one of the others. */
-export function skipRun(loop: Loop, context: Context): void {
+export function skipCharRun(loop: Loop, context: Context): void {
   const { out, module } = context;
   const members =
     module.isOn("runs") && isPlain(loop) && !needsTotal(loop, context) ? runOf(loop.item) : NONE;
