@@ -1,6 +1,6 @@
 // Turns trivia and spans into registers, so that no later pass need know of them.
 import { effectsOf, holds } from "../../src/analysis/effects.js";
-import { leftmostChildren } from "../../src/analysis/check.js";
+import { leftmostChildren } from "../../src/analysis/leftmost.js";
 import { nodeProperty } from "../../src/analysis/graph.js";
 import { outcomesOf } from "../../src/analysis/outcomes.js";
 import { bind, choice, get, OFFSET, pick, pure, put, scope, sequence } from "../../src/core/build.js";

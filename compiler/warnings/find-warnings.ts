@@ -1,4 +1,4 @@
-import { leftmostChildren } from "../../src/analysis/check.js";
+import { leftmostChildren } from "../../src/analysis/leftmost.js";
 import { postorder } from "../../src/analysis/graph.js";
 import { outcomesOf, viable } from "../../src/analysis/outcomes.js";
 import { ALL } from "../../src/core/char-mask.js";

@@ -1,6 +1,6 @@
 import { childrenOf, type Node } from "../core/node.js";
 import { wordIn } from "../runtime/wording.js";
-import { leftmostChildren } from "./check.js";
+import { leftmostChildren } from "./leftmost.js";
 import { postorder } from "./graph.js";
 
 const isWord = (item: string): boolean => wordIn(item) !== undefined;

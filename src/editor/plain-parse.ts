@@ -1,5 +1,5 @@
 // Parses as the grammar says, and keeps the errors that `parse` would have given, where it would have failed.
-import { leftmostChildren } from "../analysis/check.js";
+import { leftmostChildren } from "../analysis/leftmost.js";
 import { nodeProperty } from "../analysis/graph.js";
 import { outcomesOf } from "../analysis/outcomes.js";
 import { choice, get, INDEX, pick, UNIT_NODE } from "../core/build.js";

@@ -1,6 +1,6 @@
 // A rule that starts some alternatives with itself becomes a loop: one of its other alternatives, and then the rest
 // of a recursive one for as long as one matches. The value so far is kept in a register.
-import { leftRecursion } from "../analysis/check.js";
+import { leftRecursion } from "../analysis/leftmost.js";
 import { isInert } from "../analysis/effects.js";
 import { choice, pick, skipMany } from "../core/build.js";
 import { alternativesOf, type Cell, type Node, type NodeOf } from "../core/node.js";

@@ -1,5 +1,6 @@
 // The stage between a grammar as it is written and both engines: it is rewritten, and then checked.
-import { checkFragment, checkGrammar, leftCycles } from "../analysis/check.js";
+import { checkFragment, checkGrammar } from "../analysis/check.js";
+import { leftCycles } from "../analysis/leftmost.js";
 import { postorder } from "../analysis/graph.js";
 import { childrenOf, mapChildren, type Node, type Rule } from "../core/node.js";
 import { asLoop } from "./left-recursion.js";

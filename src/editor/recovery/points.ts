@@ -1,5 +1,5 @@
 // What can be read next at a place in a grammar, as data for the parser to consult while it runs.
-import { leftmostChildren } from "../../analysis/check.js";
+import { leftmostChildren } from "../../analysis/leftmost.js";
 import { nodeProperty, postorder } from "../../analysis/graph.js";
 import { likelyOutcomesOf, viable } from "../../analysis/outcomes.js";
 import { ALL, NONE, type CharMask } from "../../core/char-mask.js";

@@ -1,5 +1,5 @@
 // Recovery works on tokens, and a grammar does not say which of its parts are tokens. This finds out.
-import { leftmostChildren } from "../../analysis/check.js";
+import { leftmostChildren } from "../../analysis/leftmost.js";
 import { holds } from "../../analysis/effects.js";
 import { nodeProperty, postorder } from "../../analysis/graph.js";
 import { likelyOutcomesOf, outcomesOf } from "../../analysis/outcomes.js";
