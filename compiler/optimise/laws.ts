@@ -56,10 +56,10 @@ export const LAWS = {
 
   /** choice(choice(p, q), r) = choice(p, q, r) */
   associativity: law("choice", (node) => {
-    const operands = node.operands.flatMap((operand) =>
-      operand.kind === "choice" ? operand.operands : [operand],
-    );
-    return node.operands.some((operand) => operand.kind === "choice") && { ...node, operands };
+    if (!node.operands.some((operand) => operand.kind === "choice")) return undefined;
+    const groups = node.operands.map((operand) => (operand.kind === "choice" ? operand.operands : [operand]));
+    // Each link of a long chain copies all those before it, which `flat` does far more slowly.
+    return { ...node, operands: new Array<Node>().concat(...groups) };
   }),
 
   /** choice(p, pure(x), q) = choice(p, pure(x)) */
