@@ -1,5 +1,5 @@
 // Finds an alternative that is dead because an earlier one starts with the same parser, and keeps what that consumes.
-import { isInert } from "../../src/analysis/effects.js";
+import { onlyYields } from "../../src/analysis/effects.js";
 import { outcomesOf } from "../../src/analysis/outcomes.js";
 import type { Node } from "../../src/core/node.js";
 
@@ -42,7 +42,7 @@ function firstChild(node: Node, committed: boolean): Node | undefined {
 }
 
 const doesNothing = (node: Node): boolean =>
-  isInert(node) || (node.kind === "sequence" && node.operands.every(doesNothing));
+  onlyYields(node) || (node.kind === "sequence" && node.operands.every(doesNothing));
 
 /** Whether `later` needs one of `taken` to consume. Then it is tried only where that has already failed. */
 export function needsAnyOf(later: Node, taken: ReadonlySet<Node>): boolean {

@@ -81,5 +81,5 @@ function count({ uses, writes, holds }: Effects): number {
 }
 
 /** Whether a node just yields a value: it cannot fail, and changes neither the cursor nor a register. */
-export const isInert = ({ kind }: Node): boolean =>
+export const onlyYields = ({ kind }: Node): boolean =>
   ["pure", "place", "get", "triviaBefore", "edge"].includes(kind);

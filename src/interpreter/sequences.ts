@@ -92,14 +92,14 @@ function picking(index: number, operands: readonly Step[]): Step {
   };
 }
 
-/** The function that `spanOf` was given, if it made this sequence. */
+/** The function that `readMatch` was given, if it made this sequence. */
 function readerOf({ operands, combine, soft }: Sequence): Callback | undefined {
   if (soft || combine.kind !== "lambda" || combine.body.kind !== "call") return undefined;
   const { callee, args } = combine.body;
   const [input, start, , end] = combine.params;
-  const isSpanOf =
+  const isReadMatch =
     sameValues(operands, [INPUT, INDEX, operands[2], INDEX]) && sameValues(args, [input, start, end]);
-  return isSpanOf && callee.kind === "value" ? callbackOf(callee) : undefined;
+  return isReadMatch && callee.kind === "value" ? callbackOf(callee) : undefined;
 }
 
 function reading(operand: Step, read: Callback): Step {

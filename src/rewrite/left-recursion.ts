@@ -1,7 +1,7 @@
 // A rule that starts some alternatives with itself becomes a loop: one of its other alternatives, and then the rest
 // of a recursive one for as long as one matches. The value so far is kept in a register.
 import { leftRecursion } from "../analysis/leftmost.js";
-import { isInert } from "../analysis/effects.js";
+import { onlyYields } from "../analysis/effects.js";
 import { choice, pick, skipMany } from "../core/build.js";
 import { alternativesOf, type Cell, type Node, type NodeOf } from "../core/node.js";
 
@@ -102,10 +102,10 @@ export function asLoop(head: Node, cycle: readonly Node[]): Node {
   function splitSequence(node: NodeOf<"sequence">, isFollowed: boolean): Halves {
     const { operands } = node;
     // The values of inert nodes before the rule can be taken earlier.
-    const first = operands.findIndex((operand) => !isInert(operand));
+    const first = operands.findIndex((operand) => !onlyYields(operand));
     if (!cycle.includes(operands[first]!)) throw refuse(NOT_FIRST);
     const rest = operands.slice(first + 1);
-    const last = rest.findLast((operand) => !isInert(operand));
+    const last = rest.findLast((operand) => !onlyYields(operand));
     if (last && endingsOf(last).some((ending) => cycle.includes(ending))) throw refuse(BOTH_ENDS);
     const { base, turn } = split(operands[first]!, isFollowed || last !== undefined);
     return {
@@ -141,7 +141,7 @@ function endingsOf(node: Node): Node[] {
 
 function lastPart(node: Node): Node | undefined {
   if (node.kind === "rule") return node.body;
-  if (node.kind === "sequence") return node.operands.findLast((operand) => !isInert(operand));
+  if (node.kind === "sequence") return node.operands.findLast((operand) => !onlyYields(operand));
   const onlyLooks = node.kind === "lookAhead" || node.kind === "notFollowedBy";
   return "operand" in node && !onlyLooks && node.kind !== "flatMap" ? node.operand : undefined;
 }
