@@ -16,7 +16,7 @@ export type Instruction =
   | { readonly op: "store"; readonly place: Expression; readonly value: Expression }
   /** Evaluates `value` for its effect. */
   | { readonly op: "evaluate"; readonly value: Expression }
-  /** Leaves `pos` in `run.end`, and returns `value`: how a routine with a value succeeds. */
+  /** Leaves `pos` in `run.end`, and then evaluates and returns `value`: how a routine with a value succeeds. */
   | { readonly op: "succeed"; readonly value: Expression }
   | { readonly op: "return" | "throw"; readonly value: Expression }
   | If
