@@ -57,16 +57,21 @@ function endOfRun(members: CharMask): Expression {
  * The characters that a turn only passes over. If all those beyond ASCII are among them, the run can go by
  * UTF-16 units, since it will never stop inside a pair.
  */
-const runOf = nodeProperty<CharMask>(
+function runOf(turn: Node): CharMask {
+  const node = matcherBehindRules(turn);
+  return takenAlone(node) | (node.kind === "choice" ? leadingRunOf(node) : NONE);
+}
+
+/** The characters on which a parser takes that one character, and does nothing else. */
+const takenAlone = nodeProperty<CharMask>(
   NONE,
-  (turn, of) => {
-    const node = matcherOf(turn);
+  (parser, of) => {
+    const node = matcherBehindRules(parser);
     if (node.kind === "set") return node.set.members;
-    if (node.kind === "rule") return node.nests ? NONE : of(node.body!);
     if (node.kind !== "choice") return NONE;
     let [members, taken] = [NONE, NONE];
     for (const operand of node.operands) {
-      members |= (of(operand) | (taken === NONE ? wholeRunOf(operand) : NONE)) & ~taken;
+      members |= of(operand) & ~taken;
       taken |= worthTryingOn(operand);
     }
     return members;
@@ -74,11 +79,19 @@ const runOf = nodeProperty<CharMask>(
   Object.is,
 );
 
-/** The same for a turn that is itself a run, and leaves nothing of it for the next. */
-function wholeRunOf(turn: Node): CharMask {
-  const node = matcherOf(turn);
-  if (node.kind === "rule") return node.nests ? NONE : wholeRunOf(node.body!);
+/**
+ * The members of a run that is the very first alternative. A later one will not do: in its middle, a new turn
+ * would give the alternatives before it a chance that they do not have.
+ */
+function leadingRunOf(parser: Node): CharMask {
+  const node = matcherBehindRules(parser);
+  if (node.kind === "choice") return leadingRunOf(node.operands[0]!);
   const item =
     node.kind === "loop" && isPlain(node) && node.min === 1 && isInert(node.initial) && matcherOf(node.item);
   return item && item.kind === "set" ? item.set.members : NONE;
+}
+
+function matcherBehindRules(parser: Node): Node {
+  const node = matcherOf(parser);
+  return node.kind === "rule" && !node.nests ? matcherBehindRules(node.body!) : node;
 }
