@@ -5,6 +5,7 @@ import { isPureToCall, UNDEFINED, usesArgument, type Term } from "../../src/core
 import { isObservable } from "../analysis/activity.js";
 import { matcherOf } from "../analysis/values.js";
 import { CURSOR, runtimeCall } from "../machine/expressions.js";
+import { isCommitted } from "./choice.js";
 import { handle, lower, lowerFirst, miss, withHandlers, type Context } from "./context.js";
 import { lowerAsKeyword } from "./keywords.js";
 import { testSet } from "./primitives.js";
@@ -75,7 +76,8 @@ function lowerAsTest(node: Node, context: Context): boolean {
 }
 
 export function lowerLookAhead(node: NodeOf<"lookAhead">, context: Context): Term {
-  if (!context.used && !outcomesOf(node.operand).breaks && lowerAsTest(node, context)) return UNDEFINED;
+  // One that reads on before it fails leaves notes there, which the strides must hear of.
+  if (!context.used && isCommitted(node) && lowerAsTest(node, context)) return UNDEFINED;
   const matcher = matcherOf(node.operand);
   if (!context.used && matcher.kind === "set") {
     testSet(matcher.set, context, matcher.byUnit);

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { compileSource, importFile } from "../support/compile.js";
 
 const { grammar, compiled, folder } = await compileSource(
-  `import { attempt, char, choice, digit, notFollowedBy, seq, takeWhile, takeWhile1 } from "chervil";
+  `import { attempt, char, choice, digit, fail, lookAhead, notFollowedBy, seq, takeWhile, takeWhile1 } from "chervil";
   import { isWordCharacter } from "./probe.js";
 
   // Only a loop with a large item logs strides.
@@ -20,6 +20,8 @@ const { grammar, compiled, folder } = await compileSource(
 
   const farAhead = attempt(seq(char("<"), takeWhile(/[^;]/), char("!")));
   export const retreating = large(choice(farAhead, char("<"), item)).many();
+  const forbidden = lookAhead(attempt(seq(char("<"), takeWhile(/[^;]/), fail("no tags"))).context("tag"));
+  export const forbidding = large(choice(forbidden, char("<"), item)).many().text();
   export const twice = choice(attempt(recovering.skip(char(";"))), char("a").required(() => 0).next(recovering));
   const kept = group.memo();
   export const remembered = notFollowedBy(kept).next(kept);`,
@@ -60,6 +62,7 @@ test.each(["list", "separated", "ended", "recovering"])(
 test.each([
   ["a filter refuses after many that accepted", "list", words(500) + "no,", 2000],
   ["an early turn looked beyond the failure", "retreating", `<${words(300)}?${words(10)};`, 1242],
+  ["a look ahead that always fails read beyond it", "forbidding", `<${words(300)}?${words(10)};`, 1242],
   ["backtracking goes below an error that was described", "twice", `${words(300)}a!${words(300)}?`, 2402],
   ["a memo failed where its notes were dropped", "remembered", `<${words(300)}?`, 1201],
 ])("the error is the interpreter's when %s", (_, name, input, offset) => {
