@@ -55,8 +55,9 @@ interface Pass<T> {
 const GRAMMAR_PASSES: readonly Pass<Program>[] = [
   { name: "bindings", run: (program, { names }) => findBindings(program, (node) => names?.(originOf(node))) },
   { name: "patterns", run: findPatternStarts },
-  { name: "spans", run: (program) => findBindings(expandSpans(program)) },
+  // This comes before any node is copied, so that the copies share a callback that is made once.
   { name: "terms", run: reduceTerms },
+  { name: "spans", run: (program) => findBindings(expandSpans(program)) },
   { name: "sharing", run: (program) => findBindings(shareNodes(program)) },
   {
     name: "factoring",

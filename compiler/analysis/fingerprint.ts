@@ -29,7 +29,7 @@ export function fingerprinter(identityOf: (part: { kind?: string }) => unknown):
       if (kind === "variable") return [kind, role, localNumberOf(part)];
       const identity = part === root ? undefined : identityOf(part as object);
       if (identity) return numberOf(identity);
-      const holdsValue = kind === "value" || kind === "code" || kind === "callback";
+      const holdsValue = kind === "value" || kind === "code" || kind === "source" || kind === "callback";
       return Object.entries(part as object)
         .filter(([key]) => !INCIDENTAL.has(key))
         .map(([key, field]) => [key, holdsValue && key === "value" ? numberOf(field) : describe(field)]);

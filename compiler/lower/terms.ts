@@ -35,7 +35,7 @@ export function expressionOf(term: Term, parameters: ReadonlyMap<Variable, Local
         return moduleConstant("term", inner(term.value.definition), term.value.copy);
       return term.value instanceof Helper ? helper(term.value.name) : literal(term.value);
     case "code":
-      return moduleConstant("term", { kind: "source", source: term.code });
+      return { kind: "source", source: term.code, value: term.value };
     case "variable":
       return parameters.get(term) ?? (term as Local);
     case "array":

@@ -21,8 +21,8 @@ export type Expression =
       readonly definition: Expression;
       readonly copy?: number;
     }
-  /** The source that was given to `makeQ`. */
-  | { readonly kind: "source"; readonly source: string }
+  /** The constant for a `value` whose source was given to `makeQ`. */
+  | { readonly kind: "source"; readonly source: string; readonly value: unknown }
   /** A new `RegExp` like this one. */
   | { readonly kind: "pattern"; readonly pattern: RegExp }
   /** A `RegExp` that matches one character of a mask. One that `isRun` is sticky, and matches any number. */

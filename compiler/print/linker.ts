@@ -35,8 +35,8 @@ export interface Linker {
   helper(name: string): string;
   /** A value of the grammar, with its identity kept. It is cheap to evaluate. */
   value(value: unknown): string;
-  /** A top-level constant for `code`. Equal code shares one, unless it is asked for with different `copy` numbers. */
-  constant(hint: string, code: string, copy?: number): string;
+  /** A top-level constant for `code`. Equal code shares one, unless it is asked for as a different `copy`. */
+  constant(hint: string, code: string, copy?: unknown): string;
   /** A call of a function of the grammar. If the arguments are all variables or literals, it may be written in place. */
   call(callee: unknown, args: readonly Printed[], areAtoms: boolean): Printed;
   /** The function in `chervil/dynamic` that runs a parser from `flatMap`. */

@@ -51,8 +51,8 @@ export function printExpression(expression: Expression, scope: Scope): Printed {
       return primary(linker.constant(expression.hint, definition, expression.copy));
     }
     case "source":
-      // It may end in a comment.
-      return { text: `(${expression.source}\n) as any`, precedence: assignment };
+      // It may end in a comment. Two objects with one source are still two.
+      return primary(linker.constant("term", `(${expression.source}\n) as any`, expression.value));
     case "pattern":
       // Not a literal, which `tsc` would check against the user's target.
       return primary(

@@ -3,6 +3,7 @@
 // only promised until `finish` makes it from its recipe.
 import { termBehind } from "../../../src/core/defunc.js";
 import type { Node } from "../../../src/core/node.js";
+import { numbering } from "../../analysis/fingerprint.js";
 import { BuildError, type Diagnostic } from "../../diagnostics.js";
 import { globalPath, isGlobalMethod } from "../../load/globals.js";
 import { parserNode } from "../../load/recorder.js";
@@ -48,6 +49,7 @@ export class GrammarLinker implements Linker, Destination {
   });
   private readonly editor: ClosureEditor;
   private readonly constants: string[] = [];
+  private readonly numberOfCopy = numbering();
 
   constructor(
     readonly index: ExportIndex,
@@ -75,8 +77,8 @@ export class GrammarLinker implements Linker, Destination {
     return this.imports.add("chervil/dynamic", "interpretV2");
   }
 
-  constant(hint: string, code: string, copy = 0): string {
-    return this.declare(`${copy} ${code}`, hint, ` = ${code}`);
+  constant(hint: string, code: string, copy?: unknown): string {
+    return this.declare(`${this.numberOfCopy(copy)} ${code}`, hint, ` = ${code}`);
   }
 
   value(value: unknown): string {
