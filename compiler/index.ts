@@ -63,7 +63,7 @@ export async function compile(file: string, options: CompileOptions = {}): Promi
     const config = findTsConfig(dirname(output), grammar.file);
     const spelling = spellingFor(output, config, specifiersIn(grammar.sourceOf(grammar.file)!.text));
     const types = typeCheck ? checkTypes(grammar, output, spelling) : undefined;
-    alsoRead.push(...(config ? [config.file] : []), ...(types?.dependencies ?? []));
+    alsoRead.push(...(config?.dependencies ?? []), ...(types?.dependencies ?? []));
     const emitted = emitGrammar(grammar, { output, spelling, types, isMarked: sourceMap, without });
     warnings.push(...emitted.warnings, ...warnOfDropped(grammar), ...(types?.warnings ?? []));
     const isScript = isJavaScript(output);

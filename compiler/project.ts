@@ -10,6 +10,8 @@ export interface TsConfig {
   /** Whether the nearest tsconfig.json only refers to this one. */
   readonly isReferenced: boolean;
   readonly options: ts.CompilerOptions;
+  /** Each file that was read to find it and parse it. */
+  readonly dependencies: readonly string[];
 }
 
 /** The nearest file of this name, in a folder or above it. */
@@ -22,23 +24,29 @@ function findUp(folder: string, name: string): string | undefined {
 export function findTsConfig(folder: string, member: string): TsConfig | undefined {
   const file = findUp(folder, "tsconfig.json");
   if (!file) return undefined;
-  const { options, projectReferences = [] } = parseTsConfig(file, () => []);
+  const dependencies: string[] = [];
+  const readFile = (path: string): string | undefined => {
+    dependencies.push(resolve(path));
+    return ts.sys.readFile(path);
+  };
+  const host = { ...ts.sys, readFile };
+  const { options, projectReferences = [] } = parseTsConfig(file, { ...host, readDirectory: () => [] });
   for (const referenced of projectReferences.map(ts.resolveProjectReferencePath).filter(existsSync)) {
-    const { options, fileNames } = parseTsConfig(referenced, ts.sys.readDirectory);
+    const { options, fileNames } = parseTsConfig(referenced, host);
     if (fileNames.some((name) => resolve(name) === member))
-      return { file: resolve(referenced), isReferenced: true, options };
+      return { file: resolve(referenced), isReferenced: true, options, dependencies };
   }
-  return { file, isReferenced: false, options };
+  return { file, isReferenced: false, options, dependencies };
 }
 
-function parseTsConfig(file: string, readDirectory: ts.System["readDirectory"]): ts.ParsedCommandLine {
-  const { config, error } = ts.readConfigFile(file, ts.sys.readFile);
+function parseTsConfig(file: string, host: ts.ParseConfigHost): ts.ParsedCommandLine {
+  const { config, error } = ts.readConfigFile(file, host.readFile);
   if (error) {
     const place = error.file ? { ...placeAt(error.file, error.start ?? 0), file } : startOf(file);
     throw new BuildError(ts.flattenDiagnosticMessageText(error.messageText, " "), place);
   }
   // Other faults are for tsc to report: an option that this version does not know is none.
-  return ts.parseJsonConfigFileContent(config, { ...ts.sys, readDirectory }, dirname(file), {}, file);
+  return ts.parseJsonConfigFileContent(config, host, dirname(file), {}, file);
 }
 
 /** The options that change what a project's TypeScript does when it runs. */

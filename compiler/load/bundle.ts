@@ -21,6 +21,8 @@ export interface Bundle {
   /** The files of both. */
   readonly files: readonly InstrumentedFile[];
   readonly imports: ImportGraph;
+  /** The tsconfig files that say how imports resolve, and what the syntax means. */
+  readonly configFiles: readonly string[];
   /** The place in the sources of a line and column of `code`, both from 1. */
   sourcePlaceOf(line: number, column: number): Place | undefined;
 }
@@ -35,6 +37,7 @@ export async function bundle(entry: string, libraries: readonly string[] = []): 
   const folder = dirname(entry);
   const files = new Map<string, InstrumentedFile>();
   const config = findTsConfig(folder, entry);
+  const configFiles = config?.dependencies ?? [];
   // Callbacks may need the public names of combinators, whichever files the grammar imports.
   const imports = ["chervil", ...libraries, entry].map((name) => `import ${JSON.stringify(name)};`);
   const libraryEntries = new Set<string>();
@@ -45,7 +48,7 @@ export async function bundle(entry: string, libraries: readonly string[] = []): 
     plugins: [ownLibrary, libraryStandIns(libraryEntries)],
   }).catch((failure: unknown) => {
     throw Object.assign(explainFailure(failure, entry, files), {
-      dependencies: [...files.keys(), ...missingFiles(failure, folder, config)],
+      dependencies: [...files.keys(), ...configFiles, ...missingFiles(failure, folder, config)],
     });
   });
 
@@ -88,6 +91,7 @@ export async function bundle(entry: string, libraries: readonly string[] = []): 
     files: [...library.files, ...files.values()],
     // The library's own entries replace those of their stand-ins.
     imports: new Map([...script.imports, ...library.imports]),
+    configFiles,
     sourcePlaceOf,
   };
 }

@@ -78,7 +78,7 @@ export class LoadedGrammar {
     this.bundle = bundled;
     this.files = bundled.files;
     this.imports = bundled.imports;
-    this.dependencies = [...bundled.imports.keys()];
+    this.dependencies = [...bundled.imports.keys(), ...bundled.configFiles];
     const entries = new Set(
       [...bundled.imports.values()].flatMap((each) =>
         [...each].flatMap(([name, target]) => (/^[@#\w]/.test(name) ? [target] : [])),

@@ -90,7 +90,7 @@ function guardText(file: string): string {
 /** A grammar file as it is written, but that the grammars it imports are sources too. */
 async function sourceModule(path: string): Promise<GrammarResult<BundlerModule>> {
   const file = realpathSync(path);
-  const { files, imports } = await bundle(file);
+  const { files, imports, configFiles } = await bundle(file);
   const { source } = files.find((each) => each.file === file)!;
   const edits = findNodes(source, isSpecifier).flatMap((node) => {
     const target = imports.get(file)!.get(node.text);
@@ -103,7 +103,11 @@ async function sourceModule(path: string): Promise<GrammarResult<BundlerModule>>
     line,
     column: column + 1,
   }));
-  return { result: { code, map: encodeMap(mappings, files) }, diagnostics: [], dependencies: [file] };
+  return {
+    result: { code, map: encodeMap(mappings, files) },
+    diagnostics: [],
+    dependencies: [file, ...configFiles],
+  };
 }
 
 function isSpecifier(node: ts.Node): node is ts.StringLiteralLike {

@@ -56,7 +56,7 @@ var x\`
   test("and every file is a dependency", () => {
     const own = grammar.dependencies.filter((file) => file.startsWith(folder));
     expect(own.sort()).toEqual(
-      ["a b/old.cjs", "a b/where.ts", "grammar.ts"].map((file) => join(folder, file)),
+      ["a b/old.cjs", "a b/where.ts", "grammar.ts", "tsconfig.json"].map((file) => join(folder, file)),
     );
   });
 });
