@@ -5,8 +5,11 @@ import { parse } from "../../load/syntax.js";
 import type { TsConfig } from "../../project.js";
 import { hostWithStandardTypes } from "./standard-types.js";
 
-/** The latest version of each file, so that a second compile parses only what has changed. */
-const parsed = new Map<string, ts.SourceFile>();
+/**
+ * The latest version of each file, so that a second compile parses only what has changed. A tree also holds what
+ * the options made of it, such as whether it is a module, so it serves only for the same ones.
+ */
+const parsed = new Map<string, { source: ts.SourceFile; settings: string }>();
 
 /** These accept every way to spell an import, and report only what could spoil a type. */
 const OVERRIDES: ts.CompilerOptions = {
@@ -38,9 +41,10 @@ export function programMaker(config: TsConfig | undefined): ProgramMaker {
     ...(config && { configFilePath: config.file }),
     customConditions: ["node", ...(config?.options.customConditions ?? [])],
   };
+  const settings = ts.createDocumentRegistry().getKeyForCompilationSettings(options);
   const read = new Map<string, ts.SourceFile | undefined>();
   const readOnce: ts.CompilerHost["getSourceFile"] = (file, format) => {
-    if (!read.has(file)) read.set(file, parseIfChanged(file, ts.sys.readFile(file), format));
+    if (!read.has(file)) read.set(file, parseIfChanged(file, ts.sys.readFile(file), format, settings));
     return read.get(file);
   };
   const resolutions = ts.createModuleResolutionCache(process.cwd(), (file) => file, options);
@@ -49,7 +53,7 @@ export function programMaker(config: TsConfig | undefined): ProgramMaker {
   return (texts) => {
     const host = hostWithStandardTypes(options, (file, format) => {
       const text = texts.get(ts.sys.resolvePath(file));
-      return text === undefined ? readOnce(file, format) : parseIfChanged(file, text, format);
+      return text === undefined ? readOnce(file, format) : parseIfChanged(file, text, format, settings);
     });
     host.getModuleResolutionCache = () => resolutions;
     host.resolveModuleNameLiterals = (specifiers, importer) =>
@@ -65,10 +69,14 @@ function parseIfChanged(
   file: string,
   text: string | undefined,
   format: ts.ScriptTarget | ts.CreateSourceFileOptions,
+  settings: string,
 ): ts.SourceFile | undefined {
   if (text === undefined) return undefined;
-  if (parsed.get(file)?.text !== text) parsed.set(file, ts.createSourceFile(file, text, format, true));
-  return parsed.get(file);
+  const known = parsed.get(file);
+  if (known?.source.text === text && known.settings === settings) return known.source;
+  const source = ts.createSourceFile(file, text, format, true);
+  parsed.set(file, { source, settings });
+  return source;
 }
 
 /** The files of a project that nothing imports, but whose types any file may use. */
