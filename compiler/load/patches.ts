@@ -22,7 +22,14 @@ const OWNERS = [...builtIns()].filter(
 /** Patches outlive a load, so a polyfill that looks before it patches is seen only the first time. */
 const earlier: Patch[] = [];
 
+/** For each load that has not ended, since it awaits something: what gives its patches so far. */
+const running = new Set<() => Patch[]>();
+
 const isSame = (a: Patch, b: Patch): boolean => a.owner === b.owner && a.key === b.key;
+
+function remember(patches: readonly Patch[]): void {
+  earlier.push(...patches.filter((patch) => !earlier.some((each) => isSame(each, patch))));
+}
 
 /** The word by which code would name a key: `iterator` for `Symbol.iterator`. */
 const wordOf = (key: string | symbol): string =>
@@ -31,12 +38,17 @@ const wordOf = (key: string | symbol): string =>
 /** Starts to watch. The result gives the patches since, and the earlier ones that `sources` may have made. */
 export function watchPatches(sources: readonly ts.SourceFile[]): () => Patch[] {
   const before = OWNERS.map(([object]) => propertiesOf(object));
-  return () => {
-    const fresh = OWNERS.flatMap(([object, owner], i) =>
+  const changes = (): Patch[] =>
+    OWNERS.flatMap(([object, owner], i) =>
       changedKeys(before[i]!, propertiesOf(object), object === globalThis).map((key) => ({ owner, key })),
     );
+  for (const changesOfOther of running) remember(changesOfOther());
+  running.add(changes);
+  return () => {
+    running.delete(changes);
+    const fresh = changes();
     const inherited = earlier.filter(({ key }) => sources.some((source) => findWord(wordOf(key), source)));
-    earlier.push(...fresh.filter((patch) => !earlier.some((each) => isSame(each, patch))));
+    remember(fresh);
     return [...fresh, ...inherited];
   };
 }

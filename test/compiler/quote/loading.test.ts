@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { afterEach, expect, test } from "vitest";
 import { compileSource, diagnose } from "../../support/compile.js";
 
@@ -7,6 +8,7 @@ const SHOUT = `String.prototype.patchedShout ??= function () { return this + "!"
 
 afterEach(() => {
   Reflect.deleteProperty(String.prototype, "patchedShout");
+  Reflect.deleteProperty(String.prototype, "patchedWhisper");
   Reflect.deleteProperty(Math, "PATCHED_TAU");
 });
 
@@ -25,6 +27,18 @@ test("a patched prototype is noticed at its use, in a second build too", async (
       expect.stringMatching(/^grammar\.ts:3:39: warning: .*changes String\.prototype\.patchedShout/),
     ]);
   }
+});
+
+test("a patch is noticed while the load that made it is still running", async () => {
+  const source = `${PRELUDE}String.prototype.patchedWhisper ??= () => "";
+    export const p = anyChar.map((c) => c.patchedWhisper());`;
+  const paused = once(process, "grammarPaused");
+  const slow = diagnose(`${source} await new Promise((resume) => process.emit("grammarPaused", resume));`);
+  const [resume] = await paused;
+  const quick = await diagnose(source);
+  resume();
+  const warning = expect.stringContaining("changes String.prototype.patchedWhisper");
+  expect([quick, await slow]).toEqual([[warning], [warning]]);
 });
 
 test.each([
