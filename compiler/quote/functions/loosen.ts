@@ -20,7 +20,8 @@ export function loosen(root: ts.Node): Edit[] {
     const { typeParameters, typeArguments } = node as Partial<ts.ClassDeclaration & ts.CallExpression>;
     if (typeParameters) edits.push(dropAngles(node, typeParameters));
     if (typeArguments && !constructsGlobal(node)) edits.push(dropAngles(node, typeArguments));
-    if (ts.isSatisfiesExpression(node)) edits.push(overwrite(node.expression.end, node.end));
+    // With nothing in its place, `a + b satisfies T * c` would group otherwise.
+    if (ts.isSatisfiesExpression(node)) edits.push(overwrite(node.expression.end, node.end, " as any"));
     if (lacksSemicolon(node, text)) semicolons.unshift(insert(node.end, ";"));
     if (ts.isParameter(node) && !node.type && node.parent !== root) edits.push(annotate(node));
     if (ts.isVariableDeclaration(node) && !node.type && ts.isCatchClause(node.parent))

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { ts } from "ts-morph";
 import { describe, expect, test } from "vitest";
 import { STRICTEST } from "../../../compiler/emit/suppress.js";
-import { compileFile } from "../../support/compile.js";
+import { compileFile, project } from "../../support/compile.js";
 import * as grammar from "./fixtures/callbacks.js";
 
 const { compiled, code, output } = await compileFile(join(import.meta.dirname, "fixtures/callbacks.ts"), {
@@ -26,6 +26,14 @@ test("a small body is inlined, and its tuple is never built", () => {
 
 test("a large body takes the parts of its tuple as parameters", () => {
   expect(code).toContain("(left: any, right: any) => {\n  const joined");
+});
+
+test("an operand of satisfies stays grouped", async () => {
+  const source = `import { anyChar } from "chervil";
+    export const p = anyChar.map((c) => 1 + c.length satisfies number * 3);`;
+  const file = join(project({ "grammar.ts": source }), "grammar.ts");
+  const { compiled } = await compileFile(file, { output: join(project(), "out.mjs") });
+  expect(compiled.p.parseOrThrow("a")).toBe(6);
 });
 
 test("text cannot end a script or a line", () => {
