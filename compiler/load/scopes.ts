@@ -121,6 +121,15 @@ const hasExportKeyword = ({ name }: Binding): boolean =>
 export const isExported = (binding: Binding): boolean =>
   hasExportKeyword(binding) || [...exportedBindings(binding.name.getSourceFile()).values()].includes(binding);
 
+/** The name of the namespace that exports a `let` or a `var`, which is then a property of it. */
+export function namespaceOf(binding: Binding): string | undefined {
+  const { name, scope } = binding;
+  if (!ts.isModuleBlock(scope) || !hasExportKeyword(binding)) return undefined;
+  const isVariable = ts.isVariableDeclaration(name.parent) || ts.isBindingElement(name.parent);
+  const isConstant = ts.getCombinedNodeFlags(name.parent) & ts.NodeFlags.Const;
+  return isVariable && !isConstant ? scope.parent.name.text : undefined;
+}
+
 /** A module's own variables, by the names that it exports them under. */
 export const exportedBindings = memoised((source: ts.SourceFile): Map<string, Binding | undefined> => {
   const listed = source.statements

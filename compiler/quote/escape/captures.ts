@@ -3,10 +3,11 @@ import { types } from "node:util";
 import { ts } from "ts-morph";
 import { BuildError } from "../../diagnostics.js";
 import { isObject } from "../../load/heap.js";
+import { libraryPath } from "../../load/library.js";
 import type { Use } from "../../load/literals.js";
 import { parserNode, UNINITIALISED, type Closure } from "../../load/recorder.js";
-import { exportedBindings, importBehind, isExported } from "../../load/scopes.js";
-import { accessOf, isCalled, isWritten, placeOf } from "../../load/syntax.js";
+import { exportedBindings, importBehind, isExported, namespaceOf } from "../../load/scopes.js";
+import { accessOf, findNode, isCalled, isWritten, placeOf } from "../../load/syntax.js";
 import type { SharedVariable } from "../../load/variables.js";
 import { memoised } from "../../memoised.js";
 import { isStaticSetup } from "../functions/source.js";
@@ -106,6 +107,21 @@ function assignmentOf({ use, node, name }: Capture, index: ExportIndex): ts.Node
   return bindings.find((binding) => binding?.assignment)?.assignment;
 }
 
+/** Where a function assigns a namespace's variable as a property of that namespace, as in `Options.strict = true`. */
+function assignmentThrough(namespace: string, name: string, index: ExportIndex): ts.Node | undefined {
+  const assigns = (node: ts.Node): boolean => {
+    const access = ts.isIdentifier(node) && node.text === namespace && accessOf(pathEndingIn(node));
+    return (
+      !!access && access.key === name && isWritten(access.node) && !!ts.findAncestor(node, ts.isFunctionLike)
+    );
+  };
+  const files = index.grammar.files.filter(({ file }) => !libraryPath(file));
+  return files.map(({ source }) => findNode(source, assigns)).find((node) => node !== undefined);
+}
+
+const pathEndingIn = (name: ts.Identifier): ts.Node =>
+  ts.isPropertyAccessExpression(name.parent) && name.parent.name === name ? name.parent : name;
+
 /** Why a closure cannot be copied, if its own text or variables are the reason. */
 export function faultOf(closure: Closure, index: ExportIndex): BuildError | undefined {
   const { obstacle, globals } = closure.literal;
@@ -125,6 +141,13 @@ export function faultOf(closure: Closure, index: ExportIndex): BuildError | unde
         `${name} has no value: its declaration never ran. Declare it earlier.`,
         placeOf(node),
       );
+    const namespace = capture.use.binding && namespaceOf(capture.use.binding);
+    const outside = namespace && assignmentThrough(namespace, capture.use.name, index);
+    if (outside) {
+      const path = `${namespace}.${capture.use.name}`;
+      const reason = `A function assigns ${path}, which a copy of ${capture.use.name} would not show. Write ${path} here too.`;
+      return new BuildError(reason, placeOf(node), [placeOf(outside)]);
+    }
     const assignment = assignmentOf(capture, index);
     if (!assignment) continue;
     const reason = `${name} is assigned by a function and exported, so the generated module cannot have a copy of it. Keep it private, or import it from a module that the generated one can import too.`;
