@@ -3,14 +3,16 @@
 import { ts } from "ts-morph";
 import { postorder } from "../../../src/analysis/graph.js";
 import * as library from "../../../src/index.js";
-import { isOpaque, visibleContentsOf } from "../../load/heap.js";
+import { isObject, isOpaque, visibleContentsOf } from "../../load/heap.js";
 import { parserNode, type Closure } from "../../load/recorder.js";
 import { functionNamedBy, globalNameOf } from "../../load/scopes.js";
 import { contains, findNode, findNodes, withoutWrappers } from "../../load/syntax.js";
+import { Container } from "./built-ins.js";
 import { capturesOf, PARSE_METHODS, type Capture } from "./captures.js";
 import type { Escape } from "./escape.js";
 import type { ExportIndex } from "./exports.js";
-import { escapesOf, type CallsOf } from "./flow.js";
+import { escapesOf, type CallGraph } from "./flow.js";
+import { inheritedMethods } from "./receivers.js";
 
 /** The syntax of the functions that have gone into a generated module. */
 export type CompiledCallbacks = ReadonlySet<ts.Node | undefined>;
@@ -76,11 +78,19 @@ export function capturesOfBuilder(
     return how === "run";
   };
   const closures = [...closuresThrough(() => true)];
-  const callsOf = callsAmong(closures, index, compiled);
+  const graph: CallGraph = {
+    callsOf: callsAmong(closures, index, compiled),
+    methodsAt: (owner, key) =>
+      owner instanceof Container
+        ? methodsAmong(closures, key)
+        : isObject(owner)
+          ? inheritedMethods(owner, key, recorder)
+          : undefined,
+  };
   // What a helper returns is taken to go into a parser, unless a caller changes it, as in `table().add(word)`.
   const changesByCallers = ({ node, value, escapes }: Capture): Escape[] =>
     escapes.some(({ how }) => how === "returned")
-      ? escapesOf(node, value, recorder, callsOf).filter(({ how }) => how === "changed")
+      ? escapesOf(node, value, recorder, graph).filter(({ how }) => how === "changed")
       : [];
   return closures.flatMap((closure) =>
     own(closure).map((each) => ({
@@ -91,7 +101,11 @@ export function capturesOfBuilder(
 }
 
 /** Finds the calls that some closures make of a function: through a variable, or as a method of its name. */
-function callsAmong(closures: readonly Closure[], index: ExportIndex, compiled?: CompiledCallbacks): CallsOf {
+function callsAmong(
+  closures: readonly Closure[],
+  index: ExportIndex,
+  compiled?: CompiledCallbacks,
+): CallGraph["callsOf"] {
   const captures = closures.flatMap((closure) => capturesOf(closure, index));
   const captured = new Map(
     captures.map(({ node, value }) => [node, index.recorder.closureOf(value)?.literal.node]),
@@ -106,6 +120,13 @@ function callsAmong(closures: readonly Closure[], index: ExportIndex, compiled?:
     ),
   );
   return (fn) => calls.filter(({ expression }) => mayBe(withoutWrappers(expression), fn));
+}
+
+/** The functions in some closures that an object literal may have under a key, and that have their own `this`. */
+function methodsAmong(closures: readonly Closure[], key: string): ts.Node[] {
+  const mayBe = (fn: ts.Node): boolean =>
+    !ts.isArrowFunction(fn) && !ts.isClassLike(fn.parent) && (methodNameOf(fn) ?? key) === key;
+  return closures.flatMap(({ literal }) => findNodes(literal.node, ts.isFunctionLike).filter(mayBe));
 }
 
 function methodNameOf(fn: ts.Node): string | undefined {

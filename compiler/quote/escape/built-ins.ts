@@ -1,6 +1,7 @@
 // What the escape analysis knows of the language's own collections and functions. Any other function may do
 // anything with what it gets.
 import { types } from "node:util";
+import { ownProperties } from "../../load/heap.js";
 import { isPlainData } from "./identity.js";
 
 /** Stands for an array or object that the analysed code would make, as `[...TABLE]` or `{ op }` does. */
@@ -23,6 +24,14 @@ export class Container {
 }
 
 export const entry = (key: unknown, value: unknown): Container => new Container([key, value], "entry");
+
+/** The object that `{ ...owner }` makes, as a container for each of its keys. */
+export function spreadFields(owner: object): Container[] {
+  if (owner instanceof Container) return [new Container(owner.values, "withMethods", owner.key)];
+  return ownProperties(owner).map(
+    ([key, { value }]) => new Container([value], "withMethods", typeof key === "string" ? key : undefined),
+  );
+}
 
 /** The values in a container, or else the value itself. */
 export const unpack = (value: unknown): unknown[] =>

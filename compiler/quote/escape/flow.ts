@@ -13,29 +13,50 @@ import type { Recorder } from "../../load/recorder.js";
 import { bindingOf, functionNamedBy, globalNameOf, mentionsOf } from "../../load/scopes.js";
 import * as syntax from "../../load/syntax.js";
 import { isCustomTagged } from "../functions/templates.js";
-import { Container, entry, FUNCTIONS, isCollection, METHODS, onlyApplies, unpack } from "./built-ins.js";
+import {
+  Container,
+  entry,
+  FUNCTIONS,
+  isCollection,
+  METHODS,
+  onlyApplies,
+  spreadFields,
+  unpack,
+} from "./built-ins.js";
 import { handsOn, type Escape, type ValueSet } from "./escape.js";
 import { hasIdentity, isPlainCode, isPlainData } from "./identity.js";
 import { Inspector } from "./inspector.js";
-import { hasState, inheritsUnknown, membersAt, selfMentionsIn, syntaxOfMethod } from "./receivers.js";
+import {
+  hasState,
+  inheritsUnknown,
+  membersAt,
+  selfMentionsIn,
+  syntaxOfMethod,
+  thisMentionsIn,
+} from "./receivers.js";
 
-/** The calls of a function to which its result is followed. */
-export type CallsOf = (fn: ts.Node) => readonly ts.Node[];
+/** What lets a value be followed across functions, where all the code that could get it is at hand. */
+export interface CallGraph {
+  /** The calls of a function, to which its result is followed. */
+  callsOf(fn: ts.Node): readonly ts.Node[];
+  /** The functions that may get an owner as `this` when its method is called, if all are known. */
+  methodsAt(owner: unknown, key: string): readonly ts.Node[] | undefined;
+}
 
 /** Every escape of an expression that has this value. */
 export function escapesOf(
   expression: ts.Node,
   value: unknown,
   recorder: Recorder,
-  callsOf?: CallsOf,
+  graph?: CallGraph,
 ): Escape[] {
-  const flow = new Flow(recorder, { callsOf });
+  const flow = new Flow(recorder, { graph });
   flow.follow(expression, [value]);
   return flow.escapes;
 }
 
 interface FlowOptions {
-  readonly callsOf?: CallsOf | undefined;
+  readonly graph?: CallGraph | undefined;
   /** Inside a method: the methods that have been entered for each receiver, so that recursion ends. */
   readonly entered?: Map<unknown, ts.Node[]>;
 }
@@ -45,6 +66,8 @@ class Flow {
   readonly escapes: Escape[] = [];
   /** The variables and the functions' results that are being followed, so that recursion ends. */
   private readonly following = new Map<ts.Node, ValueSet>();
+  /** The methods into which each receiver has been followed. */
+  private readonly received = new Map<unknown, readonly ts.Node[]>();
   private readonly inside = new Inspector({
     onAccess: (node, owner) => this.escape("run", node, [owner]),
     onIterate: (node, owner) => this.callOnOther(node, owner, Symbol.iterator),
@@ -73,8 +96,7 @@ class Flow {
     if (ts.isNewExpression(parent) && parent.expression === node) return this.followNew(parent, values);
     if (ts.isCallOrNewExpression(parent)) return this.followArgument(parent, node, values);
     if (ts.isSpreadElement(parent)) return this.follow(parent, this.inside.items(node, values));
-    if (ts.isSpreadAssignment(parent))
-      return this.followContainer(parent.parent, this.inside.properties(node, values), "withMethods");
+    if (ts.isSpreadAssignment(parent)) return this.followSpread(parent, values);
     if (ts.isArrayLiteralExpression(parent)) return this.followContainer(parent, values);
     if (ts.isObjectLiteralElement(parent) && ts.isObjectLiteralExpression(parent.parent))
       return this.followField(parent, values);
@@ -89,11 +111,22 @@ class Flow {
     this.followContainer(object, values, "plain", key);
   }
 
+  /** `{ ...owner }`. Each property keeps its key, but a getter of the new object could give it under another. */
+  private followSpread({ expression, parent: object }: ts.SpreadAssignment, owners: ValueSet): void {
+    const parts = this.inside.properties(expression, owners);
+    if (object.properties.some(ts.isGetAccessor)) return this.followContainer(object, parts, "withMethods");
+    const fields = owners.filter(isObject).flatMap(spreadFields);
+    this.follow(
+      object,
+      fields.filter((field) => this.thatMatter(field.values).length > 0),
+    );
+  }
+
   /** `node` is what a function returns. */
   private followResult(node: ts.Node, values: ValueSet): void {
     this.escape("returned", node, values);
     const fn = ts.findAncestor(node.parent, ts.isFunctionLike)!;
-    if (this.options.callsOf) this.followEach(fn, this.options.callsOf(fn), values);
+    if (this.options.graph) this.followEach(fn, this.options.graph.callsOf(fn), values);
   }
 
   /** Follows an expression that makes an array or object of these values. */
@@ -152,6 +185,8 @@ class Flow {
   /** Any other method gets its owner as `this`. The owner escapes, unless the method's source shows otherwise. */
   private callOnOther(node: ts.Node, owner: unknown, key: string | symbol | undefined): void {
     const { recorder } = this;
+    const known = typeof key === "string" && this.options.graph?.methodsAt(owner, key);
+    if (known) return this.followReceiver(known, owner);
     if (owner instanceof Container && owner.kind === "withMethods" && key !== "hasOwnProperty")
       this.escape("changed", node, unpack(owner).filter(hasState));
     if (owner instanceof Container || !isObject(owner) || !hasIdentity(owner, recorder)) return;
@@ -160,6 +195,18 @@ class Flow {
     const methods = own.flatMap((each) => syntaxOfMethod(each, recorder));
     if (isUnknown || this.escapesFrom([...membersAt(owner, key, recorder), ...methods], owner))
       this.escape(hasState(owner) ? "changed" : "run", node, [owner]);
+  }
+
+  /** Follows a value into some methods, as their `this`. */
+  private followReceiver(methods: readonly ts.Node[], receiver: unknown): void {
+    const earlier = this.received.get(receiver) ?? [];
+    const fresh = methods.filter((each) => !earlier.includes(each));
+    this.received.set(receiver, [...earlier, ...fresh]);
+    for (const mention of fresh.flatMap(thisMentionsIn)) {
+      // A method may make a new container on each turn, as `({ ...this }).next()` does.
+      if (receiver instanceof Container) this.followEach(mention, [mention], [receiver]);
+      else this.follow(mention, [receiver]);
+    }
   }
 
   /** Whether anything escapes when these methods have this receiver. */

@@ -4,7 +4,7 @@ import { ts } from "ts-morph";
 import { isObject, ownProperties } from "../../load/heap.js";
 import type { Recorder } from "../../load/recorder.js";
 import { bindingOf } from "../../load/scopes.js";
-import { accessOf, isReference, isStatic, isThis, isType, walk } from "../../load/syntax.js";
+import { accessOf, findNodes, isReference, isStatic, isThis, isType, walk } from "../../load/syntax.js";
 import { isPlainData } from "./identity.js";
 
 /** The members of a class that may have this key. Any other value has none. */
@@ -20,6 +20,24 @@ export function syntaxOfMethod(method: unknown, recorder: Recorder): ts.Node[] {
   const literal = recorder.closureOf(method)?.literal;
   return literal?.usesReceiver ? [literal.node] : [];
 }
+
+/** The syntax of the methods that an object has or inherits under a key, if their source shows all that they do. */
+export function inheritedMethods(owner: object, key: string, recorder: Recorder): ts.Node[] | undefined {
+  const chainOf = (each: object | null): object[] =>
+    each && each !== Object.prototype ? [each, ...chainOf(Object.getPrototypeOf(each))] : [];
+  const properties = chainOf(owner).flatMap(ownProperties);
+  const methods = properties.flatMap(([name, { value }]) => (name === key ? [value] : []));
+  const hasSource = (method: unknown): boolean =>
+    recorder.members.has(method as object) || recorder.closureOf(method) !== undefined;
+  // A getter would hide what a method reads from its receiver.
+  if (methods.length === 0 || !methods.every(hasSource) || properties.some(([, { get }]) => get))
+    return undefined;
+  return methods.flatMap((method) => syntaxOfMethod(method, recorder));
+}
+
+/** Each `this` and `super` in a method. */
+export const thisMentionsIn = (method: ts.Node): ts.Node[] =>
+  findNodes(method, (node): node is ts.ThisExpression | ts.SuperExpression => isThis(node));
 
 /** The expressions in a method that give its receiver, or in a member of a class that give the class. */
 export function selfMentionsIn(method: ts.Node): ts.Node[] {
@@ -37,6 +55,8 @@ export function selfMentionsIn(method: ts.Node): ts.Node[] {
 
 /** Whether an object may inherit a method under this key. Those that every object has only read it. */
 export function inheritsUnknown(owner: object, key: string | symbol): boolean {
+  const isDate = types.isDate(owner) && Object.getPrototypeOf(owner) === Date.prototype;
+  if (isDate && typeof key === "string") return key.startsWith("set");
   const onlyReads = key in Object.prototype && key !== "valueOf";
   return !isPlainData(owner) || (key in owner && !onlyReads);
 }

@@ -78,6 +78,18 @@ test("a builder may read what its helpers return, and change what they make", ()
     }
     export const p = seq(word("a"), pure(0).map(() => [T, log.length]));`));
 
+test("a builder may call the methods of what its helpers return, if those change nothing private", () =>
+  expectStandalone(`class Table { rows = new Map([["a", { n: 1 }]]); find(w) { return this.rows.get(w); } }
+    const T = new Table(), DEFAULTS = { tags: ["a"], make: (w) => w }, EPOCH = new Date(0);
+    const table = () => T, epoch = () => EPOCH, settings = (own) => ({ ...DEFAULTS, seen: [], ...own });
+    const counter = () => ({ T, n: 0, next() { return this.n++ || ({ ...this }).next(); } });
+    export function word(w) {
+      const all = settings({});
+      all.seen.push(all.make(w));
+      return string(w).as(table().find(w).n + counter().next() + epoch().getTime());
+    }
+    export const p = anyChar.map(() => [T.rows.size, DEFAULTS.tags.length, +EPOCH]);`));
+
 test("a builder may assign a variable that starts as a private table", () =>
   expectStandalone(`const T = ["a"];
     let words = T;

@@ -168,10 +168,24 @@ const CASES: [name: string, source: string, message: RegExp][] = [
     ["const tables = { words: () => T };", "tables.words().push(w);"],
     ["class Tables { static words() { return T; } }", "Tables.words().push(w);"],
     ["", "const get = () => T; get().push(w);"],
+    ["const base = { T }, get = () => ({ ...base, seen: [] });", "get().T.push(w);"],
+    ["const base = { T }, get = () => ({ ...base, get all() { return this.T; } });", "get().all.push(w);"],
+    ["const get = () => ({ T, add(w) { this.T.push(w); } });", "get().add(w);"],
+    ["function put(w) { this.T.push(w); } const get = () => ({ ...{ T }, add: put });", "get().add(w);"],
+    [
+      "class A { T = T; add(w) { this.T.push(w); } } class B extends A { add(w) { super.add(w); } } const b = new B(), get = () => b;",
+      "get().add(w);",
+    ],
+    ["const o = { T, all() { return this.T; } }, get = () => o;", "get().all().push(w);"],
   ].map(([helper, body]): (typeof CASES)[number] => [
     `a table that a builder changes in ${helper} ${body}`,
     `const T = []; ${helper} export function word(w) { ${body} return char(w); } export const p = any.map((c) => §T.includes(c));`,
     /T is private.*word/,
+  ]),
+  ...["++A.N.n", '(A.N["n"] = 1)'].map((change): (typeof CASES)[number] => [
+    `a variable of a namespace that ${change} changes`,
+    `namespace A.N { export let n = 0; export const read = () => §n; } export const p = any.map(() => ${change}).map(A.N.read);`,
+    /assigns N\.n.*Write N\.n here/,
   ]),
   [
     "a table that a builder returns",
