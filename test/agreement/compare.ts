@@ -109,7 +109,8 @@ export function moduleOf(sources: readonly Part[], folder: string): string {
   ].join("\n");
 }
 
-function evaluate(code: string): Record<string, chervil.Runner<unknown>> {
+/** The exports of a generated module. This is much quicker than to import it. */
+export function evaluate(code: string): Record<string, chervil.Runner<unknown>> {
   const imports = { chervil, "chervil/dynamic": dynamic, "chervil/lexer": lexer };
   const require = (name: string) => (name.endsWith("/support.js") ? support : imports[name]);
   const module = { exports: {} };
