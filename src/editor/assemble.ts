@@ -101,7 +101,10 @@ function coverUpTo(assembly: Assembly, offset: number, kind = "token"): void {
   assembly.covered = offset;
 }
 
-/** The index of the first node inside an entry, among those since it began. A token that reaches over its start is cut in two. */
+/**
+ * The index of the first node inside an entry, among those since it began. A token that reaches over its start is
+ * cut in two.
+ */
 function firstNodeInside(nodes: DraftNode[], first: number, start: number): number {
   if (first >= nodes.length) return nodes.length;
   const node = nodes[first]!;

@@ -34,6 +34,7 @@ import {
   type OpenMatch,
   type Offer,
 } from "./offers.js";
+import type { RecoveryHooks } from "./recovery/searcher.js";
 import { isStructure, mayBreak } from "./recovery/shapes.js";
 import { tolerate } from "./recovery/tolerate.js";
 
@@ -48,8 +49,11 @@ export function completions(grammar: Parser<unknown>): Parser<Completion[]> {
   return new Parser({ kind: "rule", define, site: captureSite() });
 }
 
+/** The `Offer`s so far. Backtracking must not undo them, so the list is changed in place. */
 const OFFERS = newCell();
+/** The latest `OpenMatch`. */
 const OPEN_MATCH = newCell();
+/** The innermost `Hiding`. */
 const HIDING = newCell();
 
 const NO_OFFERS = pure(array([]));
@@ -57,19 +61,25 @@ const NO_OFFERS = pure(array([]));
 const offersIfAtEnd = (offers: Offer[], input: string, index: number): Offer[] | undefined =>
   offers.length > 0 || index === input.length ? offers : undefined;
 
-/** The text is read up to two ends, that of its last word and its own, so these are parsers by themselves. */
+/**
+ * The text is read twice: up to the start of its last word, and up to its end. Each reading must take its part for
+ * the whole input, so it is a parse of its own, which a callback runs.
+ */
 function completionsOf(root: Node): Node {
-  const [grammar, compact] = [offering(onlyDecisions(root)), offering(onlyDecisions(root, true))];
   const offerParser = (body: Node): Parser<Offer[] | undefined> => {
     const offers = pick(1, quiet(body), compute(offersIfAtEnd, get(OFFERS), INPUT, INDEX), REST_OF_INPUT);
     return new Parser(
       scope(OFFERS, NO_OFFERS, scope(OPEN_MATCH, UNIT_NODE, scope(HIDING, UNIT_NODE, offers))),
     );
   };
-  const isolate = (search: Node): Node => scope(OFFERS, NO_OFFERS, search);
-  const plain = offerParser(optional(resume(withoutRecovery(grammar), UNIT_NODE)));
+  const hooks: RecoveryHooks = {
+    skipped: () => NOTHING_AFTER_ERROR,
+    missing: UNIT_NODE,
+    isolate: (search) => scope(OFFERS, NO_OFFERS, search),
+  };
+  const plain = offerParser(optional(resume(withoutRecovery(offering(onlyDecisions(root))), UNIT_NODE)));
   const tolerant = offerParser(
-    tolerate(compact, { skipped: () => NOTHING_AFTER_ERROR, missing: UNIT_NODE, isolate }, true),
+    tolerate(offering(onlyDecisions(root, { isCompact: true })), hooks, { isUnfinished: true }),
   );
 
   const completeText = ({ maxDepth, base }: Run, start: number, text: string): Completion[] => {
@@ -122,7 +132,7 @@ function reveal(hiding: Hiding): void {
   hiding.hasBroken = true;
 }
 
-/** All that this adds runs only at the end of the text, so the rest is read at full speed. */
+/** Makes each literal and label add an offer if it is tried at the end of the text. The rest is read at full speed. */
 function offering(root: Node): Node {
   return rewriteDown<boolean>(root, true, (node, isShown, copyOf) => {
     const copy = notingOpenMatch(node, childrenOffering(node, isShown, copyOf));

@@ -11,7 +11,8 @@ import { NO_FALLBACK } from "./nodes.js";
  * A grammar that matches and fails just as `root` does. Its value means nothing. A recursive rule whose value is
  * needed in only some places has two copies, unless `isCompact`: then it yields its value everywhere.
  */
-export function onlyDecisions(root: Node, isCompact = false): Node {
+export function onlyDecisions(root: Node, { isCompact = false } = {}): Node {
+  // The recursive rules that yield their value everywhere.
   const valued = new Set<Node>();
   // The registers and spans that a decision reads. What is put in one is needed too, and may read another.
   const read = new Set<Cell>();
@@ -29,6 +30,7 @@ export function onlyDecisions(root: Node, isCompact = false): Node {
         if (isNeeded) read.add(node.cell);
         return isNeeded ? node : UNIT_NODE;
       case "sequence": {
+        // The log needs the cursor and the log that a mark reads before its operand.
         if (isMark(node))
           return { ...node, operands: node.operands.map((each, i) => copyOf(each, isNeeded || i < 2)) };
         const operands = node.operands.map((each, i) =>
@@ -89,6 +91,7 @@ export function onlyDecisions(root: Node, isCompact = false): Node {
     }
   };
 
+  // Each copy may find more that is needed, so it is made again until one finds nothing.
   for (;;) {
     const size = read.size + valued.size;
     const stripped = rewriteDown<boolean>(root, false, (node, isNeeded, copyOf) =>

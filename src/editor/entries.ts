@@ -1,5 +1,5 @@
 // The log of a parse: an entry for each named rule, run of trivia, error and missing part, in the order that they end.
-// LogEntries are never changed, and each points to the one before. So a parser need only hold the last in a register,
+// An entry is never changed, and each points to the one before. So a parser need only hold the last in a register,
 // and backtracking keeps its log right. They are numbers in one array, since objects would mostly keep the garbage
 // collector busy.
 
@@ -13,19 +13,23 @@ export interface LogEntries {
   value: unknown;
 }
 
-/** The fields of an entry. `ENTRY_START` and `ENTRY_END` are the cursor before and after it, so they take in trivia at its ends. */
+// The fields of an entry.
 export const ENTRY_KIND = 0;
+/** The cursor before and after its parser, so these take in any trivia at its ends. */
 export const ENTRY_START = 1;
 export const ENTRY_END = 2;
 /** The last entry from before it began. Those in between are its parts. */
 export const ENTRY_BEFORE = 3;
+/** The last entry from before it ended: its last part, if it has any. */
 export const ENTRY_PREVIOUS = 4;
 export const ENTRY_SIZE = 5;
 
 export const NO_ENTRY = -1;
 
-/** The kinds of entry. A `BLANK` makes no node, and an `INNER_LOG` stands for the log that ends with its `ENTRY_START`. */
-export const BLANK = 0;
+// The kinds of entry.
+/** It makes no node. */
+const BLANK = 0;
+/** It stands for a whole other log, whose last entry is in its `ENTRY_START`. */
 export const INNER_LOG = 1;
 export const TRIVIA = 2;
 export const ERROR = 3;

@@ -36,6 +36,7 @@ export interface Hiding {
   readonly outer: Hiding | undefined;
 }
 
+/** Some candidates that the parser tried at the end of the text, and what could rule them out. */
 export interface Offer {
   readonly candidates: readonly Candidate[];
   readonly openMatch: OpenMatch | undefined;
@@ -47,7 +48,7 @@ export type OfferFinder = (text: string) => Offer[] | undefined;
 
 const WORD_CHARACTER = /^[\p{ID_Continue}$]$/u;
 
-/** `offersAfter` follows the grammar as it stands, and `offersPastErrors` goes on past errors. `text` stands at `base`. */
+/** `offersAfter` stops at an error, and `offersPastErrors` repairs it. `text` starts at the offset `base`. */
 export function complete(
   text: string,
   base: number,
@@ -105,6 +106,7 @@ function isHidden(innermost: Hiding | undefined): boolean {
 /** How much of the text before a match a pattern may look back at. Joining all of it would take long. */
 const LOOK_BEHIND = 64;
 
+/** Whether every open match would come out the same with `more` after the text. */
 function leavesAlone(latest: OpenMatch | undefined, text: string, more: string): boolean {
   for (let openMatch = latest; openMatch; openMatch = openMatch.earlier) {
     const { pattern, start, hasMatched } = openMatch;

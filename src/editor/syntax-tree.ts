@@ -56,13 +56,13 @@ const isComplete = ({ log }: LoggedParse): boolean => log !== undefined;
  * Only if that fails is it parsed again, with repairs.
  */
 function treeOf(root: Node, names: readonly string[]): Node {
-  const outcome = bind(plainParse(withSkipsLogged(onlyDecisions(root))), (plain) =>
+  const parse = bind(plainParse(withSkipsLogged(onlyDecisions(root))), (plain) =>
     branch(compute(isComplete, plain), pick(0, plain, REST_OF_INPUT), withRepairs(root, plain)),
   );
   return scope(
     ENTRIES,
     compute(newEntries, INPUT),
-    compute(finish, RUN, get(ENTRIES), value(names), INDEX, outcome),
+    compute(finish, RUN, get(ENTRIES), value(names), INDEX, parse),
   );
 }
 
@@ -88,24 +88,19 @@ function withRepairs(root: Node, plain: Node): Node {
     isolate: (search: Node) => search,
   };
   return compute(
-    repairedOutcome,
+    repairedParse,
     RUN,
     plain,
-    withLog(tolerate(withSkipsLogged(onlyDecisions(root, true)), hooks)),
+    withLog(tolerate(withSkipsLogged(onlyDecisions(root, { isCompact: true })), hooks)),
   );
 }
 
-function repairedOutcome(
-  run: Run,
-  plain: LoggedParse,
-  [rawErrors, log]: [RawError[], LogEntry],
-): LoggedParse {
+function repairedParse(run: Run, plain: LoggedParse, [rawErrors, log]: [RawError[], LogEntry]): LoggedParse {
   // The plain parse has described the first failure that the grammar could not recover from, and all before it.
   let errors = plain.errors!;
   const described = errors.error.offset - run.base;
-  for (const { index, messages, expected } of rawErrors.slice(
-    rawErrors.findIndex(({ isOwn }) => !isOwn) + 1,
-  )) {
+  const firstRepaired = rawErrors.findIndex(({ isOwn }) => !isOwn);
+  for (const { index, messages, expected } of rawErrors.slice(firstRepaired + 1)) {
     if (index > described)
       errors = { error: errorAt(run, "syntax", index, [...messages], [...expected]), earlier: errors };
   }

@@ -5,9 +5,17 @@ import { Random } from "../../bench/inputs/random.js";
 
 const UNNAMED = ["root", "token", "trivia", "error", "missing"];
 
-export function nodesOf(tree: SyntaxNode, test: (node: SyntaxNode) => boolean): SyntaxNode[] {
+const isNamed = ({ kind }: SyntaxNode) => !UNNAMED.includes(kind);
+
+function nodesOf(tree: SyntaxNode, test: (node: SyntaxNode) => boolean): SyntaxNode[] {
   const nodes: SyntaxNode[] = [];
   walk(tree, (node) => void (test(node) && nodes.push(node)));
+  return nodes;
+}
+
+function namedByStart(tree: SyntaxNode): Map<number, SyntaxNode[]> {
+  const nodes = new Map<number, SyntaxNode[]>();
+  for (const node of nodesOf(tree, isNamed)) nodes.set(node.start, [...(nodes.get(node.start) ?? []), node]);
   return nodes;
 }
 
@@ -34,10 +42,7 @@ export function damage(
   const random = new Random(seed * 7919);
   const originals = texts.map((text) => {
     const root = tree.parseOrThrow(text);
-    const [tokens, named] = [
-      nodesOf(root, ({ kind }) => kind === "token"),
-      nodesOf(root, ({ kind }) => !UNNAMED.includes(kind)),
-    ];
+    const [tokens, named] = [nodesOf(root, ({ kind }) => kind === "token"), nodesOf(root, isNamed)];
     return { text, tokens, named };
   });
   const cases: Damage[] = [];
@@ -53,11 +58,11 @@ export function damage(
 
     const [lineStart, lineEnd] = [text.lastIndexOf("\n", start) + 1, `${text}\n`.indexOf("\n", end)];
     const moved = (offset: number) => (offset > start ? offset + replacement.length - token.length : offset);
-    const found = new Set(
-      nodesOf(result.partial!, () => true).map((node) => `${node.kind} ${node.start} ${node.end}`),
-    );
+    const found = namedByStart(result.partial!);
     const outside = named.filter((node) => node.end < lineStart || node.start > lineEnd);
-    const kept = outside.filter((node) => found.has(`${node.kind} ${moved(node.start)} ${moved(node.end)}`));
+    const kept = outside.filter((node) =>
+      found.get(moved(node.start))?.some(({ kind, end }) => kind === node.kind && end === moved(node.end)),
+    );
     cases.push({
       text,
       start,

@@ -2,14 +2,17 @@
 import * as chervil from "chervil";
 import * as editor from "chervil/editor";
 import { createLexer } from "chervil/lexer";
-import { dirname, join, relative } from "node:path";
+import { writeFileSync } from "node:fs";
+import { join, relative } from "node:path";
 import { expect, test, vi } from "vitest";
+import { compile, formatDiagnostic } from "../../compiler/index.js";
 import { PRELUDE } from "../agreement/callbacks.js";
 import { casesFor } from "../agreement/cases.js";
+import { evaluate } from "../agreement/compare.js";
 import { Dice } from "../agreement/dice.js";
 import { randomRecipe, write } from "../agreement/recipes.js";
 import * as support from "../agreement/support.js";
-import { compileSource, project } from "../support/compile.js";
+import { project } from "../support/compile.js";
 import { expectLossless, treeIn } from "./support.js";
 
 // Some of the grammars trace themselves.
@@ -46,10 +49,10 @@ function randomSample(): Sample | undefined {
   const hasLexemes = dice.chance(0.5);
   const names = source.code.match(/(?<=^const )rule\d/gm) ?? [];
   const parsers = `{ plain, tree: editor.syntaxTree(plain, { ${names} }), hints: editor.completions(plain) }`;
-  const body = source.code.replace(
-    /^return (.*);$(?![^])/ms,
-    (_, whole) => `const plain = ${whole};\nreturn ${parsers};`,
-  );
+  const body = source.code
+    .replace(/^return (.*);$(?![^])/ms, (_, whole) => `const plain = ${whole};\nreturn ${parsers};`)
+    // What a callback throws passes through a tree, and this one throws on some values.
+    .replaceAll("Object.fromEntries", "Array.from");
   const code = `${hasLexemes ? WITH_LEXEMES : "const c = chervil;"}\n${PRELUDE}\n${body}`;
   const withTab = (text: string, at = dice.below(text.length + 1)) =>
     `${text.slice(0, at)}\t${text.slice(at)}`;
@@ -107,11 +110,11 @@ test("completions always succeed, and replace only a word that they begin with",
 
 test("the engines agree", async () => {
   const chosen = samples.slice(0, Math.ceil(count * COMPILED_SHARE));
-  const path = relative(
-    join(dirname(project()), "any"),
-    join(import.meta.dirname, "../agreement/support.js"),
-  );
-  const { compiled } = await compileSource(
+  const folder = project();
+  const path = relative(folder, join(import.meta.dirname, "../agreement/support.js"));
+  const file = join(folder, "grammar.ts");
+  writeFileSync(
+    file,
     [
       'import * as chervil from "chervil";',
       'import * as editor from "chervil/editor";',
@@ -122,6 +125,10 @@ test("the engines agree", async () => {
       ),
     ].join("\n"),
   );
+  const output = join(folder, "compiled.ts");
+  const { code: generated, diagnostics } = await compile(file, { typeCheck: false, output });
+  expect(generated, diagnostics.map(formatDiagnostic).join("\n")).toBeDefined();
+  const compiled = evaluate(generated!);
   for (const [i, { code, texts, parsers }] of chosen.entries()) {
     for (const text of texts) {
       const message = `On ${JSON.stringify(text)}, with:\n${code.replace(PRELUDE, "")}`;

@@ -1,4 +1,4 @@
-import { caseless, char, pure, regex, seq, string } from "chervil";
+import { attempt, caseless, char, choice, newRegister, pure, recursive, regex, seq, string } from "chervil";
 import { completions, nodesAt, syntaxTree, walk } from "chervil/editor";
 import { createLexer } from "chervil/lexer";
 import { join } from "node:path";
@@ -209,6 +209,42 @@ test.each([
   const item = seq(start, char(";"));
   const result = syntaxTree(seq(item.many(), char("c").many()), { Start: start }).parse("cccc?");
   expect(sketch(treeIn(result), "cccc?")).toBe("cccc⟦?⟧");
+});
+
+test("a loop may repeat a flatMap of a register", () => {
+  const word = regex(/\w/).skip(char(" ").many().trivia());
+  const echoes = newRegister(pure(""), (last) =>
+    seq(char("="), last.put(word), last.get.flatMap(string).many()),
+  );
+  const tree = syntaxTree(echoes.skip(char(";")).many());
+  const texts = ["=a aa;", "=;=bb;"];
+  expect(texts.map((text) => sketch(treeIn(tree.parse(text)), text))).toEqual(["=a_aa;", "=∅;=b|b;"]);
+});
+
+test("the error of a required is taken back with its attempt, after a repair too", () => {
+  const [a, b, c] = [char("a"), char("b"), char("c")];
+  const item = choice(
+    attempt(
+      seq(
+        a,
+        b.required(() => "b"),
+        char(";"),
+      ),
+    ),
+    seq(a, c),
+  );
+  const { errors } = syntaxTree(item.many(), { Item: item }).parse("?acacaca;");
+  expect(errors!.map(({ offset }) => offset)).toEqual([0, 8]);
+});
+
+test("a rule that no text can finish is repaired once", () => {
+  const endless = recursive((self) => {
+    const start = seq(char("a"), self);
+    return choice(...[",", ";"].map((end) => seq(attempt(seq(start, char(end))), char("!"))));
+  });
+  const result = syntaxTree(endless).parse("aaa?aaa");
+  expect(sketch(treeIn(result), "aaa?aaa")).toBe("aaa⟦?aaa⟧∅∅∅∅∅∅");
+  expect(result.errors!.map(({ offset }) => offset)).toEqual([3]);
 });
 
 test("a skip may hold a required", () => {

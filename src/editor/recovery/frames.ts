@@ -7,7 +7,10 @@ export interface Point {
   readonly next: Point | undefined;
   /** Set in a loop, where the trial runs that parser for as long as it consumes. */
   readonly repeats?: boolean;
-  /** A digit, whose low bits are the flags below, for each ASCII character, then for any other, and for the end. */
+  /**
+   * The flags below for each next character, as one digit each: the low bits of a digit's code are its value.
+   * The ASCII characters come first, then `NON_ASCII` and `END_OF_TEXT`.
+   */
   readonly flags: string;
   /** What settles `MAY_START`. */
   readonly words: readonly string[];
@@ -19,7 +22,11 @@ export interface Point {
   readonly isOptional: boolean;
 }
 
-/** The flags of a character. The rest starts with it. */
+const NON_ASCII = 128;
+const END_OF_TEXT = 129;
+
+// The flags of a character.
+/** The rest starts with it. */
 export const STARTS = 1;
 /** The rest starts with it if one of the point's words or patterns matches. */
 export const MAY_START = 2;
@@ -47,7 +54,7 @@ export function frameThatGoesOn(
   input: string,
   index: number,
 ): RecoveryFrame | undefined {
-  const column = index < input.length ? Math.min(input.charCodeAt(index), 128) : 129;
+  const column = index < input.length ? Math.min(input.charCodeAt(index), NON_ASCII) : END_OF_TEXT;
   for (let frame: RecoveryFrame | undefined = innermost; frame; frame = frame.outer) {
     const flags = frame.point.flags.charCodeAt(column);
     if (flags & STARTS || (flags & MAY_START && startsAt(frame.point, input, index))) return frame;

@@ -1,12 +1,12 @@
 // Text that was missing or skipped has no value, and nor has anything made from it. No callback ever sees that.
 import { effectsOf } from "../../analysis/effects.js";
 import { postorder } from "../../analysis/graph.js";
-import { bind, get } from "../../core/build.js";
+import { bind, EMPTY_NODE, get } from "../../core/build.js";
 import { childrenOf, type Cell, type Node } from "../../core/node.js";
 import { call, constant, lambda, usesArgument, type Term } from "../../core/term.js";
 import { rewriteUp } from "../copy.js";
 import { branch, compute, value } from "../nodes.js";
-import { isStructure, readsNothing } from "./shapes.js";
+import { isStructure, mayBeEmpty, readsNothing } from "./shapes.js";
 
 const LOST = Symbol("lost");
 const isLost = (value: unknown): boolean => value === LOST;
@@ -63,11 +63,14 @@ export function passingLostValues(root: Node): Node {
             message: guarded(node.message, lossy, ""),
           };
         return { ...node, accept: guarded(node.accept, lossy, true) };
-      case "flatMap":
+      case "flatMap": {
         if (!lossy[0]) return node;
+        // With no value there is no parser to run. To match nothing in its place could leave a loop stuck.
+        const instead = mayBeEmpty(childrenOf(original)[0]!) ? EMPTY_NODE : LOST_VALUE;
         return bind(node.operand, (operand) =>
-          branch(compute(isLost, operand), operand, { ...node, operand }),
+          branch(compute(isLost, operand), instead, { ...node, operand }),
         );
+      }
       default:
         return node;
     }

@@ -3,8 +3,10 @@ import { choice, pick, sequence } from "../../core/build.js";
 import type { Loop, Node, NodeOf } from "../../core/node.js";
 import { rewriteUp } from "../copy.js";
 import { notFollowedBy } from "../nodes.js";
-import { isOption, isStructure } from "./shapes.js";
+import { consuming } from "./registers.js";
+import { isOption, isStructure, mayProveEmpty } from "./shapes.js";
 
+/** A loop that must take more turns than this keeps its least count. */
 const MOST_SPELT_TURNS = 8;
 
 /** The turn of a list that may end in a separator: it gives its separator back if no item follows. */
@@ -12,11 +14,15 @@ export const isTurnBeforeTrailer = (node: Node): boolean => "isBeforeTrailer" in
 
 export function withPlainLoops(root: Node): Node {
   return rewriteUp(root, (node, original) => {
-    if (!isStructure(original)) return node;
+    if (!isStructure(original)) return node.kind === "loop" ? neverStuck(node, original as Loop) : node;
     if (node.kind === "sequence") return withTurnMarked(node, original as typeof node);
     return node.kind === "loop" && node.max > 0 && !node.times ? plain(node) : node;
   });
 }
+
+/** A repair can bring a loop in a token to a turn that matches no text. That ends the loop, where it would throw. */
+const neverStuck = (loop: Loop, { item, separator, times }: Loop): Node =>
+  mayProveEmpty(item) && !separator && !times ? { ...loop, item: consuming(loop.item) } : loop;
 
 function plain(loop: Loop): Node {
   const { initial, item, step, separator, until, min, max } = loop;
@@ -37,6 +43,7 @@ function plain(loop: Loop): Node {
   return min > 0 ? some : choice([some, initial]);
 }
 
+/** Finds the shape that `sepBy` makes for a list that may end in a separator, and marks its turn. */
 function withTurnMarked(node: NodeOf<"sequence">, original: NodeOf<"sequence">): Node {
   const [list, trailer, ...others] = original.operands;
   if (list?.kind !== "loop" || trailer?.kind !== "choice" || !isOption(trailer) || others.length > 0)

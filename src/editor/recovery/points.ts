@@ -6,8 +6,11 @@ import { ALL, NONE, type CharMask } from "../../core/char-mask.js";
 import { childrenOf, type Node } from "../../core/node.js";
 import { MAY_START, PASSES, STARTS, type Point } from "./frames.js";
 
+/** For a point that no trial goes on from. */
+const NO_PARSER = -1;
+
 /** The point from which `rest` is still to be read. */
-export function pointOf(rest: Node, parserId = -1): Point {
+export function pointOf(rest: Node, parserId = NO_PARSER): Point {
   const heads = postorder([rest], (node) => (looksAhead(node) ? [] : leftmostChildren(node)));
   const { advances, breaks, stays, misses } = likelyOutcomesOf(rest);
   // A set is decided by one character, whereas a word or a pattern needs a closer look.

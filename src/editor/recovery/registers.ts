@@ -15,6 +15,8 @@ export const ATTEMPT_START = newCell();
 export const START = newCell();
 /** Where a token was last inserted. Backtracking undoes an insertion, so this is no part of `Repairs`. */
 export const INSERTED_AT = newCell();
+/** Its `OwnErrors`, which backtracking undoes too. */
+export const OWN_ERRORS = newCell();
 
 /** Before every index. */
 export const NOWHERE = value(-1);

@@ -1,5 +1,5 @@
 // The state of a tolerant parser, and the questions that its grammar asks of it.
-import { frameThatGoesOn, openPoints, rootFrame, type RecoveryFrame, type Point } from "./frames.js";
+import { frameThatGoesOn, type RecoveryFrame } from "./frames.js";
 
 /** An error, before it has been given its line and its wording. */
 export interface RawError {
@@ -43,12 +43,15 @@ export interface Repairs {
   goesOnDepth: number;
 }
 
+/** One repair that is being tried out. */
 export interface Trial {
   /** The frames that it has yet to go on with. */
   frame: RecoveryFrame | undefined;
+  /** How many required parts it has passed over. */
   missing: number;
   /** The tokens that could have been inserted. */
   readonly wanted: Set<number>;
+  /** Whether it has come to the end of both the grammar and the text. */
   hasFinished: boolean;
 }
 
@@ -62,8 +65,6 @@ export const HORIZON = 24;
 /** Each restart reads the text again, so a bound on them keeps the time linear. */
 export const MOST_RESTARTS = 7;
 const MOST_MISSING = 6;
-/** An error with fewer tokens than this since the last repair is put down to the same cause. */
-const QUIET_TOKENS = 2;
 /** Garbage opens more than it closes. Once a burst of errors has opened this many frames, they are all given up. */
 const MOST_FRAMES_IN_BURST = 200;
 
@@ -113,13 +114,13 @@ export const isResuming = (repairs: Repairs, index: number): boolean => index ==
 const isUnfinishedAt = ({ isUnfinished, input }: Repairs, index: number): boolean =>
   isUnfinished && index === input.length;
 
-/** Whether something required may be passed over. That is only ever so where a repair resumes. */
+/** Whether something required may be passed over. The parse asks just after a repair, and a trial at every point. */
 export function mayBeMissing(repairs: Repairs, attemptStart: number, index: number): boolean {
-  if (index !== repairs.resumeAt) {
+  const { trial } = repairs;
+  if (trial && index !== repairs.resumeAt) {
     repairs.unrepairedAt = Math.max(repairs.unrepairedAt, index);
     return false;
   }
-  const { trial } = repairs;
   if (attemptStart >= repairs.repairedAt || isUnfinishedAt(repairs, index)) return false;
   return !trial || (repairs.insertion === NO_TOKEN && ++trial.missing <= MOST_MISSING);
 }
@@ -164,7 +165,12 @@ export function isStuck(
 }
 
 /** Decides whether the failure at `index` is to be repaired. */
-function startsRepair(repairs: Repairs, frame: RecoveryFrame, attemptStart: number, index: number): boolean {
+export function startsRepair(
+  repairs: Repairs,
+  frame: RecoveryFrame,
+  attemptStart: number,
+  index: number,
+): boolean {
   if (!mayRepair(repairs, attemptStart, index)) {
     if (index < repairs.unrepairedAt) return false;
     repairs.unrepairedAt = index;
@@ -185,100 +191,12 @@ function startsRepair(repairs: Repairs, frame: RecoveryFrame, attemptStart: numb
   return !repairs.unwinding;
 }
 
-function addRawError(repairs: Repairs, error: RawError, cursor: number): void {
-  if (error.isOwn || repairs.tokensRead >= QUIET_TOKENS) repairs.errors.push(error);
-  repairs.tokensRead = 0;
-  repairs.unrepairedAt = -1;
-  if (!error.isOwn) repairs.repairedAt = cursor;
-}
+/** Whether the grammar's own `recover` may catch a failure at `index`. */
+export const mayRecover = (repairs: Repairs, index: number): boolean =>
+  !repairs.trial && !isUnfinishedAt(repairs, index);
 
-function errorIn(frame: RecoveryFrame | undefined, index: number, isOwn: boolean): RawError {
-  const points = openPoints(frame);
-  const expected = [...new Set(points.flatMap((point) => point.expected))].sort();
-  const messages = [...new Set(points.flatMap((point) => point.messages))];
-  return { index, expected, messages, isOwn };
-}
-
-/** The frame whose failure at `index` was left unrepaired, if any was. */
-const frameAt = (repairs: Repairs, index: number): RecoveryFrame | undefined =>
-  repairs.unrepairedAt === index ? repairs.unrepairedIn : undefined;
-
-/** Something that `frame` requires is absent. If this gives `true`, the search for a repair is to follow. */
-export function reportAbsence(
-  repairs: Repairs,
-  frame: RecoveryFrame,
-  attemptStart: number,
-  index: number,
-): boolean {
-  if (!startsRepair(repairs, frame, attemptStart, index)) return false;
-  addRawError(repairs, errorIn(frame, index, false), index);
-  return true;
-}
-
-/** The token at `start` has failed at `index`. If this gives `true`, it is to count as read. */
-export function reportBrokenToken(
-  repairs: Repairs,
-  frame: RecoveryFrame,
-  attemptStart: number,
-  index: number,
-  start: number,
-  name: string,
-): boolean {
-  if (!startsRepair(repairs, frame, attemptStart, index)) return false;
-  const { input } = repairs;
-  const text = input.slice(start, index);
-  const isCutShort = /^[\r\n]?$/.test(input.charAt(index));
-  const messages = [`this ${name} is ${isCutShort ? "unfinished or malformed" : "malformed"}`];
-  const place = index - text.trimStart().length;
-  addRawError(repairs, { index: place, expected: [], messages, isOwn: false }, index);
-  repairs.lastTokenEnd = index;
-  return true;
-}
-
-/** A string with a bad escape goes on to its closing quote, which would otherwise open another. */
-export function endOfBrokenToken(input: string, start: number, index: number): number {
-  const quote = input[start]!;
-  if (!"\"'`".includes(quote) || (index > start + 1 && input[index - 1] === quote)) return index;
-  for (let end = index; end < input.length && input[end] !== "\n" && input[end] !== "\r"; end++) {
-    if (input[end] === quote) return end + 1;
-    if (input[end] === "\\") end++;
-  }
-  return index;
-}
-
-/** A `filter` has rejected the text from `start` to `index`. If this gives `true`, parsing goes on regardless. */
-export function reportRejection(
-  repairs: Repairs,
-  attemptStart: number,
-  start: number,
-  index: number,
-  message: unknown,
-): boolean {
-  if (index === start || repairs.trial || attemptStart >= repairs.repairedAt) return false;
-  repairs.errors.push({ index: start, expected: [], messages: [String(message)], isOwn: false });
-  return true;
-}
-
-/** The grammar's own `recover` has caught a failure at `index`. */
-export function reportRecovery(repairs: Repairs, index: number): boolean {
-  if (repairs.trial || isUnfinishedAt(repairs, index)) return false;
-  addRawError(repairs, errorIn(frameAt(repairs, index), index, true), index);
-  return true;
-}
-
-/** What the grammar's own `required` wants is absent. */
-export function reportRequired(repairs: Repairs, point: Point, index: number): boolean {
+/** Whether the grammar's own `required` may do without what it wants at `index`. */
+export function mayDoWithout(repairs: Repairs, index: number): boolean {
   if (isUnfinishedAt(repairs, index)) return false;
-  if (repairs.trial) return index === repairs.resumeAt && ++repairs.trial.missing <= MOST_MISSING;
-
-  if (index !== repairs.resumeAt) addRawError(repairs, errorIn(rootFrame(point), index, true), index);
-  return true;
-}
-
-/** A failure has come all the way to the root. */
-export function reportFailureAtRoot(repairs: Repairs, index: number): void {
-  if (!keepsThisPass(repairs)) return;
-  addRawError(repairs, errorIn(frameAt(repairs, index), index, false), index);
-  repairs.unwinding = undefined;
-  repairs.burstDepth = 0;
+  return !repairs.trial || (index === repairs.resumeAt && ++repairs.trial.missing <= MOST_MISSING);
 }

@@ -11,6 +11,7 @@ interface Repair {
   readonly insertion: number;
 }
 
+/** The state of one search. */
 export interface Search {
   readonly repairs: Repairs;
   readonly frame: RecoveryFrame;

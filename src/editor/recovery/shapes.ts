@@ -27,6 +27,9 @@ export const mayBeEmpty = (node: Node): boolean => likelyOutcomesOf(node).stays 
 export const mayMiss = (node: Node): boolean => likelyOutcomesOf(node).misses !== NONE;
 export const mayBreak = (node: Node): boolean => likelyOutcomesOf(node).breaks !== NONE;
 
+/** Structure that no text matches, such as a rule with no base case, still consumes once it is repaired. */
+const mayMoveOn = (node: Node): boolean => mayConsume(node) || (isStructure(node) && !mayBeEmpty(node));
+
 /** Whether a parser only yields a value or sets a register. */
 export const readsNothing = (node: Node): boolean =>
   !mayConsume(node) && !mayMiss(node) && !mayBreak(node) && !holds(node, "report");
@@ -37,7 +40,7 @@ const ASSERTION = /\(\?<?[=!]|\\[bB]|\$|(?<!\[)\^/;
 const hasAssertion = (node: Node): boolean => node.kind === "regex" && ASSERTION.test(node.pattern.source);
 
 /** Whether a parser may match no text, although the likely outcomes trust its pattern or `flatMap` to consume. */
-const mayProveEmpty = nodeProperty<boolean>(
+export const mayProveEmpty = nodeProperty<boolean>(
   false,
   (node, of) =>
     outcomesOf(node).stays !== NONE &&
@@ -49,7 +52,7 @@ export type Consumed = "surely" | "maybe" | "nothing";
 
 /** Whether parts that have all matched will have consumed something. */
 export function consumedBy(parts: readonly Node[]): Consumed {
-  if (!parts.some(mayConsume)) return "nothing";
+  if (!parts.some(mayMoveOn)) return "nothing";
   return parts.every((part) => mayBeEmpty(part) || mayProveEmpty(part)) ? "maybe" : "surely";
 }
 
@@ -64,7 +67,7 @@ export const mayFindError = nodeProperty<boolean>(
     if (node.kind === "trivia" || !isStructure(node)) return false;
     const children = childrenOf(node);
     const isRequired = (child: Node, i: number): boolean =>
-      mayMiss(child) && children.slice(0, i).some(mayConsume);
+      mayMiss(child) && children.slice(0, i).some(mayMoveOn);
     if (node.kind === "loop" || isOption(node) || children.some(of)) return true;
     return node.kind !== "choice" && children.some(isRequired);
   },
@@ -103,7 +106,7 @@ export function commonestTrivia(root: Node): Node {
   return [...uses].sort(([, a], [, b]) => b - a)[0]?.[0] ?? UNIT_NODE;
 }
 
-/** The parsers whose values are passed to a callback, or on to a parent. */
+/** The parsers whose values a sequence or a loop takes, directly or through other nodes. */
 export function usedValues(root: Node): Set<Node> {
   const passed = postorder([root], childrenOf).flatMap((node) => {
     if (node.kind === "sequence") return node.operands.filter((_, i) => usesArgument(node.combine, i));

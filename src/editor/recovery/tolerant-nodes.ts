@@ -29,12 +29,14 @@ import {
   INSERTED_AT,
   neverRepairing,
   NOWHERE,
+  OWN_ERRORS,
   REPAIRS,
   START,
   tentative,
   whenStuck,
 } from "./registers.js";
 import * as repairs from "./repairs.js";
+import * as reports from "./reports.js";
 import { skipTo, type RecoveryHooks } from "./searcher.js";
 import {
   consumedBy,
@@ -45,6 +47,7 @@ import {
   mayConsume,
   mayFindError,
   mayMiss,
+  mayProveEmpty,
   nameOfToken,
   readsNothing,
   startsWithToken,
@@ -79,7 +82,7 @@ export class TolerantNodes implements Copies {
   constructor(root: Node, hooks: RecoveryHooks) {
     this.continuations = new Continuations(root, this, hooks.missing);
     this.hooks = hooks;
-    const search = inOrder(check(repairs.reportAbsence, ...FAILURE), AS_IF_CONSUMED, this.searcher);
+    const search = inOrder(check(reports.reportAbsence, ...FAILURE), AS_IF_CONSUMED, this.searcher);
     this.repair = branch(compute(repairs.isResuming, get(REPAIRS), INDEX), AS_IF_CONSUMED, search);
     this.insertion = inOrder(AS_IF_CONSUMED, put(INSERTED_AT, INDEX), hooks.missing);
   }
@@ -128,6 +131,13 @@ export class TolerantNodes implements Copies {
         return this.recover(node);
       case "report":
         return this.required([]);
+      // It takes no notes, so these would do nothing.
+      case "label":
+      case "hide":
+      case "explain":
+      case "context":
+      case "opening":
+        return leading(node.operand);
       case "span":
         // It may seem to start with trivia, past a repair. But a repair has skipped any.
         return { ...node, operand: leading(node.operand), isTight: startsWithToken(node) };
@@ -144,8 +154,8 @@ export class TolerantNodes implements Copies {
   private token(node: Node): Node {
     if (!mayConsume(node) && !mayBreak(node)) return node;
     this.idOf(node);
-    const report = check(repairs.reportBrokenToken, ...FAILURE, get(START), value(nameOfToken(node)));
-    const skipRest = skipTo(compute(repairs.endOfBrokenToken, INPUT, get(START), INDEX));
+    const report = check(reports.reportBrokenToken, ...FAILURE, get(START), value(nameOfToken(node)));
+    const skipRest = skipTo(compute(reports.endOfBrokenToken, INPUT, get(START), INDEX));
     const broken = pick(3, report, skipRest, this.hooks.skipped(get(START)), LOST_VALUE);
     const whole = mayBreak(node) ? scope(START, INDEX, resume(node, broken)) : node;
     return node.kind === "trivia" || mayBeEmpty(node) ? whole : pick(0, whole, COUNT_TOKEN);
@@ -245,30 +255,37 @@ export class TolerantNodes implements Copies {
   /** A loop whose item misses is repaired at once, if nothing after the loop could go on either. */
   private loop(node: Loop, leading: Rewrite): Node {
     const { point, parser } = this.continuations.betweenTurns(node.item);
-    const item = cached(this.turns, node.item, () =>
-      choice([this.reading(node.item), pick(1, whenStuck(1), consuming(pick(1, this.repair, parser)))]),
-    );
+    const item = cached(this.turns, node.item, () => {
+      const read = mayProveEmpty(node.item) ? consuming(this.reading(node.item)) : this.reading(node.item);
+      return choice([read, pick(1, whenStuck(1), consuming(pick(1, this.repair, parser)))]);
+    });
     return framed(point, { ...node, initial: leading(node.initial), item });
   }
 
   /** The grammar's own `recover` deals with every error inside it. */
   private recover({ operand, skip }: NodeOf<"recover">): Node {
-    const report = check(repairs.reportRecovery, get(REPAIRS), INDEX);
-    const skipping = pick(2, report, neverRepairing(this.reading(skip)), LOST_VALUE);
+    const isAllowed = check(repairs.mayRecover, get(REPAIRS), INDEX);
+    const report = put(OWN_ERRORS, compute(reports.reportRecovery, get(REPAIRS), INDEX, get(OWN_ERRORS)));
+    const skipping = pick(3, isAllowed, report, neverRepairing(this.reading(skip)), LOST_VALUE);
     return resume(neverRepairing(this.reading(operand)), skipping);
   }
 
   /** The grammar's own `required`, after some alternatives have missed. */
   private required(alternatives: readonly Node[]): Node {
-    const report = check(repairs.reportRequired, get(REPAIRS), value(pointOf(choice(alternatives))), INDEX);
-    return pick(2, report, this.hooks.missing, LOST_VALUE);
+    const isAllowed = check(repairs.mayDoWithout, get(REPAIRS), INDEX);
+    const point = value(pointOf(choice(alternatives)));
+    const report = put(
+      OWN_ERRORS,
+      compute(reports.reportRequired, get(REPAIRS), point, INDEX, get(OWN_ERRORS)),
+    );
+    return pick(3, isAllowed, report, this.hooks.missing, LOST_VALUE);
   }
 
   /** A value that is rejected is an error, but its text stays where it is. */
   private filter({ operand, accept, message }: NodeOf<"filter">, leading: Rewrite): Node {
     const subject = get(SUBJECT);
     const report = check(
-      repairs.reportRejection,
+      reports.reportRejection,
       get(REPAIRS),
       get(ATTEMPT_START),
       get(START),
