@@ -8,7 +8,7 @@ import { dressedRecursion, operators, recursion, spans } from "./shapes/operator
 import { debug, errors, flatMap, memo, messages, recovery, registers } from "./shapes/state.js";
 import { loops, structure, stuckLoops } from "./shapes/structure.js";
 import { terms } from "./shapes/terms.js";
-import { text } from "./shapes/text.js";
+import { endings, text } from "./shapes/text.js";
 import { lexemes } from "./shapes/tokens.js";
 import { callbacks, selective } from "./shapes/values.js";
 
@@ -28,6 +28,8 @@ export interface Recipe {
   readonly isList: boolean;
   /** Whether a second parser is exported, which shares parts with the first. */
   readonly isPair: boolean;
+  /** Whether each part is behind a `lazy`, which makes it a routine of its own unless it is inlined. */
+  readonly isCut: boolean;
 }
 
 /**
@@ -36,6 +38,7 @@ export interface Recipe {
  */
 const FAMILIES = {
   text: { shapes: text, share: 1, weight: 2 },
+  endings: { shapes: endings, share: 0.5, weight: 2 },
   structure: { shapes: structure, share: 1, weight: 2 },
   loops: { shapes: loops, share: 0.8, weight: 2 },
   callbacks: { shapes: callbacks, share: 0.85, weight: 3 },
@@ -64,6 +67,8 @@ const SHAPES: Record<string, Shape> = Object.assign(
   ...Object.values(FAMILIES).map(({ shapes }) => shapes),
 );
 
+const arityOf = (shape: string) => SHAPES[shape].length - 1;
+
 /** The names that `randomRecipe` can leave out. */
 export const FEATURES: readonly string[] = [...Object.keys(FAMILIES), ...EFFECTS];
 
@@ -73,7 +78,6 @@ export function randomRecipe(seed: number, omitted: readonly string[] = []): Rec
     ([name, { share }]) => dice.chance(share) && !omitted.includes(name),
   );
   const shapes = allowed.flatMap(([, { shapes, weight }]) => Array(weight).fill(Object.keys(shapes)).flat());
-  const arityOf = (shape: string) => SHAPES[shape].length - 1;
   const [leaves, branches] = [shapes.filter((each) => arityOf(each) === 0), shapes.filter(arityOf)];
   const tree = (depth: number): Tree => {
     const shape = dice.pick(...(depth > 0 ? branches : leaves));
@@ -91,7 +95,27 @@ export function randomRecipe(seed: number, omitted: readonly string[] = []): Rec
     ),
     isList: dice.chance(0.4),
     isPair: dice.chance(0.15),
+    isCut: dice.chance(0.3),
   };
+}
+
+/**
+ * Each shape as a whole routine, once for each way in which the routines that it calls can end. In a random grammar
+ * a shape is seldom last in its routine, or right above a call.
+ */
+export function boundaryRecipes(dice: Dice): Recipe[] {
+  const leaf = (shape: string): Tree => ({ shape, seed: dice.seed(), operands: [] });
+  const shapes = Object.keys(SHAPES).filter((shape) => arityOf(shape) > 0 && !(shape in large));
+  return shapes.flatMap((shape) =>
+    Object.keys(endings).map((ending) => ({
+      seed: dice.seed(),
+      rules: [{ ...leaf(shape), operands: dice.list(arityOf(shape), () => leaf(ending)) }],
+      effects: ["logs"],
+      isList: false,
+      isPair: false,
+      isCut: true,
+    })),
+  );
 }
 
 export function uses({ rules }: Recipe, ...families: Family[]): boolean {
@@ -111,8 +135,11 @@ export function write(recipe: Recipe, root?: (...rules: Part[]) => Part): Part {
     declared: new Map(),
     rules: recipe.rules.map(() => undefined),
   };
-  const partOf = (tree: Tree): Part =>
-    SHAPES[tree.shape](new Scope(tree.seed, draft), ...tree.operands.map(partOf));
+  const partOf = (tree: Tree): Part => {
+    const scope = new Scope(tree.seed, draft);
+    const part = SHAPES[tree.shape](scope, ...tree.operands.map(partOf));
+    return recipe.isCut ? code`c.lazy(() => ${scope.share(part)})` : part;
+  };
   for (let i = recipe.rules.length - 1; i >= 0; i--) {
     const part = partOf(recipe.rules[i]);
     draft.declarations.push(`const rule${i} = ${part};`);
@@ -175,6 +202,7 @@ export function simplifications(recipe: Recipe): Recipe[] {
   return [
     { ...recipe, isList: false },
     { ...recipe, isPair: false },
+    { ...recipe, isCut: false },
     ...recipe.effects.map((effect) => ({
       ...recipe,
       effects: recipe.effects.filter((each) => each !== effect),

@@ -78,11 +78,8 @@ describe("the same check refutes laws that only look right", () => {
   test("choice(p, empty) = p loses the error's place", () => {
     const dropEmpty: Law = (node) =>
       node.kind === "choice" && node.operands.at(-1).kind === "fail" ? node.operands[0] : undefined;
-    const leftSide = (p) =>
-      c
-        .choice(c.attempt(c.seq(p, c.char("a")).filter(() => false)), c.empty)
-        .context("x")
-        .or(c.empty);
+    // A hidden parser takes no note, so only `empty` says how far the attempt got.
+    const leftSide = (p) => c.attempt(c.anyChar.next(p.hide().or(c.empty)));
     expect(tryLaw(dropEmpty, leftSide).counterexample).not.toBeNull();
   });
 

@@ -24,8 +24,8 @@ export const structure: Record<string, Shape> = {
   as: (s, p) => code`${p}.${s.pick("as(1)", "void()", 'as("a")')}`,
   text: (s, p) => code`${p}.${s.pick("text()", "text()", "withText()", "withSpan()")}`,
   attempt: (_, p) => code`c.attempt(${p})`,
-  lookAhead: (s, p) =>
-    s.chance(0.5) ? code`c.lookAhead(${p})`.reads("") : code`c.lookAhead(${p}).skip(c.anyChar)`,
+  lookAhead: (_, p) => code`c.lookAhead(${p})`.reads(maybe(p)),
+  lookThenTake: (_, p) => code`c.lookAhead(${p}).skip(c.anyChar)`,
   notFollowedBy: (s, p) =>
     code`c.notFollowedBy(${s.pick(p, p, p, code`c.attempt(${p})`, code`c.lookAhead(${p})`)})`.reads(""),
   until: (_, p) => code`c.until(${p})`.reads(times(anyCharacter)),
@@ -88,6 +88,7 @@ export const loops: Record<string, Shape> = {
     const callbacks = s.pick(
       "() => [], (all, item) => (all.push(item), all)",
       "() => 0, (count) => count + 1",
+      s.pick("Number, Number", "Array, Object.fromEntries", "String, String", "Array, Array.of"),
       `${mapper(s)}, ${mapper(s, "any", "any")}`,
       `${mapper(s)}, ${mapper(s, "any", "any")}`,
     );
@@ -129,9 +130,11 @@ export const loops: Record<string, Shape> = {
     const [members, others] = [set(s), set(s)];
     const single = code`c.charIn(${members})`;
     const whole = code`c.takeWhile1(${others})`.reads(times(others, { min: 1 }));
-    const nested = choice(code`c.seq(${char("(")}, ${s.rule()})`, single);
+    // The label keeps the inner choice from becoming part of the outer.
+    const nested = code`${choice(s.pick(code`c.seq(${char("(")}, ${s.rule()})`, whole, whole), single)}.label("inner")`;
+    const pair = code`c.seq(${letter(s)}, ${char(")")})`;
     const alternatives = s.list(1 + s.below(3), () =>
-      s.pick(single, whole, whole, turn(s, p), s.rule(), nested),
+      s.pick(single, whole, whole, turn(s, p), pair, s.rule(), nested, nested),
     );
     const [item, min] = [s.share(choice(...alternatives)), s.below(2)];
     const run = code`${item}.many${min || ""}().${s.pick("text", "void")}()`.reads(times(item, { min }));

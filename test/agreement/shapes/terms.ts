@@ -29,6 +29,7 @@ export const terms: Record<string, Shape> = {
     s.call(
       () => code`${p}.map(c.BLACK(${mapper(s, "any")}))`,
       () => code`${p}.map(c.makeQ((value) => [value], "(value) => [value]"))`,
+      () => code`c.seq(${p}.as(c.makeQ([], "[]")), c.pure(c.makeQ([], "[]")))`,
       () => {
         const count = s.draft.effects.includes("counts") ? "seen.push(value)" : "seen.length";
         return code`${p}.map(c.APP_H((seen) => (value) => [${count}, value], c.EMPTY))`;

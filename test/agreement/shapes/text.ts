@@ -1,7 +1,7 @@
 // Parsers that read the input, or nothing.
 import { code, maybe, oneOf, Part, quote, times, type Text } from "../parts.js";
 import type { Scope } from "../scope.js";
-import { anyCharacter, letter, set, type Shape } from "./common.js";
+import { anyCharacter, char, letter, set, type Shape } from "./common.js";
 
 /** The source of a regular expression, which reads text that is likely to match. */
 function pattern(s: Scope, depth: number): Part {
@@ -81,4 +81,11 @@ export const text: Record<string, Shape> = {
   pure: (s) =>
     code`c.pure(${s.pick("0", "-0", "null", "false", "true", '"x"', "[1]", "{ type: 1 }", "undefined")})`,
   fail: (s) => code`c.${s.pick("empty", 'fail("no")', 'fail("never")')}`,
+};
+
+/** A call of a routine is followed by other code for each of these. Each has a value that must be worked out. */
+export const endings: Record<string, Shape> = {
+  neverFails: () => code`c.takeWhile("ab")`.reads(times(oneOf("a", "b"))),
+  mayMiss: () => code`c.charIn("ab")`.reads(oneOf("a", "b")),
+  mayBreak: () => code`c.seq(${char("a")}, ${char("b")}).map((pair) => note("pair", pair))`,
 };

@@ -9,6 +9,18 @@ function separated(s: Scope, item: Part): Part {
   return code`${item}.sepBy(${separator}, { trailing: "${trailing}" })`.reads(times(item, { separator }));
 }
 
+/** Calls a function that the compiler knows. It may get more arguments than it reads, whose callbacks must still run. */
+function applied(s: Scope, f: string, subject: Part): Part {
+  const surplus = code`${s.pick(code`c.offset`, letter(s))}.map((value) => note("surplus", value))`;
+  return s.pick(
+    code`${subject}.map(${f})`,
+    code`${subject}.map(${f})`,
+    code`c.lift(${f}, ${subject}, ${surplus})`,
+    code`c.lift(${f}, ${subject}, ${surplus})`,
+    code`c.seq(${subject}, ${surplus}).map(([first, second]) => (${f})(first, second))`,
+  );
+}
+
 /** Converts a list that has come through parsers which only pass it on. */
 function converted(s: Scope, list: Part, conversion: string): Part {
   const shared = s.share(list);
@@ -24,7 +36,7 @@ function converted(s: Scope, list: Part, conversion: string): Part {
     ),
     code`${char("(")}.next(${shared}).map((all) => all)`,
   );
-  const result = code`${source}.map(${conversion})`;
+  const result = applied(s, conversion, source);
   return s.chance(0.8) ? result : code`c.seq(${result}, ${char(")")}, ${shared})`;
 }
 
@@ -102,7 +114,7 @@ export const callbacks: Record<string, Shape> = {
       digits,
       code`c.seq(${digits}, ${char(".")}, ${digits}).text()`,
     );
-    return code`${subject}.map(${s.pick("Number", "Number", "(text) => Number(text)", "parseFloat")})`;
+    return applied(s, s.pick("Number", "Number", "(text) => Number(text)", "parseFloat"), subject);
   },
   entries(s, p, q) {
     const text = code`${p}.text()`;
