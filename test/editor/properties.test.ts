@@ -51,8 +51,8 @@ function randomSample(): Sample | undefined {
   const parsers = `{ plain, tree: editor.syntaxTree(plain, { ${names} }), hints: editor.completions(plain) }`;
   const body = source.code
     .replace(/^return (.*);$(?![^])/ms, (_, whole) => `const plain = ${whole};\nreturn ${parsers};`)
-    // What a callback throws passes through a tree, and this one throws on some values.
-    .replaceAll("Object.fromEntries", "Array.from");
+    // Given by itself, it would leave no trace of the grammar in the stack of what it throws.
+    .replaceAll(/Object\.fromEntries(?!\()/g, "(all) => Object.fromEntries(all)");
   const code = `${hasLexemes ? WITH_LEXEMES : "const c = chervil;"}\n${PRELUDE}\n${body}`;
   const withTab = (text: string, at = dice.below(text.length + 1)) =>
     `${text.slice(0, at)}\t${text.slice(at)}`;
@@ -72,22 +72,35 @@ function randomSample(): Sample | undefined {
 const samples: Sample[] = [];
 while (samples.length < count) samples.push(...[randomSample()].filter((each) => each !== undefined));
 
-function forEachText(check: (parsers: Sample["parsers"], text: string, code: string) => void): void {
-  for (const { code, texts, parsers } of samples) {
+/** Whether a random callback threw on a real value, as some do. That passes through, even past the first error. */
+function isFromCallback(error: unknown): boolean {
+  if (!(error instanceof TypeError) || /symbol/i.test(error.message)) return false;
+  return /^ +at (?!.*\(<anonymous>\)$).*/m.exec(error.stack!)![0].includes("eval at");
+}
+
+function forEachText(chosen: Sample[], check: (sample: Sample, text: string) => void): void {
+  const throwing = new Set<Sample>();
+  for (const sample of chosen) {
+    const { code, texts } = sample;
     for (const text of texts) {
       try {
-        check(parsers, text, code);
+        check(sample, text);
       } catch (error) {
+        if (isFromCallback(error)) {
+          throwing.add(sample);
+          continue;
+        }
         (error as Error).message += `\n\nOn ${JSON.stringify(text)}, with:\n${code.replace(PRELUDE, "")}`;
         throw error;
       }
     }
   }
+  expect(throwing.size, "grammars with a callback that threw").toBeLessThanOrEqual(Math.ceil(count / 50));
 }
 
 test("the leaves are the text, good text has no errors, and the errors start as the plain parser's do", () => {
   const seen = { good: 0, repaired: 0, repairedTwice: 0 };
-  forEachText(({ plain, tree }, text) => {
+  forEachText(samples, ({ parsers: { plain, tree } }, text) => {
     const [wanted, got] = [plain.parse(text), tree.parse(text)];
     expectLossless(treeIn(got), text);
     expect(got.ok).toBe(wanted.ok);
@@ -100,7 +113,7 @@ test("the leaves are the text, good text has no errors, and the errors start as 
 });
 
 test("completions always succeed, and replace only a word that they begin with", () => {
-  forEachText(({ hints }, whole, code) => {
+  forEachText(samples, ({ code, parsers: { hints } }, whole) => {
     const fold = (word: string) => (/caseless|"caseSensitive":false/.test(code) ? word.toLowerCase() : word);
     const text = whole.slice(0, dice.below(whole.length + 1));
     const offered: editor.Completion[] = hints.parseOrThrow(text);
@@ -129,11 +142,10 @@ test("the engines agree", async () => {
   const { code: generated, diagnostics } = await compile(file, { typeCheck: false, output });
   expect(generated, diagnostics.map(formatDiagnostic).join("\n")).toBeDefined();
   const compiled = evaluate(generated!);
-  for (const [i, { code, texts, parsers }] of chosen.entries()) {
-    for (const text of texts) {
-      const message = `On ${JSON.stringify(text)}, with:\n${code.replace(PRELUDE, "")}`;
-      expect(compiled[`tree${i}`].parse(text), message).toEqual(parsers.tree.parse(text));
-      expect(compiled[`hints${i}`].parse(text), message).toEqual(parsers.hints.parse(text));
+  forEachText(chosen, (sample, text) => {
+    for (const name of ["tree", "hints"] as const) {
+      const wanted = sample.parsers[name].parse(text);
+      expect(compiled[name + chosen.indexOf(sample)].parse(text)).toEqual(wanted);
     }
-  }
+  });
 });
