@@ -5,6 +5,7 @@ import { EFFECTS, Scope, type Draft, type Effect } from "./scope.js";
 import type { Shape } from "./shapes/common.js";
 import { large } from "./shapes/large.js";
 import { dressedRecursion, operators, recursion, spans } from "./shapes/operators.js";
+import { overlaps } from "./shapes/overlaps.js";
 import { debug, errors, flatMap, memo, messages, recovery, registers } from "./shapes/state.js";
 import { loops, structure, stuckLoops } from "./shapes/structure.js";
 import { terms } from "./shapes/terms.js";
@@ -41,6 +42,7 @@ const FAMILIES = {
   endings: { shapes: endings, share: 0.5, weight: 2 },
   structure: { shapes: structure, share: 1, weight: 2 },
   loops: { shapes: loops, share: 0.8, weight: 2 },
+  overlaps: { shapes: overlaps, share: 0.2, weight: 30 },
   callbacks: { shapes: callbacks, share: 0.85, weight: 3 },
   selective: { shapes: selective, share: 0.3, weight: 2 },
   operators: { shapes: operators, share: 0.3, weight: 3 },
