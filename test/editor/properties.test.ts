@@ -78,6 +78,9 @@ function isFromCallback(error: unknown): boolean {
   return /^ +at (?!.*\(<anonymous>\)$).*/m.exec(error.stack!)![0].includes("eval at");
 }
 
+/** None does in the usual run. */
+const MOST_THROWING = process.env.CHERVIL_GRAMMARS || process.env.CHERVIL_SEED ? Math.ceil(count / 50) : 0;
+
 function forEachText(chosen: Sample[], check: (sample: Sample, text: string) => void): void {
   const throwing = new Set<Sample>();
   for (const sample of chosen) {
@@ -95,7 +98,7 @@ function forEachText(chosen: Sample[], check: (sample: Sample, text: string) => 
       }
     }
   }
-  expect(throwing.size, "grammars with a callback that threw").toBeLessThanOrEqual(Math.ceil(count / 50));
+  expect(throwing.size, "grammars with a callback that threw").toBeLessThanOrEqual(MOST_THROWING);
 }
 
 test("the leaves are the text, good text has no errors, and the errors start as the plain parser's do", () => {
@@ -145,7 +148,10 @@ test("the engines agree", async () => {
   forEachText(chosen, (sample, text) => {
     for (const name of ["tree", "hints"] as const) {
       const wanted = sample.parsers[name].parse(text);
-      expect(compiled[name + chosen.indexOf(sample)].parse(text)).toEqual(wanted);
+      let got;
+      // If only the compiled parser throws, that is no callback's fault.
+      expect(() => (got = compiled[name + chosen.indexOf(sample)].parse(text))).not.toThrow();
+      expect(got).toEqual(wanted);
     }
   });
 });
