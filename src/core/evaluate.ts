@@ -20,17 +20,8 @@ export function stage(term: Term, scope: readonly Variable[] = []): Staged {
       if (index < 0) throw new GrammarError("A variable of LAM_S or LET_S is used outside its body.");
       return (values) => values[index];
     }
-    case "lambda": {
-      const { params } = term;
-      const body = stage(term.body, [...scope, ...params]);
-      return (values) =>
-        (...args: unknown[]) => {
-          const inner = new Array<unknown>(scope.length + params.length);
-          for (let i = 0; i < inner.length; i++)
-            inner[i] = i < scope.length ? values[i] : args[i - scope.length];
-          return body(inner);
-        };
-    }
+    case "lambda":
+      return stageLambda(term, scope);
     case "call": {
       const callee = inScope(term.callee);
       const args = term.args.map(inScope);
@@ -49,6 +40,20 @@ export function stage(term: Term, scope: readonly Variable[] = []): Staged {
       return (values) => items.map((item) => item(values));
     }
   }
+}
+
+/** Each function that it makes has the `length` that it has in compiled code. */
+function stageLambda({ params, body }: Term & { kind: "lambda" }, scope: readonly Variable[]): Staged {
+  const stagedBody = stage(body, [...scope, ...params]);
+  const enter = (values: unknown[], args: unknown[]): unknown => {
+    const inner = new Array<unknown>(scope.length + params.length);
+    for (let i = 0; i < inner.length; i++) inner[i] = i < scope.length ? values[i] : args[i - scope.length];
+    return stagedBody(inner);
+  };
+  if (params.length === 1) return (values) => (a: unknown) => enter(values, [a]);
+  if (params.length === 2) return (values) => (a: unknown, b: unknown) => enter(values, [a, b]);
+  return (values) =>
+    Object.defineProperty((...args: unknown[]) => enter(values, args), "length", { value: params.length });
 }
 
 /** A function term, as a function of a new list of its arguments, which it may keep. */

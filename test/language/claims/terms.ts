@@ -176,3 +176,8 @@ export const madeOnce = claim(
   seq(oneList, oneList, otherList).map(([a, b, other]) => [a === b, a === other]),
   ["abc", [true, false]],
 );
+export const arity = claim(
+  "a function that a term makes has its parameters as its length",
+  letter.map(CONST).map((f) => f.length),
+  ["a", 1],
+);
