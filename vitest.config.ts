@@ -10,8 +10,13 @@ export default defineConfig({
     // Otherwise each use of a CommonJS package, such as TypeScript, goes through a proxy.
     deps: { interopDefault: false },
     setupFiles: ["test/support/setup.ts"],
-    // The compiler makes much short-lived garbage, and the default young generation is small.
-    execArgv: ["--min-semi-space-size=64", "--max-semi-space-size=64"],
+    execArgv: [
+      // The compiler makes much short-lived garbage, and the default young generation is small.
+      "--min-semi-space-size=64",
+      "--max-semi-space-size=64",
+      // Every core has a worker, so the collector's own threads would only compete with those.
+      "--single-threaded-gc",
+    ],
     maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 180_000,

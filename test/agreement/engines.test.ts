@@ -17,7 +17,7 @@ import { Dice } from "./dice.js";
 import { boundaryRecipes, FEATURES } from "./recipes.js";
 
 const { env } = process;
-const count = Number(env.CHERVIL_GRAMMARS ?? 300);
+const count = Number(env.CHERVIL_GRAMMARS ?? 400);
 const seed = Number(env.CHERVIL_SEED ?? 1);
 const omitted = env.CHERVIL_OMIT?.split(",") ?? [];
 
@@ -97,7 +97,7 @@ test.each(chosen.filter((number) => number % 10 === 0))(
   },
 );
 
-test.skipIf(omitted.length > 0 || chosen.length < 3)("the cases end in every way", () => {
+test.skipIf(omitted.length > 0 || chosen.length < 4)("the cases end in every way", () => {
   if (env.CHERVIL_GRAMMARS) console.log(seen);
   for (const [kind, times] of Object.entries(seen)) expect(times, kind).toBeGreaterThan(count / 20);
 });
