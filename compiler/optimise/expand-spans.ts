@@ -1,5 +1,5 @@
 // Turns trivia and spans into registers, so that no later pass need know of them.
-import { effectsOf, holds } from "../../src/analysis/effects.js";
+import { effectsOf, holds, meetsTrivia } from "../../src/analysis/effects.js";
 import { leftmostChildren } from "../../src/analysis/leftmost.js";
 import { nodeProperty } from "../../src/analysis/graph.js";
 import { outcomesOf } from "../../src/analysis/outcomes.js";
@@ -57,11 +57,7 @@ function track(program: Program): Program {
   const tracked = rewrite(program, (node, original): Node => {
     switch (node.kind) {
       case "trivia":
-        return markTrivia(
-          node.operand,
-          holds((original as typeof node).operand, "trivia", "flatMap"),
-          hasLead,
-        );
+        return markTrivia(node.operand, movesRegisters((original as typeof node).operand), hasLead);
       case "triviaBefore":
         return TRIVIA_BEFORE;
       case "span":
@@ -69,9 +65,7 @@ function track(program: Program): Program {
       case "edge":
         return edge(node, leading.has(node.cell));
       case "memo":
-        return holds(original, "trivia", "span", "triviaBefore", "flatMap")
-          ? standardised(node, hasLead)
-          : node;
+        return meetsTrivia(original) ? standardised(node, hasLead) : node;
       case "flatMap":
         return { ...node, trivia: [TRIVIA_START, TRIVIA_END, LEAD] };
       default:
@@ -88,8 +82,12 @@ function track(program: Program): Program {
   return new Map([...tracked].map(([name, root]) => [name, withRegisters(handingOn(name, root))]));
 }
 
-/** Runs the operand, and then notes that what it consumed is trivia. Trivia inside it moves the registers first. */
-function markTrivia(operand: Node, holdsTrivia: boolean, hasLead: boolean): Node {
+/** Whether a parser may write the registers of trivia. A `memo` does so to put them in a standard form. */
+const movesRegisters = (node: Node): boolean =>
+  holds(node, "trivia", "flatMap") || (holds(node, "memo") && meetsTrivia(node));
+
+/** Runs the operand, and then notes that what it consumed is trivia. If it moves the registers, they are read first. */
+function markTrivia(operand: Node, isMoving: boolean, hasLead: boolean): Node {
   const marked = (node: Node, start: Node, runStart: Node): Node =>
     pick(
       0,
@@ -100,7 +98,7 @@ function markTrivia(operand: Node, holdsTrivia: boolean, hasLead: boolean): Node
     );
   return whenConsuming(operand, (node) =>
     bind(OFFSET, (start) =>
-      holdsTrivia
+      isMoving
         ? bind(tokenEnd(start), (from) => marked(node, start, from))
         : marked(node, start, tokenEnd(start)),
     ),

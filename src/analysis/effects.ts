@@ -37,6 +37,9 @@ export function holds(node: Node, ...kinds: Notable[]): boolean {
 /** Whether a parser may add to the errors of a parse. */
 export const mayRecover = (node: Node): boolean => holds(node, "recover", "report", "flatMap");
 
+/** Whether a parser may mark trivia, or ask where it is. */
+export const meetsTrivia = (node: Node): boolean => holds(node, "trivia", "span", "triviaBefore", "flatMap");
+
 function derive(node: Node, of: (child: Node) => Effects): Effects {
   if (node.kind === "scope") {
     const body = of(node.body);

@@ -1,11 +1,11 @@
-import { effectsOf, holds } from "../analysis/effects.js";
+import { effectsOf, holds, meetsTrivia } from "../analysis/effects.js";
 import type { NodeOf } from "../core/node.js";
 import { addFindings } from "../runtime/findings.js";
 import { beginMemoNotes, endMemoNotes, recall, remember } from "../runtime/memo.js";
 import { cellsIn, read, write } from "./register-list.js";
 import { withNotes } from "./journal.js";
 import { succeed } from "./primitives.js";
-import { meetsTrivia, TRIVIA_CELLS, withStandardTrivia } from "./spans.js";
+import { TRIVIA_CELLS, withStandardTrivia } from "./spans.js";
 import type { Step } from "./state.js";
 
 /** An entry is reused at the same offset, if the registers that the operand uses have the same values. */

@@ -34,8 +34,6 @@ export function handOverTrivia(state: State, offsets: number[] | undefined): voi
   else if (run.end >= 0) run.triviaAtEnd = textBefore(state, run.end);
 }
 
-export const meetsTrivia = (node: Node): boolean => holds(node, "trivia", "span", "triviaBefore", "flatMap");
-
 const get = (state: State, cell: Cell): number => read(state.registers, cell) as number;
 
 function set(state: State, cell: Cell, index: number): void {

@@ -146,6 +146,12 @@ export const memoised = claim(
   choice(attempt(remembered.skip(char("!"))), remembered.mapSpan(around)),
   [" a  ", [1, [" ", "a", "  "], 2]],
 );
+const remark = seq(char("#"), letters.mapSpan(edges).memo()).trivia();
+export const memoInTrivia = claim(
+  "a memo inside trivia does not part it from the trivia before",
+  seq(letters, blanks, remark).next(triviaBefore).mapSpan(around),
+  ["a #b", [0, " #b", 1]],
+);
 const indenting = createLexer({ space: { indentation: true, lineComment: "#" } });
 const { identifier: name } = indenting.lexeme;
 export const indented = claim(
