@@ -4,6 +4,7 @@ import type { CharMask } from "../../src/core/char-mask.js";
 import type { CharSet } from "../../src/core/char-set.js";
 import { childrenOf, type Loop, type Node, type NodeOf, type Rule } from "../../src/core/node.js";
 import { call, lambda } from "../../src/core/term.js";
+import { sameValues } from "../../src/runtime/findings.js";
 import { quoteText } from "../../src/runtime/message.js";
 import type { Program } from "../bindings/program.js";
 import { expressionOf } from "../lower/terms.js";
@@ -116,11 +117,12 @@ function describe(node: Node, of: Describe, parts: Parts): Expression {
 }
 
 function describeLiteral({ words, expected }: NodeOf<"literal">, parts: Parts): Expression {
-  const isUsual =
-    words.length === expected.length && words.every((word, i) => quoteText(word) === expected[i]);
+  const longestFirst = words.toSorted((a, b) => b.length - a.length);
+  // The order of what is expected counts too, since a `memo` that has recovered compares notes.
+  const isUsual = sameValues(longestFirst.map(quoteText), expected);
   const unusual = isUsual ? undefined : arrayOf(expected);
   if (words.length === 1) return parts.make("walkText", words[0]!, unusual);
-  return parts.make("walkWords", arrayOf(words.toSorted((a, b) => b.length - a.length)), unusual);
+  return parts.make("walkWords", arrayOf(longestFirst), unusual);
 }
 
 /** A keyword or an operator has a shorter form, since a language has many. */
