@@ -27,12 +27,14 @@ import { handsOn, type Escape, type ValueSet } from "./escape.js";
 import { hasIdentity, isPlainCode, isPlainData } from "./identity.js";
 import { Inspector } from "./inspector.js";
 import {
+  enterOnce,
   hasState,
   inheritsUnknown,
   membersAt,
   selfMentionsIn,
   syntaxOfMethod,
   thisMentionsIn,
+  type Entered,
 } from "./receivers.js";
 
 /** What lets a value be followed across functions, where all the code that could get it is at hand. */
@@ -57,8 +59,8 @@ export function escapesOf(
 
 interface FlowOptions {
   readonly graph?: CallGraph | undefined;
-  /** Inside a method: the methods that have been entered for each receiver, so that recursion ends. */
-  readonly entered?: Map<unknown, ts.Node[]>;
+  /** Set inside a method. */
+  readonly entered?: Entered;
 }
 
 /** Each method takes some syntax and the values that may arrive there, and follows them on or notes an escape. */
@@ -67,7 +69,7 @@ class Flow {
   /** The variables and the functions' results that are being followed, so that recursion ends. */
   private readonly following = new Map<ts.Node, ValueSet>();
   /** The methods into which each receiver has been followed. */
-  private readonly received = new Map<unknown, readonly ts.Node[]>();
+  private readonly received: Entered = new Map();
   private readonly inside = new Inspector({
     onAccess: (node, owner) => this.escape("run", node, [owner]),
     onIterate: (node, owner) => this.callOnOther(node, owner, Symbol.iterator),
@@ -199,10 +201,7 @@ class Flow {
 
   /** Follows a value into some methods, as their `this`. */
   private followReceiver(methods: readonly ts.Node[], receiver: unknown): void {
-    const earlier = this.received.get(receiver) ?? [];
-    const fresh = methods.filter((each) => !earlier.includes(each));
-    this.received.set(receiver, [...earlier, ...fresh]);
-    for (const mention of fresh.flatMap(thisMentionsIn)) {
+    for (const mention of enterOnce(this.received, receiver, methods).flatMap(thisMentionsIn)) {
       // A method may make a new container on each turn, as `({ ...this }).next()` does.
       if (receiver instanceof Container) this.followEach(mention, [mention], [receiver]);
       else this.follow(mention, [receiver]);
@@ -211,10 +210,9 @@ class Flow {
 
   /** Whether anything escapes when these methods have this receiver. */
   private escapesFrom(methods: readonly ts.Node[], receiver: unknown): boolean {
-    const entered = this.options.entered ?? new Map<unknown, ts.Node[]>();
-    const earlier = entered.get(receiver) ?? [];
-    const fresh = methods.filter((each) => !earlier.includes(each));
-    const inner = new Flow(this.recorder, { entered: entered.set(receiver, [...earlier, ...fresh]) });
+    const entered: Entered = this.options.entered ?? new Map();
+    const fresh = enterOnce(entered, receiver, methods);
+    const inner = new Flow(this.recorder, { entered });
     for (const mention of fresh.flatMap(selfMentionsIn)) inner.follow(mention, [receiver]);
     return inner.escapes.length > 0;
   }

@@ -35,6 +35,17 @@ export function inheritedMethods(owner: object, key: string, recorder: Recorder)
   return methods.flatMap((method) => syntaxOfMethod(method, recorder));
 }
 
+/** The methods that have been entered with each receiver, so that recursion ends. */
+export type Entered = Map<unknown, readonly ts.Node[]>;
+
+/** Those of some methods that have not yet been entered with this receiver. They now count as entered. */
+export function enterOnce(entered: Entered, receiver: unknown, methods: readonly ts.Node[]): ts.Node[] {
+  const earlier = entered.get(receiver) ?? [];
+  const fresh = methods.filter((each) => !earlier.includes(each));
+  entered.set(receiver, [...earlier, ...fresh]);
+  return fresh;
+}
+
 /** Each `this` and `super` in a method. */
 export const thisMentionsIn = (method: ts.Node): ts.Node[] =>
   findNodes(method, (node): node is ts.ThisExpression | ts.SuperExpression => isThis(node));
