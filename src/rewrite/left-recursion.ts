@@ -101,7 +101,7 @@ export function asLoop(head: Node, cycle: readonly Node[]): Node {
 
   function splitSequence(node: NodeOf<"sequence">, isFollowed: boolean): Halves {
     const { operands } = node;
-    // The values of inert nodes before the rule can be taken earlier.
+    // A node before the rule that only yields a value can do so earlier.
     const first = operands.findIndex((operand) => !onlyYields(operand));
     if (!cycle.includes(operands[first]!)) throw refuse(NOT_FIRST);
     const rest = operands.slice(first + 1);

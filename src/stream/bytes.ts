@@ -8,10 +8,10 @@ export interface BadBytes {
 }
 
 /** Some decoded text, or the bad bytes between two such. */
-export type Decoded = string | BadBytes;
+export type TextOrBadBytes = string | BadBytes;
 
 /** Decodes the next bytes of a stream, however they are cut. */
-export type ByteDecoder = (bytes: Uint8Array, isLast: boolean) => Decoded[];
+export type ByteDecoder = (bytes: Uint8Array, isLast: boolean) => TextOrBadBytes[];
 
 /** An empty chunk. */
 export const NO_BYTES: Uint8Array = new Uint8Array();
@@ -56,11 +56,11 @@ function unfinishedLength(bytes: Uint8Array): number {
 }
 
 /** A lenient decoder marks each bad sequence with U+FFFD, so any that the bytes really spell are taken out first. */
-function salvageUtf8(bytes: Uint8Array): Decoded[] {
+function salvageUtf8(bytes: Uint8Array): TextOrBadBytes[] {
   const ENCODED_FFFD = "\xef\xbf\xbd";
   const lenient = new TextDecoder("utf-8", { ignoreBOM: true });
   const bad = { message: undecodable("utf-8"), isFinal: false };
-  const pieces: Decoded[] = [];
+  const pieces: TextOrBadBytes[] = [];
   let from = 0;
   for (const { length } of strictDecoder("binary").decode(bytes).split(ENCODED_FFFD)) {
     if (from > 0) pieces.push("\ufffd");

@@ -1,5 +1,5 @@
 import { chooseEncoding, strictDecoder } from "../runtime/decode.js";
-import { byteDecoder, concat, NO_BYTES, type ByteDecoder, type Decoded } from "./bytes.js";
+import { byteDecoder, concat, NO_BYTES, type ByteDecoder, type TextOrBadBytes } from "./bytes.js";
 import { demand } from "./options.js";
 
 /** A larger chunk is read in slices, so that a batch stays small whatever the source. */
@@ -30,7 +30,7 @@ export class ChunkDecoder {
     return this.head.length > 0;
   }
 
-  *write(chunk: string | Uint8Array): Generator<Decoded> {
+  *write(chunk: string | Uint8Array): Generator<TextOrBadBytes> {
     this.checkKind(chunk);
     for (let from = 0; from < chunk.length; from += SLICE_SIZE) {
       if (typeof chunk === "string") yield this.wholeCharacters(chunk.slice(from, from + SLICE_SIZE));
@@ -39,11 +39,11 @@ export class ChunkDecoder {
   }
 
   /** For a source that has gone idle: chooses the encoding by the bytes so far. */
-  flush(): Decoded[] {
+  flush(): TextOrBadBytes[] {
     return this.isUndecided && !isInsideMark(this.head) ? this.decide(false) : [];
   }
 
-  end(): Decoded[] {
+  end(): TextOrBadBytes[] {
     return this.isUndecided
       ? this.decide(true)
       : (this.decodeBytes?.(NO_BYTES, true) ?? [this.highSurrogate]);
@@ -64,7 +64,7 @@ export class ChunkDecoder {
     return text.slice(0, text.length - this.highSurrogate.length);
   }
 
-  private decode(bytes: Uint8Array): Decoded[] {
+  private decode(bytes: Uint8Array): TextOrBadBytes[] {
     if (this.decodeBytes) return this.decodeBytes(bytes, false);
     const head = (this.head = concat(this.head, bytes));
     // UTF-16 and UTF-32 with no mark show themselves by their zeros.
@@ -72,7 +72,7 @@ export class ChunkDecoder {
     return isPlain || head.length >= HEAD_SIZE || this.encoding === "binary" ? this.decide(false) : [];
   }
 
-  private decide(isLast: boolean): Decoded[] {
+  private decide(isLast: boolean): TextOrBadBytes[] {
     const { head } = this;
     this.head = NO_BYTES;
     const choice = chooseEncoding(head, this.encoding);

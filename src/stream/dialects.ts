@@ -1,6 +1,6 @@
 import type { Runner } from "../runtime/result.js";
 import { STREAM_V1, toSyntaxError } from "../runtime/runner.js";
-import { concat, NO_BYTES, type Decoded } from "./bytes.js";
+import { concat, NO_BYTES, type TextOrBadBytes } from "./bytes.js";
 import { ChunkDecoder } from "./decoder.js";
 import { checkOptions, DEFAULT_MAX_RECORD_SIZE, demand, type StreamOptions } from "./options.js";
 import { RecordReader, type ReaderOutput, type Reader } from "./reader.js";
@@ -69,7 +69,7 @@ class DialectReader<A> implements Reader<A> {
   }
 
   /** Bad bytes are for the chosen reader to report, in their place among the records. */
-  private *take(pieces: Iterable<Decoded>): ReaderOutput<A> {
+  private *take(pieces: Iterable<TextOrBadBytes>): ReaderOutput<A> {
     const { window } = this;
     for (const piece of pieces) {
       if (typeof piece !== "string" && piece.isFinal) window.isOpen = false;

@@ -2,7 +2,7 @@ import { errorAt } from "../runtime/errors.js";
 import type { ParseError, Result, Runner } from "../runtime/result.js";
 import { createRun } from "../runtime/run.js";
 import { STREAM_V1, toSyntaxError } from "../runtime/runner.js";
-import type { BadBytes, Decoded } from "./bytes.js";
+import type { BadBytes, TextOrBadBytes } from "./bytes.js";
 import { ChunkDecoder } from "./decoder.js";
 import { checkOptions, DEFAULT_MAX_RECORD_SIZE, type StreamOptions } from "./options.js";
 import { foundNoRecord, parseAlone, streamable, type Streamable } from "./streamable.js";
@@ -74,7 +74,7 @@ export class RecordReader<A> implements Reader<A> {
     yield* this.read(true);
   }
 
-  private *take(pieces: Iterable<Decoded>): ReaderOutput<A> {
+  private *take(pieces: Iterable<TextOrBadBytes>): ReaderOutput<A> {
     const { window } = this;
     for (const piece of pieces) {
       if (piece === "") continue;

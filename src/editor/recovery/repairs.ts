@@ -192,7 +192,7 @@ export function startsRepair(
 }
 
 /** Whether the grammar's own `recover` may catch a failure at `index`. */
-export const mayRecover = (repairs: Repairs, index: number): boolean =>
+export const mayCatch = (repairs: Repairs, index: number): boolean =>
   !repairs.trial && !isUnfinishedAt(repairs, index);
 
 /** Whether the grammar's own `required` may do without what it wants at `index`. */

@@ -264,7 +264,7 @@ export class TolerantNodes implements Copies {
 
   /** The grammar's own `recover` deals with every error inside it. */
   private recover({ operand, skip }: NodeOf<"recover">): Node {
-    const isAllowed = check(repairs.mayRecover, get(REPAIRS), INDEX);
+    const isAllowed = check(repairs.mayCatch, get(REPAIRS), INDEX);
     const report = put(OWN_ERRORS, compute(reports.reportRecovery, get(REPAIRS), INDEX, get(OWN_ERRORS)));
     const skipping = pick(3, isAllowed, report, neverRepairing(this.reading(skip)), LOST_VALUE);
     return resume(neverRepairing(this.reading(operand)), skipping);
